@@ -1,0 +1,170 @@
+import type {
+  Action,
+  ApplicationRequest,
+  Call,
+  Checksum,
+  ErrorCode,
+  EventType,
+  LinkField,
+  NodeField,
+  RadioState,
+  Reception,
+  RecordKind,
+  Resource,
+  Status,
+} from "./assembly/abi.ts";
+
+/** A whole number or zero on success, a negated {@link ErrorCode} on failure. */
+export type Result = number;
+
+/**
+ * The calls that bindings make for the running node. They hold all of the API's rules.
+ *
+ * Bytes go in by being copied to the address that `stage` returns; the next call that takes a
+ * `length` uses them. Bytes come out at `Word.Bytes`. Further numbers go both ways through the
+ * array at `VALUES`. A NULL buffer or length is passed as length 0. Every parameter and result is
+ * an i32 unless marked f64.
+ */
+export interface ProtocolCalls {
+  /** Ends the last handler and starts the next, if it is for this thread. */
+  next(thread: number): EventType | Status;
+  /** Where to put `length` bytes; 0 if that is negative or over `MAX_STAGED_BYTES`. */
+  stage(length: number): number;
+  /** Counts an error that only the binding can see, such as a NULL pointer. */
+  fail(error: ErrorCode): Result;
+
+  /** The binding keeps the function; the core only needs to know whether there is one. */
+  setHandler(event: EventType, present: number): Result;
+  checkHandler(event: EventType): Result;
+  /** The lowest of `count` events from `first` with no handler, else `EventType.Null`. */
+  unusedEvent(first: EventType, count: number): EventType;
+
+  /** Returns the length, and sets `Word.Bytes`, `Word.Length` and `Word.Origin`. */
+  readApplication(capacity: number): Result;
+  writeApplication(length: number): Result;
+  enableApplication(address: number): Result;
+  disableApplication(address: number): Result;
+
+  /** As `readApplication`. The three words are also set for `CorruptFrame`. */
+  readPhysical(capacity: number): Result;
+  writePhysical(link: number, length: number, reliable: number): Result;
+  writeDirect(address: number, length: number): Result;
+  carrierSense(link: number): Result;
+  /** `address` is f64. */
+  setNicAddress(link: number, address: number): Result;
+  setPromiscuous(link: number, on: number): Result;
+  /** Fails unless the node has this link. Read its statistics with `linkValue`. */
+  checkLink(link: number): Result;
+  /** In a drawing event: sets `Word.Bytes` and `Word.Length`, and returns the frame's id (f64). */
+  drawnFrame(): number;
+
+  /** Returns the id. `delay` is f64. */
+  startTimer(event: EventType, delay: number, dataLow: number, dataHigh: number): Result;
+  stopTimer(id: number): Result;
+  /** Sets `Word.ResultLow` and `Word.ResultHigh`. */
+  timerData(id: number): Result;
+
+  /** The settings are the first `RADIO_SETTINGS` values. */
+  getWlanInfo(link: number): Result;
+  setWlanInfo(link: number): Result;
+  getWlanState(link: number): Result;
+  setWlanState(link: number, state: RadioState): Result;
+  /** Values: strength, angle. */
+  wlanArrival(link: number): Result;
+  /** `key` is equal for equal model functions; 0 restores the built-in model. */
+  setWlanModel(key: number): Result;
+  setWlanColour(link: number, length: number): Result;
+  /** Values: x, y, z, then the bounds' x, y, z. */
+  getPosition(): Result;
+  /** All f64. */
+  setPosition(x: number, y: number, z: number): Result;
+  /** Values: volts, mAh. */
+  getBattery(): Result;
+  /** Both f64. */
+  setBattery(volts: number, charge: number): Result;
+
+  /** Returns the line's length. The capacity must leave room for a NUL, which is not supplied. */
+  readKeyboard(capacity: number): Result;
+  setDebugString(event: EventType, length: number): Result;
+  setLed(led: number, length: number): Result;
+  /** Both f64. Updates `Real.TimeOfDay`. */
+  setTimeOfDay(seconds: number, microseconds: number): Result;
+  /** Returns the old mask, and may change `Word.Flags`. */
+  setTrace(mask: number): number;
+  getTrace(): number;
+  /** Returns the old setting. */
+  setCommas(on: number): number;
+  /** `kind` is `OutputFile` or `TraceFile`. Length 0 closes the file. */
+  redirect(kind: RecordKind, length: number): Result;
+
+  /**
+   * Looks up the staged name among one language's shared segments (`space` 0 is TypeScript, 1 is C).
+   * Returns, as f64, the address given to `addShared`, 0 for a new name, or a negated error.
+   * `size` is f64.
+   */
+  findShared(space: number, length: number, size: number): number;
+  /** Follows a `findShared` that returned 0, with the name still staged. Last two are f64. */
+  addShared(space: number, length: number, size: number, address: number): void;
+
+  /** The node's own `rand` and `srand`. */
+  rand(): number;
+  srand(seed: number): void;
+  /** An f64 in [0, 1) from a second stream of the node's own. */
+  random(): number;
+  /** Overwrites the staged bytes. */
+  checksum(kind: Checksum, length: number): number;
+
+  /**
+   * Writes a record of the first `valueCount` values and `length` staged bytes, if it is wanted.
+   * For `Print`, `Stdout`, `Stderr`, `Clear`, `TraceText`, `TraceName` and `Drawing`.
+   */
+  report(kind: RecordKind, valueCount: number, length: number): void;
+  /** Reports a call that has just returned `status`, when `Flag.Recorded` is set. */
+  traceCall(call: Call, status: Result, valueCount: number, length: number): void;
+
+  /** Both return f64, and take any node, not just the running one. */
+  nodeValue(node: number, field: NodeField): number;
+  linkValue(node: number, link: number, field: LinkField): number;
+}
+
+/** The calls that build and steer a simulation. Times and values are f64. */
+export interface SupervisorCalls {
+  /** Forgets any earlier simulation. Write the settings next. */
+  reset(): void;
+  createNetwork(nodeCount: number, segmentCount: number): void;
+  /** Gives a node its loopback and `linkCount` other links. */
+  createNode(node: number, linkCount: number): void;
+  createSegment(segment: number, bandwidth: number, jitter: number, slotTime: number): void;
+  joinWan(node: number, link: number, peer: number, peerLink: number): void;
+  joinLan(node: number, link: number, segment: number): void;
+  /** Takes the radio's settings from the values. */
+  joinWlan(node: number, link: number): void;
+  setNodeValue(node: number, field: NodeField, value: number): void;
+  setLinkValue(node: number, link: number, field: LinkField, value: number): void;
+  /** Schedules the first events. */
+  start(): void;
+
+  /** Lets `next` run every event up to `time`, until `Counter.Events` reaches `events`. */
+  setLimits(time: number, events: number): void;
+  /** No event is due before this time; Infinity if there is none. */
+  earliestEvent(): number;
+  /** Moves the clock to `time`, before which no event may be pending. */
+  skipTo(time: number): void;
+  control(action: Action, node: number, argument: number): void;
+  /** Makes `next` shut the nodes down and then return `Status.Finished`. */
+  shutDown(): void;
+}
+
+/** What the core asks of the thread it is running on. */
+export interface CoreImports {
+  /** Has the supervisor read and empty the buffer of records. */
+  drain(): void;
+  /** Judges the signal in the values with the protocol's model. */
+  wlanModel(): Reception;
+  application(request: ApplicationRequest, argument: number): Result;
+  /** Must throw. */
+  exhausted(resource: Resource): void;
+}
+
+/** Everything that `core.wasm` exports. */
+export type CoreExports = ProtocolCalls & SupervisorCalls;

@@ -1,0 +1,81 @@
+import {
+  BATONS,
+  Counter,
+  COUNTERS,
+  INITIAL_PAGES,
+  MAX_THREADS,
+  MAXIMUM_PAGES,
+  REALS,
+  SETTINGS,
+  VALUE_COUNT,
+  VALUES,
+  Word,
+  WORDS,
+} from "../../core-wasm/assembly/abi.ts";
+import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
+
+const PAGE_SIZE = 65536;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The compiled core. Only the main thread may read it from disk; workers are sent it. */
+export function coreModule(): WebAssembly.Module {
+  return compiled ??= new WebAssembly.Module(
+    Deno.readFileSync(new URL("../../core-wasm/core.wasm", import.meta.url)),
+  );
+}
+
+/** A memory to hold one simulation at a time. */
+export function createCoreMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: INITIAL_PAGES, maximum: MAXIMUM_PAGES, shared: true });
+}
+
+/** One thread's instance of the core, and its views of the shared memory. */
+export class Core {
+  readonly calls: CoreExports;
+  readonly words: Int32Array;
+  readonly reals: Float64Array;
+  readonly values: Float64Array;
+  readonly settings: Float64Array;
+  readonly counters: Float64Array;
+  readonly batons: Int32Array;
+  #buffer: ArrayBufferLike;
+  #bytes: Uint8Array;
+
+  constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
+    const imports = { env: { memory }, host: { ...host } };
+    this.calls = new WebAssembly.Instance(module, imports).exports as unknown as CoreExports;
+    const buffer = this.#buffer = memory.buffer;
+    this.#bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer, WORDS, (REALS - WORDS) / 4);
+    this.reals = new Float64Array(buffer, REALS, (VALUES - REALS) / 8);
+    this.values = new Float64Array(buffer, VALUES, VALUE_COUNT);
+    this.settings = new Float64Array(buffer, SETTINGS, (COUNTERS - SETTINGS) / 8);
+    this.counters = new Float64Array(buffer, COUNTERS, Counter.Count);
+    this.batons = new Int32Array(buffer, BATONS, MAX_THREADS);
+  }
+
+  /** Catches up with memory that was grown by another thread. */
+  synchronise(): void {
+    if (this.words[Word.Pages] * PAGE_SIZE <= this.#bytes.length) return;
+    this.memory.grow(0);
+    this.#buffer = this.memory.buffer;
+    this.#bytes = new Uint8Array(this.#buffer);
+  }
+
+  /** A view of the core's own memory, which protocol code must never be given. */
+  view(address: number, length: number): Uint8Array {
+    if (address + length > this.#bytes.length) this.synchronise();
+    return new Uint8Array(this.#buffer, address, length);
+  }
+
+  /** Stages `bytes` for the next call, and returns the length to pass to it. */
+  stage(bytes: Uint8Array): number {
+    const length = bytes.length;
+    const address = this.calls.stage(length);
+    if (address === 0) return length;
+    if (address + length > this.#bytes.length) this.synchronise();
+    this.#bytes.set(bytes, address);
+    return length;
+  }
+}
