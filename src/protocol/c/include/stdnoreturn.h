@@ -1,0 +1,3 @@
+#if !defined noreturn && !defined __cplusplus
+#define noreturn _Noreturn
+#endif
