@@ -1,0 +1,84 @@
+/**
+ * Builds `runtime.wasm`, which holds the C library and the C side of the API:
+ * `deno task build:c`.
+ *
+ * @module
+ */
+import { posix } from "node:path";
+import * as abi from "../../../../core-wasm/assembly/abi.ts";
+import { digest } from "../../../support/cache.ts";
+import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION } from "../layout.ts";
+import { installBridge } from "./bridge.ts";
+import { widenVariadicArguments } from "./ir.ts";
+import { compileToIr, compileToObject, linkObjects, type Product, type Reader } from "./llvm.ts";
+import { ModuleFile, SectionId } from "./wasm.ts";
+
+const FOLDERS = ["include", "libc", "runtime", "toolchain"];
+const ROOT = "/denet";
+
+/** The core's constants and enums as C: `Word.Node` becomes `Word_Node`. */
+function abiHeader(): string {
+  const constants = Object.entries(abi).flatMap(([name, value]) =>
+    typeof value === "number" ? [`${name} = ${value}`] : Object.entries(value)
+      .filter(([, number]) => typeof number === "number")
+      .map(([member, number]) => `${name}_${member} = ${number}`)
+  );
+  // <cnet.h> has macros for the message sizes.
+  const wanted = constants.filter((constant) => !constant.includes("_MESSAGE_SIZE"));
+  return `enum {\n${wanted.join(",\n")}\n};\n`;
+}
+
+function* filesUnder(folder: string): Generator<[string, string]> {
+  const location = new URL(`../${folder}/`, import.meta.url);
+  for (const { name, isDirectory } of Deno.readDirSync(location)) {
+    if (isDirectory) yield* filesUnder(`${folder}/${name}`);
+    else {
+      const text = Deno.readTextFileSync(new URL(name, location));
+      yield [`${ROOT}/${folder}/${name}`, text.replaceAll("\r\n", "\n")];
+    }
+  }
+}
+
+/** Everything that decides what the runtime and a compiled protocol hold, by path. */
+function sources(): Map<string, string> {
+  const files = FOLDERS.flatMap((folder) => [...filesUnder(folder)]);
+  files.push([`${ROOT}/runtime/abi.h`, abiHeader()]);
+  return new Map(files.sort(([a], [b]) => a < b ? -1 : 1));
+}
+
+/** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
+export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
+  return digest(JSON.stringify([STACK_BYTES, ...files]));
+}
+
+function outputOf<T>({ output, messages }: Product<T>): T {
+  if (messages) console.error(messages.replaceAll(ROOT, "src/protocol/c").trimEnd());
+  return output ?? Deno.exit(1);
+}
+
+async function buildRuntime(): Promise<Uint8Array> {
+  const files = sources();
+  const encoded = new Map([...files].map(([path, text]) => [path, new TextEncoder().encode(text)]));
+  const read: Reader = (path) => {
+    const normal = posix.resolve(path);
+    const isFolder = files.keys().some((file) => file.startsWith(`${normal}/`));
+    return isFolder ? "folder" : encoded.get(normal);
+  };
+  const objects = [...files.keys()].filter((path) => path.endsWith(".c")).map((path) => {
+    // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
+    const builtins = path.startsWith(`${ROOT}/libc/`) ? ["-fno-builtin"] : [];
+    const ir = outputOf(compileToIr(path, ["-std=gnu2x", "-Wall", ...builtins], read));
+    return outputOf(compileToObject(widenVariadicArguments(ir), []));
+  });
+  const runtime = new ModuleFile(outputOf(linkObjects(objects, [
+    ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
+    ...["--import-memory", "--export-table", "--growable-table", "--export-dynamic"],
+    "--export=__stack_pointer",
+  ])));
+  installBridge(runtime);
+  const stamp = new TextEncoder().encode(await currentStamp(files));
+  runtime.sections.push({ id: SectionId.Custom, name: STAMP_SECTION, body: stamp });
+  return runtime.encode();
+}
+
+if (import.meta.main) Deno.writeFileSync(RUNTIME_FILE, await buildRuntime());

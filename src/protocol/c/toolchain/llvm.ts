@@ -1,0 +1,74 @@
+/**
+ * Clang and the linker, run inside this process.
+ *
+ * @module
+ */
+import { InputError } from "../../../support/errors.ts";
+import { type FileSystem, runCommand } from "./wasi.ts";
+
+/** The files that a tool may read. */
+export type Reader = FileSystem["read"];
+
+/** What a tool made, if it succeeded, and what it said. */
+export interface Product<T> {
+  output?: T;
+  messages: string;
+}
+
+/** Where the tools take relative paths to start. */
+export const WORKING_FOLDER = "/.work";
+/** Where the tools find our headers. */
+export const HEADER_FOLDER = "/denet/include";
+
+const OUTPUT = "/output";
+const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
+
+/** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
+export function llvmLocation(): URL {
+  return new URL("llvm.core.wasm", import.meta.resolve("@yowasp/clang"));
+}
+
+let llvm: WebAssembly.Module | undefined;
+
+function run(args: string[], read: Reader): Product<Uint8Array> {
+  llvm ??= new WebAssembly.Module(Deno.readFileSync(llvmLocation()));
+  let output: Uint8Array | undefined;
+  try {
+    const { status, messages } = runCommand(llvm, ["llvm", ...args, "-o", OUTPUT], {
+      read: (path) => path === "/" ? "folder" : path.startsWith(OUTPUT) ? undefined : read(path),
+      write(path, bytes): void {
+        if (path === OUTPUT) output = bytes;
+      },
+    });
+    return { output: status === 0 ? output : undefined, messages };
+  } catch (error) {
+    if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
+    throw new InputError(
+      `the C compiler gave up (${error.message}); the code may be too large or too deeply nested`,
+    );
+  }
+}
+
+/** Compiles C to LLVM's text form, not yet optimised. */
+export function compileToIr(source: string, flags: string[], read: Reader): Product<string> {
+  const { output, messages } = run([
+    ...TARGET,
+    ...["-emit-llvm", "-disable-llvm-passes", "-fgnuc-version=4.2.1", "-mlong-double-64"],
+    ...["-nostdsysteminc", "-nobuiltininc", "-working-directory", WORKING_FOLDER],
+    ...["-isystem", HEADER_FOLDER, "-relaxed-aliasing", ...flags, "-x", "c", source],
+  ], read);
+  return { output: output && new TextDecoder().decode(output), messages };
+}
+
+/** Optimises LLVM's text form into an object file. */
+export function compileToObject(ir: string, flags: string[]): Product<Uint8Array> {
+  const input = new TextEncoder().encode(ir);
+  const read: Reader = (path) => path === "/input.ll" ? input : undefined;
+  return run([...TARGET, "-emit-obj", ...flags, "/input.ll"], read);
+}
+
+/** Links object files into a module. */
+export function linkObjects(objects: Uint8Array[], flags: string[]): Product<Uint8Array> {
+  const files = new Map(objects.map((object, index) => [`/${index}.o`, object]));
+  return run(["wasm-ld", "-mwasm64", ...flags, ...files.keys()], (path) => files.get(path));
+}
