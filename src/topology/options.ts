@@ -1,0 +1,37 @@
+/** A macro from the command line: `-DNAME=value`, or `-UNAME` when there is no value. */
+export interface MacroOption {
+  /** May end in a parameter list, as in `RATE(n)`. */
+  name: string;
+  value?: string;
+}
+
+/** Defaults from the command line. The file's own settings beat them. */
+export interface TopologyDefaults {
+  compile?: string;
+  rebootFunction?: string;
+  outputFile?: string;
+  trace?: boolean;
+  winOpen?: boolean;
+  buffered?: boolean;
+}
+
+/** How to read a topology. */
+export interface TopologyOptions {
+  /** The name used in messages, and the base for includes. Default: `topology`. */
+  file?: string;
+  /** Defined and undefined in this order. */
+  macros?: MacroOption[];
+  /** Searched by `#include` after the including file's own folder. */
+  includeFolders?: string[];
+  defaults?: TopologyDefaults;
+  /** Use the link and message defaults and the top-level rules of cnet 2.0.10. */
+  oldDefaults?: boolean;
+  /** Values by attribute name, such as `{ probframeloss: "3" }`. They beat the whole file. */
+  overrides?: Record<string, string>;
+  /** Told of each doubtful thing that does not stop the run. */
+  onWarning?: (message: string) => void;
+  /** Called before each included file is read; throw to refuse it. */
+  onRead?: (path: string) => void;
+  /** Told, once each, of syntax that dates the file to cnet 2.0 or later. */
+  onOldSyntax?: (hint: "ethernet" | "microseconds") => void;
+}

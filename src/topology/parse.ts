@@ -1,0 +1,32 @@
+import { InputError } from "../support/errors.ts";
+import { readText } from "../support/text.ts";
+import { buildNetwork } from "./build.ts";
+import { LIMITS } from "./limits.ts";
+import type { Network } from "./network.ts";
+import type { TopologyOptions } from "./options.ts";
+import { parseInto } from "./parser.ts";
+import { preprocess } from "./preprocess/preprocess.ts";
+import { SourceFile, warner } from "./source.ts";
+
+/**
+ * The checked network that `text` describes. A mistake is thrown as an {@link InputError}.
+ *
+ * ```ts
+ * const network = parseTopology("host a { wan to b }  host b { }");
+ * console.log(network.nodes[0].links[0].bandwidth); // 56000
+ * ```
+ */
+export function parseTopology(text: string, options: TopologyOptions = {}): Network {
+  const name = options.file ?? "topology";
+  if (text.length > LIMITS.text) {
+    throw new InputError(`${name} is larger than the limit of ${LIMITS.text / 2 ** 20} MB`);
+  }
+  const warn = warner(options.onWarning);
+  const source = preprocess(new SourceFile(name, text), options, warn);
+  return buildNetwork(source, options, warn, (draft) => parseInto(draft, options));
+}
+
+/** Like {@link parseTopology}, for the file at `path`. */
+export function readTopology(path: string, options: TopologyOptions = {}): Network {
+  return parseTopology(readText(path), { ...options, file: options.file ?? path });
+}

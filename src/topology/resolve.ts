@@ -1,0 +1,204 @@
+/**
+ * Turns a {@link Draft} into a {@link Network} by applying each layer of settings in turn.
+ *
+ * @module
+ */
+
+import { InputError } from "../support/errors.ts";
+import { didYouMean } from "../support/suggest.ts";
+import type { Scope } from "./attributes.ts";
+import type { Draft, DraftLink, DraftNode, DraftSegment } from "./draft.ts";
+import { layOut } from "./layout.ts";
+import { grouped, LIMITS } from "./limits.ts";
+import type * as net from "./network.ts";
+import { apply, EMPTY, initialValues, type Layer, type Settings } from "./settings.ts";
+import { describe, mistake, quoted } from "./source.ts";
+
+/** These take the file's last top-level value, wherever the node stands. */
+const FINAL_KEYS = ["messageRate", "minMessageSize", "maxMessageSize"];
+
+interface FileAttributes {
+  traceFile?: string;
+  extension?: string;
+  numberAsWritten: boolean;
+}
+
+/** The network that `draft` describes, not yet checked. Draft nodes end up in its order. */
+export function resolve(draft: Draft, overrides: Settings, oldDefaults: boolean): net.Network {
+  const file = initialValues<FileAttributes>("file");
+  const map = initialValues<net.MapAttributes>("map");
+  for (const layer of [draft.top.layer, overrides.layer]) {
+    apply(file, "file", layer);
+    apply(map, "map", layer);
+  }
+  defineLinkedNodes(draft);
+  if (file.numberAsWritten) numberAsWritten(draft);
+  const resolver = new Resolver(draft, overrides, oldDefaults);
+  const network: net.Network = {
+    nodes: draft.nodes.map((node) => resolver.node(node)),
+    segments: draft.segments.map((segment) => resolver.segment(segment)),
+    map,
+    extensions: file.extension === undefined ? draft.extensions : [file.extension],
+  };
+  if (file.traceFile !== undefined) network.traceFile = file.traceFile;
+  layOut(network, draft);
+  return network;
+}
+
+/** `01:NN:NN:NN:NN:LL` as in cnet, until the node's number needs more than a byte. */
+export function defaultNicAddress(node: number, link: number): number {
+  return 2 ** 40 + (node < 256 ? node * 0x01010101 : node) * 256 + link % 256;
+}
+
+/** As in cnet 2.0, a node that is linked to but never defined is a host. */
+function defineLinkedNodes(draft: Draft): void {
+  const count = draft.defined.length;
+  for (const node of draft.nodes) {
+    if (node.kind) continue;
+    const problem = (outcome: string): string => {
+      const names = draft.defined.slice(0, count).map(({ name }) => name);
+      return `node ${quoted(node.name)} is never defined${outcome}${didYouMean(node.name, names)}`;
+    };
+    if (node.links.length === 0) throw mistake(draft.source, node.at, problem(""));
+    draft.warn(() => describe(draft.source, node.at, problem(", so it becomes a host")));
+    draft.define(node.name, node.at, "host");
+  }
+}
+
+function numberAsWritten(draft: Draft): void {
+  const rank = (link: DraftLink): number => link.written || Number.MAX_SAFE_INTEGER;
+  draft.defined.forEach((node, number) => {
+    node.number = number;
+    draft.nodes[number] = node;
+    node.links.sort((a, b) => rank(a) - rank(b)).forEach((link, i) => link.number = i + 1);
+  });
+}
+
+class Resolver {
+  readonly #node: net.NetworkNode;
+  readonly #wan: net.WanLink;
+  readonly #lan: net.LanLink;
+  readonly #wlan: net.WlanLink;
+  readonly #radio = initialValues<net.Radio>("radio");
+  readonly #segment: net.Segment;
+  /** The top-level node settings that reach back to nodes mentioned before them. */
+  readonly #final: Layer;
+  readonly #firstAddress: number;
+  #strings = 0;
+
+  constructor(
+    private readonly draft: Draft,
+    private readonly overrides: Settings,
+    private readonly old: boolean,
+  ) {
+    const initial = <Fields>(scope: Scope, more: object): Fields => ({
+      ...more,
+      ...initialValues<Fields>(scope, old),
+    });
+    this.#node = initial("node", { name: "", type: "host", vars: {}, links: [] });
+    this.#wan = initial("wan", { type: "wan", peer: 0, peerLink: 0, nicAddress: 0 });
+    this.#lan = initial("lan", { type: "lan", segment: 0, nicAddress: 0 });
+    this.#wlan = initial("wlan", { type: "wlan", radio: this.#radio, nicAddress: 0 });
+    this.#segment = initial("segment", { ...this.#lan, x: NaN, y: NaN });
+
+    const top = { ...this.#node };
+    apply(top, "node", draft.top.layer);
+    this.#firstAddress = top.address === -1 ? 0 : top.address;
+    this.#final = draft.top.layer.flatMap(({ attribute, value }) => {
+      if (attribute.key === "trace") return top.trace ? [{ attribute, value: true }] : [];
+      if (attribute.key === "address") return [{ attribute, value: -1 }];
+      return FINAL_KEYS.includes(attribute.key) ? [{ attribute, value }] : [];
+    });
+  }
+
+  node(draft: DraftNode): net.NetworkNode {
+    const { type } = draft;
+    const inherited = type?.inherited ?? draft.inherited;
+    const node = { ...this.#node };
+    node.name = draft.name;
+    node.type = draft.kind!;
+    apply(node, "node", inherited.layer);
+    apply(node, "node", this.#final);
+    apply(node, "node", type?.layer ?? EMPTY);
+    if (draft.placement) node.x = node.y = NaN;
+    apply(node, "node", draft.layer);
+    apply(node, "node", this.overrides.layer);
+    if (node.address === -1) node.address = (this.#firstAddress + draft.number) | 0;
+    node.z ||= 0;
+    if (node.rebootArgs !== undefined) {
+      node.rebootArgs = String(node.rebootArgs).match(/\S+/g)?.slice() ?? [];
+      this.#countStrings(node.rebootArgs.length);
+    }
+    node.vars = Object.create(null);
+    this.#addVariables(node.vars, this.overrides);
+    this.#addVariables(node.vars, draft);
+    this.#addVariables(node.vars, type);
+    this.#addVariables(node.vars, inherited);
+    node.links = draft.links.map((link) => this.#link(link));
+    return node;
+  }
+
+  segment(draft: DraftSegment): net.Segment {
+    const values = { ...this.#segment };
+    apply(values, "node", draft.layer);
+    for (const layer of [this.#lateDefaults(), draft.layer, this.overrides.layer]) {
+      apply(values, "lan", layer);
+      apply(values, "segment", layer);
+    }
+    const { x, y, bandwidth, jitter, slotTime } = values;
+    return { name: draft.name, x, y, bandwidth, jitter, slotTime };
+  }
+
+  #lateDefaults(): Layer {
+    return this.old ? this.draft.top.layer : EMPTY;
+  }
+
+  #link(draft: DraftLink): net.NetworkLink {
+    const { node, farEnd, segment } = draft;
+    let link: net.NetworkLink;
+    if (farEnd) {
+      link = { ...this.#wan };
+      link.peer = farEnd.node.number;
+      link.peerLink = farEnd.number;
+    } else if (segment) {
+      link = { ...this.#lan };
+      link.segment = segment.index;
+    } else {
+      link = { ...this.#wlan };
+      link.radio = { ...this.#radio };
+      this.#applyLinkLayers(link.radio, "radio", draft);
+    }
+    this.#applyLinkLayers(link, draft.kind, draft);
+    // cnet leaves the higher-numbered end of a WAN link without an address.
+    const hasDefault = !farEnd || node.number < farEnd.node.number;
+    link.nicAddress = draft.nicAddress ||
+      (hasDefault ? defaultNicAddress(node.number, draft.number) : 0);
+    return link;
+  }
+
+  #applyLinkLayers(target: object, scope: Scope, link: DraftLink): void {
+    const { node } = link;
+    if (this.old) apply(target, scope, this.draft.top.layer);
+    else if (!link.segment) apply(target, scope, node.inherited.layer);
+    apply(target, scope, link.inherited);
+    if (node.type) apply(target, scope, node.type.layer);
+    apply(target, scope, node.layer);
+    apply(target, scope, link.layer);
+    apply(target, scope, this.overrides.layer);
+  }
+
+  /** Adds the variables that a stronger or later setting has not given already. */
+  #addVariables(vars: Record<string, string>, settings: Settings | undefined): void {
+    for (let variable = settings?.variables; variable; variable = variable.earlier) {
+      vars[variable.name] ??= variable.value;
+      this.#countStrings(1);
+    }
+  }
+
+  #countStrings(count: number): void {
+    this.#strings += count;
+    if (this.#strings <= LIMITS.nodeStrings) return;
+    const limit = grouped(LIMITS.nodeStrings);
+    throw new InputError(`too many vars and reboot arguments: the limit is ${limit} in all nodes`);
+  }
+}
