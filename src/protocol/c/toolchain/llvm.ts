@@ -20,7 +20,7 @@ export const WORKING_FOLDER = "/.work";
 /** Where the tools find our headers. */
 export const HEADER_FOLDER = "/denet/include";
 
-const OUTPUT = "/output";
+const OUTPUT = "/.output";
 const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
 
 /** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
@@ -35,7 +35,7 @@ function run(args: string[], read: Reader): Product<Uint8Array> {
   let output: Uint8Array | undefined;
   try {
     const { status, messages } = runCommand(llvm, ["llvm", ...args, "-o", OUTPUT], {
-      read: (path) => path === "/" ? "folder" : path.startsWith(OUTPUT) ? undefined : read(path),
+      read: (path) => path === "/." ? "folder" : path.startsWith(OUTPUT) ? undefined : read(path),
       write(path, bytes): void {
         if (path === OUTPUT) output = bytes;
       },
