@@ -8,10 +8,9 @@ import { InputError } from "../support/errors.ts";
 import { Components } from "./components.ts";
 import type { Network, NetworkNode } from "./network.ts";
 import { checkShape } from "./shape.ts";
-import { describe, looseText, mistake, quoted, type Source, type Warn, warner } from "./source.ts";
+import { describe, looseText, mistake, type Source, type Warn, warner } from "./source.ts";
 import { formatNicAddress } from "./values.ts";
 
-const MAX_NAME_BYTES = 31;
 const MIN_MESSAGE_SIZE = 48;
 const MAX_MESSAGE_SIZE = 32768;
 const ERRORS_SHOWN = 10;
@@ -68,9 +67,6 @@ function checkNodes({ nodes }: Network, report: Report): void {
   const sizeProblems = new Set<string>();
   nodes.forEach((node, number) => {
     const { name, address, links } = node;
-    if (isTooLong(name)) {
-      report(number, `node name ${quoted(name)} is too long (the most is ${MAX_NAME_BYTES} bytes)`);
-    }
     if (node.type === "accesspoint" && !links.some(({ type }) => type === "wlan")) {
       report(number, `accesspoint ${name} has no wireless link; add "wlan { }"`);
     } else if (links.length === 0) {
@@ -86,11 +82,6 @@ function checkNodes({ nodes }: Network, report: Report): void {
       report(number, `${name}'s ${problem}`);
     }
   });
-}
-
-function isTooLong(name: string): boolean {
-  if (name.length * 3 <= MAX_NAME_BYTES) return false;
-  return (/^[ -~]*$/.test(name) ? name : new TextEncoder().encode(name)).length > MAX_NAME_BYTES;
 }
 
 function messageSizeProblem(node: NetworkNode): string | undefined {

@@ -6,7 +6,7 @@
  */
 
 import type { LinkKind } from "./keywords.ts";
-import { grouped, LIMITS } from "./limits.ts";
+import { grouped, LIMITS, nameLengthProblem } from "./limits.ts";
 import type { NodeType } from "./network.ts";
 import { EMPTY, type Layer, type Settings } from "./settings.ts";
 import { describe, mistake, quoted, type Source, type Warn } from "./source.ts";
@@ -103,6 +103,7 @@ export class Draft {
     let node = this.#nodesByName.get(key);
     if (node) return node;
     this.#needRoom(1, 0, at);
+    this.#checkName(name, at);
     node = {
       name,
       number: this.nodes.length,
@@ -199,7 +200,13 @@ export class Draft {
     }
   }
 
+  #checkName(name: string, at: number): void {
+    const problem = nameLengthProblem(name);
+    if (problem) throw mistake(this.source, at, problem);
+  }
+
   #rename(node: DraftNode, name: string, at: number): void {
+    this.#checkName(name, at);
     if (this.#nodesByName.has(name.toLowerCase())) throw this.#nameTaken(name, at);
     this.#nodesByName.delete(node.name.toLowerCase());
     this.#nodesByName.set(name.toLowerCase(), node);

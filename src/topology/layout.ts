@@ -4,9 +4,10 @@
  * @module
  */
 
+import { InputError } from "../support/errors.ts";
 import type { Draft, DraftNode } from "./draft.ts";
 import type { Network, NetworkNode } from "./network.ts";
-import { mistake, quoted } from "./source.ts";
+import { quoted } from "./source.ts";
 import { COORDINATE, rangeProblem } from "./values.ts";
 
 type Axis = "x" | "y";
@@ -32,11 +33,9 @@ export function layOut(network: Network, draft: Draft): void {
       50 + 100 * (axis === "x" ? number % side : Math.floor(number / side));
     followPlacements(nodes, draft.nodes, axis, onGrid);
     map[extent] = Math.max(asked || usual, largest(nodes, axis));
-    const lost = nodes.findIndex((node) => rangeProblem(COORDINATE, node[axis]));
-    if (lost !== -1) {
-      const { at, name } = draft.nodes[lost];
-      throw mistake(draft.source, at, `${quoted(name)} is too far away for any map`);
-    }
+    const isLost = (item: Record<Axis, number>): boolean => !!rangeProblem(COORDINATE, item[axis]);
+    const lost = nodes.find(isLost) ?? network.segments.find(isLost);
+    if (lost) throw new InputError(`${quoted(lost.name)} is too far away for any map`);
   }
 }
 
@@ -80,23 +79,22 @@ function placeSegments({ nodes, segments }: Network, draft: Draft): void {
   for (const { index, members } of draft.segments) {
     const placed = members.findIndex(({ number }) => !isNaN(nodes[number].x + nodes[number].y));
     const column = Math.floor(index / 2);
-    if (placed === -1) {
-      fill(segments[index], 50 * (column + 1) + column * longest, index % 2 === 0 ? 100 : 300);
-    } else {
-      const { x, y } = nodes[members[placed].number];
-      fill(segments[index], x - along(placed), y - sideOf(placed));
+    const segment = segments[index];
+    // As in cnet, a segment with only one coordinate is placed afresh.
+    if (Number.isNaN(segment.x + segment.y)) {
+      const member = placed === -1 ? undefined : nodes[members[placed].number];
+      segment.x = member ? member.x - along(placed) : 50 * (column + 1) + column * longest;
+      segment.y = member ? member.y - sideOf(placed) : 100 + 200 * (index % 2);
     }
     longest = Math.max(longest, MEMBER_GAP * members.length);
   }
   for (const { index, members } of draft.segments) {
     const { x, y } = segments[index];
     members.forEach((member, i) => {
-      if (!member.placement) fill(nodes[member.number], x + along(i), y + sideOf(i));
+      if (member.placement) return;
+      const node = nodes[member.number];
+      if (Number.isNaN(node.x)) node.x = x + along(i);
+      if (Number.isNaN(node.y)) node.y = y + sideOf(i);
     });
   }
-}
-
-function fill(target: Record<Axis, number>, x: number, y: number): void {
-  if (Number.isNaN(target.x)) target.x = x;
-  if (Number.isNaN(target.y)) target.y = y;
 }

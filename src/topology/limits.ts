@@ -11,6 +11,8 @@ export const LIMITS = {
   /** Macro calls within arguments, and operators or brackets within an `#if`. */
   nesting: 200,
   nodes: 1_000_000,
+  /** In UTF-8, to fit `nodeinfo.nodename`. */
+  nameBytes: 31,
   /** Both ends of a WAN link count. */
   links: 4_000_000,
   /** `var` values and reboot arguments, summed over all nodes. */
@@ -18,6 +20,13 @@ export const LIMITS = {
   /** Later warnings are dropped. */
   warnings: 50,
 } as const;
+
+/** Why `name` cannot name a node, if it is too long. */
+export function nameLengthProblem(name: string): string | undefined {
+  const bytes = /^[ -~]*$/.test(name) ? name.length : new TextEncoder().encode(name).length;
+  if (bytes <= LIMITS.nameBytes) return undefined;
+  return `this node name is too long: ${bytes} bytes, and the most is ${LIMITS.nameBytes}`;
+}
 
 /** A count with thousands separators, for messages. */
 export function grouped(count: number): string {

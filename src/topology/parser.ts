@@ -20,6 +20,8 @@ const COMPASS_STEP = 100;
 const COPIES = /^x\d+$/i;
 const ETHERNET_BANDWIDTH = { attribute: findAttribute("lan-bandwidth")!, value: 10e6 };
 const APPLICATION_KEYS = ["messageRate", "minMessageSize", "maxMessageSize"];
+/** cnet 3 dropped these keywords, so its files may use them as names of types. */
+const ONLY_IN_OLD = ["node", "ethernet", "linktype"];
 
 interface LinkType {
   kind: words.LinkKind;
@@ -263,6 +265,3 @@ function typeNamed<Type>(word: string, types: Map<string, Type>): Type | undefin
   }
   return types.get(word.toLowerCase());
 }
-
-/** cnet 3 dropped these keywords, so its files may use them as names of types. */
-const ONLY_IN_OLD = ["node", "ethernet", "linktype"];

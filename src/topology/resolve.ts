@@ -4,18 +4,20 @@
  * @module
  */
 
-import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
 import type { Scope } from "./attributes.ts";
 import type { Draft, DraftLink, DraftNode, DraftSegment } from "./draft.ts";
 import { layOut } from "./layout.ts";
-import { grouped, LIMITS } from "./limits.ts";
 import type * as net from "./network.ts";
 import { apply, EMPTY, initialValues, type Layer, type Settings } from "./settings.ts";
 import { describe, mistake, quoted } from "./source.ts";
+import { NodeStrings } from "./strings.ts";
 
 /** These take the file's last top-level value, wherever the node stands. */
 const FINAL_KEYS = ["messageRate", "minMessageSize", "maxMessageSize"];
+
+/** A suggestion is sought among this many names, so that a huge network stays quick. */
+const NAMES_COMPARED = 1000;
 
 interface FileAttributes {
   traceFile?: string;
@@ -46,13 +48,13 @@ export function resolve(draft: Draft, overrides: Settings, oldDefaults: boolean)
 }
 
 /** `01:NN:NN:NN:NN:LL` as in cnet, until the node's number needs more than a byte. */
-export function defaultNicAddress(node: number, link: number): number {
+function defaultNicAddress(node: number, link: number): number {
   return 2 ** 40 + (node < 256 ? node * 0x01010101 : node) * 256 + link % 256;
 }
 
 /** As in cnet 2.0, a node that is linked to but never defined is a host. */
 function defineLinkedNodes(draft: Draft): void {
-  const count = draft.defined.length;
+  const count = Math.min(draft.defined.length, NAMES_COMPARED);
   for (const node of draft.nodes) {
     if (node.kind) continue;
     const problem = (outcome: string): string => {
@@ -84,7 +86,7 @@ class Resolver {
   /** The top-level node settings that reach back to nodes mentioned before them. */
   readonly #final: Layer;
   readonly #firstAddress: number;
-  #strings = 0;
+  readonly #strings = new NodeStrings();
 
   constructor(
     private readonly draft: Draft,
@@ -125,15 +127,9 @@ class Resolver {
     apply(node, "node", this.overrides.layer);
     if (node.address === -1) node.address = (this.#firstAddress + draft.number) | 0;
     node.z ||= 0;
-    if (node.rebootArgs !== undefined) {
-      node.rebootArgs = String(node.rebootArgs).match(/\S+/g)?.slice() ?? [];
-      this.#countStrings(node.rebootArgs.length);
-    }
-    node.vars = Object.create(null);
-    this.#addVariables(node.vars, this.overrides);
-    this.#addVariables(node.vars, draft);
-    this.#addVariables(node.vars, type);
-    this.#addVariables(node.vars, inherited);
+    // Until here it holds the attribute's text.
+    if (node.rebootArgs !== undefined) node.rebootArgs = this.#strings.split(`${node.rebootArgs}`);
+    node.vars = this.#strings.variables(inherited, type, draft, this.overrides);
     node.links = draft.links.map((link) => this.#link(link));
     return node;
   }
@@ -141,16 +137,12 @@ class Resolver {
   segment(draft: DraftSegment): net.Segment {
     const values = { ...this.#segment };
     apply(values, "node", draft.layer);
-    for (const layer of [this.#lateDefaults(), draft.layer, this.overrides.layer]) {
+    for (const layer of [draft.layer, this.overrides.layer]) {
       apply(values, "lan", layer);
       apply(values, "segment", layer);
     }
     const { x, y, bandwidth, jitter, slotTime } = values;
     return { name: draft.name, x, y, bandwidth, jitter, slotTime };
-  }
-
-  #lateDefaults(): Layer {
-    return this.old ? this.draft.top.layer : EMPTY;
   }
 
   #link(draft: DraftLink): net.NetworkLink {
@@ -178,27 +170,11 @@ class Resolver {
 
   #applyLinkLayers(target: object, scope: Scope, link: DraftLink): void {
     const { node } = link;
-    if (this.old) apply(target, scope, this.draft.top.layer);
-    else if (!link.segment) apply(target, scope, node.inherited.layer);
-    apply(target, scope, link.inherited);
+    const top = this.old ? this.draft.top : node.inherited;
+    apply(target, scope, link.segment ? link.inherited : top.layer);
     if (node.type) apply(target, scope, node.type.layer);
     apply(target, scope, node.layer);
     apply(target, scope, link.layer);
     apply(target, scope, this.overrides.layer);
-  }
-
-  /** Adds the variables that a stronger or later setting has not given already. */
-  #addVariables(vars: Record<string, string>, settings: Settings | undefined): void {
-    for (let variable = settings?.variables; variable; variable = variable.earlier) {
-      vars[variable.name] ??= variable.value;
-      this.#countStrings(1);
-    }
-  }
-
-  #countStrings(count: number): void {
-    this.#strings += count;
-    if (this.#strings <= LIMITS.nodeStrings) return;
-    const limit = grouped(LIMITS.nodeStrings);
-    throw new InputError(`too many vars and reboot arguments: the limit is ${limit} in all nodes`);
   }
 }

@@ -8,7 +8,7 @@ import { InputError } from "../support/errors.ts";
 import { type Attribute, ATTRIBUTES } from "./attributes.ts";
 import { LINK_KINDS, NODE_KINDS } from "./keywords.ts";
 import { isWord } from "./lexer.ts";
-import { grouped, LIMITS } from "./limits.ts";
+import { grouped, LIMITS, nameLengthProblem } from "./limits.ts";
 import type { Network, NetworkLink } from "./network.ts";
 import { quoted } from "./source.ts";
 import { rangeProblem } from "./values.ts";
@@ -29,7 +29,7 @@ export function checkShape(network: Network): void {
   }
   nodes.forEach((node, number) => {
     if (!NODE_KINDS.includes(node.type)) refuse(node.name, `unknown node type "${node.type}"`);
-    refuse(node.name, valueProblem(node, ATTRIBUTES.node));
+    refuse(node.name, nameLengthProblem(node.name) ?? valueProblem(node, ATTRIBUTES.node));
     const peers = new Set([number]);
     node.links.forEach((link, index) => {
       const problem = linkProblem(network, link, number, index + 1, peers);

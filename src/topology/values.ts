@@ -93,6 +93,7 @@ const BOOLEANS = new Map<string, Value>([["true", true], ["false", false], ["tog
 
 /** Six octets joined by colons or by hyphens. */
 export const NIC_ADDRESS = /[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4}(?![\w:])/iy;
+const SPLIT_UNIT = /[kK][ \t]+(?:bytes|[bB]ps)\b/y;
 const DIGIT_AFTER_COMMA = /,\d/y;
 
 /** Reads the value of the attribute `name`. `onMicroseconds` is told of that unit. */
@@ -169,8 +170,6 @@ function readUnit(lexer: Lexer, name: string, type: Quantity): string | undefine
   if (unit !== undefined) lexer.next();
   return unit;
 }
-
-const SPLIT_UNIT = /[kK][ \t]+(?:bytes|[bB]ps)\b/y;
 
 /** The unit that `word` stands for. Where one is required, for the attribute `name`, never none. */
 function spelling(lexer: Lexer, type: Quantity, word: string, name?: string): string | undefined {

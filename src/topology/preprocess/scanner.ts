@@ -13,6 +13,7 @@ export interface Token {
 
 const NAME = /[\p{L}_$][\p{L}\p{M}\d_$]*/uy;
 const NUMBER_OR_OPERATOR = /\.?\d(?:[eEpP][-+]|[\w.])*|\.\.\.|##|&&|\|\||<<|>>|[<>=!]=|'\\?.'/y;
+const CONTINUATION = /\\[ \t]*\n/y;
 
 /** Whether `text` is one C identifier. */
 export function isName(text: string): boolean {
@@ -86,8 +87,6 @@ export class Scanner {
     return lineEnd === -1 ? text.length : lineEnd;
   }
 }
-
-const CONTINUATION = /\\[ \t]*\n/y;
 
 /** The tokens as text, with a space where there was one or two tokens would run together. */
 export function spell(tokens: readonly Token[]): string {
