@@ -30,17 +30,17 @@
 #define DBL_EPSILON __DBL_EPSILON__
 #define DBL_TRUE_MIN __DBL_DENORM_MIN__
 
-/* A long double is computed with the precision of a double. */
-#define LDBL_MANT_DIG __DBL_MANT_DIG__
-#define LDBL_DIG __DBL_DIG__
-#define LDBL_DECIMAL_DIG __DBL_DECIMAL_DIG__
-#define LDBL_MIN_EXP __DBL_MIN_EXP__
-#define LDBL_MIN_10_EXP __DBL_MIN_10_EXP__
-#define LDBL_MAX_EXP __DBL_MAX_EXP__
-#define LDBL_MAX_10_EXP __DBL_MAX_10_EXP__
-#define LDBL_MAX ((long double)__DBL_MAX__)
-#define LDBL_MIN ((long double)__DBL_MIN__)
-#define LDBL_EPSILON ((long double)__DBL_EPSILON__)
-#define LDBL_TRUE_MIN ((long double)__DBL_DENORM_MIN__)
+/* A long double is the same as a double. */
+#define LDBL_MANT_DIG __LDBL_MANT_DIG__
+#define LDBL_DIG __LDBL_DIG__
+#define LDBL_DECIMAL_DIG __LDBL_DECIMAL_DIG__
+#define LDBL_MIN_EXP __LDBL_MIN_EXP__
+#define LDBL_MIN_10_EXP __LDBL_MIN_10_EXP__
+#define LDBL_MAX_EXP __LDBL_MAX_EXP__
+#define LDBL_MAX_10_EXP __LDBL_MAX_10_EXP__
+#define LDBL_MAX __LDBL_MAX__
+#define LDBL_MIN __LDBL_MIN__
+#define LDBL_EPSILON __LDBL_EPSILON__
+#define LDBL_TRUE_MIN __LDBL_DENORM_MIN__
 
 #endif
