@@ -6,7 +6,7 @@
  * @module
  */
 import { MAXIMUM_PAGES } from "../../../../core-wasm/assembly/abi.ts";
-import { ExternalKind, list, type ModuleFile, SectionId, sized, unsigned } from "./wasm.ts";
+import { ExternalKind, list, type ModuleFile, SectionId, sized, unsigned } from "../wasm.ts";
 
 const OWN = 0, CORE = 1;
 const NO_LOCALS = 0, END = 0x0b;
@@ -28,8 +28,11 @@ function heapType(index: number): number[] {
 
 /** Imports the core's memory into the linked runtime, and fills in the placeholders. */
 export function installBridge(runtime: ModuleFile): void {
-  const { functions, bodies } = runtime;
-  const handlerType = functions.get("bridge.handler")!.type;
+  const { imports, exports, bodies } = runtime;
+  const imported = imports.filter(({ kind }) => kind === ExternalKind.Function).length;
+  const placeOf = (name: string): number => exports.get(`bridge.${name}`)! - imported;
+  const types = runtime.entries(SectionId.Function, (cursor) => cursor.unsigned());
+  const handlerType = types[placeOf("handler")];
   const instructions = {
     load_word: [...parameters(1), I32_LOAD, ...IN_CORE],
     load_real: [...parameters(1), F64_LOAD, ...IN_CORE],
@@ -40,10 +43,10 @@ export function installBridge(runtime: ModuleFile): void {
     has_handler_type: [...parameters(1), TABLE_GET, 0, ...REF_TEST, ...heapType(handlerType)],
   };
   for (const [name, code] of Object.entries(instructions)) {
-    bodies[functions.get(`bridge.${name}`)!.body] = Uint8Array.of(NO_LOCALS, ...code, END);
+    bodies[placeOf(name)] = Uint8Array.of(NO_LOCALS, ...code, END);
   }
   runtime.section(SectionId.Code)!.body = list(bodies.map(sized));
-  runtime.imports = [...runtime.imports, {
+  runtime.imports = [...imports, {
     module: "core",
     name: "memory",
     kind: ExternalKind.Memory,

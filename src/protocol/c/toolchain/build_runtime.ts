@@ -6,15 +6,22 @@
  */
 import { posix } from "node:path";
 import * as abi from "../../../../core-wasm/assembly/abi.ts";
-import { digest } from "../../../support/cache.ts";
-import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION } from "../layout.ts";
+import { Cache, digest } from "../../../support/cache.ts";
+import { NODE_VARIABLES } from "../code.ts";
+import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
 import { installBridge } from "./bridge.ts";
 import { widenVariadicArguments } from "./ir.ts";
+import { definitionsIn } from "./linkage.ts";
 import { compileToIr, compileToObject, linkObjects, type Product, type Reader } from "./llvm.ts";
-import { ModuleFile, SectionId } from "./wasm.ts";
+import { ModuleFile } from "../wasm.ts";
 
 const FOLDERS = ["include", "libc", "runtime", "toolchain"];
 const ROOT = "/denet";
+const GLOBALS = [
+  "__stack_pointer",
+  "__denet_variables",
+  ...NODE_VARIABLES.map((name) => `__denet_${name}`),
+];
 
 /** The core's constants and enums as C: `Word.Node` becomes `Word_Node`. */
 function abiHeader(): string {
@@ -56,6 +63,17 @@ function outputOf<T>({ output, messages }: Product<T>): T {
   return output ?? Deno.exit(1);
 }
 
+async function objectFor(ir: string): Promise<Uint8Array> {
+  const cache = new Cache("c-runtime");
+  // LLVM's text names the compiler's version, so only this project's flags are missing from it.
+  const key = Deno.readTextFileSync(new URL("llvm.ts", import.meta.url)) + ir;
+  const known = await cache.read(key);
+  if (known) return known;
+  const object = outputOf(compileToObject(ir, []));
+  await cache.write(key, object);
+  return object;
+}
+
 async function buildRuntime(): Promise<Uint8Array> {
   const files = sources();
   const encoded = new Map([...files].map(([path, text]) => [path, new TextEncoder().encode(text)]));
@@ -64,20 +82,26 @@ async function buildRuntime(): Promise<Uint8Array> {
     const isFolder = files.keys().some((file) => file.startsWith(`${normal}/`));
     return isFolder ? "folder" : encoded.get(normal);
   };
-  const objects = [...files.keys()].filter((path) => path.endsWith(".c")).map((path) => {
+  const units = [...files.keys()].filter((path) => path.endsWith(".c")).map((path) => {
     // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
     const builtins = path.startsWith(`${ROOT}/libc/`) ? ["-fno-builtin"] : [];
-    const ir = outputOf(compileToIr(path, ["-std=gnu2x", "-Wall", ...builtins], read));
-    return outputOf(compileToObject(widenVariadicArguments(ir), []));
+    return outputOf(compileToIr(path, ["-std=gnu2x", "-Wall", ...builtins], read));
   });
+  const objects: Uint8Array[] = [];
+  for (const ir of units) objects.push(await objectFor(widenVariadicArguments(ir)));
   const runtime = new ModuleFile(outputOf(linkObjects(objects, [
     ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
     ...["--import-memory", "--export-table", "--growable-table", "--export-dynamic"],
-    "--export=__stack_pointer",
+    ...GLOBALS.map((name) => `--export=${name}`),
   ])));
   installBridge(runtime);
-  const stamp = new TextEncoder().encode(await currentStamp(files));
-  runtime.sections.push({ id: SectionId.Custom, name: STAMP_SECTION, body: stamp });
+  const { exports } = runtime;
+  const symbols = Object.fromEntries([
+    ...Object.entries(definitionsIn(units)).filter(([name]) => exports.has(name)),
+    ...NODE_VARIABLES.map((name) => [name, null]),
+  ]);
+  runtime.setCustom(SYMBOLS_SECTION, new TextEncoder().encode(JSON.stringify(symbols)));
+  runtime.setCustom(STAMP_SECTION, new TextEncoder().encode(await currentStamp(files)));
   return runtime.encode();
 }
 

@@ -4,6 +4,7 @@
  * @module
  */
 import { InputError } from "../../../support/errors.ts";
+import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
 import { type FileSystem, runCommand } from "./wasi.ts";
 
 /** The files that a tool may read. */
@@ -14,11 +15,6 @@ export interface Product<T> {
   output?: T;
   messages: string;
 }
-
-/** Where the tools take relative paths to start. */
-export const WORKING_FOLDER = "/.work";
-/** Where the tools find our headers. */
-export const HEADER_FOLDER = "/denet/include";
 
 const OUTPUT = "/.output";
 const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];

@@ -115,7 +115,7 @@ export function list(items: ArrayLike<number>[]): Uint8Array {
   return concat([unsigned(items.length), ...items]);
 }
 
-function named(text: string): Uint8Array {
+export function named(text: string): Uint8Array {
   return sized(new TextEncoder().encode(text));
 }
 
@@ -167,18 +167,18 @@ export class ModuleFile {
     );
   }
 
-  /** The exported functions that the module defines: each one's place among the bodies, and type. */
-  get functions(): Map<string, { body: number; type: number }> {
-    const imported = this.imports.filter(({ kind }) => kind === ExternalKind.Function).length;
-    const types = this.entries(SectionId.Function, (cursor) => cursor.unsigned());
-    const functions = new Map<string, { body: number; type: number }>();
-    this.entries(SectionId.Export, (cursor) => {
-      const [name, kind, body] = [cursor.name(), cursor.byte(), cursor.unsigned() - imported];
-      if (kind === ExternalKind.Function && body >= 0) {
-        functions.set(name, { body, type: types[body] });
-      }
-    });
-    return functions;
+  /** The index of each export, by name. */
+  get exports(): Map<string, number> {
+    return new Map(this.entries(SectionId.Export, (cursor) => {
+      const [name, _kind, index] = [cursor.name(), cursor.byte(), cursor.unsigned()];
+      return [name, index];
+    }));
+  }
+
+  setCustom(name: string, body: Uint8Array): void {
+    const section = this.section(name);
+    if (section) section.body = body;
+    else this.sections.push({ id: SectionId.Custom, name, body });
   }
 
   get bodies(): Uint8Array[] {

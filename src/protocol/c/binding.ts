@@ -1,0 +1,105 @@
+/**
+ * Runs C protocols. All the nodes share one memory, which holds the runtime, the heap and a block
+ * of variables for each node. Events and API calls pass between it and the core without JavaScript.
+ *
+ * @module
+ */
+import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
+import { APPLICATION_FUNCTIONS, type CCode, DEFAULT_ENTRY } from "./code.ts";
+import { explainFault, keepDeepStacks, signalled, Stop } from "./faults.ts";
+import { STACK_BYTES } from "./layout.ts";
+import { type Loaded, Machine, type Pointer } from "./machine.ts";
+import { createSystem } from "./system/mod.ts";
+
+/** What `runtime/runtime.h` imports from the module "host". */
+function hostImports(machine: () => Machine): WebAssembly.ModuleImports {
+  const text = (address: Pointer): string => machine().text(address);
+  return {
+    check(file: Pointer, within: Pointer, line: number, code: Pointer, message: Pointer): never {
+      throw new Stop(
+        { kind: "check", code: text(code), message: text(message), status: 1 },
+        file
+          ? { file: text(file).replace(/^\.\//, ""), function: text(within) || undefined, line }
+          : undefined,
+      );
+    },
+    exit(status: number): never {
+      throw new Stop({ kind: "exit", message: `exit(${status}) was called`, status: status & 255 });
+    },
+    signal(signal: number, message: Pointer): never {
+      throw new Stop(signalled(signal, text(message)));
+    },
+    // Wasm converts a string to whichever integer type a parameter has, and ignores extra arguments.
+    callLoosely(index: number, event: number, timer: number, data: bigint): void {
+      const handler = machine().functionAt(index);
+      const spare = Array(Math.max(0, handler.length - 3)).fill("0");
+      handler(String(event), String(timer), String(data), ...spare);
+    },
+  };
+}
+
+function addNode(machine: Machine, node: NodeSetup, program: Loaded): void {
+  const variables = node.vars ? Object.entries(node.vars) : [];
+  machine.calls.addNode(
+    node.number,
+    program.address,
+    program.pointerTo(node.entry ?? DEFAULT_ENTRY),
+    machine.storeTexts([node.name, ...node.args, ...variables.flat()]),
+    node.args.length,
+    variables.length,
+  );
+}
+
+function load(machine: Machine, context: BindingContext<CCode>): void {
+  const { code, nodes, nodeCount, verbosity, hasView } = context;
+  machine.calls.start(nodeCount, verbosity, Number(hasView));
+  for (const extension of code.extensions) machine.loadShared(extension);
+  const programs = code.programs.map((program) => machine.loadPerNode(program));
+  for (const node of nodes) addNode(machine, node, programs[node.program]);
+  if (code.application) {
+    const functions = APPLICATION_FUNCTIONS.map(machine.loadShared(code.application));
+    machine.calls.startApplication(
+      machine.store(new Uint8Array(BigInt64Array.from(functions).buffer)),
+    );
+  }
+}
+
+/** Prepares the C nodes of one simulation. */
+export function createBinding(context: BindingContext<CCode>): Binding {
+  const { core, code, thread, scope, folders, memoryLimit } = context;
+  keepDeepStacks();
+  const system = createSystem({ memory: () => machine.memory, scope, folders, memoryLimit });
+  const machine: Machine = new Machine(code.runtime, STACK_BYTES + memoryLimit, {
+    core: { ...core.calls, memory: core.memory },
+    host: hostImports(() => machine),
+    system: system.imports,
+  });
+  // Loading runs the user's code and can run out of memory, so it waits for a call that can fail.
+  let isLoaded = false;
+  const loaded = (): Machine["calls"] => {
+    if (!isLoaded) {
+      isLoaded = true;
+      load(machine, context);
+    }
+    return machine.calls;
+  };
+  const programs = [
+    ...code.programs,
+    ...code.extensions,
+    ...code.application ? [code.application] : [],
+  ];
+  return {
+    run(): number {
+      const { run } = loaded();
+      while (true) {
+        const status = run(thread);
+        if (status < 0) return status;
+      }
+    },
+    modelKey: (node) => loaded().modelKey(node),
+    runModel: (node) => loaded().runModel(node),
+    application: (request, argument) => loaded().application(request, argument),
+    explain: (thrown) => explainFault(thrown, programs, machine.stackPointer),
+    close: () => system.close(),
+  };
+}

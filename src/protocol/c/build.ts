@@ -1,0 +1,118 @@
+/**
+ * Builds a network's C code. The compiler is loaded only if the cache lacks something.
+ *
+ * @module
+ */
+import { InputError } from "../../support/errors.ts";
+import type { BuildOptions, BuildRequest, Dialect } from "../binding.ts";
+import {
+  APPLICATION_FUNCTIONS,
+  type CCode,
+  DEFAULT_ENTRY,
+  DIALECTS,
+  type Program,
+} from "./code.ts";
+import { RUNTIME_FILE, STAMP_SECTION, type Symbols, SYMBOLS_SECTION } from "./layout.ts";
+import { type Input, parseRecipe } from "./recipe.ts";
+import type { Build } from "./toolchain/compile.ts";
+import { UserFiles } from "./user_files.ts";
+
+let runtimeModule: WebAssembly.Module | undefined;
+
+function runtime(): WebAssembly.Module {
+  return runtimeModule ??= new WebAssembly.Module(Deno.readFileSync(RUNTIME_FILE));
+}
+
+function runtimeText(section: string): string {
+  return new TextDecoder().decode(WebAssembly.Module.customSections(runtime(), section)[0]);
+}
+
+function startBuild(options: BuildOptions): Build {
+  return { options, files: new UserFiles(options, runtimeText(STAMP_SECTION)) };
+}
+
+/** Builds inputs that may use the runtime's symbols and the `extended` ones. */
+async function buildProgram(
+  inputs: Input[],
+  extended: Symbols,
+  build: Build,
+): Promise<{ program: Program; symbols: Symbols }> {
+  const { options, files } = build;
+  const key = [
+    ...["program", inputs, extended, options.dialect, options.topologyPostdates17],
+    files.candidates(".", options.libraryFolders),
+    await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
+  ];
+  const { bytes, image, lineTable, symbols, warnings, ...layout } = await files.cached(
+    key,
+    async () => {
+      const { compileProgram } = await import("./toolchain/compile.ts");
+      const provided = { ...JSON.parse(runtimeText(SYMBOLS_SECTION)), ...extended };
+      return compileProgram(inputs, provided, build);
+    },
+  );
+  for (const warning of warnings) options.onWarning(warning);
+  const program = {
+    ...layout,
+    module: new WebAssembly.Module(Uint8Array.fromBase64(bytes)),
+    image: Uint8Array.fromBase64(image),
+    lineTable: Uint8Array.fromBase64(lineTable),
+  };
+  return { program, symbols };
+}
+
+/** An extension is a compilation string, or the bare name of a source or object on `CNETPATH`. */
+function extensionInputs(extension: string, { options, files }: Build): Input[] {
+  if (/\s|\.[co]$/.test(extension)) return parseRecipe(extension, options, files);
+  const folders = [...options.folders, ...options.libraryFolders];
+  const stem = extension.replace(/\.cnet$/, "");
+  const name = [`${stem}.c`, `${stem}.o`].find((name) => files.locate(name, folders));
+  if (name) return parseRecipe(name, options, files, folders);
+  throw new InputError(
+    `cannot find the extension module ${extension}: there is no ${stem}.c or ${stem}.o here or ` +
+      "on CNETPATH (a .cnet file is native code, which denet cannot load)",
+  );
+}
+
+function requireFunctions(names: readonly string[], symbols: Symbols, compile: string): void {
+  const absent = names.find((name) => !Array.isArray(symbols[name]));
+  if (absent === undefined) return;
+  throw new InputError(`cannot find ${absent}() in "${compile}"; it must exist and not be static`);
+}
+
+/** Compiles and links everything in `request`. The dialect is the oldest of its programs'. */
+export async function buildC(
+  request: BuildRequest,
+  options: BuildOptions,
+): Promise<{ code: CCode; dialect: Dialect }> {
+  const build = startBuild(options);
+  const code: CCode = { runtime: runtime(), programs: [], extensions: [] };
+  const extended: Symbols = {};
+  for (const extension of request.extensions) {
+    const built = await buildProgram(extensionInputs(extension, build), extended, build);
+    Object.assign(extended, built.symbols);
+    code.extensions.push(built.program);
+  }
+  const buildString = async (compile: string, functions: readonly string[]): Promise<Program> => {
+    const built = await buildProgram(parseRecipe(compile, options, build.files), extended, build);
+    requireFunctions(functions, built.symbols, compile);
+    return built.program;
+  };
+  for (const { compile, entries } of request.programs) {
+    code.programs.push(await buildString(compile, entries.map((name) => name ?? DEFAULT_ENTRY)));
+  }
+  if (request.application !== undefined) {
+    code.application = await buildString(request.application, APPLICATION_FUNCTIONS);
+  }
+  const oldest = DIALECTS.find((dialect) => code.programs.some((one) => one.dialect === dialect));
+  return { code, dialect: oldest ?? "3" };
+}
+
+/** For `-J`: compiles each string's sources to object files in the working folder. */
+export async function compileObjects(strings: string[], options: BuildOptions): Promise<void> {
+  const build = startBuild(options);
+  const { writeObjects } = await import("./toolchain/compile.ts");
+  for (const compile of strings) {
+    await writeObjects(parseRecipe(compile, options, build.files), build);
+  }
+}

@@ -1,0 +1,144 @@
+// Printed text, traces and what the live view shows.
+#include <stdarg.h>
+
+#include "../libc/hooks.h"
+#include "runtime.h"
+
+static void report_bytes(int kind, const char *bytes, size_t length) {
+    while (length > 0) {
+        size_t part = length < MAX_RECORD_BYTES ? length : MAX_RECORD_BYTES;
+        core_report(kind, 0, stage(bytes, part));
+        bytes += part;
+        length -= part;
+    }
+}
+
+void __denet_write(int stream, const char *bytes, size_t length) {
+    int kind = stream == STREAM_NODE     ? RecordKind_Print
+               : stream == STREAM_STDOUT ? RecordKind_Stdout
+                                         : RecordKind_Stderr;
+    report_bytes(kind, bytes, length);
+}
+
+// The caller frees the text.
+static char *formatted(const char *format, va_list arguments, int *length) {
+    va_list again;
+    va_copy(again, arguments);
+    *length = vsnprintf(NULL, 0, format, arguments);
+    if (*length < 0) *length = 0;
+    char *text = allocate(*length + 1);
+    vsnprintf(text, *length + 1, format, again);
+    return text;
+}
+
+static int report_formatted(int kind, const char *format, va_list arguments) {
+    int length;
+    char *text = formatted(format, arguments, &length);
+    report_bytes(kind, text, length);
+    free(text);
+    return length;
+}
+
+int CNET_printf(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    return report_formatted(RecordKind_Print, format, arguments);
+}
+
+int CNET_puts(const char *text) { return puts(text); }
+int CNET_putchar(int character) { return putchar(character); }
+void CNET_clear(void) { core_report(RecordKind_Clear, 0, 0); }
+
+int CNET_set_outputfile(const char *pattern) {
+    int result = core_redirect(RecordKind_OutputFile, stage_text(pattern));
+    TRACE_TEXT(SetOutputFile, result, pattern);
+    return status(result);
+}
+
+int CNET_set_tracefile(const char *name) {
+    int result = core_redirect(RecordKind_TraceFile, stage_text(name));
+    TRACE_TEXT(SetTraceFile, result, name);
+    return status(result);
+}
+
+void trace_call(int call, int result, const char *text, const double *values, int count) {
+    int length = text ? stage(text, strnlen(text, MAX_RECORD_BYTES)) : 0;
+    copy_to_core(VALUES, values, count * sizeof *values);
+    core_trace_call(call, result, count, length);
+}
+
+int CNET_get_trace(void) {
+    int mask = core_get_trace();
+    TRACE(GetTrace, 0, mask);
+    return mask;
+}
+
+int CNET_set_trace(int mask) {
+    int old = core_set_trace(mask);
+    TRACE(SetTrace, 0, mask, old);
+    return old;
+}
+
+int CNET_trace(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    if (word(Word_Flags) & Flag_Recorded) report_formatted(RecordKind_TraceText, format, arguments);
+    return 0;
+}
+
+int CNET_trace_name(const void *address, const char *name) {
+    if (!address || !name || !*name) return refuse(core_fail(ER_BADARG));
+    if (word(Word_Flags) & Flag_Recorded) {
+        set_value(0, pointer(address));
+        core_report(RecordKind_TraceName, 1, stage(name, strnlen(name, MAX_RECORD_BYTES)));
+    }
+    return 0;
+}
+
+int CNET_set_debug_string(CnetEvent ev, const char *label) {
+    int result = core_set_debug_string(ev, stage_text(label));
+    TRACE_TEXT(SetDebugString, result, label, (int)ev);
+    return status(result);
+}
+
+int CNET_set_LED(int led, const char *colour) {
+    int result = core_set_led(led, stage_text(colour));
+    TRACE_TEXT(SetLed, result, colour, led);
+    return status(result);
+}
+
+int CNET_set_wlancolour(int link, const char *colour) {
+    int result = core_set_wlan_colour(link, stage_text(colour));
+    TRACE_TEXT(SetWlanColour, result, colour, link);
+    return status(result);
+}
+
+static void report_drawing(double id, const CnetDrawFrame *drawing) {
+    enum { LONGEST_COLOUR = 31, WIDTHS = 101 };
+    char text[DRAWFRAME_TEXTLEN + DRAWFRAME_MAXFIELDS * (LONGEST_COLOUR + 1)];
+    int length = sprintf(text, "%.*s", DRAWFRAME_TEXTLEN - 1, drawing->text);
+    // Before cnet 3 there was no count: the first empty field ended the list.
+    int most = drawing->nfields ? drawing->nfields : DRAWFRAME_MAXFIELDS, count = 0;
+    for (; count < most && count < DRAWFRAME_MAXFIELDS; count++) {
+        if (!drawing->colours[count] || drawing->pixels[count] <= 0) break;
+        length += 1 + sprintf(text + length + 1, "%.*s", LONGEST_COLOUR, drawing->colours[count]);
+        set_value(1 + count, drawing->pixels[count] % WIDTHS);
+    }
+    set_value(0, id);
+    core_report(RecordKind_Drawing, 1 + count, stage(text, length));
+}
+
+void draw_frame(Handler handler) {
+    double id = core_drawn_frame();
+    unsigned length = word(Word_Length);
+    char *frame = allocate(length);
+    copy_from_core(frame, word(Word_Bytes), length);
+    CnetDrawFrame drawing = {.len = length, .frame = frame};
+    call_handler(handler, EV_DRAWFRAME, NULLTIMER, (CnetData)&drawing);
+    report_drawing(id, &drawing);
+    free(frame);
+}
+
+void TCLTK(const char *format, ...) {}
+void *TCLTK_interp(void) { return NULL; }
+int __denet_ignore(int first, ...) { return 0; }

@@ -1,0 +1,159 @@
+/**
+ * Compiles the inputs of one compilation string, choosing the dialect for all of them together.
+ *
+ * @module
+ */
+import { basename, join } from "node:path";
+import { InputError, reason } from "../../../support/errors.ts";
+import type { BuildOptions, Dialect } from "../../binding.ts";
+import { DIALECTS } from "../code.ts";
+import type { Symbols } from "../layout.ts";
+import type { Input } from "../recipe.ts";
+import type { UserFiles } from "../user_files.ts";
+import { aliasFlags, borrowedNames, inferDialect } from "./dialect.ts";
+import { link, type Linked } from "./link.ts";
+import type { Product } from "./llvm.ts";
+import type { ObjectFile } from "./objects.ts";
+import { INTEGER_POSITIONS, translate } from "./translate.ts";
+
+/** What one call of the builder shares. */
+export interface Build {
+  options: BuildOptions;
+  files: UserFiles;
+}
+
+/** What the sources of a string have in common. */
+interface Survey {
+  /** Absent if nothing points to one. */
+  dialect?: Dialect;
+  notices: string[];
+  aliases: string[];
+  hasPositions: boolean;
+}
+
+/** What Clang says when a coordinate, now a double, is used as the integer that it once was. */
+const NEEDS_INTEGER =
+  /invalid operands to .*'double'|subscript is not an integer|specifies type '(unsigned )?int' but the argument has type 'double'/g;
+
+function survey(inputs: Input[], { options, files }: Build): Survey {
+  const sources = inputs.filter(({ isObject }) => !isObject);
+  const names = borrowedNames(sources, files);
+  const common = { aliases: aliasFlags(names), hasPositions: names.has("CnetPosition") };
+  const macro = inputs.at(-1)!.flags.findLast((flag) => flag.startsWith("-DCNET_DIALECT="));
+  if (macro && !/=[123]$/.test(macro)) {
+    throw new InputError(`${macro} must be 1 (for cnet 1.7), 2 (for 2.0) or 3`);
+  }
+  const chosen = options.dialect ?? (macro ? DIALECTS[Number(macro.at(-1)) - 1] : undefined);
+  if (chosen) return { ...common, dialect: chosen, notices: [] };
+  const { dialect, evidence } = inferDialect(names, options.topologyPostdates17) ?? {};
+  if (!dialect || dialect === "3") return { ...common, dialect, notices: [] };
+  const unit = dialect === "1.7" ? "milliseconds" : "microseconds";
+  const notice = `${sources[0].path}: taken to be for cnet ${dialect}, with timers in ${unit}, ` +
+    `because it uses ${evidence}; --dialect overrides this`;
+  return { ...common, dialect, notices: [notice] };
+}
+
+function integerComplaints(products: Product<string>[]): number {
+  return products.reduce(
+    (sum, { messages }) => sum + (messages.match(NEEDS_INTEGER)?.length ?? 0),
+    0,
+  );
+}
+
+function failures(products: Product<string>[]): Product<string>[] {
+  return products.filter(({ output }) => output === undefined);
+}
+
+function textOf(products: Product<string>[]): string[] {
+  return products.map(({ messages }) => messages.trimEnd()).filter(Boolean);
+}
+
+async function readObjects(inputs: Input[], files: UserFiles): Promise<Map<Input, ObjectFile>> {
+  const objects = new Map<Input, ObjectFile>();
+  for (const input of inputs.filter(({ isObject }) => isObject)) {
+    const { decodeObject } = await import("./objects.ts");
+    objects.set(input, decodeObject(files.read(input.path) as Uint8Array, input.path));
+  }
+  return objects;
+}
+
+/** Compiles and links a program that may use the `provided` symbols. */
+export async function compileProgram(
+  inputs: Input[],
+  provided: Symbols,
+  build: Build,
+): Promise<Linked & { dialect: Dialect; warnings: string[] }> {
+  const objects = await readObjects(inputs, build.files);
+  const { notices, aliases, hasPositions, ...found } = survey(inputs, build);
+  const dialect = found.dialect ?? objects.values().find((one) => one.dialect)?.dialect ?? "3";
+  for (const [{ path }, object] of objects) {
+    if ((object.dialect ?? dialect) === dialect) continue;
+    throw new InputError(
+      `cannot link ${path}: it was built for cnet ${object.dialect}, and the rest for ${dialect}; ` +
+        `rebuild it with "denet --dialect ${dialect} -J"`,
+    );
+  }
+
+  const translateAll = async (integers: boolean): Promise<Product<string>[]> => {
+    const flags = integers ? [...aliases, INTEGER_POSITIONS] : aliases;
+    const products: Product<string>[] = [];
+    for (const input of inputs) {
+      const object = objects.get(input);
+      products.push(
+        object
+          ? { output: (integers && object.integerIr) || object.ir, messages: "" }
+          : await translate(input, dialect, flags, build),
+      );
+    }
+    return products;
+  };
+  let integers = objects.values().some(({ ir }) => ir === undefined);
+  let products = await translateAll(integers);
+  if (!integers && hasPositions && integerComplaints(products) > 0) {
+    const retried = await translateAll(true);
+    integers = integerComplaints(retried) < integerComplaints(products) &&
+      failures(retried).length <= failures(products).length;
+    if (integers) products = retried;
+  }
+  if (integers) {
+    notices.push(`${inputs[0].path}: positions are whole numbers, as they were before cnet 3.3`);
+  }
+  if (failures(products).length > 0) {
+    throw new InputError([...notices, ...textOf(failures(products))].join("\n"));
+  }
+
+  build.options.onProgress(`linking ${inputs.map(({ path }) => path).join(" ")}`);
+  const units = inputs.map(({ path }, index) => ({ path, ir: products[index].output! }));
+  const linked = await link(units, provided, build.files);
+  return { ...linked, dialect, warnings: [...notices, ...textOf(products)] };
+}
+
+/** Writes an object file in the working folder for each source. */
+export async function writeObjects(inputs: Input[], build: Build): Promise<void> {
+  const { encodeObject } = await import("./objects.ts");
+  const { dialect, notices, aliases, hasPositions } = survey(inputs, build);
+  for (const notice of notices) build.options.onWarning(notice);
+  for (const input of inputs.filter(({ isObject }) => !isObject)) {
+    const attempt = (...flags: string[]): Promise<Product<string>> =>
+      translate(input, dialect ?? "3", [...aliases, ...flags], build);
+    // The program that the object joins decides what a position is, so both forms are kept.
+    const exact = await attempt();
+    const whole = hasPositions ? await attempt(INTEGER_POSITIONS) : undefined;
+    const needsIntegers = whole?.output !== undefined &&
+      integerComplaints([whole]) < integerComplaints([exact]);
+    const best = needsIntegers ? whole : exact;
+    if (best.output === undefined) throw new InputError(best.messages.trimEnd());
+    for (const warning of textOf([best])) build.options.onWarning(warning);
+    const object = {
+      dialect,
+      ir: needsIntegers ? undefined : exact.output,
+      integerIr: whole?.output,
+    };
+    const name = basename(input.path).replace(/\.c$/, ".o");
+    try {
+      Deno.writeFileSync(join(build.options.folders[0], name), encodeObject(object));
+    } catch (error) {
+      throw new InputError(`cannot write ${name}: ${reason(error)}`);
+    }
+  }
+}

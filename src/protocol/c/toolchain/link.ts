@@ -1,0 +1,149 @@
+/**
+ * Links a program's files into one module that can serve any number of nodes.
+ *
+ * @module
+ */
+import { digest } from "../../../support/cache.ts";
+import { InputError } from "../../../support/errors.ts";
+import { didYouMean } from "../../../support/suggest.ts";
+import type { Layout } from "../code.ts";
+import type { Symbols } from "../layout.ts";
+import type { UserFiles } from "../user_files.ts";
+import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../wasm.ts";
+import { redirectChecks } from "./checks.ts";
+import { widenVariadicArguments } from "./ir.ts";
+import { definitionsIn, reconcile } from "./linkage.ts";
+import { compileToObject, linkObjects } from "./llvm.ts";
+import { POSITION_INDEPENDENT } from "./translate.ts";
+
+/** One file of a program, as LLVM's text form. */
+export interface Unit {
+  path: string;
+  ir: string;
+}
+
+/** A linked program as the cache holds it, with bytes in base 64. */
+export interface Linked extends Omit<Layout, "dialect" | "image" | "lineTable"> {
+  bytes: string;
+  image: string;
+  lineTable: string;
+  symbols: Symbols;
+}
+
+const LINKER_FLAGS = [
+  ...["-shared", "--experimental-pic", "--unresolved-symbols=import-dynamic", "-Bsymbolic"],
+  ...["--export-all", "--fatal-warnings"],
+];
+/** What every position-independent module imports. */
+const STRUCTURAL = /^(memory|__indirect_function_table|__stack_pointer|__(memory|table)_base)$/;
+const LINKED_MODULES = ["env", "GOT.mem", "GOT.func"];
+const MEMORY_INFO = 1, MODULE_NAME = 0, END = 0x0b;
+
+/** `FILE:LINE:COLUMN` of the first use of a symbol, or failing that its file. */
+function firstUse(name: string, units: Unit[]): string | undefined {
+  const use = new RegExp(String.raw`^  .*@${RegExp.escape(name)}\b.*!dbg (!\d+)`, "m");
+  for (const { ir } of units) {
+    const node = (id?: string): string =>
+      id ? new RegExp(`^${id} = .*`, "m").exec(ir)?.[0] ?? "" : "";
+    const place = /line: (\d+), column: (\d+), scope: (!\d+)/.exec(node(use.exec(ir)?.[1]));
+    const file = /filename: "(.*?)"/.exec(node(/file: (!\d+)/.exec(node(place?.[3]))?.[1]));
+    if (place && file) return `${unescaped(file[1])}:${place[1]}:${place[2]}`;
+  }
+  return units.find(({ ir }) => ir.includes(`@${name}`))?.path;
+}
+
+/** LLVM writes each byte that is not plain ASCII as a backslash and two hexadecimal digits. */
+function unescaped(text: string): string {
+  return text.replace(
+    /(\\[0-9A-F]{2})+/g,
+    (run) => new TextDecoder().decode(Uint8Array.fromHex(run.replaceAll("\\", ""))),
+  );
+}
+
+function refuseUndefined(module: ModuleFile, known: Symbols, units: Unit[]): void {
+  const problems = new Set<string>();
+  for (const { module: from, name } of module.imports) {
+    if (from === "env" && STRUCTURAL.test(name)) continue;
+    const isKnown = LINKED_MODULES.includes(from) && Object.hasOwn(known, name);
+    if (isKnown && (known[name] === null) === (from === "GOT.mem")) continue;
+    const place = firstUse(name, units) ?? units[0].path;
+    const what = from === "GOT.mem" ? `the variable '${name}'` : `the function '${name}'`;
+    const hint = isKnown ? "" : didYouMean(name, Object.keys(known));
+    problems.add(
+      `${place}: error: ${what} is not defined by the protocol, and denet does not provide it${hint}`,
+    );
+  }
+  if (problems.size > 0) throw new InputError([...problems].join("\n"));
+}
+
+/** Takes the initial values of the variables out of the module. */
+function liftImage(module: ModuleFile): Uint8Array {
+  // There is at most one segment, placed at the base address.
+  const [image] = module.entries(SectionId.Data, (cursor) => {
+    while (cursor.byte() !== END);
+    return cursor.sized();
+  });
+  module.sections = module.sections
+    .filter(({ id }) => id !== SectionId.Data && id !== SectionId.DataCount);
+  return image ?? new Uint8Array();
+}
+
+/** The parts of a custom section that is a series of tagged parts. */
+function subsections(module: ModuleFile, name: string): Map<number, Uint8Array> {
+  const parts = new Map<number, Uint8Array>();
+  const cursor = new Cursor(module.section(name)!.body);
+  while (!cursor.done) parts.set(cursor.byte(), cursor.sized());
+  return parts;
+}
+
+function setName(module: ModuleFile, name: string): void {
+  const parts = new Map([[MODULE_NAME, named(name)]]);
+  for (const [tag, part] of subsections(module, "name")) if (!parts.has(tag)) parts.set(tag, part);
+  module.setCustom("name", concat([...parts].flatMap(([tag, part]) => [[tag], sized(part)])));
+}
+
+async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Array> {
+  const encoded = await files.cached(["object", await digest(ir)], () => {
+    const { output, messages } = compileToObject(ir, POSITION_INDEPENDENT);
+    if (!output) throw new InputError(`cannot compile ${path}:\n${messages.trimEnd()}`);
+    return output.toBase64();
+  });
+  return Uint8Array.fromBase64(encoded);
+}
+
+/** Links `units`, which may use the `provided` symbols too. */
+export async function link(units: Unit[], provided: Symbols, files: UserFiles): Promise<Linked> {
+  const symbols = definitionsIn(units.map(({ ir }) => ir));
+  const objects: Uint8Array[] = [];
+  for (const { path, ir } of units) {
+    const final = widenVariadicArguments(redirectChecks(reconcile(ir, symbols, provided)));
+    objects.push(await objectFor({ path, ir: final }, files));
+  }
+  const { output, messages } = linkObjects(objects, LINKER_FLAGS);
+  if (!output) {
+    const named = messages.replace(/\/(\d+)\.o\b/g, (_, index) => units[index].path);
+    throw new InputError(named.replaceAll("wasm-ld: ", "").trimEnd());
+  }
+
+  const module = new ModuleFile(output);
+  refuseUndefined(module, { ...symbols, ...provided }, units);
+  const needs = new Cursor(subsections(module, "dylink.0").get(MEMORY_INFO)!);
+  const [size, alignment, tableSize] = [needs.unsigned(), 2 ** needs.unsigned(), needs.unsigned()];
+  const image = liftImage(module);
+  const lineTable = module.section(".debug_line")?.body ?? new Uint8Array();
+  module.sections = module.sections.filter(({ name }) => name === undefined || name === "name");
+  // With a base address that can change, one instance serves every node.
+  module.imports = module.imports.map((entry) =>
+    entry.name === "__memory_base" ? { ...entry, type: Uint8Array.of(entry.type[0], 1) } : entry
+  );
+  const id = `c${(await digest(output)).slice(0, 16)}`;
+  setName(module, id);
+  const bytes = module.encode();
+  return {
+    ...{ id, size, alignment, tableSize, symbols },
+    codeOffset: new ModuleFile(bytes).section(SectionId.Code)!.body.byteOffset,
+    bytes: bytes.toBase64(),
+    image: image.toBase64(),
+    lineTable: lineTable.toBase64(),
+  };
+}
