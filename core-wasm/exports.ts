@@ -35,6 +35,8 @@ export interface ProtocolCalls {
 
   /** The binding keeps the function; the core only needs to know whether there is one. */
   setHandler(event: EventType, present: number): Result;
+  /** The value (f64) that the trace should show this handler being given. */
+  setHandlerData(event: EventType, data: number): void;
   checkHandler(event: EventType): Result;
   /** The lowest of `count` events from `first` with no handler, else `EventType.Null`. */
   unusedEvent(first: EventType, count: number): EventType;
@@ -140,6 +142,8 @@ export interface SupervisorCalls {
   /** Takes the radio's settings from the values. */
   joinWlan(node: number, link: number): void;
   setNodeValue(node: number, field: NodeField, value: number): void;
+  /** Moves a node. Place it before joining its radios. */
+  placeNode(node: number, x: number, y: number, z: number): void;
   setLinkValue(node: number, link: number, field: LinkField, value: number): void;
   /** Schedules the first events. */
   start(): void;

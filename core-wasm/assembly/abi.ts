@@ -274,10 +274,10 @@ export enum NodeField {
   Mtbf,
   Mttr,
   Trace,
+  // The rest can only be read.
   X,
   Y,
   Z,
-  // The rest can only be read.
   LinkCount,
   State,
   Volts,
@@ -442,7 +442,10 @@ export enum RecordKind {
   Generated,
   /** source node, sequence number, length, time of creation */
   Delivered,
-  /** error, source node, destination node, sequence number, the one expected; -1 where unknown */
+  /**
+   * error, length, source node, destination node, sequence number, the one expected, and when it was
+   * first delivered, with -1 for what is unknown
+   */
   Refused,
   /** state */
   NodeState,

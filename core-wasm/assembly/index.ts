@@ -1,0 +1,63 @@
+// The core's exports, documented in ../exports.ts.
+//
+// Loops over lists say `first!` and `next!`, null or not, because the compiler refuses a nullable
+// variable in a `for` header. The assertions compile to nothing.
+export {
+  disableApplication,
+  enableApplication,
+  readApplication,
+  writeApplication,
+} from "./application";
+export { checksum } from "./checksums";
+export { readKeyboard, setCommas, setDebugString, setLed, setTimeOfDay } from "./console_calls";
+export { control } from "./failures";
+export { linkValue, nodeValue, placeNode, setLinkValue, setNodeValue } from "./fields";
+export { stage } from "./frames";
+export {
+  checkHandler,
+  getTrace,
+  setHandler,
+  setHandlerData,
+  setTrace,
+  unusedEvent,
+} from "./handlers";
+export {
+  createNetwork,
+  createNode,
+  createSegment,
+  joinLan,
+  joinWan,
+  joinWlan,
+  reset,
+  start,
+} from "./network";
+export {
+  carrierSense,
+  checkLink,
+  readPhysical,
+  setNicAddress,
+  setPromiscuous,
+  writeDirect,
+  writePhysical,
+} from "./physical";
+export { earliestEvent } from "./queue";
+export { rand, random, srand } from "./rand";
+export { redirect, report, traceCall } from "./records";
+export { next, setLimits, shutDown, skipTo } from "./scheduler";
+export { addShared, findShared } from "./shared";
+export { fail } from "./state";
+export { startTimer, stopTimer, timerData } from "./timers";
+export { drawnFrame } from "./wan";
+export {
+  getBattery,
+  getPosition,
+  getWlanInfo,
+  getWlanState,
+  setBattery,
+  setPosition,
+  setWlanColour,
+  setWlanInfo,
+  setWlanModel,
+  setWlanState,
+  wlanArrival,
+} from "./wireless_calls";

@@ -1,0 +1,64 @@
+// Where things live. Every thread has its own instance over one memory, so no state may be kept in
+// Wasm globals or data segments: it is all at these addresses, or on the heap.
+import {
+  Counter,
+  COUNTERS,
+  Real,
+  REALS,
+  RECORDS,
+  RECORDS_SIZE,
+  Setting,
+  SETTINGS,
+  VALUES,
+  Word,
+  WORDS,
+} from "./abi";
+
+export const SIMULATION: usize = 0xa000;
+export const FREE_BLOCKS: usize = 0xb000;
+export const FREE_FRAMES: usize = 0xb100;
+export const QUEUE_BITMAPS: usize = 0xc000;
+export const QUEUE_SLOTS: usize = 0x10000;
+export const POISSON_TABLES: usize = 0x40000;
+/** Everything from here to the records survives a reset. */
+export const CRC_TABLES: usize = 0x60000;
+export const PATTERN: usize = 0x70000;
+export const MESSAGE: usize = 0x80000;
+export const DELIVERIES: usize = 0x90000;
+export const HEAP: usize = RECORDS + RECORDS_SIZE;
+
+export function word(index: Word): i32 {
+  return load<i32>(WORDS + index * 4);
+}
+
+export function setWord(index: Word, value: i32): void {
+  store<i32>(WORDS + index * 4, value);
+}
+
+export function setReal(index: Real, value: f64): void {
+  store<f64>(REALS + index * 8, value);
+}
+
+export function value(index: i32): f64 {
+  return load<f64>(VALUES + index * 8);
+}
+
+export function setValue(index: i32, value: f64): void {
+  store<f64>(VALUES + index * 8, value);
+}
+
+export function setting(index: Setting): f64 {
+  return load<f64>(SETTINGS + index * 8);
+}
+
+export function isSet(index: Setting): bool {
+  return load<i64>(SETTINGS + index * 8) != 0;
+}
+
+export function counter(index: Counter): f64 {
+  return load<f64>(COUNTERS + index * 8);
+}
+
+export function count(index: Counter, amount: f64 = 1): void {
+  store<f64>(COUNTERS + index * 8, counter(index) + amount);
+}

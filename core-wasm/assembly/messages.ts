@@ -1,0 +1,80 @@
+// The bytes of a message: a header, then printable characters in a cycle.
+import { MAX_MESSAGE_SIZE } from "./abi";
+import { crc32 } from "./checksums";
+import { MESSAGE, PATTERN } from "./layout";
+import { Node } from "./state";
+
+export const HEADER_SIZE = 40;
+const FIRST_CHARACTER = 32;
+const CYCLE: u64 = 95;
+
+/** Laid out as cnet's is, with the destination's session where that has padding. */
+@unmanaged
+export class Message {
+  destination: i32;
+  source: i32;
+  /** CRC-32 of the header with this field zero. */
+  checksum: u32;
+  destinationSession: i32;
+  payloadLength: u64;
+  sourceSession: i32;
+  sequence: i32;
+  created: i64;
+
+  @inline
+  get payload(): usize {
+    return changetype<usize>(this) + HEADER_SIZE;
+  }
+
+  /** What the payload should be. It depends on the header, so that spliced messages show. */
+  @inline
+  get expectedPayload(): usize {
+    return PATTERN + usize(u64(this.created + this.sequence + this.source) % CYCLE);
+  }
+}
+
+export function buildPattern(): void {
+  for (let index: u64 = 0; index < u64(MAX_MESSAGE_SIZE) + CYCLE; index++) {
+    store<u8>(PATTERN + usize(index), FIRST_CHARACTER + u8(index % CYCLE));
+  }
+}
+
+/** Spells out the node's unread message. */
+export function composeMessage(node: Node): usize {
+  const message = changetype<Message>(MESSAGE);
+  message.destination = node.messageDestination.number;
+  message.source = node.number;
+  message.checksum = 0;
+  message.destinationSession = node.messageDestinationSession;
+  message.payloadLength = node.messageLength - HEADER_SIZE;
+  message.sourceSession = node.session;
+  message.sequence = node.messageSequence;
+  message.created = node.messageTime;
+  message.checksum = crc32(MESSAGE, HEADER_SIZE);
+  memory.copy(message.payload, message.expectedPayload, usize(message.payloadLength));
+  return MESSAGE;
+}
+
+export function headerIsIntact(message: Message): bool {
+  const claimed = message.checksum;
+  message.checksum = 0;
+  return crc32(changetype<usize>(message), HEADER_SIZE) == claimed &&
+    message.payloadLength - 1 < u64(MAX_MESSAGE_SIZE);
+}
+
+function difference(left: usize, right: usize): v128 {
+  return v128.xor(v128.load(left), v128.load(right));
+}
+
+/** Checks as much of the payload as a message of `length` bytes holds. */
+export function payloadIsIntact(message: Message, length: i32): bool {
+  const size = min(usize(length - HEADER_SIZE), usize(message.payloadLength));
+  const actual = message.payload;
+  const expected = message.expectedPayload;
+  if (size < 16) return memory.compare(actual, expected, size) == 0;
+  let differences = difference(actual + size - 16, expected + size - 16);
+  for (let at: usize = 0; at + 16 <= size; at += 16) {
+    differences = v128.or(differences, difference(actual + at, expected + at));
+  }
+  return !v128.any_true(differences);
+}

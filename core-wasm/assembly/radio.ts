@@ -1,0 +1,143 @@
+// A wireless interface: its link budget, its state, and the charge it draws.
+import { LinkKind, NodeKind, RADIO_SETTINGS, RadioState, Setting, VALUES } from "./abi";
+import { Arrival } from "./events";
+import { isSet } from "./layout";
+import { Link, Node, sim } from "./state";
+
+/** Free-space loss at 1 GHz and 1 km, in dB. */
+const REFERENCE_LOSS = 92.467;
+export const REFERENCE_DISTANCE = 1000.0;
+const MICROSECONDS_PER_HOUR = 3600000000.0;
+
+/** The distance that a margin of this many dB buys, as a ratio. */
+function distanceRatio(decibels: f64): f64 {
+  return Math.pow(10, decibels / 20);
+}
+
+@unmanaged
+export class Radio {
+  x: f64;
+  y: f64;
+  z: f64;
+  /** A signal is sensed within `reach` of its sender times `hearing` of its receiver. */
+  hearing: f64;
+  /** And decoded within `reach` times this. */
+  decoding: f64;
+  /** The last microseconds of what it sends, and of what it hears. */
+  sendingUntil: i64;
+  heardUntil: i64;
+
+  // cnet's WLANINFO.
+  frequency: f64;
+  txPower: f64;
+  txCableLoss: f64;
+  txGain: f64;
+  rxGain: f64;
+  rxCableLoss: f64;
+  sensitivity: f64;
+  signalToNoise: f64;
+  sleepCurrent: f64;
+  idleCurrent: f64;
+  txCurrent: f64;
+  rxCurrent: f64;
+
+  link: Link;
+  /** Its place in the order of creation. */
+  index: i32;
+  asleep: bool;
+  drains: bool;
+  /** The charge drawn up to `settledAt`, in mA times microseconds. */
+  drawn: f64;
+  settledAt: i64;
+  /** The latest frame or collision on its way. Stale once `incomingEnd` has passed. */
+  incoming: Arrival;
+  incomingEnd: i64;
+  reach: f64;
+  /** The strength of its signal at the reference distance, in dBm. */
+  level: f64;
+  cell: i32;
+  nextInCell: Radio | null;
+  previousInCell: Radio | null;
+  // The last frame delivered.
+  lastLevel: f64;
+  lastDistance: f64;
+  lastDx: i32;
+  lastDy: i32;
+
+  @inline
+  get settings(): usize {
+    return changetype<usize>(this) + offsetof<Radio>("frequency");
+  }
+
+  /** Takes new settings from the values, and works out distances so that sending needs no logs. */
+  configure(): void {
+    this.settle();
+    memory.copy(this.settings, VALUES, RADIO_SETTINGS * 8);
+    this.level = this.txPower - this.txCableLoss + this.txGain -
+      (REFERENCE_LOSS + 20 * Math.log10(this.frequency));
+    this.reach = REFERENCE_DISTANCE * distanceRatio(this.level);
+    this.hearing = distanceRatio(this.rxGain - this.rxCableLoss - this.sensitivity);
+    this.decoding = this.hearing * distanceRatio(-max(this.signalToNoise, 0));
+    if (this.hearing > sim.bestHearing) sim.bestHearing = this.hearing;
+  }
+
+  @inline
+  remember(arrival: Arrival): void {
+    this.lastLevel = arrival.level;
+    this.lastDistance = arrival.distance;
+    this.lastDx = arrival.dx;
+    this.lastDy = arrival.dy;
+  }
+
+  get lastStrength(): f64 {
+    if (this.lastDistance == 0) return this.lastLevel;
+    return this.lastLevel - 20 * Math.log10(this.lastDistance / REFERENCE_DISTANCE);
+  }
+
+  get state(): RadioState {
+    if (this.asleep) return RadioState.Sleep;
+    if (sim.now <= this.sendingUntil) return RadioState.Tx;
+    return sim.now <= this.heardUntil ? RadioState.Rx : RadioState.Idle;
+  }
+
+  /** Accounts for the time since the last call. Call it before anything that sets the state. */
+  @inline
+  settle(): void {
+    if (!this.drains) return;
+    const elapsed = sim.now - this.settledAt;
+    const sending = min(max(this.sendingUntil - this.settledAt, 0), elapsed);
+    const active = min(max(this.heardUntil - this.settledAt, sending), elapsed);
+    this.settledAt = sim.now;
+    this.drawn += f64(sending) * this.txCurrent +
+      (this.asleep
+        ? f64(elapsed - sending) * this.sleepCurrent
+        : f64(active - sending) * this.rxCurrent + f64(elapsed - active) * this.idleCurrent);
+  }
+}
+
+/** What is left in a node's battery, in mAh. */
+export function chargeOf(node: Node): f64 {
+  if (!isSet(Setting.BatteryDrains)) return node.capacity;
+  let drawn = 0.0;
+  for (let number = 1; number <= node.linkCount; number++) {
+    const link = node.link(number);
+    if (link.kind != LinkKind.Wlan) continue;
+    link.radio.settle();
+    drawn += link.radio.drawn;
+  }
+  return max(node.capacity - drawn / MICROSECONDS_PER_HOUR, 0);
+}
+
+export function isFlat(node: Node): bool {
+  return node.kind == NodeKind.Mobile && chargeOf(node) == 0;
+}
+
+export function recharge(node: Node, capacity: f64): void {
+  node.capacity = capacity;
+  for (let number = 1; number <= node.linkCount; number++) {
+    const link = node.link(number);
+    if (link.kind != LinkKind.Wlan) continue;
+    link.radio.drawn = 0;
+    link.radio.settledAt = sim.now;
+  }
+}

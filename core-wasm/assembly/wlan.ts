@@ -1,0 +1,182 @@
+// Wireless transmission: who senses a signal, who decodes it, and what collides.
+import { EventType, Fate, Reception, Setting, Signal, Watch, Word } from "./abi";
+import { Arrival, Hardiness, Kind, recycle } from "./events";
+import { Frame, release } from "./frames";
+import { findNearby } from "./grid";
+import { wlanModel } from "./host";
+import { isSet, setValue, value, word } from "./layout";
+import { enqueue } from "./queue";
+import { isFlat, Radio } from "./radio";
+import { watching } from "./records";
+import { Link, sim } from "./state";
+import {
+  charge,
+  corrupt,
+  createArrival,
+  isCorrupted,
+  isLost,
+  jitterOf,
+  markCollision,
+  recordSent,
+  sendingTime,
+} from "./transit";
+
+const MICROSECONDS_PER_METRE = 1.0 / 299;
+/** Added to every distance, so that none is zero. */
+const LEAST_DISTANCE = 0.1;
+
+function distanceBetween(from: Radio, to: Radio): f64 {
+  const dx = trunc(from.x - to.x);
+  const dy = trunc(from.y - to.y);
+  const dz = trunc(from.z - to.z);
+  return sqrt(dx * dx + dy * dy + dz * dz) + LEAST_DISTANCE;
+}
+
+function isListening(radio: Radio): bool {
+  const node = radio.link.node;
+  return !radio.asleep && node.acceptsFrames && !(radio.drains && isFlat(node));
+}
+
+/** Whether a signal over start..end clashes with what the radio already sends or hears. */
+function clashes(radio: Radio, start: i64, end: i64): bool {
+  const busyUntil = max(radio.sendingUntil, radio.heardUntil);
+  return isSet(Setting.AnyOverlapCollides) ? start < busyUntil : end <= busyUntil;
+}
+
+function hearUntil(radio: Radio, end: i64): void {
+  radio.settle();
+  radio.heardUntil = max(radio.heardUntil, end);
+}
+
+/** Turns `arrival` into a collision. Overlapping signals give one event, when the last ends. */
+function collide(radio: Radio, arrival: Arrival, start: i64, end: i64): void {
+  markCollision(arrival);
+  if (!isSet(Setting.AnyOverlapCollides)) {
+    arrival.epoch = ++radio.link.epoch;
+  } else if (radio.incomingEnd > start) {
+    markCollision(radio.incoming);
+    const earlier = radio.incomingEnd < end ? radio.incoming : arrival;
+    earlier.type = u8(EventType.Null);
+  }
+}
+
+/** Decides what a signal that starts now does at its receiver, and queues the outcome. */
+export function receive(signal: Arrival): void {
+  const radio = signal.link.radio;
+  const start = signal.time;
+  const end = start + changetype<Frame>(signal.frame).duration;
+  const fragile = signal.hardiness == Hardiness.Ordinary;
+  const collides = fragile && clashes(radio, start, end);
+  hearUntil(radio, end);
+  if (!(collides || signal.decodable) || !isListening(radio)) {
+    release(signal.frame);
+    recycle(signal);
+    return;
+  }
+  signal.kind = u8(Kind.Arrival);
+  signal.epoch = radio.link.epoch;
+  if (collides) collide(radio, signal, start, end);
+  if (!signal.decodable) {
+    release(signal.frame);
+    signal.frame = null;
+  }
+  if (fragile && end > radio.incomingEnd) {
+    radio.incoming = signal;
+    radio.incomingEnd = end;
+  }
+  enqueue(signal, end + 1);
+}
+
+function createSignal(
+  sender: Radio,
+  radio: Radio,
+  frame: Frame,
+  hardiness: Hardiness,
+  decodable: bool,
+): Arrival {
+  const signal = createArrival(radio.link, frame, hardiness);
+  signal.decodable = decodable;
+  signal.dx = i32(sender.x - radio.x);
+  signal.dy = i32(sender.y - radio.y);
+  if (!decodable || hardiness != Hardiness.Ordinary) return signal;
+  if (isLost(sender.link)) {
+    signal.fate = u8(Fate.Lost);
+    signal.type = u8(EventType.Null);
+  } else if (isCorrupted(sender.link, frame.length)) {
+    corrupt(signal, sender.link);
+  }
+  return signal;
+}
+
+function describe(radio: Radio, first: Signal): void {
+  setValue(first, radio.link.node.number);
+  setValue(first + 1, radio.link.number);
+  setValue(first + 2, radio.x);
+  setValue(first + 3, radio.y);
+  setValue(first + 4, radio.z);
+}
+
+function askModel(sender: Radio, radio: Radio): Reception {
+  setValue(Signal.Sequence, sim.transmissions);
+  describe(sender, Signal.TxNode);
+  describe(radio, Signal.RxNode);
+  setValue(Signal.Strength, 0);
+  sim.inModel = true;
+  const reception = wlanModel();
+  sim.inModel = false;
+  return reception;
+}
+
+function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, sendingStart: i64): void {
+  const custom = word(Word.ModelKey) != 0;
+  const nearbyCount = custom ? -1 : findNearby(sender);
+  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
+  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
+  // To see true overlaps, each signal must be judged when it starts, not when it is queued.
+  const deferred = sendingStart > sim.now && isSet(Setting.AnyOverlapCollides);
+  const frequency = sender.frequency;
+  const reach = sender.reach;
+
+  for (let index = 0; index < candidateCount; index++) {
+    const radio = candidates.get(index);
+    if (radio == sender || radio.frequency != frequency) continue;
+    const distance = distanceBetween(sender, radio);
+    let decodable = distance <= reach * radio.decoding;
+    if (custom) {
+      const reception = askModel(sender, radio);
+      if (reception == Reception.TooWeak) continue;
+      decodable = reception == Reception.Received;
+    } else if (!(distance <= reach * radio.hearing)) {
+      continue;
+    }
+    const start = sendingStart + i64(distance * MICROSECONDS_PER_METRE);
+    const end = start + frame.duration;
+    if (!decodable && !deferred && !clashes(radio, start, end)) {
+      hearUntil(radio, end);
+      continue;
+    }
+    const signal = createSignal(sender, radio, frame, hardiness, decodable);
+    signal.distance = custom ? 0 : distance;
+    signal.level = custom
+      ? value(Signal.Strength)
+      : sender.level + radio.rxGain - radio.rxCableLoss;
+    signal.time = start;
+    signal.kind = u8(Kind.Signal);
+    if (deferred) enqueue(signal, start);
+    else receive(signal);
+  }
+}
+
+export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void {
+  const radio = link.radio;
+  const start = max(sim.now, link.busyUntil);
+  frame.duration = sendingTime(frame.length, link.bandwidth) + jitterOf(link, link.jitter);
+  radio.settle();
+  link.busyUntil = radio.sendingUntil = start + frame.duration;
+  // A radio cannot hear while it sends.
+  if (isSet(Setting.AnyOverlapCollides) && radio.incomingEnd > start) markCollision(radio.incoming);
+  sim.transmissions++;
+  charge(link, frame.length);
+  if (watching(Watch.Frames)) recordSent(link, frame, start, link.busyUntil, Fate.Intact);
+  propagate(radio, frame, hardiness, start);
+}
