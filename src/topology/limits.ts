@@ -6,6 +6,7 @@ export const LIMITS = {
   text: MAX_TEXT_BYTES,
   includeDepth: 64,
   includes: 10_000,
+  directiveTokens: 1_000_000,
   /** Tokens handled by all macro expansions together; a long token counts as several. */
   macroTokens: 10_000_000,
   /** Macro calls within arguments, and operators or brackets within an `#if`. */

@@ -2,16 +2,23 @@
 export interface MacroOption {
   /** May end in a parameter list, as in `RATE(n)`. */
   name: string;
+  /** The replacement text. */
   value?: string;
 }
 
 /** Defaults from the command line. The file's own settings beat them. */
 export interface TopologyDefaults {
+  /** The compilation string (`-C`). */
   compile?: string;
+  /** The entry point (`-R`). */
   rebootFunction?: string;
+  /** A file name pattern for printed text (`-o`). */
   outputFile?: string;
+  /** Trace every node (`-t`). */
   trace?: boolean;
+  /** Open every node's window (`-O`). */
   winOpen?: boolean;
+  /** Whether busy links queue frames (false for `-B`). */
   buffered?: boolean;
 }
 
@@ -23,6 +30,7 @@ export interface TopologyOptions {
   macros?: MacroOption[];
   /** Searched by `#include` after the including file's own folder. */
   includeFolders?: string[];
+  /** What applies where the file is silent. */
   defaults?: TopologyDefaults;
   /** Use the link and message defaults and the top-level rules of cnet 2.0.10. */
   oldDefaults?: boolean;

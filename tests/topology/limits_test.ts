@@ -12,6 +12,10 @@ Deno.test("a macro that doubles forty times is refused", () => {
   refuses(`#define J(a) a##a\n#define D(a) J(a)\n${twice}`, tooMuch);
 });
 
+Deno.test("an endless directive is refused", () => {
+  refuses(`#define M ${"+".repeat(1_000_000)}`, /directive is too long/);
+});
+
 Deno.test("deep nesting is refused, and long chains are not", () => {
   const deep = /nested more than 200 deep/;
   refuses(`#define F(a) a\n${"F(".repeat(500)}${")".repeat(500)}`, deep);

@@ -14,14 +14,14 @@ function assertReloads(network: Network) {
   assert.deepEqual(parseTopology(printTopology(network)), network);
 }
 
-Deno.test("any topology reloads from its printed form", () => {
+Deno.test("any topology reloads from its printed form", async () => {
   const property = fc.property(topologyText, fc.boolean(), (text, oldDefaults) => {
     assertReloads(parseTopology(text, { oldDefaults }));
   });
-  fc.assert(property, { seed: 1, numRuns });
+  await fc.assert(property, { seed: 1, numRuns });
 });
 
-Deno.test("damaged text is refused with an InputError, or reloads", () => {
+Deno.test("damaged text is refused with an InputError, or reloads", async () => {
   const property = fc.property(damagedText, (text) => {
     let network;
     try {
@@ -32,7 +32,7 @@ Deno.test("damaged text is refused with an InputError, or reloads", () => {
     }
     assertReloads(network);
   });
-  fc.assert(property, { seed: 2, numRuns: numRuns * 3 });
+  await fc.assert(property, { seed: 2, numRuns: numRuns * 3 });
 });
 
 Deno.test("printing has cnet's layout", () => {
@@ -59,7 +59,7 @@ Deno.test("a placement that lands on -1 is not reloaded as unset", () => {
   assertReloads(network);
 });
 
-Deno.test("random networks are connected, sparse, repeatable and reload", () => {
+Deno.test("random networks are connected, sparse, repeatable and reload", async () => {
   const property = fc.property(fc.integer({ min: 2, max: 120 }), fc.nat(), (count, seed) => {
     const warnings: string[] = [];
     const network = randomTopology(count, seed, { onWarning: (text) => warnings.push(text) });
@@ -69,7 +69,7 @@ Deno.test("random networks are connected, sparse, repeatable and reload", () => 
     assert.deepEqual(randomTopology(count, seed), network);
     assertReloads(network);
   });
-  fc.assert(property, { seed: 3, numRuns: 40 });
+  await fc.assert(property, { seed: 3, numRuns: 40 });
 });
 
 Deno.test("random networks follow cnet's names, the seed and the options", () => {

@@ -95,6 +95,7 @@ export class Macros {
       } else if (!macro || (macro.parameters && !this.#acceptBracket(pending, following))) {
         result.push(token);
       } else {
+        this.#charge(token);
         const args = macro.parameters ? this.#arguments(macro, pending, following) : [];
         const replacement = this.#substitute(macro, macro.body, args, []);
         if (replacement.length > 0) replacement[0] = respaced(replacement[0], token.spaced);

@@ -1,5 +1,6 @@
 import { endOfComment, endOfMatch, endOfString, isQuote } from "../lexer.ts";
-import type { Source } from "../source.ts";
+import { grouped, LIMITS } from "../limits.ts";
+import { mistake, type Source } from "../source.ts";
 
 /** A token as the C preprocessor sees them: `wan-mtu` is three, and `56Kbps` is one. */
 export interface Token {
@@ -46,7 +47,13 @@ export class Scanner {
   /** The tokens up to the end of the line. */
   restOfLine(): Token[] {
     const tokens: Token[] = [];
-    for (let token = this.next(true); token; token = this.next(true)) tokens.push(token);
+    for (let token = this.next(true); token; token = this.next(true)) {
+      if (tokens.push(token) <= LIMITS.directiveTokens) continue;
+      const problem = `this directive is too long: the limit is ${
+        grouped(LIMITS.directiveTokens)
+      } tokens`;
+      throw mistake(this.source, this.start, problem);
+    }
     return tokens;
   }
 
