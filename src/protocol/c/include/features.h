@@ -16,7 +16,7 @@
 #define __prints(format, first) __attribute__((__format__(__printf__, format, first)))
 #define __scans(format, first) __attribute__((__format__(__scanf__, format, first)))
 #define __does_not_wait \
-    __attribute__((__deprecated__("simulated time stands still in a handler; use CNET_start_timer")))
+    __attribute__((__deprecated__("time stands still in a handler; use CNET_start_timer")))
 
 /*
  * Marks a name that a program may take for itself, since strict C99 or older C leaves it free.

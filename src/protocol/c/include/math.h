@@ -34,7 +34,7 @@ typedef double double_t;
 #define M_LOG10E 0.4342944819032518
 #define M_LN2 0.6931471805599453
 #define M_LN10 2.302585092994046
-#ifndef M_PI
+#if !defined M_PI && !defined __own_M_PI
 #define M_PI 3.14159265358979323846
 #endif
 #define M_PI_2 1.5707963267948966

@@ -52,7 +52,7 @@ __END_DECLS
 /* NULL with a length of 0 is harmless, and usual for an empty payload, so nonnull is too strict. */
 #ifndef __DENET_PLAIN_MEMORY_FUNCTIONS
 #define __checked \
-    extern __inline__ __attribute__((__gnu_inline__, __always_inline__, __artificial__))
+    extern __inline__ __attribute__((__gnu_inline__, __always_inline__, __nodebug__))
 
 __checked void *memcpy(void *__to, const void *__from, size_t __size)
 {

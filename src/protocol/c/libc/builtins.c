@@ -30,7 +30,10 @@ int128 __lshrti3(int128 x, int count)
     return join(high(x) >> count, (uint64_t)x >> count | high(x) << 1 << (63 - count));
 }
 
-int128 __ashrti3(int128 x, int count) { return x < 0 ? ~__lshrti3(~x, count) : __lshrti3(x, count); }
+int128 __ashrti3(int128 x, int count)
+{
+    return x < 0 ? ~__lshrti3(~x, count) : __lshrti3(x, count);
+}
 
 static uint128 divide(uint128 dividend, uint128 divisor, uint128 *remainder)
 {

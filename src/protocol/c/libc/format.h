@@ -32,8 +32,8 @@ struct conversion {
 
 PRIVATE void __put(struct sink *sink, const char *bytes, size_t size);
 PRIVATE void __put_repeated(struct sink *sink, char c, long count);
-/* Writes the padding and prefix before `size` bytes of text. Returns the spaces due after them. */
-PRIVATE long __open_field(struct sink *, const struct conversion *, const char *prefix, size_t size);
+/* Writes the padding and prefix before text of a given size. Returns the spaces due after. */
+PRIVATE long __open_field(struct sink *, const struct conversion *, const char *prefix, size_t);
 /* Writes digits backwards from `end`, none for 0, and returns the first. */
 PRIVATE char *__digits(char *end, uint64_t value, unsigned base, bool upper);
 PRIVATE void __format_real(struct sink *sink, struct conversion *conversion, double value);

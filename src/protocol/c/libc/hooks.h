@@ -4,7 +4,7 @@
  * It needs three things from the toolchain too:
  * - The library is compiled with -fno-builtin, and with variadic arguments widened to 8 bytes.
  * - Imports from the module "system" come from createSystem in ../system/mod.ts.
- * - The headers declare more than strict C99 (getline, random...). When a protocol fails to compile,
+ * - The headers declare more than strict C99 (getline, random...). If a protocol fails to compile,
  *   ownNameFlags in ../system/own_names.ts gives the flags, if any, with which to try once more, so
  *   that the protocol can use such names for its own purposes.
  */

@@ -35,7 +35,10 @@ static uint64_t parse(const char *text, char **end, unsigned base, bool is_signe
 }
 
 #define PARSER(type, name) \
-    type name(const char *text, char **end, int base) { return parse(text, end, base, (type)-1 < 0); }
+    type name(const char *text, char **end, int base) \
+    { \
+        return parse(text, end, base, (type)-1 < 0); \
+    }
 
 PARSER(long, strtol)
 PARSER(long long, strtoll)

@@ -14,7 +14,7 @@ PRIVATE _Noreturn void __fail(const char *format, ...) __prints(1, 2);
 /* Stops the run as a segmentation fault does, with a message. */
 PRIVATE _Noreturn void __fail_access(const char *format, ...) __prints(1, 2);
 
-/* Wasm lets these addresses be used; natively they fault. Small integers passed by mistake do too. */
+/* NULL, or a small integer passed by mistake. Natively these fault, but Wasm lets them be used. */
 static inline bool is_near_null(const void *pointer)
 {
     return (uintptr_t)pointer < 4096;

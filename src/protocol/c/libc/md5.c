@@ -70,7 +70,8 @@ void *MD5_buffer(const char *bytes, size_t len, void *digest)
 char *MD5_format(const void *digest)
 {
     static char text[MD5_STRLEN + 1];
-    for (int i = 0; i < MD5_BYTELEN; i++) sprintf(text + 2 * i, "%02x", ((unsigned char *)digest)[i]);
+    const unsigned char *bytes = digest;
+    for (int i = 0; i < MD5_BYTELEN; i++) sprintf(text + 2 * i, "%02x", bytes[i]);
     return text;
 }
 

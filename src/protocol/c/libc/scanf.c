@@ -40,7 +40,10 @@ static void skip_spaces(struct scanner *in)
 static bool take_if(struct scanner *in, bool wanted)
 {
     if (!wanted || !in->width || peek(in) == EOF) return false;
-    if (in->size + 2 > in->capacity) in->field = realloc(in->field, in->capacity = in->size * 2 + 64);
+    if (in->size + 2 > in->capacity) {
+        in->capacity = in->size * 2 + 64;
+        in->field = realloc(in->field, in->capacity);
+    }
     in->field[in->size++] = advance(in);
     in->field[in->size] = 0;
     in->width--;
@@ -66,7 +69,7 @@ static bool take_digits(struct scanner *in, unsigned base)
 
 static bool scan_integer(struct scanner *in, char letter, enum length length, void *place)
 {
-    unsigned base = letter == 'i' ? 0 : letter == 'o' ? 8 : letter == 'd' || letter == 'u' ? 10 : 16;
+    unsigned base = letter == 'i' ? 0 : letter == 'o' ? 8 : strchr("du", letter) ? 10 : 16;
     if (letter == 'p' && take(in, '(')) {
         if (!take_word(in, "nil)")) return false;
     } else {
@@ -128,7 +131,8 @@ static bool read_set(const char **format, bool members[256])
 }
 
 /* Scans %c, %s, or with `members` a set. */
-static bool scan_text(struct scanner *in, char letter, const bool *members, bool allocate, void *place)
+static bool scan_text(struct scanner *in, char letter, const bool *members, bool allocate,
+                      void *place)
 {
     for (int c; (c = peek(in)) != EOF;) {
         if (!take_if(in, letter == 'c' || (letter == 's' ? !is_space(c) : members[c]))) break;

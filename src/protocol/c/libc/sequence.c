@@ -52,11 +52,12 @@ static void *take(struct sequence *list, size_t position, size_t *size)
 {
     void *bytes = peek(list, position, size);
     if (!bytes) return NULL;
-    if (position < --list->count / 2 + 1) {
-        for (; position; position--) *slot(list, position) = *slot(list, position - 1);
+    list->count--;
+    if (position <= list->count / 2) {
+        for (size_t i = position; i > 0; i--) *slot(list, i) = *slot(list, i - 1);
         list->first = slot(list, 1) - list->items;
     } else {
-        for (; position < list->count; position++) *slot(list, position) = *slot(list, position + 1);
+        for (size_t i = position; i < list->count; i++) *slot(list, i) = *slot(list, i + 1);
     }
     return bytes;
 }

@@ -112,8 +112,15 @@ void rewind(FILE *file)
     clearerr(file);
 }
 
-int fgetpos(FILE *file, fpos_t *position) { return (position->__offset = ftell(file)) < 0 ? -1 : 0; }
-int fsetpos(FILE *file, const fpos_t *position) { return fseek(file, position->__offset, SEEK_SET); }
+int fgetpos(FILE *file, fpos_t *position)
+{
+    return (position->__offset = ftell(file)) < 0 ? -1 : 0;
+}
+
+int fsetpos(FILE *file, const fpos_t *position)
+{
+    return fseek(file, position->__offset, SEEK_SET);
+}
 
 size_t fwrite(const void *items, size_t size, size_t count, FILE *file)
 {

@@ -23,8 +23,8 @@ struct field {
 };
 
 static struct field text(const char *format) { return (struct field){ .format = format }; }
-static struct field zeros(long number, int width) { return (struct field){ NULL, number, width, '0' }; }
-static struct field spaces(long number) { return (struct field){ NULL, number, 2, '_' }; }
+static struct field zeros(long n, int width) { return (struct field){ NULL, n, width, '0' }; }
+static struct field spaces(long n) { return (struct field){ NULL, n, 2, '_' }; }
 
 /* An ISO week belongs to the year that holds its Thursday. */
 static struct field iso_field(char letter, long year, int day, int days_since_monday)
@@ -103,7 +103,8 @@ static void expand(struct sink *sink, const char *format, const struct tm *parts
         } else if (field.width) {
             char padding = flag ? flag : field.padding;
             int width = padding == '-' ? 0 : field.width;
-            __put(sink, digits, sprintf(digits, padding == '0' ? "%0*ld" : "%*ld", width, field.number));
+            int size = sprintf(digits, padding == '0' ? "%0*ld" : "%*ld", width, field.number);
+            __put(sink, digits, size);
         } else {
             __put(sink, start, format - start);
         }

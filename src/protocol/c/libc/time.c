@@ -44,7 +44,8 @@ int timespec_get(struct timespec *place, int base)
     return base;
 }
 
-void __timer_combine(const struct timeval *a, const struct timeval *b, int sign, struct timeval *sum)
+void __timer_combine(const struct timeval *a, const struct timeval *b, int sign,
+                     struct timeval *sum)
 {
     long seconds = a->tv_sec + sign * b->tv_sec;
     *sum = timeval_of(a->tv_usec + sign * b->tv_usec);

@@ -1,9 +1,9 @@
 /** The ways in which clang reports a second meaning for a name. */
-const CLASH = new RegExp(
-  "error: (?:conflicting types for|redefinition of|redeclaration of|static declaration of) '(\\w+)'" +
-    "|error: typedef redefinition .*\\n.*\\btypedef\\b.*?(\\w+)\\s*;",
-  "g",
-);
+const CLASHES = [
+  /error: (?:conflicting types for|redefinition of|static declaration of) '(\w+)'/g,
+  /error: typedef redefinition .*\n.*\btypedef\b.*?(\w+)\s*;/g,
+  /error: expected identifier.*\n.*\b(M_PI)\b/g,
+];
 
 /**
  * Flags with which to compile again after clang has failed with `diagnostics`; none if that cannot
@@ -11,6 +11,6 @@ const CLASH = new RegExp(
  * taken for itself (see `__optional` in features.h).
  */
 export function ownNameFlags(diagnostics: string): string[] {
-  const names = [...diagnostics.matchAll(CLASH)].map((match) => match[1] ?? match[2]);
-  return [...new Set(names)].map((name) => `-D__own_${name}`);
+  const matches = CLASHES.flatMap((clash) => [...diagnostics.matchAll(clash)]);
+  return [...new Set(matches.map(([, name]) => `-D__own_${name}`))];
 }
