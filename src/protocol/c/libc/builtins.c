@@ -1,4 +1,4 @@
-/* Routines that the compiler calls for __int128, and for checked multiplication. */
+/* Routines that the compiler calls for arithmetic on __int128. */
 #include "real.h"
 
 typedef __int128 int128;

@@ -1,4 +1,4 @@
-/* The error and gamma functions, which the host lacks. They are good to about 13 digits. */
+/* The error and gamma functions, which the host lacks. They are good to about 12 digits. */
 #include <math.h>
 
 #include "internal.h"

@@ -182,3 +182,11 @@ char *strtok(char *text, const char *separators)
 }
 
 int ffs(int bits) { return bits ? __builtin_ctz(bits) + 1 : 0; }
+
+/* In no header, but the optimizer calls it for a loop that seeks the 0 in an array of ints. */
+size_t wcslen(const wchar_t *text)
+{
+    size_t length = 0;
+    while (text[length]) length++;
+    return length;
+}
