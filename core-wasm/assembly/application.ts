@@ -80,7 +80,9 @@ function generate(node: Node): void {
   node.messageLength = node.minMessageSize + stream.below(sizes);
   node.messageDestination = destination;
   node.messageDestinationSession = destination.session;
-  node.messageSequence = pairOf(node, destination).generated++;
+  // AssemblyScript would evaluate the call twice in `pairOf(...).generated++`.
+  const pair = pairOf(node, destination);
+  node.messageSequence = pair.generated++;
   node.messageTime = sim.now;
 }
 
