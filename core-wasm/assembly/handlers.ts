@@ -22,11 +22,11 @@ function recordingFlags(node: Node, type: EventType): i32 {
 }
 
 function recordStart(kind: RecordKind, timerId: i32, data: i64): void {
-  const registered = timerId ? null : sim.node.handlerData;
+  const registered = sim.node.handlerData;
   begin(kind, sim.node);
   put(word(Word.Event));
   put(timerId);
-  put(data || !registered ? f64(data) : registered.get(word(Word.Event)));
+  put(registered && !data && !timerId ? registered.get(word(Word.Event)) : f64(data));
   commit();
 }
 
