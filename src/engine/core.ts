@@ -16,6 +16,12 @@ import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
 
 const PAGE_SIZE = 65536;
 
+/** The true length, even of an array whose `length` has been redefined. */
+const lengthOf: () => number = Object.getOwnPropertyDescriptor(
+  Object.getPrototypeOf(Uint8Array.prototype),
+  "length",
+)!.get!;
+
 let compiled: WebAssembly.Module | undefined;
 
 /** The compiled core. Only the main thread may read it from disk; workers are sent it. */
@@ -41,6 +47,7 @@ export class Core {
   readonly batons: Int32Array;
   #buffer: ArrayBufferLike;
   #bytes: Uint8Array;
+  #staged = 0;
 
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
     const imports = { env: { memory }, host: { ...host } };
@@ -69,13 +76,23 @@ export class Core {
     return new Uint8Array(this.#buffer, address, length);
   }
 
+  /** Fills `bytes` from the core's memory. */
+  copyOut(address: number, bytes: Uint8Array): void {
+    bytes.set(this.view(address, bytes.length));
+  }
+
   /** Stages `bytes` for the next call, and returns the length to pass to it. */
   stage(bytes: Uint8Array): number {
-    const length = bytes.length;
-    const address = this.calls.stage(length);
+    const length = lengthOf.call(bytes);
+    const address = this.#staged = this.calls.stage(length);
     if (address === 0) return length;
     if (address + length > this.#bytes.length) this.synchronise();
     this.#bytes.set(bytes, address);
     return length;
+  }
+
+  /** Clears part of what was just staged. */
+  zeroStaged(offset: number, size: number): void {
+    for (let index = offset; index < offset + size; index++) this.#bytes[this.#staged + index] = 0;
   }
 }

@@ -1,0 +1,6 @@
+/**
+ * denet: a network simulator for teaching.
+ *
+ * @module
+ */
+export * from "./src/protocol/typescript/api.ts";

@@ -1,0 +1,166 @@
+/**
+ * Everything that can be done to a running network. Scripts, the live view and the library all
+ * come through here.
+ *
+ * @module
+ */
+import {
+  Action,
+  DEBUG_BUTTONS,
+  LinkField,
+  MAX_MESSAGE_SIZE,
+  MIN_MESSAGE_SIZE,
+  NodeField,
+} from "../../core-wasm/assembly/abi.ts";
+import { InputError } from "../support/errors.ts";
+import { LONGEST_RUN } from "../support/period.ts";
+import type { Network } from "../topology/mod.ts";
+import type { Core } from "./core.ts";
+
+/** For each attribute that can change during a run: its field, and its least and greatest value. */
+const NODE_SETTINGS = {
+  messagerate: [NodeField.MessageRate, 1, LONGEST_RUN],
+  minmessagesize: [NodeField.MinMessageSize, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE],
+  maxmessagesize: [NodeField.MaxMessageSize, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE],
+  trace: [NodeField.Trace, 0, 1],
+} as const;
+const LINK_SETTINGS = {
+  probframeloss: [LinkField.Loss, 0, 63],
+  probframecorrupt: [LinkField.Corruption, 0, 63],
+  ber: [LinkField.BitErrorRate, 0, 1],
+  costperbyte: [LinkField.CostPerByte, 0, 2 ** 31 - 1],
+  costperframe: [LinkField.CostPerFrame, 0, 2 ** 31 - 1],
+} as const;
+
+export type Settable = keyof typeof NODE_SETTINGS | keyof typeof LINK_SETTINGS;
+export const SETTABLES = Object.keys({ ...NODE_SETTINGS, ...LINK_SETTINGS }) as Settable[];
+
+/** Nodes and links are given by number. */
+export type Control =
+  | { action: "sever" | "repair"; node: number; link: number }
+  /** `restart` raises a shutdown event before the reboot. */
+  | { action: "crash" | "reboot" | "restart"; node: number }
+  | { action: "pause"; node: number; duration: number }
+  | { action: "type"; node: number; text: string }
+  | { action: "press"; node: number; button: number }
+  | { action: "move"; node: number; x: number; y: number; z: number }
+  /** With no node, every node; with no link, each of its links. `trace` takes 0 or 1. */
+  | { action: "set"; attribute: Settable; value: number; node?: number; link?: number };
+
+/** A control acts before the events of its time. */
+export type TimedControl = Control & { time: number };
+
+const MAX_LINE_LENGTH = 65_536;
+
+export function isLinkSetting(attribute: Settable): attribute is keyof typeof LINK_SETTINGS {
+  return Object.hasOwn(LINK_SETTINGS, attribute);
+}
+
+function insist(condition: boolean, problem: string): void {
+  if (!condition) throw new InputError(problem);
+}
+
+function within(value: number, least: number, most: number): boolean {
+  return typeof value === "number" && value >= least && value <= most;
+}
+
+function checkSetting(control: Extract<Control, { action: "set" }>): void {
+  const { attribute, value, link } = control;
+  insist(SETTABLES.includes(attribute), `${attribute} cannot be changed during a run`);
+  const [, least, most] = isLinkSetting(attribute)
+    ? LINK_SETTINGS[attribute]
+    : NODE_SETTINGS[attribute];
+  insist(within(value, least, most), `${attribute} must be from ${least} to ${most}, not ${value}`);
+  insist(link === undefined || isLinkSetting(attribute), `${attribute} is not set per link`);
+  insist(link === undefined || control.node !== undefined, "a link needs its node");
+}
+
+/** Throws an `InputError` if the control makes no sense for this network. */
+export function checkControl(control: Control, network: Network): void {
+  if (control.action === "set") checkSetting(control);
+  if (control.action === "set" && control.node === undefined) return;
+  const node = Number.isInteger(control.node) ? network.nodes[control.node!] : undefined;
+  if (!node) throw new InputError(`there is no node number ${control.node}`);
+  const { name, links, type } = node;
+  const checkLink = (link: number): void =>
+    insist(
+      Number.isInteger(link) && within(link, 1, links.length),
+      `${name} has no link ${link}; its links are numbered 1 to ${links.length}`,
+    );
+  switch (control.action) {
+    case "sever":
+    case "repair":
+      return checkLink(control.link);
+    case "set":
+      return control.link === undefined ? undefined : checkLink(control.link);
+    case "pause":
+      return insist(within(control.duration, 1, LONGEST_RUN), "a pause must last at least 1us");
+    case "type":
+      insist(type === "host" || type === "mobile", `${name} has no keyboard: its type is ${type}`);
+      insist(typeof control.text === "string" && control.text !== "", "there is nothing to type");
+      insist(!/[\r\n\0]/.test(control.text), "only one line can be typed at a time");
+      return insist(control.text.length <= MAX_LINE_LENGTH, "the line is too long to type");
+    case "press":
+      return insist(
+        Number.isInteger(control.button) && within(control.button, 0, DEBUG_BUTTONS - 1),
+        `there is no button ${control.button}; they are numbered 0 to ${DEBUG_BUTTONS - 1}`,
+      );
+    case "move": {
+      const { width, height } = network.map;
+      const { x, y, z } = control;
+      insist(type === "mobile", `${name} cannot move: its type is ${type}, not mobile`);
+      return insist(
+        within(x, 0, width) && within(y, 0, height) && within(z, 0, Number.MAX_VALUE),
+        `(${x}, ${y}, ${z}) is off the map, which is ${width} by ${height}`,
+      );
+    }
+    default:
+      insist(Object.hasOwn(ACTIONS, control.action), `there is no action "${control.action}"`);
+  }
+}
+
+const ACTIONS = {
+  sever: Action.Sever,
+  repair: Action.Repair,
+  crash: Action.Crash,
+  reboot: Action.Reboot,
+  restart: Action.Restart,
+};
+
+function applySetting(
+  { calls }: Core,
+  { attribute, value, node, link }: Extract<Control, { action: "set" }>,
+  network: Network,
+): void {
+  for (const number of node === undefined ? network.nodes.keys() : [node]) {
+    if (!isLinkSetting(attribute)) {
+      calls.setNodeValue(number, NODE_SETTINGS[attribute][0], value);
+      continue;
+    }
+    const every = network.nodes[number].links.map((_, index) => index + 1);
+    for (const each of link === undefined ? every : [link]) {
+      calls.setLinkValue(number, each, LINK_SETTINGS[attribute][0], value);
+    }
+  }
+}
+
+/** Carries out a checked control now. The caller must hold the baton. */
+export function applyControl(core: Core, control: Control, network: Network): void {
+  const { calls } = core;
+  switch (control.action) {
+    case "set":
+      return applySetting(core, control, network);
+    case "move":
+      return calls.placeNode(control.node, control.x, control.y, control.z);
+    case "pause":
+      return calls.control(Action.Pause, control.node, control.duration);
+    case "press":
+      return calls.control(Action.Press, control.node, control.button);
+    case "type": {
+      const length = core.stage(new TextEncoder().encode(control.text));
+      return calls.control(Action.Type, control.node, length);
+    }
+    default:
+      calls.control(ACTIONS[control.action], control.node, "link" in control ? control.link : 0);
+  }
+}

@@ -1,0 +1,96 @@
+import { type Status, Word } from "../../core-wasm/assembly/abi.ts";
+import type { Fault } from "../protocol/binding.ts";
+import { Wake, wake } from "./baton.ts";
+import type { Machine } from "./machine.ts";
+import type { Assignment, WorkerReport } from "./messages.ts";
+import type { Group } from "./placement.ts";
+
+/** How long workers get to leave a simulation before their machine is given up. */
+const RELEASE_TIMEOUT_MS = 2000;
+
+/** How the baton came back. */
+export type Turn = { status: Status } | { fault: Fault };
+
+/** The supervisor's side of the workers of one simulation. */
+export class Crew {
+  readonly #machine: Machine;
+  readonly #workers: Worker[];
+  readonly #released: Promise<void>[] = [];
+  #turn?: PromiseWithResolvers<Turn>;
+  /** A fault that came while the supervisor held the baton, as when code fails to load. */
+  #earlyFault?: Fault;
+  #dismissed = false;
+
+  /** `onDrain` must empty the buffer of records. */
+  constructor(
+    machine: Machine,
+    groups: Group[],
+    contextOf: (group: Group, thread: number) => Assignment["context"],
+    onDrain: () => void,
+  ) {
+    this.#machine = machine;
+    this.#workers = groups.map((group, thread) => {
+      const worker = machine.acquire(group.language, group.scope);
+      const released = Promise.withResolvers<void>();
+      this.#released.push(released.promise);
+      worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
+        if (data.type === "released") released.resolve();
+        else if (data.type === "fault") this.abandon(data.fault);
+        else if (data.type === "stopped") this.#turn?.resolve({ status: data.status });
+        else this.#drain(thread, onDrain);
+      };
+      worker.onerror = (event: ErrorEvent) => {
+        event.preventDefault();
+        this.abandon({ kind: "exception", message: event.message, status: 1, stack: [] });
+        released.resolve();
+        machine.close();
+      };
+      worker.postMessage(
+        { type: "assign", context: contextOf(group, thread) } satisfies Assignment,
+      );
+      return worker;
+    });
+  }
+
+  #drain(thread: number, onDrain: () => void): void {
+    if (this.#dismissed || this.#earlyFault) return;
+    try {
+      onDrain();
+      wake(this.#machine.core.batons, thread, Wake.Run);
+    } catch (error) {
+      this.#turn?.reject(error);
+    }
+  }
+
+  /** Hands over the baton, and waits for it to come back. */
+  run(): Promise<Turn> {
+    if (this.#earlyFault) return Promise.resolve({ fault: this.#earlyFault });
+    this.#turn = Promise.withResolvers<Turn>();
+    wake(this.#machine.core.batons, 0, Wake.Run);
+    return this.#turn.promise;
+  }
+
+  /** Stops waiting for the baton. */
+  abandon(fault: Fault): void {
+    this.#earlyFault ??= fault;
+    this.#turn?.resolve({ fault });
+  }
+
+  /** Ends the workers' part. With `stuck`, or if they do not answer, the machine is closed. */
+  async dismiss(stuck: boolean): Promise<void> {
+    const { core } = this.#machine;
+    this.#dismissed = true;
+    Atomics.store(core.words, Word.Attention, 1);
+    this.#workers.forEach((_, thread) => wake(core.batons, thread, Wake.Stop));
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const answered = await Promise.race([
+      Promise.all(this.#released),
+      new Promise<false>((resolve) => {
+        timer = setTimeout(() => resolve(false), stuck ? 0 : RELEASE_TIMEOUT_MS);
+      }),
+    ]);
+    clearTimeout(timer);
+    if (answered) this.#workers.forEach((worker) => this.#machine.release(worker));
+    else this.#machine.close();
+  }
+}

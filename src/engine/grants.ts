@@ -1,0 +1,136 @@
+/**
+ * Decides what protocols may touch, from what the topology asks and what the user grants.
+ *
+ * @module
+ */
+import { resolve } from "node:path";
+import { InputError } from "../support/errors.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { splitWords } from "../support/words.ts";
+import {
+  isWithin,
+  PERMISSION_KINDS,
+  type PermissionKind,
+  permits,
+  permittedPath,
+  realLocation,
+  type Scope,
+} from "./scope.ts";
+
+/** What the user has allowed. */
+export interface Policy {
+  /** Real paths under which a topology may ask for files. Writing starts from the first. */
+  folders: string[];
+  /** Given to every node. */
+  granted: Scope;
+  sandbox: boolean;
+}
+
+type Request = [kind: PermissionKind, names: true | string[]];
+
+function isPathKind(kind: PermissionKind): kind is "read" | "write" {
+  return kind === "read" || kind === "write";
+}
+
+function parseRequests(text: string, origin: string): Request[] {
+  return splitWords(text).map((word) => {
+    const [, kind, list] = /^([^=]*)(?:=(.*))?$/s.exec(word)!;
+    if (!PERMISSION_KINDS.includes(kind as PermissionKind)) {
+      const hint = didYouMean(kind, PERMISSION_KINDS) ||
+        `; the kinds are ${PERMISSION_KINDS.join(", ")}`;
+      throw new InputError(`${origin}: unknown permission "${kind}"${hint}`);
+    }
+    const names = list?.split(",");
+    if (names?.includes("")) throw new InputError(`${origin}: "${word}" has an empty name`);
+    return [kind as PermissionKind, names ?? true];
+  });
+}
+
+/** Everything that any of the scopes allows, in a form that is equal for equal scopes. */
+export function unite(...scopes: Scope[]): Scope {
+  const united: Scope = {};
+  for (const kind of PERMISSION_KINDS) {
+    const parts = scopes.flatMap<true | string>((scope) => scope[kind] ?? []);
+    if (parts.includes(true)) united[kind] = true;
+    else if (parts.length > 0) united[kind] = [...new Set(parts as string[])].sort();
+  }
+  return united;
+}
+
+/** Reads a command-line grant such as `read=/data net=localhost:8000`. */
+export function parseGrant(text: string, workingFolder: string): Scope {
+  return unite(
+    ...parseRequests(text, "--allow").map(([kind, names]) => ({
+      [kind]: names === true || !isPathKind(kind) ? names : names.flatMap((name) => {
+        const path = resolve(workingFolder, name);
+        return [path, realLocation(path)];
+      }),
+    })),
+  );
+}
+
+/** Drops what this process itself lacks, since Deno refuses a worker more than its parent has. */
+function withinOwnPermissions(scope: Scope): Scope {
+  const key = { read: "path", write: "path", ffi: "path", env: "variable", net: "host" };
+  const held = (kind: PermissionKind, name?: string): boolean => {
+    const field = kind === "run" ? "command" : kind === "sys" ? "kind" : key[kind];
+    try {
+      const descriptor = { name: kind, [field]: name } as Deno.PermissionDescriptor;
+      return Deno.permissions.querySync(descriptor).state === "granted";
+    } catch {
+      throw new InputError(`"${name}" is not a valid name for the ${kind} permission`);
+    }
+  };
+  return unite(...PERMISSION_KINDS.map((kind) => {
+    const names = scope[kind] ?? [];
+    return { [kind]: names === true ? held(kind) || [] : names.filter((name) => held(kind, name)) };
+  }));
+}
+
+function requestedPaths(kind: "read" | "write", name: string, policy: Policy): string[] {
+  return policy.folders
+    .map((folder) => resolve(folder, name))
+    .filter((path) =>
+      permittedPath(unite({ [kind]: policy.folders }, policy.granted), kind, path) !== undefined
+    )
+    .flatMap((path) => [path, realLocation(path)]);
+}
+
+/** The scope of a node whose `allow` attribute is `allow`. */
+export function scopeOf(allow: string | undefined, nodeName: string, policy: Policy): Scope {
+  const origin = `the allow attribute of ${nodeName}`;
+  const refuse = (request: string): never => {
+    throw new InputError(
+      `${origin} asks for ${request}, which a topology cannot give itself; ` +
+        `grant it with --allow "${request}"`,
+    );
+  };
+  const asked = parseRequests(allow ?? "", origin).map(([kind, names]): Scope => {
+    if (kind === "env") return policy.sandbox ? {} : { env: names };
+    if (names === true) {
+      if (isPathKind(kind)) return { [kind]: policy.folders };
+      return policy.granted[kind] === true ? {} : refuse(kind);
+    }
+    return {
+      [kind]: names.flatMap((name) => {
+        const allowed = isPathKind(kind)
+          ? requestedPaths(kind, name, policy)
+          : [name].filter(() => permits(policy.granted, kind, name));
+        return allowed.length > 0 ? allowed : refuse(`${kind}=${name}`);
+      }),
+    };
+  });
+  return withinOwnPermissions(unite(policy.granted, ...asked));
+}
+
+/** What coursework in C expects without asking. */
+export function courseworkScope({ folders, sandbox }: Policy): Scope {
+  return withinOwnPermissions({ read: folders, write: [folders[0]], env: !sandbox || [] });
+}
+
+/** Throws unless `path`, once links are followed, is under one of the real `folders`. */
+export function confine(path: string, folders: string[]): void {
+  const location = realLocation(path);
+  if (folders.some((folder) => isWithin(folder, location))) return;
+  throw new InputError(`--sandbox keeps files inside ${folders[0]}, and ${path} leads outside it`);
+}

@@ -1,0 +1,87 @@
+import { InputError } from "../support/errors.ts";
+import { Core, coreModule, createCoreMemory } from "./core.ts";
+import type { Introduction } from "./messages.ts";
+import type { Language } from "./programs.ts";
+import { PERMISSION_KINDS, type Scope } from "./scope.ts";
+
+export interface MachineOptions {
+  /**
+   * Start each worker with only its scope's permissions. This needs Deno's unstable
+   * `worker-options`, without which Deno ends the process. Otherwise a worker gives up, as it starts,
+   * each kind of permission that its scope does not mention.
+   */
+  workerPermissions?: boolean;
+}
+
+const ENTRIES: Record<Language, URL> = {
+  typescript: new URL("./typescript_worker.ts", import.meta.url),
+  c: new URL("./c_worker.ts", import.meta.url),
+};
+
+function refuse(): never {
+  throw new Error("the supervisor cannot run protocol code");
+}
+
+/** A core's memory and the workers that share it. It runs one simulation at a time, and can be reused. */
+export class Machine {
+  readonly core: Core;
+  /** Called when the supervisor's own calls have filled the buffer of records. */
+  onDrain: () => void = refuse;
+  readonly #workerPermissions: boolean;
+  /** Each worker, with the language and scope that it was made for. */
+  readonly #workers = new Map<Worker, string>();
+  readonly #busy = new Set<Worker>();
+  #closed = false;
+
+  constructor({ workerPermissions = false }: MachineOptions = {}) {
+    this.#workerPermissions = workerPermissions;
+    this.core = new Core(coreModule(), createCoreMemory(), {
+      drain: () => this.onDrain(),
+      wlanModel: refuse,
+      application: refuse,
+      exhausted(): never {
+        throw new InputError("the network does not fit in the simulator's 2 GB of memory");
+      },
+    });
+  }
+
+  /** True once closed, which also happens when a worker will not stop. */
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  /** An idle worker for this language and scope, started if there is none. */
+  acquire(language: Language, scope: Scope): Worker {
+    const purpose = language + JSON.stringify(scope);
+    const idle = this.#workers.entries().find(([worker, madeFor]) =>
+      madeFor === purpose && !this.#busy.has(worker)
+    );
+    const worker = idle?.[0] ?? this.#startWorker(language, scope);
+    this.#workers.set(worker, purpose);
+    this.#busy.add(worker);
+    return worker;
+  }
+
+  release(worker: Worker): void {
+    this.#busy.delete(worker);
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const worker of this.#workers.keys()) worker.terminate();
+    this.#workers.clear();
+  }
+
+  #startWorker(language: Language, scope: Scope): Worker {
+    const permissions = Object.fromEntries([
+      ...PERMISSION_KINDS.map((kind) => [kind, scope[kind] ?? false]),
+      ["import", false],
+    ]);
+    const options = this.#workerPermissions ? { deno: { permissions } } : {};
+    const worker = new Worker(ENTRIES[language], { type: "module", ...options });
+    const { memory } = this.core;
+    const introduction: Introduction = { type: "introduce", module: coreModule(), memory, scope };
+    worker.postMessage(introduction);
+    return worker;
+  }
+}

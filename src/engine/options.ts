@@ -1,0 +1,52 @@
+import type { Period } from "../support/period.ts";
+import type { TimedControl } from "./control.ts";
+import type { Machine } from "./machine.ts";
+import type { Placement } from "./placement.ts";
+import type { RecordGroup, SimulationRecord } from "./records.ts";
+
+/** How to run a scenario once. */
+export interface RunOptions {
+  /** Default: 0. */
+  seed?: number;
+  /** The reboot arguments of nodes with no `rebootargs`. */
+  args?: string[];
+  /** Default: per node for up to 32 TypeScript nodes, else per scope. */
+  workers?: Placement;
+  /** Reading a corrupted frame fails with `ER_CORRUPTFRAME`. */
+  reportCorruption?: boolean;
+  /** The application layer accepts duplicate and out-of-order messages. */
+  acceptAnyOrder?: boolean;
+  /** Protocols can see how many nodes there are. */
+  knowsNodeCount?: boolean;
+  /** No skew between the nodes' wall clocks. */
+  equalClocks?: boolean;
+  /** The wall clock at time 0, in microseconds since 1970. Default: set by the seed. */
+  startOfDay?: number;
+  /** Overrides the profile's distribution of gaps between messages. */
+  gaps?: "clustered" | "exponential";
+  /** Raises periodic events, and `statistics` records if those are watched. */
+  period?: Period;
+  /** Raises `updateGui` this often. */
+  updatePeriod?: number;
+  controls?: TimedControl[];
+  /** The optional records wanted. Traces, standard streams and refusals always come. */
+  watch?: RecordGroup[];
+  /** If it throws, the run ends with that error. */
+  onRecord?(record: SimulationRecord): void;
+  /** A protocol asks for a new output or trace file, or for none. Return whether it was done. */
+  onRedirect?(stream: "output" | "trace", node: number, name: string | undefined): boolean;
+  /** Called about ten times a second while handlers run, with the records up to date. */
+  onProgress?(): void;
+  /** Called once for a handler that has been running for five real seconds. */
+  onSlowHandler?(): void;
+  /** A handler that runs for longer than this many real milliseconds is a hang. Default: none. */
+  handlerTimeout?: number;
+  /** The most that C protocols may allocate, in bytes. Default: 4 GB. */
+  memoryLimit?: number;
+  /** Stop when the whole process holds more than this many bytes. Default: no limit. */
+  processMemoryLimit?: number;
+  verbosity?: number;
+  hasView?: boolean;
+  /** Reuse this machine's memory and workers. Default: a new one, closed with the simulation. */
+  machine?: Machine;
+}

@@ -1,0 +1,73 @@
+/**
+ * Shares the nodes out among workers.
+ *
+ * @module
+ */
+import { MAX_THREADS } from "../../core-wasm/assembly/abi.ts";
+import type { NodeSetup } from "../protocol/binding.ts";
+import { InputError } from "../support/errors.ts";
+import { courseworkScope, scopeOf, unite } from "./grants.ts";
+import type { Language } from "./programs.ts";
+import type { Scenario } from "./scenario.ts";
+import type { Scope } from "./scope.ts";
+
+/** A worker for each TypeScript node, or one for each distinct set of permissions. */
+export type Placement = "per-node" | "per-scope";
+
+/** The most TypeScript nodes that get a worker each by default. */
+export const PER_NODE_LIMIT = 32;
+
+/** The nodes of one worker. */
+export interface Group {
+  language: Language;
+  scope: Scope;
+  nodes: NodeSetup[];
+}
+
+export function countTypeScriptNodes({ network, programs }: Scenario): number {
+  const isTypeScript = (compile: string): boolean =>
+    programs.byCompileString.get(compile)!.language === "typescript";
+  return network.nodes.reduce((total, node) => total + Number(isTypeScript(node.compile)), 0);
+}
+
+/** `args` are the reboot arguments of nodes that have none of their own. */
+export function placeNodes(scenario: Scenario, args: string[], placement?: Placement): Group[] {
+  const { network, programs, policy } = scenario;
+  const chosen = placement ??
+    (countTypeScriptNodes(scenario) > PER_NODE_LIMIT ? "per-scope" : "per-node");
+  const scopes = new Map<string | undefined, { scope: Scope; text: string }>();
+  const groups = new Map<string | number, Group & { scopes: Set<Scope> }>();
+
+  network.nodes.forEach((node, number) => {
+    const { language, program } = programs.byCompileString.get(node.compile)!;
+    if (!scopes.has(node.allow)) {
+      const scope = scopeOf(node.allow, node.name, policy);
+      scopes.set(node.allow, { scope, text: JSON.stringify(scope) });
+    }
+    const { scope, text } = scopes.get(node.allow)!;
+    const together = language === "c" || programs.shareModules;
+    const key = together ? language : chosen === "per-node" ? number : text;
+    if (!groups.has(key)) {
+      const base = language === "c" ? courseworkScope(policy) : {};
+      groups.set(key, { language, scope: base, nodes: [], scopes: new Set() });
+    }
+    const group = groups.get(key)!;
+    const setup: NodeSetup = { number, name: node.name, program, args: node.rebootArgs ?? args };
+    if (node.rebootFunction !== undefined) setup.entry = node.rebootFunction;
+    if (Object.keys(node.vars).length > 0) setup.vars = node.vars;
+    group.nodes.push(setup);
+    group.scopes.add(scope);
+  });
+
+  if (groups.size > MAX_THREADS) {
+    throw new InputError(
+      `this network needs ${groups.size} workers, and the limit is ${MAX_THREADS}; ` +
+        `use --workers per-scope, with fewer distinct allow attributes`,
+    );
+  }
+  return [...groups.values()].map(({ language, scope, scopes, nodes }) => ({
+    language,
+    scope: unite(scope, ...scopes),
+    nodes,
+  }));
+}

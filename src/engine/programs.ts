@@ -1,0 +1,118 @@
+/**
+ * Builds the code that a network's nodes run.
+ *
+ * @module
+ */
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { BuildOptions, BuildRequest, Dialect } from "../protocol/binding.ts";
+import { InputError } from "../support/errors.ts";
+import { splitWords } from "../support/words.ts";
+import type { Network } from "../topology/mod.ts";
+
+export type Language = "typescript" | "c";
+
+/** Built code for a whole network. */
+export interface Programs {
+  /** What to send to a worker of each language in use. */
+  code: Partial<Record<Language, unknown>>;
+  /** Where each compilation string's program is. */
+  byCompileString: Map<string, { language: Language; program: number }>;
+  /** The oldest dialect among the C programs, if there are any. */
+  dialect?: Dialect;
+  /** Whether TypeScript nodes have a module in common, and so must share a worker. */
+  shareModules: boolean;
+  customApplication: boolean;
+}
+
+export const SCRIPT_SUFFIXES = [".ts", ".js", ".mts", ".mjs"];
+
+function isScript(word: string): boolean {
+  return SCRIPT_SUFFIXES.some((suffix) => word.toLowerCase().endsWith(suffix));
+}
+
+/** The files that a compilation string names. */
+export function sourcesOf(compile: string): string[] {
+  return splitWords(compile).filter((word) => !word.startsWith("-"));
+}
+
+export function languageOf(compile: string): Language {
+  const sources = sourcesOf(compile);
+  if (!sources.some(isScript)) return "c";
+  const other = sources.find((word) => !isScript(word));
+  if (other === undefined) return "typescript";
+  throw new InputError(
+    `the compilation string "${compile}" mixes TypeScript with "${other}"; ` +
+      `a node runs one language, and a file name with a space in it needs 'quotes'`,
+  );
+}
+
+/** Lets a module named without a suffix, and the default `protocol.c`, be TypeScript. */
+function preferScript(name: string, stem: string, folders: string[]): string {
+  const exists = (file: string): boolean =>
+    folders.some((folder) => existsSync(resolve(folder, file)));
+  if (exists(`${stem}.c`)) return name;
+  return SCRIPT_SUFFIXES.map((suffix) => stem + suffix).find(exists) ?? name;
+}
+
+export async function buildPrograms(
+  network: Network,
+  modules: { extensions: string[]; application?: string },
+  options: BuildOptions,
+): Promise<Programs> {
+  const requests: Record<Language, BuildRequest> = {
+    typescript: { programs: [], extensions: [] },
+    c: { programs: [], extensions: [] },
+  };
+  const byCompileString: Programs["byCompileString"] = new Map();
+  for (const node of network.nodes) {
+    let place = byCompileString.get(node.compile);
+    if (!place) {
+      const compile = node.compile === "protocol.c"
+        ? preferScript(node.compile, "protocol", options.folders)
+        : node.compile;
+      const language = languageOf(compile);
+      place = { language, program: requests[language].programs.push({ compile, entries: [] }) - 1 };
+      byCompileString.set(node.compile, place);
+    }
+    const { entries } = requests[place.language].programs[place.program];
+    if (!entries.includes(node.rebootFunction)) entries.push(node.rebootFunction);
+  }
+
+  const searched = [...options.folders, ...options.libraryFolders];
+  for (const name of [...modules.extensions, ...network.extensions]) {
+    const extension = preferScript(name, name, searched);
+    const request = requests[languageOf(extension)];
+    if (request.programs.length === 0) {
+      throw new InputError(`no node is written in the language of the extension "${name}"`);
+    }
+    request.extensions.push(extension);
+  }
+  if (modules.application !== undefined) {
+    const language = languageOf(modules.application);
+    if (requests[language === "c" ? "typescript" : "c"].programs.length > 0) {
+      throw new InputError(
+        `the application layer "${modules.application}" must be in the same language as every node`,
+      );
+    }
+    requests[language].application = modules.application;
+  }
+
+  const { typescript, c } = requests;
+  const programs: Programs = {
+    code: {},
+    byCompileString,
+    shareModules: typescript.extensions.length > 0 || typescript.application !== undefined,
+    customApplication: modules.application !== undefined,
+  };
+  // Each builder is slow to load, so it is left alone unless it is needed.
+  if (typescript.programs.length > 0) {
+    const { buildTypeScript } = await import("../protocol/typescript/build.ts");
+    programs.code.typescript = buildTypeScript(typescript, options);
+  }
+  if (c.programs.length > 0) {
+    const { buildC } = await import("../protocol/c/build.ts");
+    ({ code: programs.code.c, dialect: programs.dialect } = await buildC(c, options));
+  }
+  return programs;
+}

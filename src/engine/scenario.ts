@@ -1,0 +1,173 @@
+/**
+ * From a topology to everything that does not change between runs of it.
+ *
+ * @module
+ */
+import { delimiter, dirname, resolve } from "node:path";
+import type { BuildOptions, Dialect } from "../protocol/binding.ts";
+import {
+  checkNetwork,
+  type MacroOption,
+  type Network,
+  parseTopology,
+  randomTopology,
+  readTopology,
+  type TopologyDefaults,
+  type TopologyOptions,
+} from "../topology/mod.ts";
+import { confine, parseGrant, type Policy } from "./grants.ts";
+import { profileFor, type ProfileName, PROFILES } from "./profiles.ts";
+import { buildPrograms, type Programs, sourcesOf } from "./programs.ts";
+import { realLocation } from "./scope.ts";
+
+/** Where a network comes from. `folder` is where its protocols are sought. */
+export type TopologySource =
+  | { path: string }
+  | { text: string; file?: string; folder?: string }
+  | { randomNodes: number; seed: number }
+  | { network: Network; folder?: string };
+
+export interface ScenarioOptions {
+  macros?: MacroOption[];
+  includeFolders?: string[];
+  defaults?: TopologyDefaults;
+  /** Attribute values that beat the topology's own. */
+  overrides?: Record<string, string>;
+  extensions?: string[];
+  application?: string;
+  /** Default: that of the C dialect in use, or `standard` with no C. */
+  profile?: ProfileName;
+  dialect?: Dialect;
+  /** Permissions for every node, as in `read=/data`. */
+  allow?: string[];
+  sandbox?: boolean;
+  /** Told of each user's file that is read, even if loading then fails. */
+  onRead?(path: string): void;
+  onWarning?(text: string): void;
+  onProgress?(line: string): void;
+  onDetail?(line: string): void;
+}
+
+/** A network with its code built, ready to be run any number of times. */
+export interface Scenario {
+  network: Network;
+  profile: ProfileName;
+  programs: Programs;
+  policy: Policy;
+  /** The absolute path of every file that it was made from. */
+  sources: string[];
+}
+
+function libraryFolders(): string[] {
+  const granted = Deno.permissions.querySync({ name: "env", variable: "CNETPATH" });
+  const path = granted.state === "granted" ? Deno.env.get("CNETPATH") : undefined;
+  return (path ?? "").split(delimiter).filter((folder) => folder !== "").map((f) => resolve(f));
+}
+
+function folderOf(source: TopologySource): string {
+  if ("path" in source) return dirname(source.path);
+  return "randomNodes" in source ? "." : source.folder ?? ".";
+}
+
+/** The folders of the sources that the user named, rather than the topology. */
+function foldersNamedBy(
+  { defaults, overrides, application, extensions = [] }: ScenarioOptions,
+): string[] {
+  return [defaults?.compile, overrides?.compile, application, ...extensions]
+    .flatMap((compile) => sourcesOf(compile ?? ""))
+    .map((file) => dirname(file));
+}
+
+/** How to find and build files for a topology in `folder`. */
+export function buildOptionsFor(folder: string, options: ScenarioOptions): BuildOptions {
+  const [home, working] = [realLocation(folder), realLocation(".")];
+  const includeFolders = (options.includeFolders ?? []).map((name) => resolve(name));
+  const library = libraryFolders();
+  const readable = options.sandbox
+    ? [home, ...foldersNamedBy(options), ...includeFolders, ...library].map((f) => realLocation(f))
+    : undefined;
+  const ignore = (): void => {};
+  return {
+    folders: [...new Set(options.sandbox ? [home, working] : [working, home])],
+    libraryFolders: library,
+    macros: options.macros ?? [],
+    includeFolders,
+    dialect: options.dialect,
+    topologyPostdates17: false,
+    onRead(path: string): void {
+      if (readable) confine(path, readable);
+      options.onRead?.(resolve(path));
+    },
+    onProgress: options.onProgress ?? ignore,
+    onDetail: options.onDetail ?? ignore,
+    onWarning: options.onWarning ?? ignore,
+  };
+}
+
+function read(
+  source: TopologySource,
+  options: ScenarioOptions,
+  build: BuildOptions,
+  extra: TopologyOptions,
+): Network {
+  const topologyOptions: TopologyOptions = {
+    macros: options.macros,
+    includeFolders: [...build.includeFolders, ...build.libraryFolders],
+    defaults: options.defaults,
+    overrides: options.overrides,
+    oldDefaults: PROFILES[options.profile ?? profileFor(options.dialect)].oldDefaults,
+    onRead: build.onRead,
+    onWarning: options.onWarning,
+    ...extra,
+  };
+  if ("path" in source) {
+    options.onRead?.(resolve(source.path));
+    return readTopology(source.path, topologyOptions);
+  }
+  if ("text" in source) {
+    return parseTopology(source.text, { ...topologyOptions, file: source.file });
+  }
+  if ("randomNodes" in source) {
+    return randomTopology(source.randomNodes, source.seed, topologyOptions);
+  }
+  checkNetwork(source.network, topologyOptions.onWarning);
+  return source.network;
+}
+
+/** Reads a network without building its protocols. */
+export function readNetwork(source: TopologySource, options: ScenarioOptions = {}): Network {
+  return read(source, options, buildOptionsFor(folderOf(source), options), {});
+}
+
+/** Reads a network and builds its protocols. Mistakes in either are thrown as `InputError`. */
+export async function loadScenario(
+  source: TopologySource,
+  given: ScenarioOptions = {},
+): Promise<Scenario> {
+  const sources = new Set<string>();
+  const options = {
+    ...given,
+    onRead(path: string): void {
+      sources.add(path);
+      given.onRead?.(path);
+    },
+  };
+  const build = buildOptionsFor(folderOf(source), options);
+  let network = read(source, options, build, {
+    onOldSyntax: () => build.topologyPostdates17 = true,
+  });
+  const modules = { extensions: options.extensions ?? [], application: options.application };
+  const programs = await buildPrograms(network, modules, build);
+  const profile = options.profile ?? profileFor(programs.dialect);
+  // The defaults depend on the dialect, which is known only once the topology has named its C.
+  if (PROFILES[profile].oldDefaults && !options.profile && !options.dialect) {
+    network = read(source, options, build, { oldDefaults: true, onWarning: undefined });
+  }
+  const sandbox = options.sandbox ?? false;
+  const policy: Policy = {
+    folders: sandbox ? build.folders.slice(0, 1) : build.folders,
+    granted: parseGrant((options.allow ?? []).join(" "), realLocation(".")),
+    sandbox,
+  };
+  return { network, profile, programs, policy, sources: [...sources] };
+}

@@ -1,0 +1,268 @@
+import {
+  Counter,
+  ErrorCode,
+  type LinkField,
+  type NodeField,
+  Real,
+  Status,
+  Word,
+} from "../../core-wasm/assembly/abi.ts";
+import type { Fault } from "../protocol/binding.ts";
+import { EVENT_NAMES, type EventName } from "../protocol/names.ts";
+import { InputError } from "../support/errors.ts";
+import { LONGEST_RUN } from "../support/period.ts";
+import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
+import type { Core } from "./core.ts";
+import { Crew } from "./crew.ts";
+import { ProtocolError } from "./failure.ts";
+import { loadCore } from "./load.ts";
+import { Machine } from "./machine.ts";
+import type { RunOptions } from "./options.ts";
+import { placeNodes } from "./placement.ts";
+import { drainRecords, setWatch } from "./record_reader.ts";
+import type { RecordGroup, Refusal } from "./records.ts";
+import type { Scenario } from "./scenario.ts";
+import {
+  type LinkStats,
+  linkStatsOf,
+  type NodeStats,
+  nodeStatsOf,
+  type Statistics,
+  statisticsFrom,
+} from "./statistics.ts";
+import { Watchdog } from "./watchdog.ts";
+
+export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
+/** The room for TypeScript's shared segments. Pages that are never touched cost nothing. */
+const SHARED_ARENA_BYTES = 64 * 2 ** 20;
+
+/** How far to run: every event up to `time`, or until there have been `events` handler calls. */
+export interface Horizon {
+  time?: number;
+  events?: number;
+}
+
+export type StopReason = "time" | "events" | "interrupted";
+
+/**
+ * One run of a scenario. Between calls of {@link advance} the supervisor holds the baton, so the
+ * network stands still and can be inspected. Always {@link close} it.
+ */
+export class Simulation {
+  readonly scenario: Scenario;
+  readonly #options: RunOptions;
+  readonly #machine: Machine;
+  readonly #core: Core;
+  readonly #crew: Crew;
+  readonly #watchdog: Watchdog;
+  /** Not yet applied, latest first. */
+  readonly #controls: TimedControl[] = [];
+  #state: "fresh" | "stopped" | "running" | "ended" = "fresh";
+  #interrupted = false;
+  #stuck = false;
+  #lastRefusal?: Refusal;
+  #closing?: Promise<void>;
+
+  constructor(scenario: Scenario, options: RunOptions = {}) {
+    this.scenario = scenario;
+    this.#options = options;
+    const groups = placeNodes(scenario, options.args ?? [], options.workers);
+    const inOrder = (options.controls ?? []).toSorted((a, b) => a.time - b.time);
+    for (const control of inOrder.reverse()) {
+      checkControl(control, scenario.network);
+      this.#controls.push(control);
+    }
+
+    this.#machine = options.machine ?? new Machine();
+    this.#core = this.#machine.core;
+    this.#machine.onDrain = () => this.#drain();
+    loadCore(this.#core, scenario, groups, options);
+    setWatch(this.#core, options.watch ?? []);
+    const hasScripts = groups.some((group) => group.language === "typescript");
+    const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
+    this.#crew = new Crew(this.#machine, groups, ({ language, nodes }, thread) => ({
+      thread,
+      code: scenario.programs.code[language],
+      nodes,
+      nodeCount: scenario.network.nodes.length,
+      folders: scenario.policy.folders,
+      verbosity: options.verbosity ?? 0,
+      hasView: options.hasView ?? false,
+      memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
+      sharedArena,
+    }), () => this.#drain());
+    this.#watchdog = new Watchdog(this.#core, options, (fault) => {
+      this.#stuck = true;
+      this.#crew.abandon(fault);
+    });
+  }
+
+  /** Microseconds since the simulation began. */
+  get now(): number {
+    return this.#core.reals[Real.Now];
+  }
+
+  /** Handler calls so far. */
+  get events(): number {
+    return this.#core.counters[Counter.Events];
+  }
+
+  /** No event or control is due before this time; Infinity if nothing is left to happen. */
+  get quietUntil(): number {
+    return Math.min(this.#core.calls.earliestEvent(), this.#controls.at(-1)?.time ?? Infinity);
+  }
+
+  /** The handler that is running or ran last. */
+  get lastHandler(): { node: number; event: EventName } | undefined {
+    const { words } = this.#core;
+    if (this.events === 0) return undefined;
+    return { node: words[Word.Node], event: EVENT_NAMES[words[Word.Event]] };
+  }
+
+  statistics(): Statistics {
+    return statisticsFrom(this.now, this.#core.counters);
+  }
+
+  nodeStats(node: number): NodeStats {
+    return nodeStatsOf(this.#core, node);
+  }
+
+  linkStats(node: number, link: number): LinkStats {
+    return linkStatsOf(this.#core, node, link);
+  }
+
+  nodeValue(node: number, field: NodeField): number {
+    return this.#core.calls.nodeValue(node, field);
+  }
+
+  linkValue(node: number, link: number, field: LinkField): number {
+    return this.#core.calls.linkValue(node, link, field);
+  }
+
+  /** Changes which optional records are made. */
+  watch(groups: readonly RecordGroup[]): void {
+    setWatch(this.#core, groups);
+  }
+
+  /**
+   * Plans a control for `time`, by default the next microsecond, and returns it with that time.
+   * The same timed controls given in advance replay the run exactly. Not for use during `advance`.
+   */
+  control(control: Control, time?: number): TimedControl {
+    if (this.#state === "running") throw new Error("cannot plan a control while advancing");
+    checkControl(control, this.scenario.network);
+    const earliest = this.#state === "fresh" ? 0 : this.now + 1;
+    const timed = { ...control, time: time ?? earliest };
+    if (!(timed.time >= earliest)) {
+      throw new InputError(`cannot act at ${timed.time} us: the time is already ${this.now} us`);
+    }
+    const place = this.#controls.findLastIndex((other) => other.time > timed.time) + 1;
+    this.#controls.splice(place, 0, timed);
+    return timed;
+  }
+
+  /** Runs on, and says why it stopped. Throws {@link ProtocolError} if a protocol fails. */
+  async advance({ time = LONGEST_RUN, events = Infinity }: Horizon = {}): Promise<StopReason> {
+    while (true) {
+      const due = this.#controls.at(-1)?.time ?? Infinity;
+      const status = await this.#runUntil(Math.min(time, due - 1), events);
+      if (status === Status.Interrupted) return "interrupted";
+      if (status === Status.EventsReached) return "events";
+      if (due > time) return "time";
+      this.#core.calls.skipTo(due);
+      while (this.#controls.at(-1)?.time === due) {
+        applyControl(this.#core, this.#controls.pop()!, this.scenario.network);
+      }
+    }
+  }
+
+  /** Makes the present or next `advance` return. A handler that will not stop becomes a hang. */
+  interrupt(): void {
+    this.#interrupted = this.#watchdog.impatient = true;
+    this.#watchdog.requestBaton();
+  }
+
+  /** Raises every node's shutdown event, which ends the run. */
+  async shutDown(): Promise<void> {
+    this.#expectStopped();
+    this.#core.calls.shutDown();
+    while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
+    this.#state = "ended";
+  }
+
+  /** Frees the workers. The figures can still be read until the machine is used again. */
+  close(): Promise<void> {
+    if (this.#state === "running") {
+      this.#crew.abandon({ kind: "exit", message: "it was closed", status: 1, stack: [] });
+    }
+    this.#state = "ended";
+    return this.#closing ??= this.#crew.dismiss(this.#stuck).then(() => {
+      if (!this.#options.machine) this.#machine.close();
+    });
+  }
+
+  #expectStopped(): void {
+    if (this.#state === "running") throw new Error("the simulation is already advancing");
+    if (this.#state === "ended") throw new Error("the simulation has ended");
+  }
+
+  async #runUntil(time: number, events: number): Promise<Status> {
+    this.#expectStopped();
+    this.#state = "running";
+    this.#core.calls.setLimits(time, events);
+    this.#watchdog.start();
+    try {
+      const status = await this.#lendBaton();
+      if (this.#state === "running") this.#state = "stopped";
+      return status;
+    } catch (error) {
+      this.#state = "ended";
+      throw error;
+    } finally {
+      this.#watchdog.stop();
+    }
+  }
+
+  async #lendBaton(): Promise<Status> {
+    while (!this.#interrupted) {
+      this.#core.words[Word.Attention] = 0;
+      const turn = await this.#crew.run();
+      this.#core.synchronise();
+      this.#drain();
+      if ("fault" in turn) throw this.#errorFor(turn.fault);
+      if (turn.status !== Status.Interrupted) return turn.status;
+      this.#options.onProgress?.();
+    }
+    this.#interrupted = false;
+    return Status.Interrupted;
+  }
+
+  #drain(): void {
+    const { onRecord, onRedirect } = this.#options;
+    drainRecords(this.#core, (record) => {
+      if (record.type === "redirect") {
+        const done = onRedirect?.(record.stream, record.node, record.name) ?? true;
+        this.#core.words[Word.Reply] = done ? 0 : -ErrorCode.BadArg;
+        return;
+      }
+      if (record.type === "refused") this.#lastRefusal = record;
+      onRecord?.(record);
+    }, { keep: this.#stuck });
+  }
+
+  #errorFor(fault: Fault): ProtocolError {
+    const handler = this.lastHandler;
+    const refusal = this.#lastRefusal;
+    const refusedJustNow = refusal?.time === this.now && refusal.node === handler?.node;
+    return new ProtocolError({
+      ...fault,
+      node: handler &&
+        { number: handler.node, name: this.scenario.network.nodes[handler.node].name },
+      event: handler?.event,
+      time: this.now,
+      seed: this.#options.seed ?? 0,
+      dialect: this.scenario.programs.dialect,
+      refusal: refusedJustNow && fault.kind === "check" ? refusal : undefined,
+    });
+  }
+}

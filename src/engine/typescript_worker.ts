@@ -1,0 +1,4 @@
+import { createBinding } from "../protocol/typescript/binding.ts";
+import { serve } from "./worker.ts";
+
+serve(createBinding);

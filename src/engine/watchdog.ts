@@ -1,0 +1,58 @@
+import { Counter, Word } from "../../core-wasm/assembly/abi.ts";
+import type { Fault } from "../protocol/binding.ts";
+import type { Core } from "./core.ts";
+import type { RunOptions } from "./options.ts";
+
+const TICK_MS = 100;
+/** How long a handler may take to return once the run has been asked to stop. */
+const GRACE_MS = 1000;
+const SLOW_MS = 5000;
+
+/**
+ * Asks for the baton ten times a second, and notices when a handler does not give it back. It
+ * counts its own ticks, so time that the supervisor spends blocked is not blamed on a protocol.
+ */
+export class Watchdog {
+  /** Whether the run has been asked to stop. */
+  impatient = false;
+  #timer?: ReturnType<typeof setInterval>;
+  #lastEvents = -1;
+  #stuckMs = 0;
+
+  constructor(
+    readonly core: Core,
+    readonly limits: Pick<RunOptions, "handlerTimeout" | "onSlowHandler" | "processMemoryLimit">,
+    readonly onFault: (fault: Fault) => void,
+  ) {}
+
+  start(): void {
+    this.#timer = setInterval(() => this.#tick(), TICK_MS);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+
+  requestBaton(): void {
+    Atomics.store(this.core.words, Word.Attention, 1);
+  }
+
+  #tick(): void {
+    const { words, counters } = this.core;
+    const events = counters[Counter.Events];
+    const stuck = Atomics.load(words, Word.InHandler) !== 0 && events === this.#lastEvents;
+    this.#stuckMs = stuck ? this.#stuckMs + TICK_MS : 0;
+    this.#lastEvents = events;
+    this.requestBaton();
+
+    if (this.#stuckMs === SLOW_MS) this.limits.onSlowHandler?.();
+    const { handlerTimeout = Infinity, processMemoryLimit } = this.limits;
+    if (this.#stuckMs >= Math.min(handlerTimeout, this.impatient ? GRACE_MS : Infinity)) {
+      this.onFault({ kind: "hang", message: "the handler never returned", status: 1, stack: [] });
+    } else if (processMemoryLimit !== undefined && Deno.memoryUsage().rss > processMemoryLimit) {
+      const megabytes = Math.round(processMemoryLimit / 2 ** 20);
+      const message = `the simulation holds more than its limit of ${megabytes} MB of memory`;
+      this.onFault({ kind: "limit", message, status: 1, stack: [] });
+    }
+  }
+}

@@ -1,0 +1,151 @@
+/**
+ * A worker's side of a simulation: waits for the baton, runs handlers, and passes it on.
+ *
+ * @module
+ */
+import {
+  MAX_FRAME_MEMORY,
+  MAX_PENDING_EVENTS,
+  NodeField,
+  type Reception,
+  Resource,
+  Status,
+  Word,
+} from "../../core-wasm/assembly/abi.ts";
+import type { Binding, BindingContext, Fault } from "../protocol/binding.ts";
+import { awaitBaton, Wake, wake } from "./baton.ts";
+import { Core } from "./core.ts";
+import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
+import { PERMISSION_KINDS, type Scope } from "./scope.ts";
+
+const port = globalThis as unknown as MessagePort;
+const post: (report: WorkerReport) => void = port.postMessage.bind(port);
+
+/** Unwinds the protocol's stack when the simulation ends in the middle of a handler. */
+const STOPPED = Symbol("stopped");
+
+const EXHAUSTION: Record<Resource, string> = {
+  [Resource.Events]: `more than ${MAX_PENDING_EVENTS / 1e6} million timers and frames are pending`,
+  [Resource.Frames]: `frames in flight hold more than ${MAX_FRAME_MEMORY / 2 ** 30} GB`,
+  [Resource.Memory]: "the simulator has used all of its 2 GB of memory",
+};
+
+let core: Core;
+let binding: Binding | undefined;
+let thread = 0;
+let stopped = false;
+
+/** Blocks until this thread may run, serving other threads' requests meanwhile. */
+function awaitTurn(): void {
+  while (!stopped) {
+    const reason = awaitBaton(core.batons, thread);
+    stopped = reason === Wake.Stop;
+    core.synchronise();
+    if (reason === Wake.Run) return;
+    if (reason === Wake.Model) {
+      const caller = core.words[Word.NextThread];
+      core.words[Word.Reply] = guarded(() => binding!.runModel(core.words[Word.ModelNode]));
+      wake(core.batons, caller, Wake.Run);
+    }
+  }
+  throw STOPPED;
+}
+
+function ask(report: WorkerReport): void {
+  if (!stopped) post(report);
+  awaitTurn();
+}
+
+/** The supervisor answers a fault only by ending the simulation. */
+function giveUp(fault: Fault): never {
+  ask({ type: "fault", fault });
+  throw STOPPED;
+}
+
+/** Runs protocol code that the core called. It must not throw into a handler that could catch it. */
+function guarded<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (stopped) throw STOPPED;
+    giveUp(binding!.explain(thrown));
+  }
+}
+
+/** The sender's own copy of the model if it has one, else that of the node which set it. */
+function wlanModel(): Reception {
+  const { words } = core;
+  const sender = words[Word.Node];
+  const node = binding!.modelKey(sender) === words[Word.ModelKey] ? sender : words[Word.ModelNode];
+  const owner = core.calls.nodeValue(node, NodeField.Thread);
+  if (owner === thread) return guarded(() => binding!.runModel(node));
+  words[Word.NextThread] = thread;
+  wake(core.batons, owner, Wake.Model);
+  awaitTurn();
+  return words[Word.Reply];
+}
+
+function exhausted(resource: Resource): never {
+  const { stack } = binding!.explain(new Error("exhausted"));
+  const status = resource === Resource.Memory ? 2 : 1;
+  giveUp({ kind: "limit", message: EXHAUSTION[resource], status, stack });
+}
+
+function runSimulation(): void {
+  awaitTurn();
+  while (true) {
+    const status = binding!.run();
+    if (status === Status.Elsewhere) {
+      wake(core.batons, core.words[Word.NextThread], Wake.Run);
+      awaitTurn();
+    } else {
+      ask({ type: "stopped", status });
+    }
+  }
+}
+
+type BindingFactory<Code> = (context: BindingContext<Code>) => Binding;
+
+function takePart<Code>(create: BindingFactory<Code>, context: BindingContext<Code>): void {
+  thread = context.thread;
+  stopped = false;
+  binding = undefined;
+  try {
+    core.synchronise();
+    binding = create(context);
+    guarded(runSimulation);
+  } catch (thrown) {
+    if (thrown !== STOPPED) {
+      const message = thrown instanceof Error ? thrown.message : String(thrown);
+      post({ type: "fault", fault: { kind: "exception", message, status: 1, stack: [] } });
+    }
+  }
+  binding?.close();
+  post({ type: "released" });
+}
+
+/** Needed when the worker was started without Deno's unstable option for permissions. */
+function revokeAllBut(scope: Scope): void {
+  for (const name of [...PERMISSION_KINDS, "import"] as const) {
+    if (!(name in scope)) Deno.permissions.revokeSync({ name } as Deno.PermissionDescriptor);
+  }
+}
+
+/** Makes this worker run one language's protocols, for one simulation after another. */
+export function serve<Code>(create: BindingFactory<Code>): void {
+  let scope: Scope;
+  port.addEventListener("message", ({ data }: MessageEvent<Introduction | Assignment>) => {
+    if (data.type === "assign") {
+      takePart(create, { ...data.context, core, scope } as BindingContext<Code>);
+      return;
+    }
+    scope = data.scope;
+    revokeAllBut(scope);
+    core = new Core(data.module, data.memory, {
+      drain: () => ask({ type: "drain" }),
+      wlanModel,
+      application: (request, argument) => guarded(() => binding!.application(request, argument)),
+      exhausted,
+    });
+  });
+}

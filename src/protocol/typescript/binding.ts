@@ -1,0 +1,172 @@
+/**
+ * Calls TypeScript handlers as the core raises their events.
+ *
+ * @module
+ */
+import {
+  type ApplicationRequest,
+  EventType,
+  type Reception,
+  RecordKind,
+  type Status,
+  Word,
+} from "../../../core-wasm/assembly/abi.ts";
+import type { Binding, BindingContext, Fault, NodeSetup } from "../binding.ts";
+import { askLayer, startLayer } from "./application_layer.ts";
+import { useCore } from "./checksums.ts";
+import { entryNames, missingEntry, type ScriptCode } from "./code.ts";
+import {
+  calls,
+  context,
+  enterSimulation,
+  forgetAddresses,
+  type Handler,
+  type NodeState,
+  stageText,
+  states,
+  takeBytes,
+  values,
+  words,
+} from "./context.ts";
+import { explain, ModuleError } from "./faults.ts";
+import { installGlobals, NO_WAITING } from "./globals.ts";
+import { ModuleLoader } from "./modules.ts";
+import type { ApplicationLayer, FrameDrawing } from "./node.ts";
+import { createNode } from "./node_object.ts";
+import { judgeSignal } from "./wireless_calls.ts";
+
+const MAX_FIELDS = 8;
+const MAX_FIELD_WIDTH = 100;
+const MAX_LABEL_LENGTH = 15;
+
+function entryPoint(loader: ModuleLoader, { program, entry }: NodeSetup): Handler {
+  const indices = context.code.programs[program].modules;
+  const loaded = loader.load(indices);
+  const found = entryNames(entry)
+    .flatMap((name) => loaded.map((exports) => exports[name]))
+    .find((candidate) => typeof candidate === "function") as Handler | undefined;
+  const module = context.code.modules[indices[0]];
+  if (!found) throw new ModuleError(missingEntry(entry, module.file), module);
+  if (found.constructor?.name.startsWith("Async")) {
+    throw new ModuleError(`the entry point is async. ${NO_WAITING}`, module);
+  }
+  return found;
+}
+
+function draw(handler: Handler): void {
+  const frame = calls.drawnFrame();
+  const drawing = handler(takeBytes(), words[Word.DataLow]) as FrameDrawing | undefined;
+  if (!drawing) return;
+  const fields = (drawing.fields ?? []).slice(0, MAX_FIELDS).filter(({ width }) => width > 0);
+  const texts = [
+    String(drawing.text ?? "").slice(0, MAX_LABEL_LENGTH),
+    ...fields.map((f) => f.colour),
+  ];
+  const length = stageText(texts.map((text) => String(text).replaceAll("\0", "")).join("\0"));
+  values.set([frame, ...fields.map(({ width }) => Math.min(width, MAX_FIELD_WIDTH))]);
+  calls.report(RecordKind.Drawing, 1 + fields.length, length);
+}
+
+function expire(state: NodeState, handler: Handler): unknown {
+  const id = words[Word.TimerId];
+  const { timerData } = state;
+  if (timerData === undefined || !timerData.has(id)) return handler(words[Word.DataLow], id);
+  const data = timerData.get(id);
+  timerData.delete(id);
+  return handler(data, id);
+}
+
+function refusePromise(result: unknown): void {
+  if (!(result instanceof Promise)) return;
+  result.catch(() => {});
+  throw new TypeError(`the handler returned a promise. ${NO_WAITING}`);
+}
+
+class ScriptBinding implements Binding {
+  readonly #loader = new ModuleLoader(context.code);
+  readonly #setups = new Map(context.nodes.map((setup) => [setup.number, setup]));
+  #layer?: ApplicationLayer;
+  #startedShared = false;
+
+  run(): Status {
+    const { thread } = context;
+    while (true) {
+      const event: number = calls.next(thread);
+      if (event < 0) return event;
+      forgetAddresses();
+      let result: unknown;
+      if (event === EventType.Reboot) {
+        result = this.#reboot(this.#stateOf(words[Word.Node]));
+      } else {
+        const state = states[words[Word.Node]]!;
+        const handler = state.handlers[event]!;
+        if (event >= EventType.Timer0) result = expire(state, handler);
+        else if (event === EventType.DrawFrame) draw(handler);
+        else if (event === EventType.LinkState || event === EventType.FrameCollision) {
+          result = handler(words[Word.DataLow]);
+        } else result = handler();
+      }
+      if (result !== undefined) refusePromise(result);
+    }
+  }
+
+  modelKey(node: number): number {
+    return states[node]?.model?.key ?? 0;
+  }
+
+  runModel(node: number): Reception {
+    return judgeSignal(states[node]!.model!.judge);
+  }
+
+  application(request: ApplicationRequest, argument: number): number {
+    const { node } = this.#stateOf(words[Word.Node]);
+    this.#startShared();
+    return askLayer(this.#layer!, node, request, argument);
+  }
+
+  explain(thrown: unknown): Fault {
+    return explain(thrown, context.code.modules);
+  }
+
+  close(): void {
+    states.length = 0;
+  }
+
+  /** Made at the first reboot, since the core may be read only by the holder of the baton. */
+  #stateOf(number: number): NodeState {
+    const setup = this.#setups.get(number)!;
+    return states[number] ??= {
+      setup,
+      node: createNode(setup),
+      handlers: [],
+      timerData: undefined,
+      model: undefined,
+    };
+  }
+
+  #startShared(): void {
+    if (this.#startedShared) return;
+    this.#startedShared = true;
+    const { shared, application, modules } = context.code;
+    for (const index of shared) this.#loader.loadShared(index);
+    if (application === undefined) return;
+    this.#layer = startLayer(this.#loader.loadShared(application), modules[application]);
+  }
+
+  #reboot(state: NodeState): unknown {
+    const replacement = state.handlers[EventType.Reboot];
+    state.handlers = new Array(EventType.Count).fill(undefined);
+    state.handlers[EventType.Reboot] = replacement;
+    state.timerData = undefined;
+    this.#startShared();
+    const entry = replacement ?? entryPoint(this.#loader, state.setup);
+    return entry(state.node, [...state.setup.args]);
+  }
+}
+
+export function createBinding(entered: BindingContext<ScriptCode>): Binding {
+  enterSimulation(entered);
+  useCore(entered.core);
+  installGlobals();
+  return new ScriptBinding();
+}

@@ -1,0 +1,64 @@
+import { Checksum, MAX_STAGED_BYTES } from "../../../core-wasm/assembly/abi.ts";
+import { Core, coreModule, createCoreMemory } from "../../engine/core.ts";
+
+let core: Core | undefined;
+
+/** Computes checksums with a worker's core. Outside a simulation, one is made when first needed. */
+export function useCore(running: Core): void {
+  core = running;
+}
+
+function privateCore(): Core {
+  const unused = (): never => {
+    throw new RangeError("there is not enough memory to compute the checksum");
+  };
+  const imports = { drain: unused, wlanModel: unused, application: unused, exhausted: unused };
+  const made = new Core(coreModule(), createCoreMemory(), imports);
+  made.calls.reset();
+  return made;
+}
+
+export function expectBytes(data: unknown, what: string): asserts data is Uint8Array {
+  if (data instanceof Uint8Array) return;
+  const kind = typeof data === "object" ? data?.constructor?.name ?? "null" : typeof data;
+  throw new TypeError(`${what} must be a Uint8Array, not ${kind}`);
+}
+
+/** The checksum of `bytes`, taking the `size` of them at `offset` to be zero. */
+export function checksum(kind: Checksum, bytes: Uint8Array, offset = 0, size = 0): number {
+  expectBytes(bytes, "what is checksummed");
+  if (bytes.length > MAX_STAGED_BYTES) throw new RangeError("cannot checksum more than 64 MB");
+  core ??= privateCore();
+  const length = core.stage(bytes);
+  core.zeroStaged(offset, size);
+  return core.calls.checksum(kind, length) >>> 0;
+}
+
+/**
+ * cnet's 16-bit CCITT checksum (CRC-16/MCRF4XX).
+ *
+ * @example
+ * ```ts
+ * import { ccitt } from "denet";
+ *
+ * ccitt(new TextEncoder().encode("123456789")); // 0x6f91
+ * ```
+ */
+export function ccitt(bytes: Uint8Array): number {
+  return checksum(Checksum.Ccitt, bytes);
+}
+
+/** CRC-16/ARC. */
+export function crc16(bytes: Uint8Array): number {
+  return checksum(Checksum.Crc16, bytes);
+}
+
+/** The CRC-32 of Ethernet and zlib, as an unsigned number. */
+export function crc32(bytes: Uint8Array): number {
+  return checksum(Checksum.Crc32, bytes);
+}
+
+/** The Internet checksum of RFC 1071, over little-endian words. */
+export function ipChecksum(bytes: Uint8Array): number {
+  return checksum(Checksum.Internet, bytes);
+}

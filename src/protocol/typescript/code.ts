@@ -1,0 +1,42 @@
+/**
+ * Transpiled protocols, as they are posted to workers.
+ *
+ * @module
+ */
+
+/** Stands for `"denet"` among a module's imports. */
+export const API_MODULE = -1;
+
+export interface ScriptModule {
+  /** Its name in messages. */
+  file: string;
+  /** CommonJS, with the source's line numbers. */
+  code: string;
+  /** From each specifier to an index into {@link ScriptCode.modules}. */
+  imports: Map<string, number>;
+}
+
+export interface ScriptProgram {
+  /** The modules that its compilation string names, in order. */
+  modules: number[];
+  macros: Map<string, string>;
+}
+
+export interface ScriptCode {
+  modules: ScriptModule[];
+  programs: ScriptProgram[];
+  /** The modules of extensions and of the application layer, which exist once for all nodes. */
+  shared: number[];
+  application?: number;
+}
+
+/** The exports that are tried, in order, for a node's entry point. */
+export function entryNames(entry: string | undefined): string[] {
+  return entry === undefined || entry === "reboot_node" ? ["default", "reboot_node"] : [entry];
+}
+
+export function missingEntry(entry: string | undefined, files: string): string {
+  return entry === undefined
+    ? `${files} has no entry point; add "export default function reboot(node) { ... }"`
+    : `cannot find ${entry}() in ${files}; it must be an exported function`;
+}

@@ -1,0 +1,125 @@
+/**
+ * The simulation that this worker is running, and what every call of the API needs from it.
+ * It is module state because a protocol can reach anything stored on its node.
+ *
+ * @module
+ */
+import { type Call, EventType, Flag, Word } from "../../../core-wasm/assembly/abi.ts";
+import type { CoreExports } from "../../../core-wasm/exports.ts";
+import type { Core } from "../../engine/core.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { BindingContext, NodeSetup } from "../binding.ts";
+import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../names.ts";
+import type { ScriptCode } from "./code.ts";
+import { CnetError } from "./cnet_error.ts";
+import type { Node, WlanModel } from "./node.ts";
+import { allocate } from "./pool.ts";
+
+// deno-lint-ignore no-explicit-any
+export type Handler = (...args: any[]) => unknown;
+
+/** What the binding keeps for each of its nodes. */
+export interface NodeState {
+  setup: NodeSetup;
+  node: Node;
+  /** Indexed by the core's event number. */
+  handlers: (Handler | undefined)[];
+  /** By timer id: data that the core cannot hold, because it is not a 32-bit integer. */
+  timerData: Map<number, unknown> | undefined;
+  model: { key: number; judge: WlanModel } | undefined;
+}
+
+export let context: BindingContext<ScriptCode>;
+export let core: Core;
+export let calls: CoreExports;
+export let words: Int32Array;
+export let values: Float64Array;
+/** By node number; empty for nodes on other workers. */
+export let states: (NodeState | undefined)[] = [];
+
+export function enterSimulation(entered: BindingContext<ScriptCode>): void {
+  context = entered;
+  core = entered.core;
+  ({ calls, words, values } = core);
+  states = [];
+}
+
+/** The node whose handler is running. */
+export function running(): NodeState {
+  const state = states[words[Word.Node]];
+  if (!state) throw new Error("this call cannot be made on behalf of a node in another worker");
+  return state;
+}
+
+/** Returns a call's result, or throws its error. */
+export function check(status: number): number {
+  if (status < 0) throw new CnetError(ERROR_NAMES[-status]);
+  return status;
+}
+
+/** The core takes 32-bit integers, into which `undefined` or 1.5 would turn silently. */
+export function integer(value: number): number {
+  return (value | 0) === value ? value : -0x80000000;
+}
+
+const EVENT_TYPES = new Map<string, number>(EVENT_NAMES.map((name, type) => [name, type]));
+EVENT_TYPES.delete("null");
+
+export function eventType(event: EventName): number {
+  const type = EVENT_TYPES.get(event);
+  if (type !== undefined) return type;
+  const error = new CnetError(ERROR_NAMES[-calls.checkHandler(EventType.Count)]);
+  const plain = String(event).replace(/^EV_/, "");
+  error.message += `: "${String(event)}"${didYouMean(plain, EVENT_TYPES.keys())}`;
+  throw error;
+}
+
+/** A copy of the bytes that the last call returned. */
+export function takeBytes(): Uint8Array {
+  const bytes = allocate(words[Word.Length]);
+  core.copyOut(words[Word.Bytes], bytes);
+  return bytes;
+}
+
+const encoder = new TextEncoder();
+
+/** Stages text for the next call, and returns its length. */
+export function stageText(text: string): number {
+  return core.stage(encoder.encode(text));
+}
+
+export function isRecorded(): boolean {
+  return (words[Word.Flags] & Flag.Recorded) !== 0;
+}
+
+/** Adds a call to the trace. Check `isRecorded` first where speed matters. */
+export function record(call: Call, status: number, operands: number[], text = ""): void {
+  if (!isRecorded()) return;
+  values.set(operands);
+  calls.traceCall(call, status, operands.length, stageText(text));
+}
+
+/** Records a call, then returns its result or throws its error. */
+export function conclude(call: Call, status: number, operands: number[], text?: string): number {
+  record(call, status, operands, text);
+  return check(status);
+}
+
+/** What the trace shows for a result that C would store through a pointer. */
+export const RESULT_ADDRESS = 0x1000;
+const ADDRESS_STEP = 0x100;
+
+const addresses = new Map<unknown, number>();
+
+/** An address to stand for an object in this handler's trace: the same in every placement. */
+export function addressOf(object: unknown): number {
+  if (object === undefined || object === null || !isRecorded()) return 0;
+  if (!addresses.has(object)) {
+    addresses.set(object, RESULT_ADDRESS + ADDRESS_STEP * (addresses.size + 1));
+  }
+  return addresses.get(object)!;
+}
+
+export function forgetAddresses(): void {
+  if (addresses.size > 0) addresses.clear();
+}

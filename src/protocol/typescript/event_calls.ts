@@ -1,0 +1,88 @@
+import {
+  Call,
+  DEBUG_BUTTONS,
+  EventType,
+  TIMER_QUEUES,
+  Word,
+} from "../../../core-wasm/assembly/abi.ts";
+import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../names.ts";
+import {
+  addressOf,
+  calls,
+  check,
+  conclude,
+  eventType,
+  type Handler,
+  integer,
+  isRecorded,
+  record,
+  RESULT_ADDRESS,
+  running,
+  words,
+} from "./context.ts";
+import { NO_WAITING } from "./globals.ts";
+import type { EventCalls, Handlers } from "./node.ts";
+
+function unused(first: EventType, count: number): EventName | undefined {
+  const type = calls.unusedEvent(first, count);
+  return type === EventType.Null ? undefined : EVENT_NAMES[type];
+}
+
+export function expectSynchronous(handler: unknown, what: string): void {
+  if (typeof handler !== "function") throw new TypeError(`${what} is not a function`);
+  if (handler.constructor?.name.startsWith("Async")) {
+    throw new TypeError(`${what} is async. ${NO_WAITING}`);
+  }
+}
+
+export const eventCalls: EventCalls = {
+  on(event: EventName, handler: Handler | undefined): void {
+    const type = eventType(event);
+    if (handler !== undefined) expectSynchronous(handler, `the handler for "${event}"`);
+    const status = calls.setHandler(type, Number(handler !== undefined));
+    conclude(Call.SetHandler, status, [type, addressOf(handler), 0]);
+    running().handlers[type] = handler;
+  },
+
+  getHandler<Event extends EventName>(event: Event): Handlers[Event] | undefined {
+    const type = eventType(event);
+    conclude(Call.GetHandler, calls.checkHandler(type), [type, RESULT_ADDRESS, 0]);
+    return running().handlers[type] as Handlers[Event] | undefined;
+  },
+
+  unusedTimerEvent(): TimerEvent | undefined {
+    return unused(EventType.Timer0, TIMER_QUEUES) as TimerEvent | undefined;
+  },
+
+  unusedDebugEvent(): DebugEvent | undefined {
+    return unused(EventType.Debug0, DEBUG_BUTTONS) as DebugEvent | undefined;
+  },
+
+  startTimer(event: TimerEvent, delay: number, data: unknown = 0): number {
+    const type = eventType(event);
+    const held = typeof data === "number" && (data | 0) === data ? data : 0;
+    const id = calls.startTimer(type, delay, held, held >> 31);
+    if (isRecorded()) record(Call.StartTimer, id, [type, Math.ceil(delay), held]);
+    check(id);
+    if (held !== data) (running().timerData ??= new Map()).set(id, data);
+    return id;
+  },
+
+  stopTimer(id: number): void {
+    const status = calls.stopTimer(integer(id));
+    if (isRecorded()) record(Call.StopTimer, status, [id]);
+    check(status);
+    running().timerData?.delete(id);
+  },
+
+  timerData(id: number): unknown {
+    conclude(Call.TimerData, calls.timerData(integer(id)), [id, RESULT_ADDRESS]);
+    const { timerData } = running();
+    return timerData?.has(id) ? timerData.get(id) : words[Word.ResultLow];
+  },
+
+  setTimeOfDay(seconds: number, microseconds = 0): void {
+    const status = calls.setTimeOfDay(seconds, microseconds);
+    conclude(Call.SetTimeOfDay, status, [seconds, microseconds]);
+  },
+};

@@ -1,0 +1,75 @@
+/**
+ * Explains what a protocol threw.
+ *
+ * @module
+ */
+import type { Fault, StackFrame } from "../binding.ts";
+import type { ScriptModule } from "./code.ts";
+import { CnetError } from "./cnet_error.ts";
+
+/** Thrown by `node.exit`. */
+export class ExitRequest {
+  constructor(readonly status: number) {}
+}
+
+/** A mistake that is found outside the protocol's own code, so that no stack leads to it. */
+export class ModuleError extends Error {
+  constructor(message: string, readonly module: ScriptModule) {
+    super(message);
+  }
+}
+
+const MAX_FRAMES = 12;
+
+/** The name that a module's code has in stack traces. Paths may hold anything, so it is a number. */
+export function scriptName(index: number): string {
+  return `protocol-${index}`;
+}
+
+function framesOf(stack: string, modules: ScriptModule[]): StackFrame[] {
+  const pattern = /^\s*at (?:(.*?) \()?protocol-(\d+):(\d+):\d+\)?$/gm;
+  return [...stack.matchAll(pattern)].slice(0, MAX_FRAMES).map(([, caller, index, line]) => {
+    const name = caller?.replace(/^(Object|exports)\.| \[as .*\]$/g, "");
+    const anonymous = name === undefined || /^(eval|<anonymous>|default|Array\.eval)$/.test(name);
+    return {
+      function: anonymous ? undefined : name.replace(/^Array\./, ""),
+      file: modules[Number(index)]?.file ?? "?",
+      line: Number(line),
+    };
+  });
+}
+
+function describe(thrown: unknown): string {
+  try {
+    return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `thrown: ${thrown}`;
+  } catch {
+    return "something was thrown that is not an Error";
+  }
+}
+
+export function explain(thrown: unknown, modules: ScriptModule[]): Fault {
+  if (thrown instanceof ExitRequest) {
+    const status = Number(thrown.status) & 0xff;
+    return {
+      kind: "exit",
+      message: `the protocol exited with status ${status}`,
+      status,
+      stack: [],
+    };
+  }
+  if (thrown instanceof ModuleError) {
+    const stack = [{ file: thrown.module.file }];
+    return { kind: "exception", message: thrown.message, status: 1, stack };
+  }
+  const stack = thrown instanceof Error ? framesOf(String(thrown.stack), modules) : [];
+  if (thrown instanceof CnetError) {
+    return {
+      kind: "check",
+      code: String(thrown.code),
+      message: String(thrown.message),
+      status: 1,
+      stack,
+    };
+  }
+  return { kind: "exception", message: describe(thrown), status: 1, stack };
+}

@@ -1,0 +1,221 @@
+/**
+ * Frames with a typed header, in place of a C struct.
+ *
+ * @module
+ */
+import { Checksum } from "../../../core-wasm/assembly/abi.ts";
+import { checksum, expectBytes } from "./checksums.ts";
+import { readNicAddress, writeNicAddress } from "./nic_address.ts";
+import { allocate } from "./pool.ts";
+
+/** A checksum field, which `encode` fills in and `decode` verifies. */
+export type ChecksumField = "ccitt" | "crc16" | "crc32" | "ipChecksum";
+
+/**
+ * What a header field holds: a number, a boolean, a NIC address, a checksum, one of a list of names
+ * (one byte), or UTF-8 text in a fixed number of bytes.
+ */
+export type FieldType =
+  | "u8"
+  | "u16"
+  | "u32"
+  | "i8"
+  | "i16"
+  | "i32"
+  | "f64"
+  | "bool"
+  | "nic"
+  | ChecksumField
+  | readonly string[]
+  | { readonly text: number };
+
+/** The values of the fields in `Layout`, apart from its checksum. */
+export type Header<Layout extends Record<string, FieldType>> = {
+  -readonly [Name in keyof Layout as Layout[Name] extends ChecksumField ? never : Name]:
+    Layout[Name] extends readonly (infer Choice)[] ? Choice
+      : Layout[Name] extends "bool" ? boolean
+      : Layout[Name] extends "nic" | { readonly text: number } ? string
+      : number;
+};
+
+/** Turns headers and payloads into bytes, and back. */
+export interface FrameCodec<Layout extends Record<string, FieldType>> {
+  /** The number of bytes before the payload. */
+  readonly headerSize: number;
+  /** The frame's bytes. Throws a `RangeError` if a value does not fit its field. */
+  encode(frame: Header<Layout> & { payload?: Uint8Array }): Uint8Array;
+  /** Undefined if the frame is too short, fails its checksum or holds an unknown name. */
+  decode(bytes: Uint8Array): (Header<Layout> & { payload: Uint8Array }) | undefined;
+}
+
+/** Source text that moves one field between `value` and the array `bytes`. */
+interface FieldCode {
+  size: number;
+  /** A condition on `value`. */
+  fits: string;
+  expected: string;
+  write: string;
+  read: string;
+}
+
+const CHECKSUMS = new Map<unknown, [Checksum, string]>([
+  ["ccitt", [Checksum.Ccitt, "u16"]],
+  ["crc16", [Checksum.Crc16, "u16"]],
+  ["crc32", [Checksum.Crc32, "u32"]],
+  ["ipChecksum", [Checksum.Internet, "u16"]],
+]);
+
+function bytewise(size: number, part: (index: number) => string, separator: string): string {
+  return Array.from({ length: size }, (_, index) => part(index)).join(separator);
+}
+
+function integerCode(signed: boolean, bits: number, at: number): FieldCode {
+  const size = bits / 8;
+  const [least, most] = signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
+  const narrowed = (text: string): string =>
+    `((${text}) << ${32 - bits} ${signed ? ">>" : ">>>"} ${32 - bits})`;
+  return {
+    size,
+    fits: `typeof value === "number" && ${narrowed("value")} === value`,
+    expected: `a whole number from ${least} to ${most}`,
+    write: bytewise(size, (index) => `bytes[${at + index}] = value >> ${8 * index}`, ";"),
+    read: narrowed(bytewise(size, (index) => `bytes[${at + index}] << ${8 * index}`, " | ")),
+  };
+}
+
+function fieldCode(name: string, type: FieldType, at: number): FieldCode {
+  const integer = typeof type === "string" && /^([ui])(8|16|32)$/.exec(type);
+  if (integer) return integerCode(integer[1] === "i", Number(integer[2]), at);
+  if (type === "f64") {
+    const load = bytewise(8, (index) => `realBytes[${index}] = bytes[${at + index}]`, ", ");
+    const store = bytewise(8, (index) => `bytes[${at + index}] = realBytes[${index}]`, ";");
+    const [fits, write] = [`typeof value === "number"`, `real[0] = value; ${store}`];
+    return { size: 8, fits, expected: "a number", write, read: `(${load}, real[0])` };
+  }
+  if (type === "bool") {
+    const [fits, write] = [`typeof value === "boolean"`, `bytes[${at}] = value ? 1 : 0`];
+    return { size: 1, fits, expected: "true or false", write, read: `bytes[${at}] !== 0` };
+  }
+  if (type === "nic") {
+    const [fits, read] = [`writeNicAddress(bytes, ${at}, value)`, `readNicAddress(bytes, ${at})`];
+    return { size: 6, fits, expected: "a NIC address", write: "", read };
+  }
+  if (Array.isArray(type) && type.length > 0 && type.length <= 256) {
+    const names = type.map((choice) => JSON.stringify(String(choice)));
+    const index = names.map((choice, place) => `value === ${choice} ? ${place} : `).join("");
+    const choice = names.map((text, place) => `bytes[${at}] === ${place} ? ${text} : `).join("");
+    const [fits, write] = [`(index = ${index} -1) >= 0`, `bytes[${at}] = index`];
+    const read = `(${choice} (unknown = true))`;
+    return { size: 1, fits, expected: `one of ${names.join(", ")}`, write, read };
+  }
+  const size = (type as { text?: number } | undefined)?.text;
+  if (size !== undefined && Number.isInteger(size) && size > 0) {
+    const fits = `typeof value === "string" && writeText(bytes, ${at}, ${size}, value)`;
+    const read = `readText(bytes, ${at}, ${size})`;
+    return { size, fits, expected: `text of at most ${size} bytes`, write: "", read };
+  }
+  throw new TypeError(`the field "${name}" has the unknown type ${JSON.stringify(type)}`);
+}
+
+const real = new Float64Array(1);
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
+/** What the generated code can use. */
+const HELPERS = {
+  allocate,
+  checksum,
+  expectBytes,
+  readNicAddress,
+  writeNicAddress,
+  real,
+  realBytes: new Uint8Array(real.buffer),
+  nothing: new Uint8Array(),
+  writeText(bytes: Uint8Array, at: number, size: number, text: string): boolean {
+    return encoder.encodeInto(text, bytes.subarray(at, at + size)).read === text.length;
+  },
+  readText(bytes: Uint8Array, at: number, size: number): string {
+    let text = "";
+    let end = at;
+    let ascii = true;
+    for (; end < at + size && bytes[end] !== 0; end++) {
+      ascii &&= bytes[end] < 0x80;
+      text += String.fromCharCode(bytes[end]);
+    }
+    return ascii ? text : decoder.decode(bytes.subarray(at, end));
+  },
+  misfit(name: string, expected: string, value: unknown): never {
+    const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
+    throw new RangeError(`the field "${name}" must be ${expected}, not ${shown}`);
+  },
+};
+
+/** Generates the two functions, since looking fields up by name would cost more than an event. */
+function compile(layout: Record<string, FieldType>): unknown {
+  const writes: string[] = [];
+  const reads: string[] = [];
+  let [size, seal, verify] = [0, "", ""];
+  for (const [name, type] of Object.entries(layout)) {
+    if (name === "payload") throw new TypeError(`"payload" cannot name a header field`);
+    const key = JSON.stringify(name);
+    const [kind, stored] = CHECKSUMS.get(type) ?? [];
+    const field = fieldCode(name, (stored ?? type) as FieldType, size);
+    if (kind === undefined) {
+      const misfit = `misfit(${key}, ${JSON.stringify(field.expected)}, value)`;
+      writes.push(`value = frame[${key}]; if (!(${field.fits})) ${misfit}; ${field.write};`);
+      reads.push(`${key}: ${field.read},`);
+    } else {
+      if (seal) throw new TypeError("a frame can have only one checksum field");
+      seal = `value = checksum(${kind}, bytes); ${field.write};`;
+      verify = `if (checksum(${kind}, bytes, ${size}, ${field.size}) !== ${field.read}) return;`;
+    }
+    size += field.size;
+  }
+  const source = `"use strict"; return {
+    headerSize: ${size},
+    encode(frame) {
+      const payload = frame.payload ?? nothing;
+      expectBytes(payload, "the payload");
+      const bytes = allocate(${size} + payload.length);
+      let value, index;
+      ${writes.join("\n")}
+      if (payload.length > 0) bytes.set(payload, ${size});
+      ${seal}
+      return bytes;
+    },
+    decode(bytes) {
+      expectBytes(bytes, "the frame");
+      if (bytes.length < ${size}) return;
+      ${verify}
+      let unknown = false;
+      const payload = bytes.length > ${size} ? bytes.subarray(${size}) : nothing;
+      const frame = { ${reads.join(" ")} payload };
+      return unknown ? undefined : frame;
+    },
+  };`;
+  return Object.freeze(new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS)));
+}
+
+/** Every node declares the same layouts, and they can share the compiled code. */
+const compiled = new Map<string, unknown>();
+
+/**
+ * Declares a frame's header. The fields are packed in the order given, little-endian, and the
+ * payload follows. A checksum covers the whole frame, with its own field taken as zero.
+ *
+ * @example
+ * ```ts
+ * import { defineFrame } from "denet";
+ *
+ * const Frame = defineFrame({ kind: ["data", "ack"], seq: "u8", checksum: "crc32" });
+ * const bytes = Frame.encode({ kind: "data", seq: 1, payload: new Uint8Array([7]) });
+ * Frame.decode(bytes); // { kind: "data", seq: 1, payload: Uint8Array [7] }
+ * ```
+ */
+export function defineFrame<const Layout extends Record<string, FieldType>>(
+  layout: Layout,
+): FrameCodec<Layout> {
+  const key = JSON.stringify(layout, (_, value) => value ?? null);
+  if (!compiled.has(key)) compiled.set(key, compile(layout));
+  return compiled.get(key) as FrameCodec<Layout>;
+}

@@ -1,0 +1,13 @@
+/** Splits at blanks. Quotes keep a word with blanks in it together, and are dropped. */
+export function splitWords(text: string): string[] {
+  const words = text.match(/(?:"[^"]*"|(?<=^|[\s=,])'[^']*'|\S)+/g) ?? [];
+  return words.map((word) =>
+    word.replace(/"([^"]*)"|(?<=^|[=,])'([^']*)'/g, (_, double, single) => double ?? single)
+  );
+}
+
+/** One word as a POSIX shell reads it back. */
+export function quoteWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return word.includes("'") ? `'${word.replaceAll("'", `'"'"'`)}'` : `'${word}'`;
+}
