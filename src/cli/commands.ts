@@ -1,0 +1,12 @@
+import type { Terminal } from "./terminal.ts";
+
+export interface Command {
+  summary: string;
+  /** The exit status when it cannot run. Default: 1. */
+  troubleStatus?: number;
+  /** Loaded on demand, so that a plain run pays nothing for it. `run` returns the exit status. */
+  load(): Promise<{ run(words: string[], terminal: Terminal): Promise<number> | number }>;
+}
+
+/** Words that name a command when they come first, unless a file has that name. */
+export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([]);

@@ -1,0 +1,55 @@
+/**
+ * Runs a command line, and turns whatever goes wrong into a message and an exit status.
+ *
+ * @module
+ */
+import { OutputError } from "../report/sink.ts";
+import { InputError } from "../support/errors.ts";
+import { UsageError } from "./arguments.ts";
+import { type Command, COMMANDS } from "./commands.ts";
+import { USAGE } from "./help.ts";
+import { simulate } from "./simulate.ts";
+import { Terminal } from "./terminal.ts";
+
+function commandNamed(word: string): Command | undefined {
+  const command = COMMANDS.get(word);
+  try {
+    return command && Deno.statSync(word).isFile ? undefined : command;
+  } catch {
+    return command;
+  }
+}
+
+function describe(error: unknown, commandName: string | undefined): string {
+  if (error instanceof UsageError) {
+    const help = `Try denet ${commandName ? `${commandName} ` : ""}--help for the options.`;
+    return `denet: ${error.message}\n${commandName ? "" : `${USAGE}\n`}${help}`;
+  }
+  if (error instanceof InputError) return error.place ? error.message : `denet: ${error.message}`;
+  if (error instanceof OutputError || error instanceof Deno.errors.NotCapable) {
+    return `denet: ${error.message}`;
+  }
+  return `denet: internal error, please report it:\n${(error as Error)?.stack ?? error}`;
+}
+
+/** Returns the exit status. Workers may still be running, so the caller must end the process. */
+export async function main(words: string[]): Promise<number> {
+  const terminal = new Terminal();
+  const command = commandNamed(words[0]);
+  try {
+    const status = command
+      ? await (await command.load()).run(words.slice(1), terminal)
+      : await simulate(words, terminal);
+    terminal.clearStatus();
+    terminal.flush();
+    return status;
+  } catch (error) {
+    if (error instanceof OutputError && error.readerLeft) return 0;
+    try {
+      terminal.say(describe(error, command && words[0]));
+    } catch {
+      // There is nowhere left to say it.
+    }
+    return command?.troubleStatus ?? 1;
+  }
+}

@@ -1,0 +1,187 @@
+/**
+ * Turns a parsed command line into the engine's options.
+ *
+ * @module
+ */
+import type { TimedControl } from "../engine/control.ts";
+import type { RunOptions } from "../engine/options.ts";
+import { type ProfileName, PROFILES } from "../engine/profiles.ts";
+import type { ScenarioOptions, TopologySource } from "../engine/scenario.ts";
+import { parseScript } from "../engine/script.ts";
+import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../engine/simulation.ts";
+import { InputError } from "../support/errors.ts";
+import { LONGEST_RUN, MINUTE, parsePeriod, type Period, periodAdvice } from "../support/period.ts";
+import { readText, readTextFrom } from "../support/text.ts";
+import type { MacroOption, Network } from "../topology/mod.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
+import type { Terminal } from "./terminal.ts";
+
+const BATCH_FLAGS = ["headless", "fast", "go", "quiet", "zeros"];
+const MEGABYTE = 2 ** 20;
+
+/** As in cnet, each use of a flag reverses it, and `-G` sets several. */
+export function isOn(given: Arguments, flag: string): boolean {
+  return given.uses.reduce((on, { name }) => {
+    if (name === "batch" && BATCH_FLAGS.includes(flag)) return true;
+    return name === flag ? flag === "headless" || !on : on;
+  }, false);
+}
+
+export function seedOf(given: Arguments): number {
+  return given.number("seed") ?? 0;
+}
+
+export function megabytesOf(given: Arguments, name: string): number | undefined {
+  const megabytes = given.number(name, { least: 1 });
+  return megabytes && megabytes * MEGABYTE;
+}
+
+function checkedPeriod(flag: string, text: string): Period {
+  const period = parsePeriod(text);
+  if (!period) {
+    throw new UsageError(`unrecognized period '${text}' for ${flag}; ${periodAdvice(text)}`);
+  }
+  const amount = period.time ?? period.events;
+  if (amount === 0) throw new UsageError(`the period for ${flag} must be more than zero`);
+  if (amount > LONGEST_RUN) throw new UsageError(`the period for ${flag} is over 1,000,000 hours`);
+  return period;
+}
+
+/** A period for which, as in cnet 2.0, a bare number means seconds. */
+export function periodOf(given: Arguments, name: string, flag: string): Period | undefined {
+  const text = given.value(name);
+  return text === undefined ? undefined : checkedPeriod(flag, text.replace(/^\d+$/, "$&s"));
+}
+
+/** Where the run ends; empty if the command line does not say. */
+export function horizonOf(given: Arguments): Horizon {
+  const last = given.uses.findLast(({ name }) => ["end", "minutes", "events"].includes(name));
+  if (last?.name === "end") return checkedPeriod("-e", last.value!);
+  if (last?.name === "events") return { events: given.number("events", { least: 1 }) };
+  const minutes = given.number("minutes", { least: 1, most: LONGEST_RUN / MINUTE });
+  return minutes === undefined ? {} : { time: minutes * MINUTE };
+}
+
+/** The topology, and the arguments that its nodes reboot with. */
+export function topologyOf(given: Arguments): { source: TopologySource; args: string[] } {
+  const args = given.operands;
+  const random = given.value("random");
+  if (random !== undefined) {
+    if (!/^\d+$/.test(random) || Number(random) < 2) {
+      throw new UsageError(`invalid # of random nodes "${random}"; there must be at least 2`);
+    }
+    return { source: { randomNodes: Number(random), seed: seedOf(given) }, args };
+  }
+  const [path] = args;
+  if (path === undefined) throw new UsageError("no topology was given");
+  if (path === "-") {
+    return { source: { text: readTextFrom(Deno.stdin, "standard input"), file: "<stdin>" }, args };
+  }
+  if (
+    /\.(c|m?[jt]s)$/.test(path) &&
+    /^\s*(#\s*include\s*[<"]cnet|import |export )/m.test(readText(path))
+  ) {
+    const language = path.endsWith(".c") ? "C" : "TypeScript";
+    throw new InputError(
+      `hmmm, '${path}' looks like a ${language} file, not a topology file. ` +
+        `To try it on two hosts, use: -C ${path} -r 2`,
+    );
+  }
+  return { source: { path }, args };
+}
+
+function macrosOf(given: Arguments): MacroOption[] {
+  return given.uses.flatMap<MacroOption>(({ name: option, value: text = "" }) => {
+    if (option === "undefine") return [{ name: text }];
+    if (option !== "define") return [];
+    const [, name, value = "1"] = /^([^=]*)(?:=(.*))?$/s.exec(text)!;
+    return [{ name, value }];
+  });
+}
+
+/** A compilation string that is one existing file stays one word, whatever its name holds. */
+export function compileStringOf(text: string): string {
+  try {
+    if (!/\s/.test(text) || !Deno.statSync(text).isFile) return text;
+    return text.includes("'") ? `"${text}"` : `'${text}'`;
+  } catch {
+    return text;
+  }
+}
+
+function overridesOf(given: Arguments): Record<string, string> {
+  const overrides = given.values("set").map((text) => {
+    const [, name, value] = /^([^=]+?)\s*=\s*(.*)$/s.exec(text) ?? [];
+    if (name === undefined) throw new UsageError(`--set needs NAME=VALUE, not "${text}"`);
+    return [name, value];
+  });
+  const protocol = given.value("protocol");
+  if (protocol !== undefined) overrides.push(["compile", compileStringOf(protocol)]);
+  return Object.fromEntries(overrides);
+}
+
+export function scenarioOptionsOf(given: Arguments, terminal: Terminal): ScenarioOptions {
+  const say = (line: string): void => terminal.say(line.trimEnd());
+  const [compile, application] = [given.value("compile"), given.value("application")];
+  return {
+    macros: macrosOf(given),
+    includeFolders: given.values("include"),
+    defaults: {
+      compile: compile && compileStringOf(compile),
+      rebootFunction: given.value("reboot-function"),
+      outputFile: given.value("output"),
+      trace: isOn(given, "trace"),
+      winOpen: isOn(given, "open-windows"),
+      buffered: !isOn(given, "unbuffered"),
+    },
+    overrides: overridesOf(given),
+    extensions: given.values("extension").map(compileStringOf),
+    application: application && compileStringOf(application),
+    profile: given.choice("profile", Object.keys(PROFILES) as ProfileName[]),
+    dialect: given.choice("dialect", ["1.7", "2.0", "3"]),
+    allow: given.values("allow"),
+    sandbox: given.has("sandbox"),
+    onWarning: say,
+    onProgress: isOn(given, "quiet") ? undefined : say,
+    onDetail: given.has("verbose") ? say : undefined,
+  };
+}
+
+export function controlsOf(given: Arguments, network: Network): TimedControl[] {
+  return given.uses.flatMap(({ name, value = "" }) => {
+    if (name === "at") return parseScript(value, network, "--at");
+    return name === "script" ? parseScript(readText(value), network, value) : [];
+  });
+}
+
+function startOfDayOf(given: Arguments): number | undefined {
+  const text = given.value("start-time");
+  if (text === undefined) return undefined;
+  if (text === "now") return Date.now() * 1000;
+  // With no zone it is UTC, so that the run is the same everywhere.
+  const date = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text.replace(/T[\d:.]+$/, "$&Z")) : NaN;
+  if (date >= 0) return date * 1000;
+  throw new UsageError(
+    `--start-time needs "now" or a date such as 2026-03-01T09:00, not "${text}"`,
+  );
+}
+
+/** The options that shape a run, apart from its controls. All are plain data. */
+export function runOptionsOf(given: Arguments, args: string[]): RunOptions {
+  const memoryLimit = megabytesOf(given, "max-memory") ?? DEFAULT_MEMORY_LIMIT;
+  return {
+    seed: seedOf(given),
+    args,
+    workers: given.choice("workers", ["per-node", "per-scope"]),
+    reportCorruption: isOn(given, "report-corruption"),
+    acceptAnyOrder: isOn(given, "any-order"),
+    knowsNodeCount: isOn(given, "node-count"),
+    equalClocks: isOn(given, "equal-clocks"),
+    startOfDay: startOfDayOf(given),
+    gaps: given.choice("gaps", ["clustered", "exponential"]),
+    period: periodOf(given, "period", "-f"),
+    verbosity: given.count("verbose"),
+    memoryLimit,
+    processMemoryLimit: memoryLimit,
+  };
+}

@@ -1,0 +1,154 @@
+/**
+ * The files that a run writes: each node's output, and the copy of the trace.
+ *
+ * @module
+ */
+import { resolve } from "node:path";
+import { confine, courseworkScope, scopeOf, unite } from "../engine/grants.ts";
+import type { Scenario } from "../engine/scenario.ts";
+import { permittedPath, type Scope } from "../engine/scope.ts";
+import { reason } from "../support/errors.ts";
+import { expandNodePattern } from "../topology/mod.ts";
+import { OutputError, Sink } from "./sink.ts";
+
+export const DEFAULT_OUTPUT_LIMIT = 4096 * 2 ** 20;
+/** Further files are opened for each write, so that a large network cannot run out of handles. */
+const MAX_OPEN_FILES = 64;
+
+export interface RunFilesOptions {
+  /** The pattern that the user gave with `-o`, which `--sandbox` does not confine. */
+  trustedPattern?: string;
+  /** The most bytes to write to all the files together. */
+  limit?: number;
+  onWarning(text: string): void;
+}
+
+export class RunFiles {
+  readonly #scenario: Scenario;
+  readonly #options: RunFilesOptions;
+  /** By path, since several nodes may name one file. */
+  readonly #sinks = new Map<string, Sink>();
+  readonly #handles: Deno.FsFile[] = [];
+  readonly #outputs: (Sink | undefined)[] = [];
+  #trace?: Sink;
+  #written = 0;
+
+  /** Creates the files that the topology names. */
+  constructor(scenario: Scenario, options: RunFilesOptions) {
+    this.#scenario = scenario;
+    this.#options = options;
+    const { nodes, traceFile } = scenario.network;
+    const outputs = nodes.map(({ outputFile }, node) =>
+      outputFile && this.#declared(this.#expand(outputFile, node), outputFile)
+    );
+    const trace = traceFile && this.#declared(traceFile);
+    this.#outputs = outputs.map((path) => path ? this.#open(path) : undefined);
+    if (trace) this.#trace = this.#open(trace);
+  }
+
+  get hasOutputs(): boolean {
+    return this.#outputs.some((sink) => sink);
+  }
+
+  print(node: number, bytes: Uint8Array): void {
+    this.#write(this.#outputs[node], bytes);
+  }
+
+  trace(text: string): void {
+    this.#write(this.#trace, text);
+  }
+
+  /** Follows a protocol's request, if the node may write there. */
+  redirect(stream: "output" | "trace", node: number, name: string | undefined): boolean {
+    let sink: Sink | undefined;
+    if (name !== undefined) {
+      const file = stream === "output" ? this.#expand(name, node) : name;
+      const wanted = resolve(this.#scenario.policy.folders[0], file);
+      const path = permittedPath(this.#scopeOf(node), "write", wanted);
+      if (!path) this.#options.onWarning(`cannot create ${file}: the node may not write there`);
+      sink = path ? this.#open(path) : undefined;
+      if (!sink) return false;
+    }
+    if (stream === "trace") this.#trace = sink;
+    else this.#outputs[node] = sink;
+    return true;
+  }
+
+  flush(): void {
+    for (const sink of this.#sinks.values()) sink.flush();
+  }
+
+  /** Saves as much as it can, and then throws the first failure. */
+  close(): void {
+    const failures: unknown[] = [];
+    for (const sink of this.#sinks.values()) {
+      try {
+        sink.flush();
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    for (const handle of this.#handles.splice(0)) handle.close();
+    if (failures.length > 0) throw failures[0];
+  }
+
+  #write(sink: Sink | undefined, content: string | Uint8Array): void {
+    if (!sink) return;
+    const { limit = DEFAULT_OUTPUT_LIMIT } = this.#options;
+    if ((this.#written += content.length) > limit) {
+      throw new OutputError(
+        `the output files have reached their limit of ${
+          limit / 2 ** 20
+        } MB; --max-output raises it`,
+      );
+    }
+    sink.write(content);
+  }
+
+  #expand(pattern: string, number: number): string {
+    const { name, address } = this.#scenario.network.nodes[number];
+    const full = pattern.includes("%") ? pattern : `${pattern}.%n`;
+    return expandNodePattern(full, { name, number, address });
+  }
+
+  #declared(name: string, pattern?: string): string {
+    const { sandbox, folders } = this.#scenario.policy;
+    if (!sandbox || (pattern && pattern === this.#options.trustedPattern)) return resolve(name);
+    const path = resolve(folders[0], name);
+    confine(path, folders);
+    return path;
+  }
+
+  #scopeOf(number: number): Scope {
+    const { network, policy, programs } = this.#scenario;
+    const { allow, name, compile } = network.nodes[number];
+    const isC = programs.byCompileString.get(compile)!.language === "c";
+    return unite(scopeOf(allow, name, policy), isC ? courseworkScope(policy) : {});
+  }
+
+  #open(path: string): Sink | undefined {
+    const known = this.#sinks.get(path);
+    if (known) return known;
+    let file: Deno.FsFile;
+    try {
+      file = Deno.openSync(path, { write: true, create: true, truncate: true, mode: 0o600 });
+    } catch (error) {
+      this.#options.onWarning(`cannot create ${path}: ${reason(error)}`);
+      return undefined;
+    }
+    const keepOpen = this.#handles.length < MAX_OPEN_FILES;
+    if (keepOpen) this.#handles.push(file);
+    else file.close();
+    const sink = new Sink(
+      path,
+      keepOpen ? file : {
+        writeSync(bytes: Uint8Array): number {
+          Deno.writeFileSync(path, bytes, { append: true });
+          return bytes.length;
+        },
+      },
+    );
+    this.#sinks.set(path, sink);
+    return sink;
+  }
+}
