@@ -1,0 +1,48 @@
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
+export const CLI = join(ROOT, "cli.ts");
+
+/** A temporary folder holding `files`, removed at the end of the `using` block. */
+export function folderWith(files: Record<string, string | Uint8Array> = {}) {
+  const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "denet-test-" }));
+  for (const [name, content] of Object.entries(files)) {
+    Deno.mkdirSync(dirname(join(path, name)), { recursive: true });
+    if (typeof content === "string") Deno.writeTextFileSync(join(path, name), content);
+    else Deno.writeFileSync(join(path, name), content);
+  }
+  return {
+    path,
+    read: (name: string) => Deno.readTextFileSync(join(path, name)),
+    [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
+  };
+}
+
+export interface Launch {
+  cwd?: string;
+  env?: Record<string, string>;
+  stdin?: string;
+}
+
+export function spawnDenet(args: string[], { cwd = ROOT, env, stdin }: Launch = {}) {
+  return new Deno.Command(Deno.execPath(), {
+    args: ["run", "-A", "--quiet", CLI, ...args],
+    cwd,
+    env: { NO_COLOR: "1", ...env },
+    stdin: stdin === undefined ? "null" : "piped",
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+}
+
+/** Runs the real command line. A string is split at blanks. */
+export async function denet(args: string | string[], launch: Launch = {}) {
+  const child = spawnDenet(typeof args === "string" ? args.split(" ") : args, launch);
+  if (launch.stdin !== undefined) {
+    await ReadableStream.from([new TextEncoder().encode(launch.stdin)]).pipeTo(child.stdin);
+  }
+  const { code, stdout, stderr } = await child.output();
+  const decoder = new TextDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
