@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { ProtocolError } from "../engine/failure.ts";
+import { type Failure, ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { RunOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario.ts";
@@ -11,6 +11,7 @@ import { type Horizon, Simulation } from "../engine/simulation.ts";
 import { cnetEventName } from "../protocol/names.ts";
 import { formatFailure, signalLine } from "../report/failure.ts";
 import type { Arguments } from "./arguments.ts";
+import { observerOf } from "./observers.ts";
 import { Outputs } from "./outputs.ts";
 import { advanceInRealTime } from "./pacing.ts";
 import { progressLine } from "./progress.ts";
@@ -46,6 +47,7 @@ export async function runHeadless(
   const horizon = horizonOf(given);
   const timeLimit = timeLimitOf(given, horizon);
   const outputs = new Outputs(given, scenario, run, terminal);
+  const observer = await observerOf({ given, scenario, run });
   const showsProgressFrom = isOn(given, "quiet") ? Infinity : performance.now() + PROGRESS_DELAY_MS;
   const onProgress = (): void => {
     outputs.flush();
@@ -53,11 +55,14 @@ export async function runHeadless(
   };
   const simulation: Simulation = new Simulation(scenario, {
     ...run,
-    watch: outputs.watch,
-    onRecord: (record) => outputs.record(record),
+    watch: [...outputs.watch, ...observer.watch],
+    onRecord(record): void {
+      outputs.record(record);
+      observer.record(record);
+    },
     onRedirect(stream, node, name): boolean {
       const done = outputs.redirect(stream, node, name);
-      simulation.watch(outputs.watch);
+      simulation.watch([...outputs.watch, ...observer.watch]);
       return done;
     },
     onProgress,
@@ -82,6 +87,7 @@ export async function runHeadless(
     interrupt(signalLine(SIGINT, lastHandlerName(simulation)))
   );
 
+  let failure: Failure | undefined;
   try {
     if (isOn(given, "fast")) await simulation.advance(horizon);
     else await advanceInRealTime(simulation, horizon, onProgress);
@@ -91,7 +97,7 @@ export async function runHeadless(
     return 0;
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;
-    const { failure } = error;
+    failure = error.failure;
     outputs.close();
     announceInterruption();
     terminal.err(formatFailure(failure, scenario));
@@ -101,6 +107,10 @@ export async function runHeadless(
   } finally {
     clearTimeout(timer);
     stopListening();
-    outputs.close();
+    try {
+      outputs.close();
+    } finally {
+      await observer.finish(simulation, failure);
+    }
   }
 }
