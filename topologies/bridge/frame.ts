@@ -1,0 +1,3 @@
+import { defineFrame } from "denet";
+
+export const Frame = defineFrame({ destination: "i32", source: "i32" });

@@ -1,0 +1,55 @@
+// CSMA/CD: wait for silence, send, and after a collision wait a random, ever longer time.
+import { defineFrame, type Node } from "denet";
+
+const Frame = defineFrame({ destination: "i32", source: "i32", seq: "u32" });
+const SLOT = 52;
+
+export default function reboot(node: Node): void {
+  const lastSeen = new Map<number, number>();
+  let frame: Uint8Array;
+  let seq = 0;
+  let collisions = 0;
+  let listening: number | undefined; // The timer that runs while a collision could be ours.
+
+  function attempt(): void {
+    if (node.carrierSense(1)) {
+      node.startTimer("timer1", SLOT);
+      return;
+    }
+    node.writePhysical(1, frame);
+    listening = node.startTimer("timer2", frame.length * 8e6 / node.links[1].bandwidth + 3 * SLOT);
+  }
+
+  node.on("applicationReady", () => {
+    const { destination, data } = node.readApplication();
+    node.disableApplication();
+    frame = Frame.encode({ destination, source: node.address, seq: ++seq, payload: data });
+    collisions = 0;
+    attempt();
+  });
+  node.on("timer1", attempt);
+
+  node.on("frameCollision", () => {
+    if (listening === undefined) return;
+    node.stopTimer(listening);
+    listening = undefined;
+    const slots = Math.floor(Math.random() * 2 ** Math.min(++collisions, 10));
+    console.log(`collision ${collisions}: waiting ${slots} slots`);
+    node.startTimer("timer1", 1 + slots * SLOT);
+  });
+
+  node.on("timer2", () => {
+    listening = undefined;
+    node.enableApplication();
+  });
+
+  node.on("physicalReady", () => {
+    const { destination, source, seq, payload } = Frame.decode(node.readPhysical().data)!;
+    // A collision just after a frame has arrived makes its sender repeat it.
+    if (destination !== node.address || lastSeen.get(source) === seq) return;
+    lastSeen.set(source, seq);
+    node.writeApplication(payload);
+  });
+
+  node.enableApplication();
+}
