@@ -120,6 +120,12 @@ export class Lexer {
     return mistake(this.source, offset, problem);
   }
 
+  /** Warns about the text at `offset`, and returns whether anyone takes warnings. */
+  warning(problem: string, offset: number): boolean {
+    this.warn?.(() => describe(this.source, offset, problem));
+    return this.warn !== undefined;
+  }
+
   /** The error for finding the current token where `what` belongs. */
   expected(what: string, advice: string = ""): InputError {
     return this.error(`expected ${what}, but found ${this.#found()}${advice}`);

@@ -137,7 +137,11 @@ function readQuantity(
   const problem = rangeProblem(type, value);
   if (problem) {
     const text = lexer.source.text.slice(start, lexer.previousEnd);
-    throw lexer.error(`${name} cannot be ${quoted(text)}: ${problem}`, start);
+    const refusal = `${name} cannot be ${quoted(text)}: ${problem}`;
+    // cnet lets a huge rate wrap around, and files use one to mean "as fast as possible".
+    const isHuge = type === RATE && value > type.max;
+    if (isHuge && lexer.warning(`${refusal}, which is used instead`, start)) return type.max;
+    throw lexer.error(refusal, start);
   }
   if (type === CHANCE) return Math.max(0, value);
   if (type === ADDRESS) return value | 0;

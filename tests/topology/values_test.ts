@@ -79,3 +79,9 @@ Deno.test("node patterns expand", () => {
   assert.equal(expand("%q%%n%"), "%%n%");
   assert.equal(expand("%99999999999n").length, 255);
 });
+
+Deno.test("a huge rate in a file is lowered, with a warning", () => {
+  const { named, warnings } = parse(`bandwidth = 99999999Mbps\n${PAIR}`);
+  assert.equal(named.a.links[0].bandwidth, 2 ** 31 - 1);
+  assert.match(warnings[0], /T:1:13: .*the most is 2147483647bps, which is used instead/);
+});
