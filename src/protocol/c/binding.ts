@@ -5,14 +5,14 @@
  * @module
  */
 import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
-import { APPLICATION_FUNCTIONS, type CCode, DEFAULT_ENTRY } from "./code.ts";
-import { explainFault, keepDeepStacks, signalled, Stop } from "./faults.ts";
+import { APPLICATION_FUNCTIONS, type CCode, DEFAULT_ENTRY, type Program } from "./code.ts";
+import { callStack, explainFault, keepDeepStacks, signalled, Stop } from "./faults.ts";
 import { STACK_BYTES } from "./layout.ts";
 import { type Loaded, Machine, type Pointer } from "./machine.ts";
 import { createSystem } from "./system/mod.ts";
 
 /** What `runtime/runtime.h` imports from the module "host". */
-function hostImports(machine: () => Machine): WebAssembly.ModuleImports {
+function hostImports(machine: () => Machine, programs: Program[]): WebAssembly.ModuleImports {
   const text = (address: Pointer): string => machine().text(address);
   return {
     check(file: Pointer, within: Pointer, line: number, code: Pointer, message: Pointer): never {
@@ -28,6 +28,10 @@ function hostImports(machine: () => Machine): WebAssembly.ModuleImports {
     },
     signal(signal: number, message: Pointer): never {
       throw new Stop(signalled(signal, text(message)));
+    },
+    place(): Pointer {
+      const [frame] = callStack(programs);
+      return machine().storeTexts([frame ? `${frame.file}:${frame.line}` : "a protocol"]);
     },
     // Wasm converts a string to whichever integer type a parameter has, and ignores extra arguments.
     callLoosely(index: number, event: number, timer: number, data: bigint): void {
@@ -67,11 +71,13 @@ function load(machine: Machine, context: BindingContext<CCode>): void {
 /** Prepares the C nodes of one simulation. */
 export function createBinding(context: BindingContext<CCode>): Binding {
   const { core, code, thread, scope, folders, memoryLimit } = context;
+  const programs = [...code.programs, ...code.extensions];
+  if (code.application) programs.push(code.application);
   keepDeepStacks();
   const system = createSystem({ memory: () => machine.memory, scope, folders, memoryLimit });
   const machine: Machine = new Machine(code.runtime, STACK_BYTES + memoryLimit, {
     core: { ...core.calls, memory: core.memory },
-    host: hostImports(() => machine),
+    host: hostImports(() => machine, programs),
     system: system.imports,
   });
   // Loading runs the user's code and can run out of memory, so it waits for a call that can fail.
@@ -83,11 +89,6 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     }
     return machine.calls;
   };
-  const programs = [
-    ...code.programs,
-    ...code.extensions,
-    ...code.application ? [code.application] : [],
-  ];
   return {
     run(): number {
       const { run } = loaded();

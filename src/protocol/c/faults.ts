@@ -15,7 +15,7 @@ const ABORTED = 128 + SIGNAL_ABORT;
 const OUT_OF_MEMORY = 2;
 /** A stack pointer below this is taken to have run out. */
 const STACK_MARGIN = 2 ** 18;
-const MOST_FRAMES = 64;
+const MOST_FRAMES = 64, MOST_REPEATS = 4;
 
 const WASM_FRAME = /^ +at (?:(\S+) \()?wasm:\/\/wasm\/(.*?)-?\w{8}:(?:1:(\d+)|.*\]:(0x\w+))/gm;
 const OVERFLOW = "the stack overflowed: recursion is too deep, or local variables are too large";
@@ -53,6 +53,7 @@ export function keepDeepStacks(): void {
 /** The protocols' calls, and the library function that the innermost had called, if any. */
 function readStack(error: Error, programs: Program[]): { stack: StackFrame[]; within?: string } {
   const stack: StackFrame[] = [];
+  const seen = new Map<string, number>();
   let within: string | undefined;
   for (const [, qualified = "", id, column, offset] of (error.stack ?? "").matchAll(WASM_FRAME)) {
     const name = qualified.replace(`${id}.`, "").replace(/\.\d+$/, "");
@@ -62,11 +63,20 @@ function readStack(error: Error, programs: Program[]): { stack: StackFrame[]; wi
       continue;
     }
     const address = (column ? Number(column) - 1 : Number(offset)) - program.codeOffset;
+    // Runaway recursion is plain from its first few calls.
+    const repeats = seen.get(`${id}:${address}`) ?? 0;
+    seen.set(`${id}:${address}`, repeats + 1);
+    if (repeats >= MOST_REPEATS) continue;
     const row = placeOf(program.lineTable, address);
     if (!row) continue;
     stack.push({ function: name, file: row.file, line: row.line, column: row.column || undefined });
   }
   return { stack, within: stack.length > 0 && !within?.startsWith("__") ? within : undefined };
+}
+
+/** The calls in the protocols' code that led here, innermost first. */
+export function callStack(programs: Program[]): StackFrame[] {
+  return readStack(new Error(), programs).stack;
 }
 
 /** Explains what was thrown through C code whose stack pointer was left at `stackPointer`. */

@@ -4,6 +4,7 @@
  * @module
  */
 import { InputError } from "../../support/errors.ts";
+import { splitWords } from "../../support/words.ts";
 import type { BuildOptions } from "../binding.ts";
 import type { UserFiles } from "./user_files.ts";
 
@@ -18,7 +19,9 @@ export interface Input {
 const TAKES_A_WORD = new Set(["-D", "-U", "-I", "-L", "-l"]);
 
 function wordsOf(compile: string): string[] {
-  const words = compile.split(/\s+/).filter(Boolean);
+  // As in cnet, the quotes in -DNAME="text" reach the compiler.
+  const words = compile.split(/(?<=^|\s)(-D\S+)/)
+    .flatMap((part, index) => index % 2 ? [part] : splitWords(part));
   const joined: string[] = [];
   while (words.length > 0) {
     const word = words.shift()!;
@@ -66,7 +69,7 @@ export function parseRecipe(
     inputs.push({ path, isObject: path.endsWith(".o"), flags: [...flags] });
   };
   const words = wordsOf(compile);
-  // A string has no quoting, but one that is just the name of a file may hold spaces.
+  // A string that is just the name of a file needs no quotes around its spaces.
   const whole = words.length > 1 && /\.[co]$/.test(compile) && files.locate(compile, folders);
   if (whole) add(whole);
   for (const word of whole ? [] : words) {

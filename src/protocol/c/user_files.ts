@@ -4,6 +4,7 @@
  * @module
  */
 import { isAbsolute, relative, resolve } from "node:path";
+import { isWithin } from "../../engine/scope.ts";
 import { Cache, digest } from "../../support/cache.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { readText } from "../../support/text.ts";
@@ -67,7 +68,11 @@ export class UserFiles {
   candidates(name: string, folders: string[] = this.#options.folders): string[] {
     if (isAbsolute(name)) return [name];
     const start = this.#options.folders[0];
-    return [...new Set(folders.map((folder) => relative(start, resolve(folder, name)) || "."))];
+    const paths = folders.map((folder) => {
+      const path = resolve(folder, name);
+      return isWithin(start, folder) ? relative(start, path) || "." : path;
+    });
+    return [...new Set(paths)];
   }
 
   /** The first of the candidates that is a file. */

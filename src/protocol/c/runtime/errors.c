@@ -4,56 +4,22 @@
 
 enum { SIGNAL_ABORT = 6, SIGNAL_ARITHMETIC = 8, SIGNAL_MEMORY = 11 };
 
-#define ERROR_NAMES(timer, corrupt, duplicate, missing)                                            \
-    {"ER_OK",       "ER_NOTSUPPORTED", "ER_NOTREADY",   "ER_TOOBUSY", "ER_BADALLOC",               \
-     "ER_BADARG",   "ER_BADEVENT",     "ER_BADLINK",    "ER_BADNODE", "ER_BADSIZE",                \
-     timer,         corrupt,           "ER_LINKDOWN",   "ER_BADSENDER", "ER_BADSESSION",           \
-     duplicate,     missing,           "ER_NOTFORME",   "ER_BADPOSITION", "ER_NOBATTERY"}
+const char *cnet_errname[] = {ERROR_NAMES};
+const char *cnet_errstr[] = {ERROR_TEXTS};
+const char *cnet_evname[N_CNET_EVENTS] = {EVENT_NAMES};
 
-const char *cnet_errname[] =
-    ERROR_NAMES("ER_BADTIMERID", "ER_CORRUPTFRAME", "ER_DUPLICATEMSG", "ER_MISSINGMSG");
-const char *__denet_old_errname[] =
-    ERROR_NAMES("ER_BADTIMER", "ER_CORRUPTDATA", "ER_OUTOFSEQ", "ER_OUTOFSEQ");
-
-#define ERROR_TEXTS(duplicate)                                \
-    {"No error",                                              \
-     "Invalid operation for this node or link type",          \
-     "Function called when service not available",            \
-     "Function is too busy/congested to handle request",      \
-     "Allocation of dynamic memory failed",                   \
-     "Invalid argument passed to a function",                 \
-     "Invalid event passed to a function",                    \
-     "Invalid link number passed to a function",              \
-     "Invalid node passed to a function",                     \
-     "Indicated length is of incorrect size",                 \
-     "Invalid CnetTimerID passed to a function",              \
-     "Attempted to transfer a corrupt data frame",            \
-     "Attempted to transmit on a link that is down",          \
-     "Application Layer given msg from an unknown node",      \
-     "Application Layer given msg from incorrect session",    \
-     duplicate,                                               \
-     "Application Layer given msg before all previous ones",  \
-     "Application Layer given msg for another node",          \
-     "Attempt to move mobile node off the map",               \
-     "Battery exhausted on a mobile node"}
-
-const char *cnet_errstr[] = ERROR_TEXTS("Application Layer given a duplicate msg");
-const char *__denet_old_errstr[] = ERROR_TEXTS("Application Layer given msg out of sequence");
-
-#define FIXED_EVENTS                                                                            \
-    "EV_NULL", "EV_REBOOT", "EV_SHUTDOWN", "EV_PHYSICALREADY", "EV_APPLICATIONREADY",           \
-    "EV_KEYBOARDREADY", "EV_DRAWFRAME", "EV_LINKSTATE", "EV_FRAMECOLLISION", "EV_PERIODIC",     \
-    "EV_UPDATEGUI"
-#define FIVE(name, a, b, c, d, e) name #a, name #b, name #c, name #d, name #e
-
-const char *cnet_evname[N_CNET_EVENTS] = {
-    FIXED_EVENTS, FIVE("EV_DEBUG", 0, 1, 2, 3, 4),
-    FIVE("EV_TIMER", 0, 1, 2, 3, 4), FIVE("EV_TIMER", 5, 6, 7, 8, 9),
+#pragma clang diagnostic ignored "-Winitializer-overrides"
+const char *__denet_old_errname[] = {
+    ERROR_NAMES,
+    [ER_BADTIMERID] = "ER_BADTIMER",
+    [ER_CORRUPTFRAME] = "ER_CORRUPTDATA",
+    [ER_DUPLICATEMSG] = "ER_OUTOFSEQ",
 };
-const char *__denet_old_evname[N_CNET_EVENTS] = {
-    FIXED_EVENTS, FIVE("EV_DEBUG", 1, 2, 3, 4, 5),
-    FIVE("EV_TIMER", 1, 2, 3, 4, 5), FIVE("EV_TIMER", 6, 7, 8, 9, 10),
+const char *__denet_old_errstr[] = {
+    ERROR_TEXTS,
+    [ER_DUPLICATEMSG] = "Application Layer given msg out of sequence",
 };
+const char *__denet_old_evname[N_CNET_EVENTS] = {OLD_EVENT_NAMES};
 
 static bool is_old(void) { return current->dialect == DIALECT_1_7 || current->dialect == DIALECT_2_0; }
 
@@ -87,15 +53,31 @@ void CNET_check_version(const char *version) {
 void __denet_exit(int status) { host_exit(status); }
 void __denet_abort(const char *message) { host_signal(SIGNAL_ABORT, message); }
 
-// toolchain/checks.ts makes protocols call these three.
+// toolchain/checks.ts makes protocols call the rest.
 
 void __denet_null_pointer(void) { host_signal(SIGNAL_MEMORY, "a NULL pointer was used"); }
 void __denet_zero_divisor(void) { host_signal(SIGNAL_ARITHMETIC, "division by zero"); }
 
 // The length is negative when it is not known.
-void __denet_bad_index(long index, long length) {
-    char message[100];
-    sprintf(message, length < 0 ? "index %ld is outside its array" : "index %ld is outside an array of %ld",
+static const char *describe_index(long index, long length) {
+    static char text[100];
+    sprintf(text, length < 0 ? "index %ld is outside its array" : "index %ld is outside an array of %ld",
             index, length);
-    host_signal(SIGNAL_MEMORY, message);
+    return text;
+}
+
+void __denet_bad_index(long index, long length) {
+    host_signal(SIGNAL_MEMORY, describe_index(index, length));
+}
+
+// `room` is how much of the enclosing variable lies at and after the element.
+void __denet_stray_index(long index, long length, size_t room) {
+    static bool warned;
+    if (room == 0) __denet_bad_index(index, length);
+    if (warned) return;
+    warned = true;
+    char *place = host_place();
+    fprintf(stderr, "%s: warning: %s, and reaches another part of the same variable\n", place,
+            describe_index(index, length));
+    free(place);
 }

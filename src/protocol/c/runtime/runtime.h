@@ -54,6 +54,8 @@ HOST(check) _Noreturn void host_check(const char *file, const char *function, in
                                       const char *name, const char *text);
 HOST(exit) _Noreturn void host_exit(int status);
 HOST(signal) _Noreturn void host_signal(int number, const char *message);
+// FILE:LINE of the protocol code that is running. The caller frees it.
+HOST(place) char *host_place(void);
 HOST(callLoosely) void host_call_loosely(int function, int event, int timer, CnetData data);
 
 _Noreturn void __denet_null_pointer(void);

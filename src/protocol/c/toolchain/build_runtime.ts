@@ -7,6 +7,7 @@
 import { posix } from "node:path";
 import * as abi from "../../../../core-wasm/assembly/abi.ts";
 import { Cache, digest } from "../../../support/cache.ts";
+import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../names.ts";
 import { NODE_VARIABLES } from "../code.ts";
 import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
 import { installBridge } from "./bridge.ts";
@@ -23,7 +24,7 @@ const GLOBALS = [
   ...NODE_VARIABLES.map((name) => `__denet_${name}`),
 ];
 
-/** The core's constants and enums as C: `Word.Node` becomes `Word_Node`. */
+/** The core's constants, enums and names as C: `Word.Node` becomes `Word_Node`. */
 function abiHeader(): string {
   const constants = Object.entries(abi).flatMap(([name, value]) =>
     typeof value === "number" ? [`${name} = ${value}`] : Object.entries(value)
@@ -32,7 +33,13 @@ function abiHeader(): string {
   );
   // <cnet.h> has macros for the message sizes.
   const wanted = constants.filter((constant) => !constant.includes("_MESSAGE_SIZE"));
-  return `enum {\n${wanted.join(",\n")}\n};\n`;
+  const lists = Object.entries({
+    ERROR_NAMES,
+    ERROR_TEXTS: ERROR_NAMES.map(errorText),
+    EVENT_NAMES: EVENT_NAMES.map((event) => cnetEventName(event)),
+    OLD_EVENT_NAMES: EVENT_NAMES.map((event) => cnetEventName(event, "2.0")),
+  }).map(([name, texts]) => `#define ${name} ${JSON.stringify(texts).slice(1, -1)}\n`);
+  return `enum {\n${wanted.join(",\n")}\n};\n${lists.join("")}`;
 }
 
 function* filesUnder(folder: string): Generator<[string, string]> {

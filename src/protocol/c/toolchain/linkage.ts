@@ -125,8 +125,9 @@ export function reconcile(ir: string, own: Symbols, provided: Symbols): string {
   const linked = ir
     // Wasm has no common symbols, and an inline function may have no other definition.
     .replace(/^(@\S+ = )common /gm, "$1weak ")
-    .replace(/^define available_externally /gm, "define weak ")
+    .replace(/^define available_externally (hidden )?/gm, "define weak hidden ")
     // Only a hidden variable is found from the running node's base address.
+    .replace(/^@\S+ = (weak )?(?=global|constant)/gm, "$&hidden ")
     .replace(
       /^@(\S+) = external (?=global|constant)/gm,
       (head, name: string) => own[name] === null ? `${head}hidden ` : head,

@@ -1,0 +1,64 @@
+// Flooding: pass each packet on along every other link, the first time that it is seen.
+#include <cnet.h>
+#include <stddef.h>
+
+#define MAX_ADDRESSES 256
+
+typedef struct {
+    CnetAddr source, destination;
+    int sequence; // counts the source's packets from 1
+    char message[MAX_MESSAGE_SIZE];
+} Packet;
+
+#define HEADER_SIZE offsetof(Packet, message)
+
+// The highest sequence number seen from each source.
+static int newest[MAX_ADDRESSES];
+
+static void flood(Packet *packet, size_t size, int arrived_on)
+{
+    newest[packet->source] = packet->sequence;
+    for (int link = 1; link <= nodeinfo.nlinks; link++) {
+        if (link != arrived_on)
+            CHECK(CNET_write_physical(link, packet, &size));
+    }
+}
+
+static EVENT_HANDLER(message_ready)
+{
+    Packet packet;
+    size_t length = sizeof packet.message;
+
+    CHECK(CNET_read_application(&packet.destination, packet.message, &length));
+    packet.source = nodeinfo.address;
+    packet.sequence = newest[nodeinfo.address] + 1;
+    flood(&packet, HEADER_SIZE + length, LOOPBACK_LINK);
+}
+
+static EVENT_HANDLER(packet_arrived)
+{
+    Packet packet;
+    size_t size = sizeof packet;
+    int link;
+
+    CHECK(CNET_read_physical(&link, &packet, &size));
+    if (packet.sequence <= newest[packet.source])
+        return;
+    // The destination passes it on too, so that no later packet can overtake it elsewhere.
+    flood(&packet, size, link);
+    if (packet.destination == nodeinfo.address) {
+        size_t length = size - HEADER_SIZE;
+
+        CHECK(CNET_write_application(packet.message, &length));
+        printf("received %zu bytes from %d\n", length, packet.source);
+    }
+}
+
+EVENT_HANDLER(reboot_node)
+{
+    CHECK(CNET_set_handler(EV_PHYSICALREADY, packet_arrived, 0));
+    if (HAVE_APPLICATIONLAYER()) {
+        CHECK(CNET_set_handler(EV_APPLICATIONREADY, message_ready, 0));
+        CHECK(CNET_enable_application(ALLNODES));
+    }
+}
