@@ -152,6 +152,8 @@ export interface SupervisorCalls {
   setLimits(time: number, events: number): void;
   /** No event is due before this time; Infinity if there is none. */
   earliestEvent(): number;
+  /** 1 if nothing is pending but the periodic and update events. */
+  isIdle(): number;
   /** Moves the clock to `time`, before which no event may be pending. */
   skipTo(time: number): void;
   control(action: Action, node: number, argument: number): void;

@@ -43,7 +43,7 @@ export {
 export { earliestEvent } from "./queue";
 export { rand, random, srand } from "./rand";
 export { redirect, report, traceCall } from "./records";
-export { next, setLimits, shutDown, skipTo } from "./scheduler";
+export { isIdle, next, setLimits, shutDown, skipTo } from "./scheduler";
 export { addShared, findShared } from "./shared";
 export { fail } from "./state";
 export { startTimer, stopTimer, timerData } from "./timers";

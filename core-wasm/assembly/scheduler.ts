@@ -83,8 +83,12 @@ function detour(): i32 {
   return CARRY_ON;
 }
 
+export function isIdle(): bool {
+  return sim.pendingEvents <= sim.housekeeping;
+}
+
 function noticeIdleness(): void {
-  if (sim.reportedIdle || sim.pendingEvents > sim.housekeeping) return;
+  if (sim.reportedIdle || !isIdle()) return;
   sim.reportedIdle = true;
   note(RecordKind.Idle, sim.node, 0);
 }

@@ -112,6 +112,11 @@ export class Simulation {
     return Math.min(this.#core.calls.earliestEvent(), this.#controls.at(-1)?.time ?? Infinity);
   }
 
+  /** Whether nothing is left to happen, apart from periodic and update events. */
+  get idle(): boolean {
+    return this.#core.calls.isIdle() !== 0 && this.#controls.length === 0;
+  }
+
   /** The handler that is running or ran last. */
   get lastHandler(): { node: number; event: EventName } | undefined {
     const { words } = this.#core;
