@@ -5,5 +5,6 @@
  * @module
  */
 import { main } from "./src/cli/main.ts";
+import { isConfigured, runConfigured } from "./src/packaging/configured.ts";
 
-Deno.exit(await main(Deno.args));
+Deno.exit(await (isConfigured() ? main : runConfigured)(Deno.args));

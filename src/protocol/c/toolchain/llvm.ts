@@ -4,6 +4,7 @@
  * @module
  */
 import { InputError } from "../../../support/errors.ts";
+import { locateInPackage } from "../../../support/packages.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
 import { type FileSystem, runCommand } from "./wasi.ts";
 
@@ -20,14 +21,12 @@ const OUTPUT = "/.output";
 const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
 
 /** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
-export function llvmLocation(): URL {
-  return new URL("llvm.core.wasm", import.meta.resolve("@yowasp/clang"));
-}
+const LLVM_FILE = new URL("llvm.core.wasm", await locateInPackage("@yowasp/clang"));
 
 let llvm: WebAssembly.Module | undefined;
 
 function run(args: string[], read: Reader): Product<Uint8Array> {
-  llvm ??= new WebAssembly.Module(Deno.readFileSync(llvmLocation()));
+  llvm ??= new WebAssembly.Module(Deno.readFileSync(LLVM_FILE));
   let output: Uint8Array | undefined;
   try {
     const { status, messages } = runCommand(llvm, ["llvm", ...args, "-o", OUTPUT], {
