@@ -9,4 +9,7 @@ export interface Command {
 }
 
 /** Words that name a command when they come first, unless a file has that name. */
-export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([]);
+export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
+  ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
+  ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
+]);
