@@ -5,6 +5,7 @@
  */
 import { delimiter, dirname, resolve } from "node:path";
 import type { BuildOptions, Dialect } from "../protocol/binding.ts";
+import { variable } from "../support/environment.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -59,9 +60,8 @@ export interface Scenario {
 }
 
 function libraryFolders(): string[] {
-  const granted = Deno.permissions.querySync({ name: "env", variable: "CNETPATH" });
-  const path = granted.state === "granted" ? Deno.env.get("CNETPATH") : undefined;
-  return (path ?? "").split(delimiter).filter((folder) => folder !== "").map((f) => resolve(f));
+  const path = variable("CNETPATH") ?? "";
+  return path.split(delimiter).filter((folder) => folder !== "").map((f) => resolve(f));
 }
 
 function folderOf(source: TopologySource): string {

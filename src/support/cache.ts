@@ -5,18 +5,16 @@
  * @module
  */
 import { join } from "node:path";
+import { variable } from "./environment.ts";
 
 const MAX_ENTRIES = 2000;
 const DIGEST_LENGTH = 64;
 /** Starts every entry, and holds the version of its layout. */
 const MARK = "denet cache 1\n";
 
-function variable(name: string): string | undefined {
-  try {
-    return Deno.env.get(name) || undefined;
-  } catch {
-    return undefined;
-  }
+/** The cache is not worth a prompt for permission. */
+function may(name: "read" | "write", path: string): boolean {
+  return Deno.permissions.querySync({ name, path }).state === "granted";
 }
 
 /** `DENET_CACHE`, else denet's folder in the system's place for caches, if there is one. */
@@ -51,7 +49,7 @@ export class Cache {
 
   /** What was stored under `key`, if it is still there and whole. */
   async read(key: string): Promise<Uint8Array | undefined> {
-    if (!this.#folder) return undefined;
+    if (!this.#folder || !may("read", this.#folder)) return undefined;
     try {
       const entry = Deno.readFileSync(join(this.#folder, await digest(key)));
       const content = entry.subarray(MARK.length + DIGEST_LENGTH);
@@ -64,7 +62,7 @@ export class Cache {
 
   /** Stores `content` under `key`, so that a reader sees all of it or none. */
   async write(key: string, content: Uint8Array): Promise<void> {
-    if (!this.#folder) return;
+    if (!this.#folder || !may("read", this.#folder) || !may("write", this.#folder)) return;
     const path = join(this.#folder, await digest(key));
     const header = MARK + await digest(content);
     const draft = `${path}.${crypto.randomUUID()}`;
