@@ -19,7 +19,7 @@ export async function advanceInRealTime(
     const reason = await simulation.advance({ time: Math.min(elapsed(), end), events });
     if (reason !== "time" || simulation.now >= end) return reason;
     onPause();
-    const wait = (Math.min(simulation.quietUntil, end) - elapsed()) / 1000;
+    const wait = Math.max(Math.min(simulation.quietUntil, end) - elapsed(), 0) / 1000;
     await new Promise((resolve) => setTimeout(resolve, Math.min(wait, LONGEST_SLEEP_MS)));
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from "../support/errors.ts";
 import { Core, coreModule, createCoreMemory } from "./core.ts";
 import type { Introduction } from "./messages.ts";
 import type { Language } from "./programs.ts";
-import { PERMISSION_KINDS, type Scope } from "./scope.ts";
+import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "./scope.ts";
 
 export interface MachineOptions {
   /**
@@ -74,7 +74,7 @@ export class Machine {
 
   #startWorker(language: Language, scope: Scope): Worker {
     const permissions = Object.fromEntries([
-      ...PERMISSION_KINDS.map((kind) => [kind, scope[kind] ?? false]),
+      ...PERMISSION_KINDS.map((kind) => [kind, denoPermissionsFor(scope)[kind] ?? false]),
       ["import", false],
     ]);
     const options = this.#workerPermissions ? { deno: { permissions } } : {};

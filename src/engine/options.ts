@@ -43,7 +43,7 @@ export interface RunOptions {
   handlerTimeout?: number;
   /** The most that C protocols may allocate, in bytes. Default: 4 GB. */
   memoryLimit?: number;
-  /** Stop when the whole process holds more than this many bytes. Default: no limit. */
+  /** Stop when the whole process holds this many bytes more than Deno needs. Default: no limit. */
   processMemoryLimit?: number;
   verbosity?: number;
   hasView?: boolean;

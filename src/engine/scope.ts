@@ -15,24 +15,44 @@ export function isWithin(folder: string, path: string): boolean {
 
 const MAX_LINK_DEPTH = 40;
 
-/** Where `path` leads once symbolic links are followed, even if nothing is there yet. */
-export function realLocation(path: string, depth = 0): string {
+// Taken now, because a worker replaces `Deno` before it runs protocols.
+const { readLinkSync, realPathSync } = Deno;
+
+/**
+ * Where `path` leads once symbolic links are followed, even if nothing is there yet. A place that
+ * `mayLook` refuses is taken as it is named, since looking would need a permission.
+ */
+export function realLocation(
+  path: string,
+  mayLook: (place: string) => boolean = () => true,
+  depth = 0,
+): string {
   const absolute = resolve(path);
   const parent = dirname(absolute);
-  if (parent === absolute) return absolute;
+  if (parent === absolute || !mayLook(absolute)) return absolute;
   try {
-    return Deno.realPathSync(absolute);
+    return realPathSync(absolute);
   } catch {
     // Missing, or a link to something missing, which writing would create.
   }
-  const folder = realLocation(parent, depth);
+  const folder = realLocation(parent, mayLook, depth);
   const location = join(folder, basename(absolute));
+  if (!mayLook(location)) return location;
+  let target: string;
   try {
-    if (depth >= MAX_LINK_DEPTH) return location;
-    return realLocation(resolve(folder, Deno.readLinkSync(location)), depth + 1);
+    target = resolve(folder, readLinkSync(location));
   } catch {
     return location;
   }
+  // The root is in no list of folders, so a loop of links is refused.
+  return depth < MAX_LINK_DEPTH ? realLocation(target, mayLook, depth + 1) : resolve(sep);
+}
+
+/** What Deno must let a worker do: following links to a place it may write takes reading. */
+export function denoPermissionsFor(scope: Scope): Scope {
+  const { read = [], write } = scope;
+  if (write === undefined || read === true) return scope;
+  return { ...scope, read: write === true || [...read, ...write] };
 }
 
 /**
@@ -49,7 +69,7 @@ export function permittedPath(
   if (granted === true) return path;
   const covered = (place: string): boolean => granted.some((folder) => isWithin(folder, place));
   if (!covered(path)) return undefined;
-  const location = realLocation(path);
+  const location = realLocation(path, covered);
   return covered(location) ? location : undefined;
 }
 

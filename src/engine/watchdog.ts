@@ -7,6 +7,8 @@ const TICK_MS = 100;
 /** How long a handler may take to return once the run has been asked to stop. */
 const GRACE_MS = 1000;
 const SLOW_MS = 5000;
+/** Allowed for Deno itself, which also lets C's heap reach its limit first and name the line. */
+const RUNTIME_BYTES = 256 * 2 ** 20;
 
 /**
  * Asks for the baton ten times a second, and notices when a handler does not give it back. It
@@ -49,7 +51,7 @@ export class Watchdog {
     const { handlerTimeout = Infinity, processMemoryLimit } = this.limits;
     if (this.#stuckMs >= Math.min(handlerTimeout, this.impatient ? GRACE_MS : Infinity)) {
       this.onFault({ kind: "hang", message: "the handler never returned", status: 1, stack: [] });
-    } else if (processMemoryLimit !== undefined && Deno.memoryUsage().rss > processMemoryLimit) {
+    } else if (processMemoryLimit && Deno.memoryUsage().rss > processMemoryLimit + RUNTIME_BYTES) {
       const megabytes = Math.round(processMemoryLimit / 2 ** 20);
       const message = `the simulation holds more than its limit of ${megabytes} MB of memory`;
       this.onFault({ kind: "limit", message, status: 1, stack: [] });

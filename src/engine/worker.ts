@@ -16,7 +16,7 @@ import type { Binding, BindingContext, Fault } from "../protocol/binding.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
 import { Core } from "./core.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
-import { PERMISSION_KINDS, type Scope } from "./scope.ts";
+import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "./scope.ts";
 
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);
@@ -140,7 +140,7 @@ export function serve<Code>(create: BindingFactory<Code>): void {
       return;
     }
     scope = data.scope;
-    revokeAllBut(scope);
+    revokeAllBut(denoPermissionsFor(scope));
     core = new Core(data.module, data.memory, {
       drain: () => ask({ type: "drain" }),
       wlanModel,

@@ -27,7 +27,7 @@ export function scriptName(index: number): string {
 }
 
 function framesOf(stack: string, modules: ScriptModule[]): StackFrame[] {
-  const pattern = /^\s*at (?:(.*?) \()?protocol-(\d+):(\d+):\d+\)?$/gm;
+  const pattern = /^\s*at (?:(.*?) \()?protocol-(\d+)(?:, <anonymous>)?:(\d+):\d+\)?$/gm;
   return [...stack.matchAll(pattern)].slice(0, MAX_FRAMES).map(([, caller, index, line]) => {
     const name = caller?.replace(/^(Object|exports)\.| \[as .*\]$/g, "");
     const anonymous = name === undefined || /^(eval|<anonymous>|default|Array\.eval)$/.test(name);
