@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { parseArguments } from "../../src/cli/arguments.ts";
+import { ALL_OPTIONS } from "../../src/cli/options.ts";
+import { horizonOf, isOn, runOptionsOf } from "../../src/cli/settings.ts";
+
+const parse = (line: string) => parseArguments(line.split(" "), ALL_OPTIONS);
+
+Deno.test("flags bundle and toggle, values attach, and options may follow the file", () => {
+  const given = parse("-WTqs -e4h NET a -s -DN=3 -D M --seed=7 b -- -z");
+  assert.deepEqual(given.operands, ["NET", "a", "b", "-z"]);
+  assert.deepEqual(["headless", "fast", "statistics", "zeros"].map((flag) => isOn(given, flag)), [
+    true,
+    true,
+    false,
+    false,
+  ]);
+  assert.deepEqual(given.values("define"), ["N=3", "M"]);
+  assert.deepEqual([horizonOf(given), given.value("seed")], [{ time: 4 * 3600e6 }, "7"]);
+  assert.deepEqual(parse("-r 5 -s x").operands, ["-s", "x"]);
+  assert.ok(isOn(parse("-W -X NET"), "headless") && isOn(parse("-q -G NET"), "quiet"));
+});
+
+Deno.test("periods take cnet's units", () => {
+  const cases = { "250usec": 250, "40ms": 4e4, "90secs": 9e7, "5millis": 3e8, "1.5s": 1.5e6 };
+  for (const [text, time] of Object.entries(cases)) {
+    assert.deepEqual(horizonOf(parse(`-e ${text} NET`)), { time });
+  }
+  assert.deepEqual(horizonOf(parseArguments(["-e", "2 hours"], ALL_OPTIONS)), { time: 7.2e9 });
+  assert.deepEqual(horizonOf(parse("-e 100events NET")), { events: 100 });
+});
+
+Deno.test("the old meanings of -e, -E, -M and -f are recognised", () => {
+  const meaning = (line: string) => {
+    const given = parse(line);
+    return [horizonOf(given), isOn(given, "report-corruption"), given.operands];
+  };
+  assert.deepEqual(meaning("-e NET"), [{}, true, ["NET"]]);
+  assert.deepEqual(meaning("-eT NET"), [{}, true, ["NET"]]);
+  assert.deepEqual(meaning("-E NET"), [{}, true, ["NET"]]);
+  assert.deepEqual(meaning("-E 500 -s NET"), [{ events: 500 }, false, ["NET"]]);
+  assert.deepEqual(meaning("-E 500 -r 3"), [{ events: 500 }, false, []]);
+  assert.deepEqual(meaning("-E 500"), [{}, true, ["500"]]);
+  assert.deepEqual(meaning("-M 5 NET"), [{ time: 3e8 }, false, ["NET"]]);
+  assert.deepEqual(runOptionsOf(parse("-f 10 NET"), []).period, { time: 1e7 });
+});
+
+Deno.test("mistakes say what is wrong", () => {
+  const cases = {
+    "-Y NET": "illegal option -Y",
+    "--statistcs NET": 'did you mean "--statistics"?',
+    "NET -S": "-S needs a value",
+    "-S x NET": '--seed needs a whole number at least 0, not "x"',
+    "-e 10 NET": "unrecognized period '10' for -e; it needs a unit, as in 10s",
+    "-e 1,5s NET": "write fractions with a point",
+    "-e 0s NET": "must be more than zero",
+    "--workers many NET": "--workers must be one of per-node, per-scope",
+    "--json=yes NET": "--json takes no value",
+    "–W NET": "typographic dash",
+  };
+  for (const [line, message] of Object.entries(cases)) {
+    assert.throws(
+      () => [horizonOf(parse(line)), runOptionsOf(parse(line), [])],
+      (error: Error) => error.message.includes(message),
+      line,
+    );
+  }
+});
+
+Deno.test("the command-line page describes every option that --help lists", () => {
+  const page = Deno.readTextFileSync(new URL("../../docs/command-line.md", import.meta.url));
+  const missing = ALL_OPTIONS.filter(({ name, help }) =>
+    help && !new RegExp(`--${name}\\b`).test(page)
+  );
+  assert.deepEqual(missing.map(({ name }) => name), []);
+});

@@ -1,0 +1,23 @@
+import { Core, coreModule, createCoreMemory } from "../../src/engine/core.ts";
+import { loadCore } from "../../src/engine/load.ts";
+import type { Scenario } from "../../src/engine/scenario.ts";
+import { parseTopology } from "../../src/topology/mod.ts";
+
+const unexpected = () => {
+  throw new Error("the core called its host");
+};
+
+const core = new Core(coreModule(), createCoreMemory(), {
+  drain: unexpected,
+  wlanModel: unexpected,
+  application: unexpected,
+  exhausted: unexpected,
+});
+
+/** The core with a network loaded and no workers, so that the caller plays every node. */
+export function bareCore(topology = "host a { wan to b } host b { }") {
+  const scenario = { network: parseTopology(topology), profile: "standard", programs: {} };
+  loadCore(core, scenario as Scenario, [], {});
+  core.calls.setLimits(2 ** 53, Infinity);
+  return core;
+}
