@@ -8,7 +8,9 @@ export const VERSION: string = configuration.version;
 export const USAGE = "Usage: denet [options] {TOPOLOGYFILE | - | -r nnodes} [args-to-reboot_node]";
 
 export function helpText(): string {
-  const commands = [...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(10)} ${summary}\n`);
+  const commands = [...COMMANDS].filter(([, { summary }]) => summary).map(([name, { summary }]) =>
+    `  ${name.padEnd(10)} ${summary}\n`
+  );
   return [
     `${USAGE}\n       denet COMMAND [--help]\n`,
     "Simulates a network whose nodes run your protocol, in TypeScript or C.\n" +

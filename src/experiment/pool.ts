@@ -1,0 +1,45 @@
+import type { Job, Outcome } from "./jobs.ts";
+import { Died, Runner } from "./runner.ts";
+
+/** Shares `items` among `lanes`, each doing one at a time. After an error no more are begun. */
+export async function inLanes<Lane, Item>(
+  lanes: Lane[],
+  items: Iterable<Item>,
+  work: (item: Item, lane: Lane) => Promise<void>,
+): Promise<void> {
+  const queue = items[Symbol.iterator]();
+  const errors: unknown[] = [];
+  await Promise.all(lanes.map(async (lane) => {
+    for (let next; errors.length === 0 && !(next = queue.next()).done;) {
+      await work(next.value, lane).catch((error) => errors.push(error));
+    }
+  }));
+  if (errors.length > 0) throw errors[0];
+}
+
+/** Gives `work` some runners, and ends their processes afterwards. */
+export async function withRunners<T>(
+  { count, sandbox, stop }: { count: number; sandbox: boolean; stop: AbortSignal },
+  work: (runners: Runner[]) => Promise<T>,
+): Promise<T> {
+  const runners: Runner[] = [];
+  try {
+    while (runners.length < count) runners.push(new Runner(sandbox, stop));
+    return await work(runners);
+  } finally {
+    await Promise.all(runners.map((runner) => runner.close()));
+  }
+}
+
+/** The death of its process is one more way for a run to fail. */
+export async function outcomeOf(
+  runner: Runner,
+  job: Job & { task: "measure" | "judge" },
+): Promise<Outcome> {
+  try {
+    return await runner.run<"measure" | "judge">(job);
+  } catch (error) {
+    if (error instanceof Died) return { finding: error.finding };
+    throw error;
+  }
+}

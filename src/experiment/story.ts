@@ -1,0 +1,174 @@
+/**
+ * Explains a finding, by running its seed again and watching more closely.
+ *
+ * @module
+ */
+import type { FrameFate, SimulationRecord } from "../engine/records.ts";
+import { cnetEventName } from "../protocol/names.ts";
+import type { Finding, Focus } from "./finding.ts";
+import { conduct, proceed, type Trial } from "./trial.ts";
+
+export interface Story {
+  /** The finding's sentence, and what led to it. */
+  sentence: string;
+  /** What the nodes concerned did. An entry with no time stands for those left out. */
+  timeline: { time?: number; text: string }[];
+}
+
+const TIMELINE_LENGTH = 12;
+const MAX_CLAUSES = 5;
+const FATES: Record<FrameFate, string> = {
+  intact: "",
+  lost: "lost",
+  corrupted: "corrupted",
+  collided: "destroyed by a collision",
+  dropped: "dropped by a link or node that was down",
+};
+
+/** Says that something happened `count` times. */
+type Clause = (count: number) => string;
+
+function repeated(text: string): Clause {
+  return (count) => text + (count === 1 ? "" : count === 2 ? " twice" : ` ${count} times`);
+}
+
+function listOf(parts: string[]): string {
+  return parts.length < 2 ? parts.join("") : `${parts.slice(0, -1).join(", ")} and ${parts.at(-1)}`;
+}
+
+class Narrator {
+  readonly #trial: Trial;
+  readonly #focus: Focus;
+  readonly #causes = new Map<string, { clause: Clause; count: number; near: boolean }>();
+  readonly #timeline: Story["timeline"] = [];
+  #omitted = 0;
+  #lastArrival?: Extract<SimulationRecord, { type: "arrived" }>;
+  #handlingFrame = false;
+  #refused = false;
+
+  constructor(trial: Trial, focus: Focus) {
+    this.#trial = trial;
+    this.#focus = focus;
+  }
+
+  record(record: SimulationRecord): void {
+    if (this.#refused) return;
+    const { node } = record;
+    const name = this.#name(node);
+    const [source, destination = source] = this.#focus.nodes;
+    switch (record.type) {
+      case "generated":
+        if (node !== source) return;
+        return this.#tell(
+          record,
+          `${name} takes message ${record.sequence} for ${this.#name(record.destination)}`,
+        );
+      case "delivered":
+        if (node !== destination) return;
+        return this.#tell(
+          record,
+          `${name} delivers message ${record.sequence} from ${this.#name(record.source)}`,
+        );
+      case "sent": {
+        const { fate, receiver, length } = record;
+        const to = receiver === undefined ? "" : ` to ${this.#name(receiver)}`;
+        if (fate !== "intact" && fate !== "corrupted") this.#mishap(node, `from ${name}`, fate);
+        const outcome = fate === "intact" ? "" : ` (${FATES[fate]})`;
+        return this.#tell(record, `${name} sends ${length} bytes${to}${outcome}`);
+      }
+      case "arrived":
+        this.#lastArrival = record;
+        if (record.fate === "intact") return;
+        this.#mishap(node, this.#origin(record), record.fate);
+        return this.#tell(record, `a frame ${this.#origin(record)} arrives ${FATES[record.fate]}`);
+      case "handler": {
+        this.#handlingFrame = record.event === "physicalReady";
+        if (!record.event.startsWith("timer")) return;
+        if (node === source) this.#cause(node, repeated(`${name}'s timer expired`));
+        const event = cnetEventName(record.event, this.#trial.scenario.programs.dialect);
+        return this.#tell(record, `${name}'s timer expires (${event})`);
+      }
+      case "nodeState": {
+        if (record.time === node) return; // Its first boot.
+        const verb = { running: "started", paused: "paused" }[record.state as string] ?? "failed";
+        this.#cause(node, repeated(`${name} ${verb}`));
+        return this.#tell(record, `${name} has ${verb}`);
+      }
+      case "linkState": {
+        const link = `${name}'s link ${record.link}`;
+        if (!record.up) this.#cause(node, repeated(`${link} went down`));
+        return this.#tell(record, `${link} is ${record.up ? "up" : "down"}`);
+      }
+      case "refused":
+        if (record.error === "ER_BADSESSION") return;
+        this.#refused = true;
+        return this.#tell(record, `${name}'s application layer refuses a message: ${record.error}`);
+    }
+  }
+
+  story({ sentence }: Finding): Story {
+    const { lead, early, events } = this.#focus;
+    const causes = [...this.#causes.values()];
+    const chosen = causes.toSorted((a, b) => Number(b.near) - Number(a.near)).slice(0, MAX_CLAUSES);
+    const clauses = causes.filter((cause) => chosen.includes(cause))
+      .map(({ clause, count }) => clause(count));
+    const arrival = this.#handlingFrame && events === undefined ? this.#lastArrival : undefined;
+    if (!early && arrival?.fate === "corrupted") {
+      sentence += `; the frame that had just arrived ${
+        this.#origin(arrival).replace(/^to/, "at")
+      } was corrupted`;
+    } else if (lead) {
+      sentence += `; ${lead}, ${listOf(clauses) || "no frame was lost and no timer expired"}`;
+    }
+    const timeline = [...this.#timeline];
+    if (this.#omitted > 0 && (early || lead)) {
+      timeline.splice(this.#kept, 0, { text: `(${this.#omitted} more)` });
+    }
+    return { sentence, timeline };
+  }
+
+  /** How many of the first entries stay in the timeline; the rest of it holds the latest. */
+  get #kept(): number {
+    const { lead, early } = this.#focus;
+    return early ? TIMELINE_LENGTH : lead ? TIMELINE_LENGTH / 2 : 0;
+  }
+
+  #name(node: number): string {
+    return this.#trial.scenario.network.nodes[node].name;
+  }
+
+  #origin({ node, link }: { node: number; link: number }): string {
+    const end = this.#trial.scenario.network.nodes[node].links[link - 1];
+    return end?.type === "wan" ? `from ${this.#name(end.peer)}` : `to ${this.#name(node)}`;
+  }
+
+  #mishap(node: number, origin: string, fate: FrameFate): void {
+    this.#cause(node, (count) => {
+      const subject = count === 1 ? `a frame ${origin} was` : `${count} frames ${origin} were`;
+      return `${subject} ${FATES[fate]}`;
+    });
+  }
+
+  #cause(node: number, clause: Clause): void {
+    const near = this.#focus.nodes.includes(node);
+    this.#causes.getOrInsert(clause(1), { clause, count: 0, near }).count++;
+  }
+
+  #tell({ node, time }: SimulationRecord, text: string): void {
+    if (!this.#focus.nodes.includes(node)) return;
+    if (this.#timeline.push({ time, text }) <= TIMELINE_LENGTH) return;
+    this.#timeline.splice(this.#kept, 1);
+    this.#omitted++;
+  }
+}
+
+export async function explain(trial: Trial, finding: Finding, focus: Focus): Promise<Story> {
+  const narrator = new Narrator(trial, focus);
+  const { since, until, events } = focus;
+  await conduct(trial, { onRecord: (record) => narrator.record(record) }, async (simulation) => {
+    if (since > 0) await proceed(simulation, { time: since - 1, events });
+    simulation.watch(["messages", "frames", "handlers", "states"]);
+    await proceed(simulation, { time: until, events });
+  });
+  return narrator.story(finding);
+}
