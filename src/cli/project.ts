@@ -5,6 +5,7 @@
  */
 import { dirname, join, resolve } from "node:path";
 import { InputError, reason } from "../support/errors.ts";
+import { quoteWord } from "../support/words.ts";
 import type { Terminal } from "./terminal.ts";
 
 /** Text files, by paths that have `/` between their parts. */
@@ -50,8 +51,7 @@ function create(path: string, text: string): void {
 /** A path as it must be typed to `cd`. */
 function quoted(path: string): string {
   const word = path.replace(/^-/, "./-");
-  if (Deno.build.os === "windows") return /^[\p{L}\d_.:/\\-]+$/u.test(word) ? word : `"${word}"`;
-  return /^[\p{L}\d_./-]+$/u.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return Deno.build.os === "windows" ? `"${word}"` : quoteWord(word);
 }
 
 /** Writes `project` into `folder`, which may exist, and says what to type next. */

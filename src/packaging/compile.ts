@@ -17,10 +17,14 @@ const OPTIONS: Option[] = [
   { name: "help", letters: "h", help: "show this text" },
 ];
 
+/** Deno takes each included .ts file for a module, which most of the core's AssemblyScript is not. */
+const CORE_FILES = ["core.wasm", "exports.ts", "assembly/abi.ts"].map((name) =>
+  `core-wasm/${name}`
+);
+
 async function denoCompile(output: string, target: string | undefined): Promise<void> {
   const packages = Object.entries(MANIFEST.dependencies).map((entry) => `npm:${entry.join("@")}`);
-  // Deno takes each included .ts file for a module, which the core's AssemblyScript is not.
-  const files = MANIFEST.files.map((path) => path === "core-wasm" ? "core-wasm/core.wasm" : path);
+  const files = MANIFEST.files.flatMap((path) => path === "core-wasm" ? CORE_FILES : path);
   await runTool(Deno.execPath(), [
     ...["compile", "-A", "--no-check", "--exclude-unused-npm", `--output=${output}`],
     ...(target ? [`--target=${target}`] : []),

@@ -1,0 +1,34 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import configuration from "../../deno.json" with { type: "json" };
+import manifest from "../../package.json" with { type: "json" };
+import { programFiles } from "../../src/packaging/program.js";
+import { ROOT } from "../support.ts";
+
+const read = (file) => Deno.readTextFileSync(join(ROOT, file));
+
+Deno.test("package.json and deno.json name the same versions", () => {
+  assert.equal(manifest.version, configuration.version);
+  for (const [name, version] of Object.entries(manifest.dependencies)) {
+    assert.equal(configuration.imports[name], `npm:${name}@${version}`);
+  }
+});
+
+Deno.test("package.json lists exactly the packages that the program uses", () => {
+  const source = programFiles().filter((file) => /^src.*\.tsx?$/.test(file)).map(read).join("\n");
+  const used = Object.keys(configuration.imports).filter((name) =>
+    name !== "denet" && new RegExp(`["']${RegExp.escape(name)}["'/]`).test(source)
+  );
+  assert.deepEqual(Object.keys(manifest.dependencies).sort(), used.sort());
+});
+
+Deno.test("npm brings Deno without scripts, and where deno task does not see it", () => {
+  assert.equal(manifest.scripts, undefined);
+  // As an ordinary dependency, it would replace the deno that tasks run.
+  assert.deepEqual(Object.keys(manifest.optionalDependencies), ["deno"]);
+  assert.doesNotMatch(read("deno.lock"), /npm:deno@/);
+});
+
+Deno.test("the lock file names no registry", () => {
+  assert.doesNotMatch(read("deno.lock"), /https?:/);
+});

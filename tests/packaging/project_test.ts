@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { filesUnder } from "../../src/packaging/program.js";
+import { denet, folderWith, ROOT } from "../support.ts";
+import { expectCompletion } from "./route.ts";
+
+Deno.test("new writes a project that runs with the printed command, and type-checks", async () => {
+  using folder = folderWith();
+  const made = await denet(["new", "première lab"], { cwd: folder.path });
+  assert.match(made.stdout, /^ {2}cd ['"]première lab['"]$/m);
+  const cwd = join(folder.path, "première lab");
+  const ran = await denet(/denet (-W.*?) +#/.exec(made.stdout)[1], { cwd });
+  assert.match(ran.stdout, /Messages delivered +: [1-9]/);
+  await expectCompletion(cwd);
+});
+
+Deno.test("new --c points an editor at a copy of every header", async () => {
+  using folder = folderWith();
+  assert.equal((await denet("new --c .", { cwd: folder.path })).code, 0);
+  const headers = /-isystem\n(.*)/.exec(folder.read("compile_flags.txt"))[1];
+  assert.deepEqual(
+    filesUnder(join(folder.path, headers), "."),
+    filesUnder(join(ROOT, "src/protocol/c/include"), "."),
+  );
+});
+
+Deno.test("a source file in the way means that nothing is written", async () => {
+  for (const [command, name] of [["new .", "protocol.ts"], ["examples chat .", "chat.ts"]]) {
+    using folder = folderWith({ [name]: "my work" });
+    const { code, stderr } = await denet(command, { cwd: folder.path });
+    assert.equal(code, 1);
+    assert.match(stderr, new RegExp(`${name} already exists, so nothing was written`));
+    assert.deepEqual(filesUnder(folder.path, "."), [name]);
+    assert.equal(folder.read(name), "my work");
+  }
+});
+
+Deno.test("the user's own editor settings are kept", async () => {
+  using folder = folderWith({ "tsconfig.json": "{}" });
+  const { stdout } = await denet("new .", { cwd: folder.path });
+  assert.match(stdout, /Kept your tsconfig.json/);
+  assert.equal(folder.read("tsconfig.json"), "{}");
+  assert.match(folder.read("protocol.ts"), /export default/);
+});
+
+Deno.test("examples describes every folder of topologies", async () => {
+  const { stdout } = await denet("examples");
+  const listed = stdout.matchAll(/^(\S+) {2,}\S/gm).map(([, name]) => name);
+  const folders = filesUnder(join(ROOT, "topologies"), ".")
+    .flatMap((file) => /^(.*)\/.*\.(ts|c)$/.exec(file.replaceAll("\\", "/"))?.[1] ?? []);
+  assert.deepEqual(new Set(listed), new Set(folders));
+});
+
+Deno.test("a copied example is whole, and runs", async () => {
+  using folder = folderWith();
+  const { stdout } = await denet("examples routing", { cwd: folder.path });
+  assert.match(stdout, /cd routing\n {2}denet ROUTING /);
+  const ran = await denet("-WTsq -e 1m ROUTING", { cwd: join(folder.path, "routing") });
+  assert.match(ran.stdout, /Messages delivered +: [1-9]/);
+  await denet("examples c/timer", { cwd: folder.path });
+  assert.match(folder.read("c-timer/timer.c"), /reboot_node/);
+});
+
+Deno.test("mistakes are explained", async () => {
+  using folder = folderWith({ notes: "" });
+  const cases = {
+    "new": /new needs one folder/,
+    "new notes": /^denet: cannot create notes.TOPOLOGY: /,
+    "examples ruting": /no example "ruting"; did you mean "routing"/,
+    "examples ../src": /no example "..\/src"/,
+  };
+  for (const [command, message] of Object.entries(cases)) {
+    const { code, stderr } = await denet(command, { cwd: folder.path });
+    assert.match(stderr, message);
+    assert.equal(code, 1);
+  }
+});
