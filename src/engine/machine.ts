@@ -7,8 +7,8 @@ import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "./scope.ts";
 export interface MachineOptions {
   /**
    * Start each worker with only its scope's permissions. This needs Deno's unstable
-   * `worker-options`, without which Deno ends the process. Otherwise a worker gives up, as it starts,
-   * each kind of permission that its scope does not mention.
+   * `worker-options`, without which Deno ends the process. Otherwise only denet's own checks
+   * confine a protocol: such a worker shares its parent's permissions, and cannot give any up alone.
    */
   workerPermissions?: boolean;
 }

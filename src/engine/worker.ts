@@ -16,7 +16,7 @@ import type { Binding, BindingContext, Fault } from "../protocol/binding.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
 import { Core } from "./core.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
-import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "./scope.ts";
+import type { Scope } from "./scope.ts";
 
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);
@@ -124,13 +124,6 @@ function takePart<Code>(create: BindingFactory<Code>, context: BindingContext<Co
   post({ type: "released" });
 }
 
-/** Needed when the worker was started without Deno's unstable option for permissions. */
-function revokeAllBut(scope: Scope): void {
-  for (const name of [...PERMISSION_KINDS, "import"] as const) {
-    if (!(name in scope)) Deno.permissions.revokeSync({ name } as Deno.PermissionDescriptor);
-  }
-}
-
 /** Makes this worker run one language's protocols, for one simulation after another. */
 export function serve<Code>(create: BindingFactory<Code>): void {
   let scope: Scope;
@@ -140,7 +133,6 @@ export function serve<Code>(create: BindingFactory<Code>): void {
       return;
     }
     scope = data.scope;
-    revokeAllBut(denoPermissionsFor(scope));
     core = new Core(data.module, data.memory, {
       drain: () => ask({ type: "drain" }),
       wlanModel,
