@@ -1,6 +1,40 @@
 /**
- * denet: a network simulator for teaching.
+ * denet: a network simulator for teaching. This module is both what a protocol imports and a
+ * library that runs simulations.
+ *
+ * @example
+ * ```ts
+ * import { simulate } from "denet";
+ *
+ * const { goodput, efficiency } = await simulate("topologies/stopandwait/STOPANDWAIT", "10m");
+ * console.log(`${goodput} bit/s, ${efficiency}% efficient`);
+ * ```
  *
  * @module
  */
 export * from "./src/protocol/typescript/api.ts";
+
+export { benchProtocols } from "./src/library/bench.ts";
+export { buildTopology, type TopologyPlan } from "./src/library/build.ts";
+export type { RecordGroup, SimulationRecord } from "./src/library/records.ts";
+export { SimulationError } from "./src/library/simulation_error.ts";
+export { createSimulator, simulate } from "./src/library/simulator.ts";
+export { readNetwork } from "./src/library/topology.ts";
+export type * from "./src/library/types.ts";
+
+export type { ProfileName } from "./src/engine/profiles.ts";
+export type { FrameFate, NodeStateName } from "./src/engine/records.ts";
+export type { Statistics } from "./src/engine/statistics.ts";
+export { InputError, type Place } from "./src/support/errors.ts";
+export type {
+  LanLink,
+  LinkAttributes,
+  LinkBase,
+  MapAttributes,
+  Network,
+  NetworkLink,
+  NetworkNode,
+  Segment,
+  WanLink,
+  WlanLink,
+} from "./src/topology/network.ts";

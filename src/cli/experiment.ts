@@ -10,7 +10,7 @@ import { Stopped } from "../experiment/runner.ts";
 import type { Setup } from "../experiment/setup.ts";
 import { InputError, reason } from "../support/errors.ts";
 import { formatPeriod, MINUTE } from "../support/period.ts";
-import { splitWords } from "../support/words.ts";
+import { quoteSource, splitWords } from "../support/words.ts";
 import type { Network } from "../topology/mod.ts";
 import { Arguments, describeOptions, type Option, UsageError } from "./arguments.ts";
 import { timeLimitOf } from "./headless.ts";
@@ -90,12 +90,6 @@ export function networkOf({ settings, operands }: Setup, terminal: Terminal): Ne
   return network;
 }
 
-/** One word of a compilation string. */
-function quoted(word: string): string {
-  if (!/\s|^'|"/.test(word)) return word;
-  return word.includes("'") ? `"${word}"` : `'${word}'`;
-}
-
 function matchesOf(pattern: string): string[] {
   const words = splitWords(pattern);
   const wild = words.findIndex((word) => /[*?[{]/.test(word));
@@ -107,7 +101,7 @@ function matchesOf(pattern: string): string[] {
     throw new InputError(`--protocols "${pattern}" ${cause}`);
   }
   return files.map((file) => file.replace(/^-/, "./-")).map((file) =>
-    words.length === 1 ? file : words.with(wild, file).map(quoted).join(" ")
+    words.length === 1 ? file : words.with(wild, file).map(quoteSource).join(" ")
   );
 }
 

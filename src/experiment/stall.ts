@@ -124,7 +124,7 @@ export class StallWatch {
       sentence,
       time,
       replay: [{ name: "statistics" }],
-      focus: { since: time, until: end, nodes, lead: "in that time", early: true },
+      focus: { since: time, until: end, nodes, early: true },
     };
   }
 }

@@ -42,6 +42,8 @@ class Narrator {
   readonly #causes = new Map<string, { clause: Clause; count: number; near: boolean }>();
   readonly #timeline: Story["timeline"] = [];
   #omitted = 0;
+  #timeouts = 0;
+  #firstMishap?: string;
   #lastArrival?: Extract<SimulationRecord, { type: "arrived" }>;
   #handlingFrame = false;
   #refused = false;
@@ -55,20 +57,15 @@ class Narrator {
     if (this.#refused) return;
     const { node } = record;
     const name = this.#name(node);
-    const [source, destination = source] = this.#focus.nodes;
     switch (record.type) {
-      case "generated":
-        if (node !== source) return;
-        return this.#tell(
-          record,
-          `${name} takes message ${record.sequence} for ${this.#name(record.destination)}`,
-        );
-      case "delivered":
-        if (node !== destination) return;
-        return this.#tell(
-          record,
-          `${name} delivers message ${record.sequence} from ${this.#name(record.source)}`,
-        );
+      case "generated": {
+        const to = this.#name(record.destination);
+        return this.#tell(record, `${name} takes message ${record.sequence} for ${to}`);
+      }
+      case "delivered": {
+        const from = this.#name(record.source);
+        return this.#tell(record, `${name} delivers message ${record.sequence} from ${from}`);
+      }
       case "sent": {
         const { fate, receiver, length } = record;
         const to = receiver === undefined ? "" : ` to ${this.#name(receiver)}`;
@@ -84,7 +81,10 @@ class Narrator {
       case "handler": {
         this.#handlingFrame = record.event === "physicalReady";
         if (!record.event.startsWith("timer")) return;
-        if (node === source) this.#cause(node, repeated(`${name}'s timer expired`));
+        if (node === this.#focus.nodes[0]) {
+          this.#cause(node, repeated(`${name}'s timer expired`));
+          this.#timeouts++;
+        }
         const event = cnetEventName(record.event, this.#trial.scenario.programs.dialect);
         return this.#tell(record, `${name}'s timer expires (${event})`);
       }
@@ -107,24 +107,41 @@ class Narrator {
   }
 
   story({ sentence }: Finding): Story {
-    const { lead, early, events } = this.#focus;
-    const causes = [...this.#causes.values()];
-    const chosen = causes.toSorted((a, b) => Number(b.near) - Number(a.near)).slice(0, MAX_CLAUSES);
-    const clauses = causes.filter((cause) => chosen.includes(cause))
-      .map(({ clause, count }) => clause(count));
-    const arrival = this.#handlingFrame && events === undefined ? this.#lastArrival : undefined;
-    if (!early && arrival?.fate === "corrupted") {
-      sentence += `; the frame that had just arrived ${
-        this.#origin(arrival).replace(/^to/, "at")
-      } was corrupted`;
-    } else if (lead) {
-      sentence += `; ${lead}, ${listOf(clauses) || "no frame was lost and no timer expired"}`;
-    }
+    const { lead, early } = this.#focus;
     const timeline = [...this.#timeline];
     if (this.#omitted > 0 && (early || lead)) {
       timeline.splice(this.#kept, 0, { text: `(${this.#omitted} more)` });
     }
-    return { sentence, timeline };
+    const reason = early ? this.#onset() : this.#damage() ?? this.#tally();
+    return { sentence: reason ? `${sentence}; ${reason}` : sentence, timeline };
+  }
+
+  /** How a stall began, and whether the sender kept trying. */
+  #onset(): string {
+    const timer = `${this.#name(this.#focus.nodes[0])}'s timer`;
+    const tries = ["never expired", "expired only once"][this.#timeouts] ??
+      repeated("expired")(this.#timeouts);
+    return `${
+      this.#firstMishap ?? "at first no frame was lost"
+    }, and in all that time ${timer} ${tries}`;
+  }
+
+  /** The handler that failed was looking at a corrupted frame. */
+  #damage(): string | undefined {
+    const arrival = this.#lastArrival;
+    const guilty = this.#handlingFrame && this.#focus.events === undefined;
+    if (!guilty || arrival?.fate !== "corrupted") return undefined;
+    const origin = this.#origin(arrival).replace(/^to/, "at");
+    return `the frame that had just arrived ${origin} was corrupted`;
+  }
+
+  #tally(): string | undefined {
+    const { lead } = this.#focus;
+    const causes = [...this.#causes.values()];
+    const chosen = causes.toSorted((a, b) => Number(b.near) - Number(a.near)).slice(0, MAX_CLAUSES);
+    const clauses = causes.filter((cause) => chosen.includes(cause))
+      .map(({ clause, count }) => clause(count));
+    return lead && `${lead}, ${listOf(clauses) || "no frame was lost and no timer expired"}`;
   }
 
   /** How many of the first entries stay in the timeline; the rest of it holds the latest. */
@@ -143,6 +160,8 @@ class Narrator {
   }
 
   #mishap(node: number, origin: string, fate: FrameFate): void {
+    // A mishap beyond the timeline came too late to be the cause.
+    if (this.#omitted === 0) this.#firstMishap ??= `first a frame ${origin} was ${FATES[fate]}`;
     this.#cause(node, (count) => {
       const subject = count === 1 ? `a frame ${origin} was` : `${count} frames ${origin} were`;
       return `${subject} ${FATES[fate]}`;

@@ -45,6 +45,12 @@ export function columnsOf(rows: Row[]): Column[] {
   });
 }
 
+/** What people are shown for a protocol: no folders, unless they are what tells two apart. */
+export function shortName({ protocols }: Sweep, protocol: string): string {
+  const shorten = (name: string): string => name.replace(/(?<=^|\s)[^\s-]\S*[\\/]/g, "");
+  return new Set(protocols.map(shorten)).size < protocols.length ? protocol : shorten(protocol);
+}
+
 function formatEstimate(estimate: Estimate | undefined, { scale, decimals }: Column): string[] {
   const show = (value: number): string => (value / scale).toFixed(decimals);
   if (!estimate) return ["-", ""];
@@ -60,7 +66,11 @@ export function cellsOf(
     sweep.protocols.length > 0 ? "protocol" : "topology",
     ...sweep.axes.map(({ name }) => name),
   ];
-  const cells = [keys, keys.map(() => ""), ...rows.map((row) => [row.protocol, ...row.values])];
+  const cells = [
+    keys,
+    keys.map(() => ""),
+    ...rows.map((row) => [shortName(sweep, row.protocol), ...row.values]),
+  ];
   const add = (column: string[]): void => column.forEach((cell, at) => cells[at].push(cell));
   const firstFigure = keys.length;
   if (rows.some(({ failed }) => failed)) add(["failed", "", ...rows.map((row) => `${row.failed}`)]);

@@ -6,7 +6,15 @@
 import { METRICS } from "../experiment/metrics.ts";
 import { type Axis, type Comparison, type Row, topologyName } from "../experiment/sweep.ts";
 import { isAttribute, parseAttributeValue } from "../topology/mod.ts";
-import { captionOf, cellsOf, type Column, columnsOf, commandOf, failuresOf } from "./comparison.ts";
+import {
+  captionOf,
+  cellsOf,
+  type Column,
+  columnsOf,
+  commandOf,
+  failuresOf,
+  shortName,
+} from "./comparison.ts";
 import { escapeMarkup } from "./formats.ts";
 import { type Chart, drawChart } from "./svg_chart.ts";
 
@@ -67,7 +75,9 @@ function scaleOf(axis: Axis): Pick<Chart, "ticks" | "xTitle"> {
 export function chartOf({ sweep, rows }: Comparison, { metric, unit, scale }: Column): Chart {
   const [axis, ...others] = sweep.axes;
   const nameOf = ({ protocol, values }: Row): string =>
-    [protocol, ...others.map(({ name }, at) => `${name}=${values[at + 1]}`)].join(", ");
+    [shortName(sweep, protocol), ...others.map(({ name }, at) => `${name}=${values[at + 1]}`)].join(
+      ", ",
+    );
   const { title } = METRICS[metric];
   return {
     title,

@@ -1,7 +1,10 @@
 /** A place in a user's file. Lines and columns count from 1. */
 export interface Place {
+  /** As the user named it. */
   file: string;
+  /** The line's number. */
   line: number;
+  /** Absent if the whole line is meant. */
   column?: number;
   /** The text of that line, to be shown under the message. */
   sourceLine?: string;
@@ -11,6 +14,7 @@ export interface Place {
 
 /** A mistake in what the user gave us. Its message is complete, so it is shown with no stack. */
 export class InputError extends Error {
+  /** Always `"InputError"`. */
   override name = "InputError";
 
   /** Describes `problem`, prefixed with its place and followed by the source line when known. */

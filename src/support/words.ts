@@ -6,6 +6,12 @@ export function splitWords(text: string): string[] {
   );
 }
 
+/** One word as {@link splitWords} reads it back. */
+export function quoteSource(word: string): string {
+  if (!/\s|^'|"/.test(word)) return word;
+  return word.includes("'") ? `"${word}"` : `'${word}'`;
+}
+
 /** One word as a POSIX shell reads it back. */
 export function quoteWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;

@@ -10,33 +10,53 @@ export type NodeType = "host" | "router" | "mobile" | "accesspoint";
 
 /** A place on the map; y grows downward. */
 export interface Position {
+  /** Metres east. */
   x: number;
+  /** Metres south. */
   y: number;
+  /** Metres up. */
   z: number;
 }
 
 /** The settings of a wireless interface, named as in cnet's `WLANINFO`. */
 export interface Radio {
+  /** The carrier's frequency. */
   frequencyGHz: number;
+  /** The transmitter's power. */
   txPowerDBm: number;
+  /** Lost between the transmitter and its antenna. */
   txCableLossDBm: number;
+  /** The antenna's gain when sending. */
   txAntennaGainDBi: number;
+  /** The antenna's gain when receiving. */
   rxAntennaGainDBi: number;
+  /** Lost between the antenna and the receiver. */
   rxCableLossDBm: number;
+  /** The weakest signal that is noticed. */
   rxSensitivityDBm: number;
+  /** How much stronger than that a signal must be to be decoded. */
   rxSignalToNoiseDBm: number;
+  /** Drawn from the battery while asleep. */
   sleepCurrentMA: number;
+  /** Drawn while awake and idle. */
   idleCurrentMA: number;
+  /** Drawn while sending. */
   txCurrentMA: number;
+  /** Drawn while receiving. */
   rxCurrentMA: number;
 }
 
 /** What one end of a link does to the frames it sends. */
 export interface LinkAttributes {
+  /** Bits per second. */
   bandwidth: number;
+  /** From one end to the other. */
   propagationDelay: number;
+  /** The longest frame. */
   mtu: number;
+  /** The mean of a random extra delay. */
   jitter: number;
+  /** Whether frames queue while it is busy, or are refused. */
   buffered: boolean;
   /** One frame in 2^n is corrupted; 0 means never. */
   probFrameCorrupt: number;
@@ -44,7 +64,9 @@ export interface LinkAttributes {
   probFrameLoss: number;
   /** The chance that each bit is damaged. */
   ber: number;
+  /** What each byte sent costs. */
   costPerByte: number;
+  /** What each frame sent costs. */
   costPerFrame: number;
   /** Mean time between failures; 0 means never. */
   mtbf: number;
@@ -60,6 +82,7 @@ export interface LinkBase extends LinkAttributes {
 
 /** One end of a point-to-point link. */
 export interface WanLink extends LinkBase {
+  /** Always `"wan"`. */
   type: "wan";
   /** The node number of the other end. */
   peer: number;
@@ -69,6 +92,7 @@ export interface WanLink extends LinkBase {
 
 /** An interface on an Ethernet segment. */
 export interface LanLink extends LinkBase {
+  /** Always `"lan"`. */
   type: "lan";
   /** An index into {@link Network.segments}. */
   segment: number;
@@ -76,7 +100,9 @@ export interface LanLink extends LinkBase {
 
 /** A wireless interface. */
 export interface WlanLink extends LinkBase {
+  /** Always `"wlan"`. */
   type: "wlan";
+  /** Its settings at the start. */
   radio: Radio;
 }
 
@@ -85,17 +111,25 @@ export type NetworkLink = WanLink | LanLink | WlanLink;
 
 /** An Ethernet segment. Its members are the nodes whose links name it. */
 export interface Segment {
+  /** Unique among segments. */
   name: string;
+  /** Where it is drawn, in metres east. */
   x: number;
+  /** Where it is drawn, in metres south. */
   y: number;
+  /** Bits per second, for all its members. */
   bandwidth: number;
+  /** The mean of a random extra delay. */
   jitter: number;
+  /** How long a collision jams it. */
   slotTime: number;
 }
 
 /** A node. Its number is its index in {@link Network.nodes}. */
 export interface NetworkNode extends Position {
+  /** Unique, whatever the letter case. */
   name: string;
+  /** Its kind. */
   type: NodeType;
   /** A signed 32-bit number, as protocols see it. */
   address: number;
@@ -105,15 +139,23 @@ export interface NetworkNode extends Position {
   rebootFunction?: string;
   /** Replaces the command line's arguments when present. */
   rebootArgs?: string[];
+  /** The mean gap between its messages. */
   messageRate: number;
+  /** The size of its shortest message. */
   minMessageSize: number;
+  /** The size of its longest message. */
   maxMessageSize: number;
+  /** Mean time between failures; 0 means never. */
   mtbf: number;
+  /** Mean time to repair; 0 means never. */
   mttr: number;
   /** A file name pattern for the node's printed text. */
   outputFile?: string;
+  /** Whether its events and calls are traced. */
   trace: boolean;
+  /** A pattern for its label on the map. */
   iconTitle: string;
+  /** Whether its panel starts open. */
   winOpen: boolean;
   /** The permissions asked for, as in `read=maps env=RATE`. */
   allow?: string;
@@ -127,27 +169,45 @@ export interface NetworkNode extends Position {
 export interface MapAttributes {
   /** The final bounds, which hold every node. */
   width: number;
+  /** The other bound. */
   height: number;
+  /** Metres per pixel. */
   scale: number;
+  /** The border, in pixels. */
   margin: number;
+  /** The background's colour. */
   colour?: string;
+  /** A picture file for the background. */
   image?: string;
+  /** A picture file to repeat across the background. */
   tile?: string;
+  /** The side of an overlay's hexagons; 0 for none. */
   hex: number;
+  /** The side of an overlay's squares; 0 for none. */
   grid: number;
+  /** Whether nodes are drawn. */
   drawNodes: boolean;
+  /** Whether links are drawn. */
   drawLinks: boolean;
+  /** Whether frames are drawn as protocols describe them. */
   drawFrames: boolean;
+  /** Whether links are labelled with their cost per frame. */
   showCostPerFrame: boolean;
+  /** Whether links are labelled with their cost per byte. */
   showCostPerByte: boolean;
+  /** How far off a reported position may be. */
   positionError: number;
 }
 
 /** Everything a topology file says. */
 export interface Network {
+  /** By number. */
   nodes: NetworkNode[];
+  /** Its Ethernet segments. */
   segments: Segment[];
+  /** Its map. */
   map: MapAttributes;
+  /** A file for a copy of the trace. */
   traceFile?: string;
   /** Compilation strings of extension modules. */
   extensions: string[];

@@ -1,0 +1,81 @@
+/**
+ * The records that the library promises: fewer than the engine's, and with nodes given by name.
+ *
+ * @module
+ */
+import type * as engine from "../engine/records.ts";
+import type { FrameFate, NodeStateName } from "../engine/records.ts";
+import type { ErrorName, EventName } from "../protocol/names.ts";
+import { explainRefusal } from "../report/refusal.ts";
+import type { Network } from "../topology/mod.ts";
+
+/** A family of records. */
+export type RecordGroup =
+  /** `generated`, `delivered` and `refused`. */
+  | "messages"
+  /** `sent` and `arrived`. */
+  | "frames"
+  /** `handler`. */
+  | "handlers"
+  /** `nodeState` and `linkState`. */
+  | "states"
+  /** `print`, `stdout` and `stderr`. */
+  | "text";
+
+/**
+ * One thing that happened, at `time` and at the node named `node`. A `sequence` counts a sender's
+ * messages to one destination from 0, and a `frame` counts a run's frames from 1.
+ */
+export type SimulationRecord =
+  & { time: number; node: string }
+  & (
+    | { type: "generated"; destination: string; sequence: number; length: number }
+    | { type: "delivered"; source: string; sequence: number; length: number; created: number }
+    | { type: "refused"; error: ErrorName; explanation: string }
+    | { type: "sent"; frame: number; link: number; bytes: Uint8Array; fate: FrameFate }
+    | { type: "arrived"; frame: number; link: number; fate: FrameFate }
+    | { type: "handler"; event: EventName }
+    | { type: "nodeState"; state: NodeStateName }
+    | { type: "linkState"; link: number; up: boolean }
+    | { type: "print" | "stdout" | "stderr"; text: string }
+  );
+
+export const RECORD_GROUPS: RecordGroup[] = ["messages", "frames", "handlers", "states", "text"];
+
+const decoder = new TextDecoder();
+
+/** Undefined for a record that is not among `groups`. */
+export function publish(
+  record: engine.SimulationRecord,
+  groups: RecordGroup[],
+  network: Network,
+): SimulationRecord | undefined {
+  const nameOf = (number: number): string => network.nodes[number].name;
+  const stamp = { time: record.time, node: nameOf(record.node) };
+  switch (record.type) {
+    case "generated":
+      return { ...record, ...stamp, destination: nameOf(record.destination) };
+    case "delivered":
+      return { ...record, ...stamp, source: nameOf(record.source) };
+    case "refused": {
+      if (!groups.includes("messages")) return undefined;
+      const { type, error } = record;
+      return { type, ...stamp, error, explanation: explainRefusal(record, network) };
+    }
+    case "sent": {
+      const { type, frame, link, bytes, fate } = record;
+      return { type, ...stamp, frame, link, bytes, fate };
+    }
+    case "handler":
+      return { type: record.type, ...stamp, event: record.event };
+    case "arrived":
+    case "nodeState":
+    case "linkState":
+      return { ...record, ...stamp };
+    case "print":
+    case "stdout":
+    case "stderr":
+      if (!groups.includes("text")) return undefined;
+      return { type: record.type, ...stamp, text: decoder.decode(record.bytes) };
+  }
+}
