@@ -31,6 +31,7 @@ type ObserverModule = { observe(value: string, run: ObservedRun): Observer | Pro
 /** By the name of the option, whose value `observe` is given. */
 const OBSERVERS: Record<string, () => Promise<ObserverModule>> = {
   pcap: () => import("./capture.ts"),
+  report: () => import("./report_page.ts"),
 };
 
 /** One observer that stands for all those on the command line. */

@@ -72,6 +72,7 @@ export const OUTPUT_OPTIONS: Option[] = [
   { name: "trace", letters: "t", help: "trace every event and call on standard error" },
   { name: "output", letters: "o", value: "PATTERN", help: "copy each node's text to a file (%n name, %i number)" },
   { name: "pcap", value: "FILE", help: "capture every frame, as pcapng for Wireshark" },
+  { name: "report", value: "FILE", help: "write a web page with the run's charts and sequence diagram" },
   { name: "echo", help: "show the nodes' text on standard error" },
   { name: "quiet", letters: "q", help: "hide the nodes' text and progress" },
   { name: "verbose", letters: "vd", help: "say more about what is happening" },

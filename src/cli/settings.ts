@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { basename } from "node:path";
 import type { TimedControl } from "../engine/control.ts";
 import type { RunOptions } from "../engine/options.ts";
 import { type ProfileName, PROFILES } from "../engine/profiles.ts";
@@ -88,6 +89,13 @@ export function topologyOf(given: Arguments): { source: TopologySource; args: st
     );
   }
   return { source: { path }, args };
+}
+
+/** What a page calls the topology. */
+export function titleOf(given: Arguments): string {
+  const [random, path] = [given.value("random"), given.operands[0]];
+  if (random !== undefined) return `${random} random hosts`;
+  return path === "-" ? "standard input" : basename(path);
 }
 
 function macrosOf(given: Arguments): MacroOption[] {

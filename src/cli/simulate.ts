@@ -45,6 +45,13 @@ async function compileOnly(given: Arguments, terminal: Terminal): Promise<void> 
   await compileObjects(given.operands, buildOptionsFor(".", scenarioOptionsOf(given, terminal)));
 }
 
+/** Like cnet with no display, a run with no one at the terminal is headless. */
+function wantsView(given: Arguments, terminal: Terminal): boolean {
+  if (isOn(given, "no-run")) return false;
+  if (given.has("ui")) return true;
+  return !isOn(given, "headless") && terminal.interactive && Deno.stdout.isTerminal();
+}
+
 /** Returns the exit status. */
 export async function simulate(words: string[], terminal: Terminal): Promise<number> {
   const given = parseArguments(words, ALL_OPTIONS);
@@ -68,6 +75,10 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   if (isOn(given, "print")) {
     terminal.out(printTopology(readNetwork(source, options)));
     return 0;
+  }
+  if (wantsView(given, terminal)) {
+    const { runView } = await import("./view.ts");
+    return await runView({ given, source, options, run }, terminal);
   }
   const scenario = await loadScenario(source, options);
   const controls = controlsOf(given, scenario.network);

@@ -1,0 +1,80 @@
+/**
+ * The live view.
+ *
+ * @module
+ */
+import { type JSX, render } from "preact";
+import { useRef } from "preact/hooks";
+import type { RunUpdate } from "../wire.ts";
+import { send, useLiveState } from "./connection.ts";
+import { ProblemView } from "./problem.tsx";
+import { restoreTheme } from "./theme.ts";
+import { Toolbar } from "./toolbar.tsx";
+import { Workspace } from "./workspace.tsx";
+
+function App(): JSX.Element {
+  const { update, scene, playback, lost, complaint } = useLiveState();
+  // The last run stays in place during a rebuild, so that the panels and filters survive it.
+  const shown = useRef<RunUpdate | undefined>(undefined);
+  const live = shown.current = update?.live ?? shown.current;
+  if (!update) return <p class="empty">{lost ? "denet is not answering." : "Connecting…"}</p>;
+
+  const { title, phase, problem, changed } = update;
+  const gone = lost || phase === "closed";
+  const restart = (): void => send({ type: "restart" });
+  document.title = `${title} – denet`;
+  return (
+    <div class={`app${gone ? " gone" : ""}`}>
+      <Toolbar update={gone ? { ...update, phase: "closed" } : update} seed={scene?.seed} />
+      {gone && (
+        <p class="banner" role="status">
+          denet has {lost ? "stopped answering" : "quit"}. You can close this tab.
+        </p>
+      )}
+      {!gone && changed.length > 0 && (
+        <p class="banner" role="status">
+          {changed.join(", ")} changed.
+          <button type="button" class="primary" onClick={restart}>Rerun</button>
+        </p>
+      )}
+      <div class="content">
+        {scene && live && (
+          <Workspace {...{ scene, live, playback }} problem={update.live && problem} />
+        )}
+        {phase === "building" && <p class="cover empty">Building {title}…</p>}
+        {!update.live && problem && (
+          <div class="cover">
+            <ProblemView problem={problem}>
+              <p class="chips">
+                Save the file and it is built again.
+                <button type="button" onClick={restart}>Try again</button>
+              </p>
+            </ProblemView>
+          </div>
+        )}
+      </div>
+      {complaint && <p class="toast" role="alert">{complaint}</p>}
+    </div>
+  );
+}
+
+/** Gives the keyboard back to the shortcuts once a control has been worked with the mouse. */
+function releaseFocusAfterClicks(): void {
+  let byPointer = false;
+  addEventListener("pointerdown", () => byPointer = true, true);
+  addEventListener("keydown", () => byPointer = false, true);
+  const releases = {
+    click: "button, a, [role=button]",
+    change: "select, [type=range], [type=checkbox]",
+  };
+  for (const [type, selector] of Object.entries(releases)) {
+    addEventListener(
+      type,
+      ({ target }) => byPointer && (target as Element).closest<HTMLElement>(selector)?.blur(),
+    );
+  }
+}
+
+restoreTheme();
+releaseFocusAfterClicks();
+render(<App />, document.body.appendChild(document.createElement("div")));

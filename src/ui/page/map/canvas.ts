@@ -1,0 +1,123 @@
+/**
+ * Drawing that the map and the link panel share.
+ *
+ * @module
+ */
+import type { RefObject } from "preact";
+import { useEffect, useRef } from "preact/hooks";
+import type { Frame } from "../../wire.ts";
+import { type IconName, ICONS } from "../icons.tsx";
+import type { Playback } from "../playback.ts";
+import { cssColour, type Theme } from "../theme.ts";
+
+export type Pen = CanvasRenderingContext2D;
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+const paths = new Map<IconName, Path2D>();
+
+export function drawIcon(
+  pen: Pen,
+  name: IconName,
+  { x, y }: Point,
+  size: number,
+  colour: string,
+  weight = 2,
+): void {
+  if (!paths.has(name)) paths.set(name, new Path2D(ICONS[name]));
+  pen.save();
+  pen.translate(x - size / 2, y - size / 2);
+  pen.scale(size / 24, size / 24);
+  pen.strokeStyle = pen.fillStyle = colour;
+  pen.lineWidth = weight;
+  if (name === "bolt") pen.fill(paths.get(name)!);
+  else pen.stroke(paths.get(name)!);
+  pen.restore();
+}
+
+/** An icon on a disc of colour. */
+export function drawBadge(
+  pen: Pen,
+  theme: Theme,
+  name: IconName,
+  at: Point,
+  radius: number,
+  colour: string,
+): void {
+  pen.beginPath();
+  pen.arc(at.x, at.y, radius, 0, 2 * Math.PI);
+  pen.fillStyle = colour;
+  pen.fill();
+  drawIcon(pen, name, at, radius * 1.5, theme.surface, 3.5);
+}
+
+/** Centred text, with a halo so that it can be read over anything. */
+export function drawLabel(
+  pen: Pen,
+  theme: Theme,
+  text: string,
+  { x, y }: Point,
+  size: number,
+  colour = theme.text,
+): void {
+  pen.font = `500 ${size * theme.unit}px ${theme.font}`;
+  pen.lineWidth = 4;
+  pen.strokeStyle = theme.canvas;
+  pen.strokeText(text, x, y);
+  pen.fillStyle = colour;
+  pen.fillText(text, x, y);
+}
+
+export function drawLine(pen: Pen, from: Point, to: Point, colour: string, width: number): void {
+  pen.beginPath();
+  pen.moveTo(from.x, from.y);
+  pen.lineTo(to.x, to.y);
+  pen.strokeStyle = colour;
+  pen.lineWidth = width;
+  pen.stroke();
+}
+
+export function between(from: Point, to: Point, share: number): Point {
+  return { x: from.x + (to.x - from.x) * share, y: from.y + (to.y - from.y) * share };
+}
+
+export function colourOf(frame: Frame, theme: Theme): string {
+  return frame.fields?.length ? cssColour(frame.fields[0].colour) : theme.accent;
+}
+
+/** Paints a canvas whenever the playback moves or the component renders. Returns a way to ask for more. */
+export function useAnimation(
+  ref: RefObject<HTMLCanvasElement | null>,
+  playback: Playback,
+  paint: (pen: Pen, width: number, height: number) => void,
+): () => void {
+  const state = useRef({ playback, paint, painted: "" }).current;
+  Object.assign(state, { playback, paint, painted: "" });
+  useEffect(() => {
+    const canvas = ref.current!;
+    const pen = canvas.getContext("2d")!;
+    let request = requestAnimationFrame(function frame(time: number): void {
+      request = requestAnimationFrame(frame);
+      state.playback.tick(time);
+      const { clientWidth: width, clientHeight: height } = canvas;
+      const picture = `${state.playback.version} ${width} ${height} ${devicePixelRatio}`;
+      if (picture === state.painted) return;
+      state.painted = picture;
+      const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+      if (canvas.width !== across || canvas.height !== down) {
+        Object.assign(canvas, { width: across, height: down });
+      }
+      pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+      pen.clearRect(0, 0, width, height);
+      pen.lineCap = pen.lineJoin = "round";
+      pen.textAlign = "center";
+      pen.textBaseline = "middle";
+      state.paint(pen, width, height);
+    });
+    return () => cancelAnimationFrame(request);
+  }, []);
+  return () => void (state.painted = "");
+}

@@ -1,0 +1,197 @@
+/**
+ * Draws the links and nodes.
+ *
+ * @module
+ */
+import type { NodeStateName } from "../../../engine/records.ts";
+import type { NodeType } from "../../../topology/network.ts";
+import { shortened } from "../format.ts";
+import type { IconName } from "../icons.tsx";
+import { keyOf } from "../panels/subject.ts";
+import { cssColour } from "../theme.ts";
+import {
+  between,
+  drawBadge,
+  drawIcon,
+  drawLabel,
+  drawLine,
+  type Pen,
+  type Point,
+} from "./canvas.ts";
+import type { Wire } from "./geometry.ts";
+import { isInView, type Picture } from "./picture.ts";
+
+/** The room between nodes, in pixels, that each kind of detail needs. */
+const ROOM = { icons: 30, titles: 44, linkLabels: 85 };
+const NODE_COLOURS = {
+  host: "accent",
+  router: "violet",
+  mobile: "good",
+  accesspoint: "warn",
+} as const;
+const STATE_ICONS: Partial<Record<NodeStateName, IconName>> = {
+  crashed: "cross",
+  paused: "pause",
+  underRepair: "repair",
+};
+
+function drawLit({ pen, theme }: Picture, from: Point, to: Point): void {
+  pen.globalAlpha = 0.22;
+  drawLine(pen, from, to, theme.accent, 10);
+  pen.globalAlpha = 1;
+}
+
+function drawBroken({ pen, theme, geometry }: Picture, from: Point, to: Point): void {
+  pen.setLineDash([5, 6]);
+  drawLine(pen, from, to, theme.bad, 2);
+  pen.setLineDash([]);
+  drawBadge(
+    pen,
+    theme,
+    "cross",
+    between(from, to, 0.5),
+    Math.max(4, geometry.nodeRadius * 0.45),
+    theme.bad,
+  );
+}
+
+function labelWire(
+  { pen, theme, geometry, spots }: Picture,
+  { node, link, peer, peerLink }: Wire,
+): void {
+  const [from, to] = [spots[node], spots[peer]];
+  const share = (geometry.nodeRadius + 12 * theme.unit) / Math.hypot(to.x - from.x, to.y - from.y);
+  drawLabel(pen, theme, String(link), between(from, to, share), 10, theme.muted);
+  drawLabel(pen, theme, String(peerLink), between(to, from, share), 10, theme.muted);
+  const costs = [[node, link], [peer, peerLink]].map(([node, link]) => {
+    const end = geometry.scene.nodes[node].links[link - 1];
+    return end.type === "wan" ? end.cost : undefined;
+  });
+  if (costs[0] !== undefined) {
+    drawLabel(pen, theme, [...new Set(costs)].join("/"), between(from, to, 0.5), 12);
+  }
+}
+
+function drawWires(picture: Picture): void {
+  const { pen, theme, geometry, playback: { looks }, spots, lit } = picture;
+  const isDown = ({ node, link }: Wire): boolean => looks[node].down.includes(link);
+  const sound = new Path2D();
+  for (const wire of geometry.wires) {
+    const [from, to] = [spots[wire.node], spots[wire.peer]];
+    if (lit.size > 0 && lit.has(keyOf({ kind: "link", ...wire }))) drawLit(picture, from, to);
+    if (isDown(wire)) continue;
+    sound.moveTo(from.x, from.y);
+    sound.lineTo(to.x, to.y);
+  }
+  pen.strokeStyle = theme.wire;
+  pen.lineWidth = geometry.room > ROOM.icons ? 2 : 1;
+  pen.stroke(sound);
+  for (const wire of geometry.wires) {
+    const [from, to] = [spots[wire.node], spots[wire.peer]];
+    const inView = isInView(picture, from, 50) || isInView(picture, to, 50);
+    if (inView && geometry.room > ROOM.linkLabels) labelWire(picture, wire);
+    if (isDown(wire)) drawBroken(picture, from, to);
+  }
+}
+
+function drawSegment(picture: Picture, segment: number): void {
+  const { pen, theme, geometry, playback: { looks }, spots, lit } = picture;
+  const [left, right] = geometry.cableOf(segment, spots);
+  const weight = geometry.room > ROOM.icons ? 2 : 1;
+  for (const { node, link } of geometry.members[segment]) {
+    const tap = { x: spots[node].x, y: left.y };
+    if (lit.has(keyOf({ kind: "link", node, link }))) drawLit(picture, spots[node], tap);
+    if (looks[node].down.includes(link)) drawBroken(picture, spots[node], tap);
+    else drawLine(pen, spots[node], tap, theme.wire, weight);
+  }
+  if (lit.has(keyOf({ kind: "segment", segment }))) drawLit(picture, left, right);
+  drawLine(pen, left, right, theme.muted, 2 * weight);
+  for (const { x, y } of [left, right]) {
+    drawLine(pen, { x, y: y - 3 * weight }, { x, y: y + 3 * weight }, theme.muted, 1.5 * weight);
+  }
+  if (geometry.room < ROOM.titles) return;
+  const name = shortened(geometry.scene.segments[segment].name, 24);
+  drawLabel(pen, theme, name, { x: left.x, y: left.y + 17 * theme.unit }, 11, theme.muted);
+}
+
+export function drawLinks(picture: Picture): void {
+  drawWires(picture);
+  picture.geometry.members.forEach((_, segment) => drawSegment(picture, segment));
+}
+
+/** Each kind has its own outline, which tells it apart when it is too small for an icon. */
+function traceOutline(pen: Pen, type: NodeType, { x, y }: Point, radius: number): void {
+  pen.beginPath();
+  if (type === "router") pen.arc(x, y, radius, 0, 2 * Math.PI);
+  else if (type === "accesspoint") {
+    pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, [radius, radius, 2, 2]);
+  } else {
+    const half = type === "mobile" ? radius * 0.72 : radius;
+    pen.roundRect(x - half, y - radius, 2 * half, 2 * radius, radius * 0.35);
+  }
+}
+
+function drawLeds({ pen, theme }: Picture, leds: string[], { x, y }: Point, radius: number): void {
+  const size = Math.max(1.5, radius * 0.17);
+  leds.forEach((colour, index) => {
+    pen.beginPath();
+    pen.arc(x + (index - 2.5) * size * 2.5, y, size, 0, 2 * Math.PI);
+    pen.fillStyle = colour ? cssColour(colour) : theme.canvas;
+    pen.strokeStyle = colour ? theme.text : theme.wire;
+    pen.lineWidth = 0.75;
+    pen.fill();
+    pen.stroke();
+  });
+}
+
+function drawNode(picture: Picture, number: number): void {
+  const { pen, theme, geometry, playback, spots, lit } = picture;
+  const { room, nodeRadius: radius, scene } = geometry;
+  const { type, title, links, y } = scene.nodes[number];
+  const { state, leds } = playback.looks[number];
+  const spot = spots[number];
+  const stateIcon = STATE_ICONS[state];
+  const colour = stateIcon ? theme.muted : theme[NODE_COLOURS[type]];
+  const isLit = lit.has(keyOf({ kind: "node", node: number }));
+  if (isLit) {
+    traceOutline(pen, type, spot, radius + 5);
+    pen.globalAlpha = 0.22;
+    pen.fillStyle = colour;
+    pen.fill();
+    pen.globalAlpha = 1;
+  }
+  const detailed = room > ROOM.icons;
+  const glow = leds.find((led) => led);
+  traceOutline(pen, type, spot, radius);
+  pen.fillStyle = detailed ? theme.surface : glow ? cssColour(glow) : colour;
+  pen.fill();
+  // A cable below would run through the title, so the title and lights change places.
+  const cableBelow = links.some((end) => end.type === "lan" && scene.segments[end.segment].y > y);
+  const side = cableBelow ? -1 : 1;
+  if (detailed) {
+    pen.strokeStyle = colour;
+    pen.lineWidth = 1.5;
+    pen.stroke();
+    drawIcon(pen, type, spot, radius * 1.35, colour);
+    if (glow) drawLeds(picture, leds, { x: spot.x, y: spot.y - side * (radius * 1.3 + 2) }, radius);
+  }
+  if (stateIcon) {
+    const corner = detailed ? { x: spot.x + radius * 0.85, y: spot.y - radius * 0.7 } : spot;
+    drawBadge(
+      pen,
+      theme,
+      stateIcon,
+      corner,
+      Math.max(4, radius * 0.5),
+      state === "crashed" ? theme.bad : theme.warn,
+    );
+  }
+  if (room > ROOM.titles || isLit) {
+    const at = { x: spot.x, y: spot.y + side * (radius + 12 * theme.unit) };
+    drawLabel(pen, theme, shortened(title, 32), at, room > ROOM.linkLabels ? 13 : 11);
+  }
+}
+
+export function drawNodes(picture: Picture): void {
+  picture.spots.forEach((spot, node) => isInView(picture, spot, 80) && drawNode(picture, node));
+}

@@ -1,0 +1,180 @@
+/**
+ * Draws frames on their way, and how far radios carry.
+ *
+ * @module
+ */
+import { keyOf } from "../panels/subject.ts";
+import type { Flight } from "../playback.ts";
+import { cssColour, type Theme } from "../theme.ts";
+import {
+  between,
+  colourOf,
+  drawBadge,
+  drawLabel,
+  drawLine,
+  type Pen,
+  type Point,
+} from "./canvas.ts";
+import { isInView, type Picture } from "./picture.ts";
+
+/** With more radios than this, only the ranges of the chosen ones are drawn. */
+const FEW_RADIOS = 12;
+const ROOM_FOR_LABELS = 140;
+const ROOM_FOR_BANDS = 30;
+
+/** How a frame on a WAN link looks: any mishap strikes halfway, and a lost frame goes no further. */
+export function stageOf({ frame: { fate }, progress, head }: Flight): {
+  tail: number;
+  head: number;
+  opacity: number;
+  mishap?: "lost" | "corrupted";
+} {
+  const lost = fate === "lost" || fate === "dropped";
+  const reach = lost ? 0.5 : 1;
+  const struck = progress >= 0.5 && fate !== "intact";
+  return {
+    tail: Math.min(progress, reach),
+    head: Math.min(head, reach),
+    opacity: lost && struck ? Math.min(1, 4 * (1 - progress)) : 1,
+    mishap: !struck ? undefined : lost ? "lost" : "corrupted",
+  };
+}
+
+export function drawMishap(
+  pen: Pen,
+  theme: Theme,
+  mishap: string,
+  at: Point,
+  radius: number,
+): void {
+  const corrupted = mishap === "corrupted";
+  drawBadge(
+    pen,
+    theme,
+    corrupted ? "bolt" : "cross",
+    at,
+    radius,
+    corrupted ? theme.warn : theme.bad,
+  );
+}
+
+function drawOnWire(picture: Picture, flight: Flight, receiver: number): void {
+  const { pen, theme, geometry: { nodeRadius, room }, spots } = picture;
+  const { frame } = flight;
+  const [near, far] = [spots[frame.node], spots[receiver]];
+  if (!isInView(picture, near, 300) && !isInView(picture, far, 300)) return;
+  const length = Math.hypot(far.x - near.x, far.y - near.y) || 1;
+  const size = Math.max(2, nodeRadius * 0.34);
+  // Each direction keeps to its own side of the link.
+  const aside = (point: Point, by: number): Point => ({
+    x: point.x + (far.y - near.y) / length * by,
+    y: point.y - (far.x - near.x) / length * by,
+  });
+  const inset = Math.min(0.4, (nodeRadius + size * 2) / length);
+  const at = (share: number): Point =>
+    aside(between(near, far, inset + share * (1 - 2 * inset)), size * 1.5);
+  const { tail, head, opacity, mishap } = stageOf(flight);
+  const colour = colourOf(frame, theme);
+  if (flight.shownAt === undefined) {
+    pen.globalAlpha = 0.35;
+    if (room > ROOM_FOR_BANDS) drawLine(pen, at(0), at(head), colour, size);
+    return;
+  }
+  pen.globalAlpha = opacity;
+  const step = size * 0.9 / length;
+  if (mishap) drawMishap(pen, theme, mishap, at(tail), size * 1.5);
+  else if (room > ROOM_FOR_BANDS) {
+    drawLine(pen, at(tail - step), at(tail + step), colour, size * 1.7);
+  } else {
+    const { x, y } = at(tail);
+    pen.fillStyle = frame.fields?.length ? colour : theme.warn;
+    pen.fillRect(x - size, y - size, 2 * size, 2 * size);
+  }
+  if (room > ROOM_FOR_LABELS && frame.label) {
+    drawLabel(pen, theme, frame.label, aside(at(tail), size + 13), 11);
+  }
+}
+
+function drawOnCable(
+  { pen, theme, geometry, spots }: Picture,
+  { frame, progress }: Flight,
+  segment: number,
+): void {
+  const [left, right] = geometry.cableOf(segment, spots);
+  const tap = { x: spots[frame.node].x, y: left.y };
+  const failed = frame.fate !== "intact" || frame.arrivals.some(({ fate }) => fate === "collided");
+  const colour = failed ? theme.bad : theme.accent;
+  const spread = Math.min(1, 0.15 + progress * 2);
+  const weight = Math.max(2, geometry.nodeRadius * 0.35);
+  pen.globalAlpha = Math.min(0.85, 3 * (1 - progress));
+  drawLine(pen, spots[frame.node], tap, colour, weight * 0.7);
+  drawLine(pen, between(tap, left, spread), between(tap, right, spread), colour, weight);
+  if (failed) drawMishap(pen, theme, "collided", tap, weight * 1.4);
+}
+
+function traceCircle(pen: Pen, { x, y }: Point, radius: number): void {
+  pen.beginPath();
+  pen.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+function drawSignal(picture: Picture, { frame, progress }: Flight, crowded: boolean): void {
+  const { pen, theme, geometry, playback, spots } = picture;
+  const { signalColour } = playback.looks[frame.node];
+  const radius = (playback.ranges[frame.node] ?? 0) * geometry.scale *
+    Math.max(0.08, Math.sqrt(progress));
+  if (!isInView(picture, spots[frame.node], radius)) return;
+  pen.strokeStyle = pen.fillStyle = signalColour ? cssColour(signalColour) : theme.accent;
+  traceCircle(pen, spots[frame.node], radius);
+  pen.globalAlpha = 0.1 * (1 - progress);
+  if (!crowded) pen.fill();
+  pen.globalAlpha = (crowded ? 0.4 : 0.9) * (1 - progress ** 2);
+  pen.lineWidth = crowded ? 1 : 2;
+  pen.stroke();
+}
+
+export function drawRanges({ pen, theme, geometry, playback, spots, lit }: Picture): void {
+  const ranges = Object.entries(playback.ranges);
+  const few = geometry.scene.nodes.length <= FEW_RADIOS;
+  pen.setLineDash([3, 5]);
+  pen.lineWidth = 1;
+  for (const [key, range] of ranges) {
+    const node = Number(key);
+    const chosen = lit.has(keyOf({ kind: "node", node }));
+    if (!chosen && !few && geometry.scene.nodes[node].type !== "accesspoint") continue;
+    traceCircle(pen, spots[node], range * geometry.scale);
+    pen.strokeStyle = pen.fillStyle = chosen ? theme.accent : theme.wire;
+    pen.globalAlpha = 0.06;
+    if (chosen) pen.fill();
+    pen.globalAlpha = chosen ? 1 : 0.6;
+    pen.stroke();
+  }
+  pen.globalAlpha = 1;
+  pen.setLineDash([]);
+}
+
+export function drawTraffic(picture: Picture): void {
+  const { pen, theme, geometry, playback: { flights }, spots, signals } = picture;
+  for (const flight of flights.values()) {
+    if (flight.head < 0 || flight.progress >= 1) continue;
+    const { node, link, receiver, arrivals } = flight.frame;
+    const end = geometry.scene.nodes[node].links[link - 1];
+    if (receiver !== undefined) {
+      if (receiver !== node) drawOnWire(picture, flight, receiver);
+      continue;
+    }
+    if (end?.type === "lan") drawOnCable(picture, flight, end.segment);
+    else if (signals) drawSignal(picture, flight, flights.size > 20);
+    pen.globalAlpha = 1;
+    for (const { node, fate } of end?.type === "wlan" ? arrivals : []) {
+      const { nodeRadius: radius } = geometry;
+      drawMishap(
+        pen,
+        theme,
+        fate,
+        { x: spots[node].x - radius * 1.1, y: spots[node].y - radius },
+        Math.max(3, radius * 0.45),
+      );
+    }
+  }
+  pen.globalAlpha = 1;
+}

@@ -1,0 +1,93 @@
+/**
+ * The row of open panels under the map.
+ *
+ * @module
+ */
+import type { JSX } from "preact";
+import { useMemo } from "preact/hooks";
+import type { LinkEnd, Scene } from "../../wire.ts";
+import { useInterest } from "../connection.ts";
+import { membersOf } from "../map/geometry.ts";
+import { Card, type PanelProps } from "./card.tsx";
+import { LinkPanel } from "./link_panel.tsx";
+import { NodePanel } from "./node_panel.tsx";
+import { LinkSliders, NodeSliders } from "./sliders.tsx";
+import { endsOfLink, keyOf, type Subject } from "./subject.ts";
+
+/** The node and link whose settings stand for those of all. */
+function samplesOf({ nodes }: Scene): { host: number; linked: number } {
+  return {
+    host: nodes.findIndex(({ type }) => type === "host" || type === "mobile"),
+    linked: nodes.findIndex(({ links }) => links.length > 0),
+  };
+}
+
+function NetworkPanel({ scene, live, onClose }: PanelProps): JSX.Element {
+  const { host, linked } = samplesOf(scene);
+  const node = live.nodes.find(({ node }) => node === host);
+  const link = live.links.find(({ node, link }) => node === linked && link === 1);
+  return (
+    <Card icon="logo" title="Whole network" onClose={onClose}>
+      <div class="card-body">
+        <p class="note">Click a node or a link on the map to open its own panel.</p>
+        <div class="columns">
+          {node && (
+            <div>
+              <h3>Every host</h3>
+              <NodeSliders settings={node.settings} />
+            </div>
+          )}
+          {link && (
+            <div>
+              <h3>Every link</h3>
+              <LinkSliders settings={link.settings} />
+            </div>
+          )}
+        </div>
+      </div>
+    </Card>
+  );
+}
+
+interface DockProps extends Omit<PanelProps, "onClose"> {
+  open: Subject[];
+  onClose(subject: Subject): void;
+}
+
+export function Dock({ open, onClose, ...props }: DockProps): JSX.Element {
+  const { scene } = props;
+  const members = useMemo(() => membersOf(scene), [scene]);
+  const subjects: Subject[] = open.length > 0 ? open : [{ kind: "network" }];
+  const endsOf = (subject: Subject): LinkEnd[] => {
+    if (subject.kind === "link") return endsOfLink(scene, subject);
+    if (subject.kind === "segment") return members[subject.segment];
+    return subject.kind === "network" ? [{ node: samplesOf(scene).linked, link: 1 }] : [];
+  };
+  const nodes = subjects.flatMap((subject) =>
+    subject.kind === "node"
+      ? [subject.node]
+      : subject.kind === "network"
+      ? [samplesOf(scene).host]
+      : []
+  );
+  const links = new Map(
+    subjects.flatMap(endsOf).map((end) => [keyOf({ kind: "link", ...end }), end]),
+  );
+  useInterest({ nodes, links: [...links.values()] });
+
+  const panelOf = (subject: Subject): JSX.Element | false => {
+    const key = keyOf(subject);
+    const panel = { ...props, onClose: open.length > 0 ? () => onClose(subject) : undefined };
+    if (subject.kind === "network") return <NetworkPanel key={key} {...panel} />;
+    if (subject.kind === "node") return <NodePanel key={key} {...panel} node={subject.node} />;
+    const ends = endsOf(subject);
+    const names = ends.map(({ node }) => scene.nodes[node].name);
+    const title = subject.kind === "segment"
+      ? scene.segments[subject.segment].name
+      : ends.length === 2
+      ? names.join(" – ")
+      : `${names[0]}, link ${subject.link}`;
+    return ends.length > 0 && <LinkPanel key={key} {...panel} title={title} ends={ends} />;
+  };
+  return <div class="dock">{subjects.map(panelOf)}</div>;
+}

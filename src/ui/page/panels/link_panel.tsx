@@ -1,0 +1,105 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+import type { LinkStats } from "../../../engine/statistics.ts";
+import type { LinkEnd } from "../../wire.ts";
+import { control } from "../connection.ts";
+import { bitRate, count, duration, size, throughput } from "../format.ts";
+import { Menu, Table, Tabs } from "../widgets.tsx";
+import { Card, type PanelProps } from "./card.tsx";
+import { FrameView } from "./frame_view.tsx";
+import { LinkSliders } from "./sliders.tsx";
+
+const TABS = ["Controls", "Statistics"] as const;
+const COLUMNS: [string, (stats: LinkStats, now: number) => string][] = [
+  ["Sent", ({ txFrames }) => count(txFrames)],
+  ["Bytes", ({ txBytes }) => size(txBytes)],
+  ["Rate", ({ txBytes }, now) => throughput(txBytes, now)],
+  ["Received", ({ rxFrames }) => count(rxFrames)],
+  ["Bytes", ({ rxBytes }) => size(rxBytes)],
+  ["Corrupted", ({ rxCorrupted }) => count(rxCorrupted)],
+  ["Collisions", ({ rxCollisions }) => count(rxCollisions)],
+  ["Cost", ({ txCost }) => count(txCost)],
+];
+
+/** `ends` are the two of a WAN link, the interfaces of a segment, or one interface. */
+export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }): JSX.Element {
+  const { title, ends, scene, live, playback, onClose } = props;
+  const [tab, setTab] = useState<typeof TABS[number]>("Controls");
+  /** The one end that the sliders set, or -1 for all. */
+  const [side, setSide] = useState(-1);
+  const nameOf = ({ node }: LinkEnd): string => scene.nodes[node].name;
+  const { type, bandwidth, propagationDelay } = scene.nodes[ends[0].node].links[ends[0].link - 1];
+  const details = live.links.filter(({ node, link }) =>
+    ends.some((end) => end.node === node && end.link === link)
+  );
+  const adjusted = side < 0 ? ends : [ends[side]];
+  const settings = details.find(({ node }) => node === adjusted[0].node)?.settings;
+  const down = ends.every(({ node, link }) => playback.looks[node].down.includes(link));
+  const act = (action: "sever" | "repair", delay = 0): Parameters<typeof control> =>
+    (type === "wan" ? ends.slice(0, 1) : ends).map((end) => ({ action, ...end, delay }));
+  return (
+    <Card
+      icon="link"
+      title={title}
+      onClose={onClose}
+      status={down && <span class="badge crashed">down</span>}
+      actions={
+        <span class="split">
+          <button type="button" onClick={() => control(...act(down ? "repair" : "sever"))}>
+            {down ? "Repair" : "Sever"}
+          </button>
+          <Menu bare label="Timed outages">
+            {[10, 60].map((seconds) => (
+              <button
+                type="button"
+                key={seconds}
+                onClick={() => control(...act("sever"), ...act("repair", seconds * 1e6))}
+              >
+                Sever for {seconds} s
+              </button>
+            ))}
+          </Menu>
+        </span>
+      }
+    >
+      <div class="card-tabs">
+        <Tabs names={TABS} current={tab} onChoose={setTab} />
+        <span class="note">
+          {bitRate(bandwidth)}
+          {type === "wan" && `, ${duration(propagationDelay)}`}
+        </span>
+        {type === "wan" && tab === "Controls" && (
+          <select
+            aria-label="Direction"
+            value={side}
+            onChange={({ currentTarget }) => setSide(Number(currentTarget.value))}
+          >
+            <option value={-1}>Both ways</option>
+            {ends.map((end, index) => (
+              <option key={index} value={index}>From {nameOf(end)}</option>
+            ))}
+          </select>
+        )}
+      </div>
+      <div class="card-body">
+        {type === "wan" && <FrameView {...props} />}
+        {tab === "Controls" && settings && (
+          <div class="columns">
+            <LinkSliders key={side} ends={adjusted} settings={settings} />
+          </div>
+        )}
+        {tab === "Statistics" && (
+          <Table
+            rows={[
+              ["Frames", ...COLUMNS.map(([heading]) => heading)],
+              ...details.map((end) => [
+                nameOf(end),
+                ...COLUMNS.map(([, show]) => show(end.stats, live.now)),
+              ]),
+            ]}
+          />
+        )}
+      </div>
+    </Card>
+  );
+}

@@ -1,0 +1,185 @@
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { NodeDetail, Scene, SceneLink } from "../../wire.ts";
+import { control, send } from "../connection.ts";
+import { count, size } from "../format.ts";
+import { isAtBottom } from "../pager.tsx";
+import { cssColour } from "../theme.ts";
+import { Check, Menu, Table, Tabs } from "../widgets.tsx";
+import { Card, type PanelProps } from "./card.tsx";
+import { NodeSliders } from "./sliders.tsx";
+import { endsOfLink } from "./subject.ts";
+
+const TABS = ["Output", "Statistics", "Settings"] as const;
+const STATES = {
+  unbooted: "not started",
+  paused: "paused",
+  underRepair: "under repair",
+  crashed: "crashed",
+};
+
+function Console(
+  { detail: { node, text, buttons }, hasKeyboard }: { detail: NodeDetail; hasKeyboard: boolean },
+): JSX.Element {
+  const output = useRef<HTMLPreElement>(null);
+  const following = useRef(true);
+  useLayoutEffect(() => {
+    if (following.current) output.current!.scrollTop = output.current!.scrollHeight;
+  }, [text]);
+  const type = (
+    { key, isComposing, currentTarget: input }: KeyboardEvent & { currentTarget: HTMLInputElement },
+  ): void => {
+    if (key !== "Enter" || isComposing || input.value === "") return;
+    control({ action: "type", node, text: input.value });
+    input.value = "";
+  };
+  return (
+    <div class="console">
+      <pre
+        ref={output}
+        tabIndex={0}
+        aria-label="Output"
+        onScroll={() => following.current = isAtBottom(output.current!)}
+      >{text}</pre>
+      {hasKeyboard && (
+        <input aria-label="Keyboard" placeholder="Type a line and press Enter" onKeyDown={type} />
+      )}
+      <div class="debug-buttons">
+        {buttons.map((label, button) => (
+          <button
+            type="button"
+            key={button}
+            class={label ? undefined : "unlabelled"}
+            title={label || `Debug button ${button}`}
+            aria-label={label || `Debug button ${button}`}
+            onClick={() => control({ action: "press", node, button })}
+          >
+            {label || button}
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function destinationOf(end: SceneLink, { nodes, segments }: Scene): string {
+  if (end.type === "wan") return `to ${nodes[end.peer].name}`;
+  return end.type === "lan" ? `on ${segments[end.segment].name}` : "wireless";
+}
+
+function Figures({ detail, scene, onOpen }: PanelProps & { detail: NodeDetail }): JSX.Element {
+  const { node, stats, charge } = detail;
+  const { type, address, links } = scene.nodes[node];
+  const hasMessages = type === "host" || type === "mobile";
+  return (
+    <div class="card-body columns">
+      <Table
+        rows={[
+          ["Since its reboot", "Count", "Bytes"],
+          ...hasMessages
+            ? [
+              ["Messages generated", count(stats.messagesGenerated), size(stats.bytesGenerated)],
+              ["Messages received", count(stats.messagesReceived), size(stats.bytesReceived)],
+            ]
+            : [],
+          ["Events", count(stats.events), ""],
+          ["Failed calls", count(stats.errors), ""],
+        ]}
+      />
+      <div>
+        <p class="note">
+          Node {node}, address {address}
+          {type === "mobile" && `, battery ${charge.toFixed(1)} mAh`}
+        </p>
+        <div class="chips">
+          {links.map((end, index) => (
+            <button
+              type="button"
+              key={index}
+              onClick={() =>
+                onOpen({ kind: "link", ...endsOfLink(scene, { node, link: index + 1 })[0] })}
+            >
+              Link {index + 1} {destinationOf(end, scene)}
+            </button>
+          ))}
+        </div>
+      </div>
+    </div>
+  );
+}
+
+function Actions({ node, alive }: { node: number; alive: boolean }): JSX.Element {
+  return (
+    <Menu label="Actions">
+      <button type="button" onClick={() => control({ action: "reboot", node })}>Reboot</button>
+      <button type="button" disabled={!alive} onClick={() => control({ action: "restart", node })}>
+        Shut down, then reboot
+      </button>
+      <button type="button" disabled={!alive} onClick={() => control({ action: "crash", node })}>
+        Crash
+      </button>
+      {[10, 60].map((seconds) => (
+        <button
+          type="button"
+          key={seconds}
+          disabled={!alive}
+          onClick={() => control({ action: "pause", node, duration: seconds * 1e6 })}
+        >
+          Pause for {seconds} s
+        </button>
+      ))}
+    </Menu>
+  );
+}
+
+export function NodePanel(props: PanelProps & { node: number }): JSX.Element {
+  const { node, scene, live, playback, onClose } = props;
+  const [tab, setTab] = useState<typeof TABS[number]>("Output");
+  const { name, type } = scene.nodes[node];
+  const { state, leds } = playback.looks[node];
+  const detail = live.nodes.find((detail) => detail.node === node);
+  const hasApplication = type === "host" || type === "mobile";
+  return (
+    <Card
+      icon={type}
+      title={name}
+      onClose={onClose}
+      status={state !== "running" && <span class={`badge ${state}`}>{STATES[state]}</span>}
+      actions={<Actions node={node} alive={state !== "crashed" && state !== "underRepair"} />}
+    >
+      <div class="card-tabs">
+        <Tabs names={TABS} current={tab} onChoose={setTab} />
+        <span class="leds">
+          {leds.map((colour, led) => (
+            <i
+              key={led}
+              title={`LED ${led}: ${colour || "off"}`}
+              class={colour ? "on" : undefined}
+              style={{ backgroundColor: colour && cssColour(colour) }}
+            />
+          ))}
+        </span>
+      </div>
+      {detail && tab === "Output" && <Console detail={detail} hasKeyboard={hasApplication} />}
+      {detail && tab === "Statistics" && <Figures {...props} detail={detail} />}
+      {detail && tab === "Settings" && (
+        <div class="card-body">
+          {hasApplication && <NodeSliders node={node} settings={detail.settings} />}
+          <div class="chips">
+            <Check
+              label="Trace events"
+              checked={detail.settings.trace !== 0}
+              onChange={(on) =>
+                control({ action: "set", attribute: "trace", value: Number(on), node })}
+            />
+            <Check
+              label="Quiet"
+              checked={detail.quiet}
+              onChange={(quiet) => send({ type: "quiet", node, quiet })}
+            />
+          </div>
+        </div>
+      )}
+    </Card>
+  );
+}

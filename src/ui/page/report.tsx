@@ -1,0 +1,63 @@
+/**
+ * The page that `--report` writes.
+ *
+ * @module
+ */
+import { type JSX, render } from "preact";
+import { selectSequence } from "../queries.ts";
+import type { Report, SequenceQuery } from "../wire.ts";
+import { counted, duration, seconds } from "./format.ts";
+import { Icon } from "./icons.tsx";
+import { ProblemView } from "./problem.tsx";
+import { Sequence, type SequenceData } from "./sequence/sequence.tsx";
+import { Figures } from "./statistics.tsx";
+import { restoreTheme, toggleTheme } from "./theme.ts";
+import { IconButton } from "./widgets.tsx";
+
+const report: Report = JSON.parse(document.getElementById("data")!.textContent!);
+
+function lookUp(query: SequenceQuery, order: number | undefined): SequenceData {
+  const frame = report.entries.find((entry) => entry.order === order);
+  return {
+    sequence: selectSequence(report.entries, query),
+    frame: frame?.kind === "frame" ? { frame, ...report.contents[frame.order] } : undefined,
+  };
+}
+
+function ReportPage(): JSX.Element {
+  const { title, scene, statistics, samples, problem, complete, entries } = report;
+  return (
+    <div class="app report">
+      <header class="toolbar">
+        <span class="brand">
+          <Icon name="logo" />denet
+        </span>
+        <h1>{title}</h1>
+        <span class="note">
+          {counted(scene.nodes.length, "node")} for {duration(statistics.time)}, seed{" "}
+          {scene.seed}, profile {scene.profile}
+        </span>
+        <span class="spacer" />
+        <IconButton icon="theme" label="Light or dark" onClick={toggleTheme} />
+      </header>
+      <main class="workspace">
+        <div class="scroller" tabIndex={0}>
+          {problem && <ProblemView problem={problem} />}
+          <Figures scene={scene} total={statistics} samples={samples} />
+        </div>
+        <div class="splitter" />
+        <aside class="side">
+          <header>
+            <h2>Sequence diagram</h2>
+            {!complete && <span class="note">from {seconds(entries[0].time)} s to the end</span>}
+          </header>
+          <Sequence scene={scene} now={statistics.time} culprit={problem?.node} useData={lookUp} />
+        </aside>
+      </main>
+    </div>
+  );
+}
+
+document.title = `${report.title} – denet report`;
+restoreTheme();
+render(<ReportPage />, document.body.appendChild(document.createElement("div")));

@@ -1,0 +1,170 @@
+/**
+ * Places arrows and marks down the page. As in a textbook, the order of events is true but the
+ * distances are not to scale, so that a microsecond on a LAN and a timeout both stay readable.
+ *
+ * @module
+ */
+import type { FrameFate } from "../../../engine/records.ts";
+import type { Entry, Frame, Mark } from "../../wire.ts";
+
+const LINE = 18;
+/** The least drop of an arrow between neighbouring lanes, and what each further lane adds. */
+const [SLOPE, FURTHER_SLOPE] = [30, 8];
+/** How far, in lanes, an arrow goes towards a node that has no lane. */
+const STUB = 0.42;
+
+export interface Arrow {
+  frame: Frame;
+  /** Horizontal places are counted in lanes. */
+  from: number;
+  to: number;
+  top: number;
+  bottom: number;
+  fate: FrameFate | "flying";
+  /** A frame with several receivers is labelled once. */
+  labelled: boolean;
+  /** The node at the end that has no lane. */
+  stranger?: number;
+}
+
+export interface Layout {
+  arrows: Arrow[];
+  marks: { mark: Mark; lane: number; y: number }[];
+  ticks: { time: number; y: number }[];
+  height: number;
+}
+
+/** A moment that needs a place on the time axis. */
+interface Stop {
+  time: number;
+  /** Decides between equal times. A landing comes before what it causes. */
+  rank: number;
+  /** Takes the first free place from `y` down, and returns it. */
+  place(y: number): number;
+  untimed?: boolean;
+}
+
+interface Landing {
+  node?: number;
+  time: number;
+  fate: FrameFate;
+}
+
+function landingsOf(frame: Frame, lanes: Map<number, number>): Landing[] {
+  const { receiver, due, end, fate, cut, arrivals } = frame;
+  if (receiver === undefined) {
+    const heard = arrivals.filter(({ node }) => lanes.has(node));
+    return heard.length > 0 ? heard : [{ time: end, fate }];
+  }
+  const stopped = fate === "lost" || fate === "dropped";
+  return [{ node: receiver, fate, time: cut ?? (stopped ? Math.floor((end + due!) / 2) : due!) }];
+}
+
+/** Longer waits get more room, but only a little more. */
+function gapFor(microseconds: number): number {
+  return Math.min(16, 2 + 2 * Math.log10(1 + microseconds / 10));
+}
+
+export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
+  const lanes = new Map(nodes.map((node, lane) => [node, lane]));
+  const layout: Layout = { arrows: [], marks: [], ticks: [], height: 0 };
+  const stops: Stop[] = [];
+  /** For each column of text, where the next line can go. */
+  const free = new Map<string, number>();
+  const claim = (column: string, y: number): number => {
+    const place = Math.max(y, free.get(column) ?? 0);
+    free.set(column, place + LINE);
+    return place;
+  };
+  const beside = (lane: number): number =>
+    lane + (lane > 0 && lane === nodes.length - 1 ? -STUB : STUB);
+
+  const addFrame = (frame: Frame): void => {
+    const sender = lanes.get(frame.node);
+    const arrows = landingsOf(frame, lanes).flatMap(({ node, time, fate }): Arrow[] => {
+      const receiver = lanes.get(node ?? -1);
+      if (sender === undefined && receiver === undefined) return [];
+      const from = sender ?? beside(receiver!);
+      const target = receiver === undefined || receiver === from ? beside(from) : receiver;
+      const stranger = sender === undefined
+        ? frame.node
+        : receiver === undefined
+        ? node
+        : undefined;
+      const stopped = receiver !== undefined && (fate === "lost" || fate === "dropped");
+      const goal = stopped ? from + (target - from) * 0.6 : target;
+      const flying = time > now;
+      const share = flying ? Math.max(0.12, (now - frame.start) / (time - frame.start || 1)) : 1;
+      const to = from + (goal - from) * share;
+      const arrow: Arrow = {
+        frame,
+        from,
+        to,
+        top: 0,
+        bottom: 0,
+        fate: flying ? "flying" : fate,
+        labelled: false,
+        stranger,
+      };
+      const span = Math.abs(to - from);
+      const drop = Math.min(1, span) * SLOPE + Math.max(0, span - 1) * FURTHER_SLOPE;
+      stops.push({
+        time: Math.min(time, now),
+        rank: flying ? 2 ** 53 : time > frame.time ? -1 : frame.order + 0.5,
+        untimed: flying || stopped,
+        place: (y) => arrow.bottom = Math.max(y, arrow.top + drop),
+      });
+      return [arrow];
+    });
+    if (arrows.length === 0) return;
+    const span = ({ from, to }: Arrow): number => Math.abs(to - from);
+    const lead = arrows.reduce((best, arrow) => span(arrow) < span(best) ? arrow : best);
+    lead.labelled = true;
+    layout.arrows.push(...arrows);
+    stops.push({
+      time: frame.time,
+      rank: frame.order,
+      place(y): number {
+        const top = claim(`${Math.floor(lead.from)} ${lead.to > lead.from}`, y);
+        for (const arrow of arrows) arrow.top = top;
+        return top;
+      },
+    });
+  };
+
+  for (const entry of entries) {
+    if (entry.kind === "frame") {
+      addFrame(entry);
+      continue;
+    }
+    const isGap = entry.kind === "gap";
+    const lane = isGap ? 0 : lanes.get(entry.node);
+    if (lane === undefined) continue;
+    stops.push({
+      time: entry.time,
+      rank: entry.order,
+      untimed: isGap,
+      place(y): number {
+        layout.marks.push({
+          mark: entry,
+          lane,
+          y: isGap ? y + 1.5 * LINE : claim(String(lane), y),
+        });
+        return isGap ? y + 3 * LINE : layout.marks.at(-1)!.y;
+      },
+    });
+  }
+
+  let [y, time] = [1.5 * LINE, -Infinity];
+  for (const stop of stops.sort((a, b) => a.time - b.time || a.rank - b.rank)) {
+    if (stop.time > time && time >= 0) y += gapFor(stop.time - time);
+    y = stop.place(y);
+    time = stop.time;
+    const last = layout.ticks.at(-1);
+    if (!stop.untimed && (!last || (time > last.time && y - last.y >= LINE - 2))) {
+      layout.ticks.push({ time, y });
+    }
+  }
+  layout.height = y + 2 * LINE;
+  return layout;
+}

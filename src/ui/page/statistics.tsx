@@ -1,0 +1,78 @@
+import type { JSX } from "preact";
+import type { Statistics } from "../../engine/statistics.ts";
+import type { EventName } from "../../protocol/names.ts";
+import type { Sample, Scene } from "../wire.ts";
+import { Charts } from "./charts.tsx";
+import { bitRate, count, duration, throughput } from "./format.ts";
+import { Table } from "./widgets.tsx";
+
+function percentage(value: number): string {
+  return `${value.toFixed(1)}%`;
+}
+
+const FORMATS: Partial<Record<keyof Statistics, (value: number) => string>> = {
+  time: duration,
+  averageDeliveryTime: duration,
+  messageBandwidth: bitRate,
+  efficiency: percentage,
+};
+
+interface FiguresProps {
+  scene: Scene;
+  total: Statistics;
+  /** The latest period's share. */
+  latest?: Statistics;
+  samples: Sample[];
+}
+
+export function Figures({ scene, total, latest, samples }: FiguresProps): JSX.Element {
+  const periods = latest ? [latest, total] : [total];
+  const headings = [...latest ? [`Last ${duration(latest.time)}`] : [], "Total"];
+  const show = (value: number, format = count): string => value === 0 ? "–" : format(value);
+  const events = (Object.keys(total.eventCounts) as EventName[]).filter((event) =>
+    total.eventCounts[event] > 0
+  );
+  const busiest = Math.max(...Object.values(total.eventCounts));
+  const tiles = [
+    ["Delivered", count(total.messagesDelivered)],
+    ["Goodput", throughput(total.bytesDelivered, total.time)],
+    ["Delivery time", show(total.averageDeliveryTime, duration)],
+    ["Efficiency", show(total.efficiency, percentage)],
+  ];
+  return (
+    <div class="statistics">
+      <dl class="tiles">
+        {tiles.map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <Charts samples={samples} />
+      <div class="columns">
+        <Table
+          rows={[
+            ["Statistic", ...headings],
+            ...scene.labels.map(([name, label]) => [
+              label,
+              ...periods.map((period) => show(period[name], FORMATS[name])),
+            ]),
+          ]}
+        />
+        <Table
+          rows={[
+            ["Event", "", ...headings],
+            ...events.map((event) => [
+              scene.eventNames[event],
+              <span key="bar" class="bar">
+                <i style={{ width: `${100 * total.eventCounts[event] / busiest}%` }} />
+              </span>,
+              ...periods.map(({ eventCounts }) => show(eventCounts[event])),
+            ]),
+          ]}
+        />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,120 @@
+/**
+ * The map and panels on the left, and the record of the run on the right.
+ *
+ * @module
+ */
+import type { JSX } from "preact";
+import { useLayoutEffect, useState } from "preact/hooks";
+import type { Problem, RunUpdate, Scene, SequenceQuery } from "../wire.ts";
+import { send, useInterest } from "./connection.ts";
+import { wiresOf } from "./map/geometry.ts";
+import { NetworkMap } from "./map/map.tsx";
+import { Dock } from "./panels/dock.tsx";
+import { existsIn, keyOf, type Subject } from "./panels/subject.ts";
+import type { Playback } from "./playback.ts";
+import { ProblemView } from "./problem.tsx";
+import { Sequence, type SequenceData } from "./sequence/sequence.tsx";
+import { Splitter } from "./splitter.tsx";
+import { Figures } from "./statistics.tsx";
+import { Trace } from "./trace.tsx";
+import { Tabs, useShortcuts } from "./widgets.tsx";
+
+const MOST_PANELS = 8;
+const PANES = ["Sequence", "Statistics", "Trace", "Error"] as const;
+type Pane = typeof PANES[number];
+
+interface WorkspaceProps {
+  scene: Scene;
+  live: RunUpdate;
+  playback: Playback;
+  problem?: Problem;
+}
+
+function firstPanels(scene: Scene): Subject[] {
+  const nodes = scene.nodes.flatMap(({ open }, node): Subject[] =>
+    open ? [{ kind: "node", node }] : []
+  );
+  const showsFrames = scene.map.drawFrames || (scene.nodes.length === 2 && nodes.length === 0);
+  const links = wiresOf(scene).slice(0, showsFrames ? 1 : 0).map(({ node, link }): Subject => ({
+    kind: "link",
+    node,
+    link,
+  }));
+  return [...links, ...nodes].slice(0, MOST_PANELS);
+}
+
+function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
+  const [chosen, choose] = useState<Pane>(
+    scene.nodes.some(({ traced }) => traced) ? "Trace" : "Sequence",
+  );
+  const pane = chosen === "Error" && !problem ? "Sequence" : chosen;
+  useLayoutEffect(() => problem && choose("Error"), [problem !== undefined]);
+  useInterest({ charts: pane === "Statistics" });
+  useShortcuts({
+    d: () => choose("Sequence"),
+    s: () => choose("Statistics"),
+    t: () => choose("Trace"),
+  });
+  const useData = (sequence: SequenceQuery, frame: number | undefined): SequenceData => {
+    useInterest({ sequence: pane === "Sequence" ? sequence : undefined, frame });
+    return live;
+  };
+  // Panes that are out of sight stay mounted, so that they keep their filters.
+  return (
+    <aside class="side">
+      <Tabs names={problem ? PANES : PANES.slice(0, -1)} current={pane} onChoose={choose} />
+      <div class="pane" hidden={pane !== "Sequence"}>
+        <Sequence scene={scene} now={live.now} culprit={problem?.node} useData={useData} />
+      </div>
+      <div class="pane" hidden={pane !== "Trace"}>
+        <Trace scene={scene} page={live.trace} shown={pane === "Trace"} />
+      </div>
+      {pane === "Statistics" && live.charts && (
+        <div class="scroller" tabIndex={0}>
+          <Figures scene={scene} total={live.statistics} {...live.charts} />
+        </div>
+      )}
+      {pane === "Error" && problem && (
+        <div class="scroller">
+          <ProblemView problem={problem}>
+            {problem.unrecorded && (
+              <p class="chips">
+                The run was too fast for the last events to be recorded.
+                <button type="button" class="primary" onClick={() => send({ type: "replay" })}>
+                  Replay and record them
+                </button>
+              </p>
+            )}
+          </ProblemView>
+        </div>
+      )}
+    </aside>
+  );
+}
+
+export function Workspace(props: WorkspaceProps): JSX.Element {
+  const { scene, live, playback } = props;
+  const [subjects, setSubjects] = useState(() => firstPanels(scene));
+  const open = subjects.filter((subject) => existsIn(scene, subject));
+  const without = (subject: Subject): Subject[] =>
+    open.filter((other) => keyOf(other) !== keyOf(subject));
+  const onClose = (subject: Subject): void => setSubjects(without(subject));
+  const onOpen = (subject: Subject): void =>
+    setSubjects([...without(subject), subject].slice(-MOST_PANELS));
+  const onToggle = (subject: Subject): void =>
+    (without(subject).length < open.length ? onClose : onOpen)(subject);
+  useShortcuts({
+    Escape: () => document.querySelector(":popover-open") ?? setSubjects(open.slice(0, -1)),
+  });
+  return (
+    <main class="workspace">
+      <div class="stage">
+        <NetworkMap {...{ scene, playback, open, onOpen, onToggle }} />
+        <Splitter axis="y" />
+        <Dock {...{ scene, live, playback, open, onOpen, onClose }} />
+      </div>
+      <Splitter axis="x" />
+      <Side {...props} />
+    </main>
+  );
+}

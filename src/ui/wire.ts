@@ -1,0 +1,274 @@
+/**
+ * What the page and the server say to each other. The page asks for what it is showing, and the
+ * server keeps nothing for any one tab.
+ *
+ * @module
+ */
+import type { Control } from "../engine/control.ts";
+import type { FrameFate, NodeStateName } from "../engine/records.ts";
+import type { LinkStats, NodeStats, Statistics } from "../engine/statistics.ts";
+import type { EventName } from "../protocol/names.ts";
+import type { MapAttributes, NodeType } from "../topology/network.ts";
+
+/** Simulated seconds per real second. */
+export const SPEEDS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 64, "unlimited"] as const;
+export type Speed = typeof SPEEDS[number];
+
+/** `broken` means that the topology or a protocol could not be built. */
+export type Phase = "building" | "broken" | "paused" | "running" | "finished" | "failed" | "closed";
+
+export type SceneLink =
+  & { bandwidth: number; propagationDelay: number }
+  & (
+    | { type: "wan"; peer: number; peerLink: number; cost?: number }
+    | { type: "lan"; segment: number }
+    | { type: "wlan" }
+  );
+
+export interface SceneNode {
+  name: string;
+  title: string;
+  type: NodeType;
+  address: number;
+  x: number;
+  y: number;
+  open: boolean;
+  traced: boolean;
+  links: SceneLink[];
+}
+
+/** What stays the same throughout a run. */
+export interface Scene {
+  seed: number;
+  profile: string;
+  nodes: SceneNode[];
+  segments: { name: string; x: number; y: number }[];
+  map: MapAttributes;
+  backdrop?: "image" | "tile";
+  /** Each event's name in the trace. */
+  eventNames: Record<EventName, string>;
+  /** The name and label of each statistic. */
+  labels: [Exclude<keyof Statistics, "eventCounts">, string][];
+}
+
+/** How a node looks on the map. */
+export interface Look {
+  node: number;
+  x: number;
+  y: number;
+  state: NodeStateName;
+  leds: string[];
+  /** The numbers of its failed links. */
+  down: number[];
+  signalColour?: string;
+}
+
+export interface Arrival {
+  node: number;
+  time: number;
+  fate: FrameFate;
+}
+
+export interface Frame {
+  kind: "frame";
+  /** Its place in the history. */
+  order: number;
+  time: number;
+  node: number;
+  link: number;
+  length: number;
+  start: number;
+  end: number;
+  fate: FrameFate;
+  receiver?: number;
+  due?: number;
+  /** When its link failed under it. */
+  cut?: number;
+  arrivals: Arrival[];
+  label?: string;
+  fields?: { colour: string; width: number }[];
+}
+
+/** Something that happened at one node, or for a `gap`, a stretch that was not recorded. */
+export interface Mark {
+  /** A `timeout` is a `timer` whose handler sent a frame. */
+  kind: "timer" | "timeout" | "generated" | "delivered" | "fault" | "notice" | "gap";
+  order: number;
+  time: number;
+  node: number;
+  text: string;
+}
+
+export type Entry = Frame | Mark;
+
+/** One call of a handler, with its trace. */
+export interface HandlerCall {
+  order: number;
+  time: number;
+  node: number;
+  event: EventName;
+  traced: boolean;
+  text: string;
+}
+
+export interface FrameContents {
+  frame: Frame;
+  /** Its first bytes, as sent. */
+  hex: string;
+  trace?: string;
+}
+
+/** Running totals at one moment. */
+export type Sample = Pick<
+  Statistics,
+  | "time"
+  | "messagesGenerated"
+  | "messagesDelivered"
+  | "bytesDelivered"
+  | "totalDeliveryTime"
+  | "framesTransmitted"
+  | "framesLost"
+  | "framesCorrupted"
+>;
+
+export interface SequenceQuery {
+  nodes: number[];
+  messages: boolean;
+  allTimers: boolean;
+  otherNodes: boolean;
+  /** Only entries whose order is less. Default: up to the present. */
+  before?: number;
+}
+
+export interface TraceQuery {
+  node?: number;
+  event?: EventName;
+  tracedOnly: boolean;
+  before?: number;
+}
+
+/** The latest items that match a query, oldest first. */
+export interface Excerpt<Item> {
+  items: Item[];
+  hasEarlier: boolean;
+}
+
+export interface LinkEnd {
+  node: number;
+  link: number;
+}
+
+export interface NodeSettings {
+  messagerate: number;
+  minmessagesize: number;
+  maxmessagesize: number;
+  trace: number;
+}
+
+export interface LinkSettings {
+  probframeloss: number;
+  probframecorrupt: number;
+  costperbyte: number;
+  costperframe: number;
+}
+
+export interface NodeDetail {
+  node: number;
+  text: string;
+  buttons: string[];
+  quiet: boolean;
+  stats: NodeStats;
+  settings: NodeSettings;
+  /** What is left of a mobile's battery, in mAh. */
+  charge: number;
+}
+
+export interface LinkDetail extends LinkEnd {
+  stats: LinkStats;
+  settings: LinkSettings;
+}
+
+/** Why the run stopped, or could not start. */
+export interface Problem {
+  title: string;
+  /** As the terminal shows it. */
+  text: string;
+  node?: number;
+  source?: { file: string; line: number; firstLine: number; lines: string[] };
+  lastCalls: HandlerCall[];
+  /** The events before it were not recorded, so it is worth replaying. */
+  unrecorded?: boolean;
+}
+
+/** What a tab is showing. */
+export interface Interest {
+  nodes?: number[];
+  links?: LinkEnd[];
+  sequence?: SequenceQuery;
+  /** The order of a frame. */
+  frame?: number;
+  trace?: TraceQuery;
+  charts?: boolean;
+}
+
+export interface Question extends Interest {
+  /** From the tab's last update, so that it is sent only what it lacks. */
+  known?: Pick<Update, "run" | "revision"> & Pick<RunUpdate, "now" | "lookRevision">;
+  /** Hold the answer until something changes. */
+  wait?: boolean;
+}
+
+export interface RunUpdate {
+  /** Only if the tab has not seen this run. */
+  scene?: Scene;
+  now: number;
+  idle: boolean;
+  statistics: Statistics;
+  lookRevision: number;
+  looks: Look[];
+  /** Frames that have been on their way since the tab last asked. */
+  flights: Frame[];
+  /** How far each radio carries, by node. */
+  ranges: Record<number, number>;
+  nodes: NodeDetail[];
+  links: LinkDetail[];
+  sequence?: Excerpt<Entry>;
+  frame?: FrameContents;
+  trace?: Excerpt<HandlerCall>;
+  charts?: { samples: Sample[]; latest?: Statistics };
+}
+
+export interface Update {
+  title: string;
+  /** Counts restarts. */
+  run: number;
+  revision: number;
+  phase: Phase;
+  speed: Speed;
+  /** Sources saved since they were built. */
+  changed: string[];
+  problem?: Problem;
+  live?: RunUpdate;
+}
+
+export type Command =
+  | { type: "run" | "pause" | "step" | "restart" | "replay" | "quit" }
+  | { type: "speed"; speed: Speed }
+  | { type: "quiet"; node: number; quiet: boolean }
+  /** A control with a `delay` acts that much later than the others. */
+  | { type: "control"; controls: (Control & { delay?: number })[] };
+
+/** Everything in a report page. */
+export interface Report {
+  format: 1;
+  title: string;
+  scene: Scene;
+  statistics: Statistics;
+  samples: Sample[];
+  entries: Entry[];
+  /** By the frame's order. */
+  contents: Record<number, Omit<FrameContents, "frame">>;
+  /** Whether the entries go back to the start of the run. */
+  complete: boolean;
+  problem?: Problem;
+}
