@@ -17,6 +17,7 @@ export async function compileCore(): Promise<Uint8Array> {
     "--optimizeLevel=3",
     "--shrinkLevel=0",
     "--noAssert",
+    "--debug", // Keeps function names, for profiles.
     "--runtime=stub",
     "--use=abort=",
     "--enable=simd,threads",
