@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { ErrorCode, EventType, Real, Status, Word } from "../../core-wasm/assembly/abi.ts";
-import { bareCore } from "./bare_core.ts";
+import { bareCore } from "../../bench/bare_core.ts";
 
 // Delays of every magnitude, with many ties and many on the edges of the wheel's slots.
 const delay = fc.oneof(

@@ -1,9 +1,9 @@
-import { Core, coreModule, createCoreMemory } from "../../src/engine/core.ts";
-import { loadCore } from "../../src/engine/load.ts";
-import type { Scenario } from "../../src/engine/scenario.ts";
-import { parseTopology } from "../../src/topology/mod.ts";
+import { Core, coreModule, createCoreMemory } from "../src/engine/core.ts";
+import { loadCore } from "../src/engine/load.ts";
+import type { Scenario } from "../src/engine/scenario.ts";
+import { parseTopology } from "../src/topology/mod.ts";
 
-const unexpected = () => {
+const unexpected = (): never => {
   throw new Error("the core called its host");
 };
 
@@ -15,7 +15,7 @@ const core = new Core(coreModule(), createCoreMemory(), {
 });
 
 /** The core with a network loaded and no workers, so that the caller plays every node. */
-export function bareCore(topology = "host a { wan to b } host b { }") {
+export function bareCore(topology = "host a { wan to b } host b { }"): Core {
   const scenario = { network: parseTopology(topology), profile: "standard", programs: {} };
   loadCore(core, scenario as Scenario, [], {});
   core.calls.setLimits(2 ** 53, Infinity);
