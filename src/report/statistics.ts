@@ -7,6 +7,7 @@ import { type Statistics, statisticsBetween } from "../engine/statistics.ts";
 import type { Dialect } from "../protocol/binding.ts";
 import { cnetEventName, EVENT_NAMES, NODE_TYPES } from "../protocol/names.ts";
 import type { Network } from "../topology/mod.ts";
+import { decimal } from "./decimal.ts";
 
 const JSON_FORMAT = 1;
 const LABEL_WIDTH = 36;
@@ -48,7 +49,7 @@ export function formatStatistics(statistics: Statistics, style: StatisticsStyle 
   const figures = STATISTIC_LABELS.map(([name, label]) => {
     const value = statistics[name];
     if (name !== "efficiency") return line(label, value);
-    return line(label, value, value.toFixed(2), style.onePerPeriod);
+    return line(label, value, decimal(value, 2), style.onePerPeriod);
   });
   const events = EVENT_NAMES.map((event) =>
     line(cnetEventName(event, style.dialect), statistics.eventCounts[event] ?? 0)

@@ -16,6 +16,7 @@ import {
 } from "../protocol/names.ts";
 import type { Network } from "../topology/mod.ts";
 import { CALL_FORMATS } from "./call_formats.ts";
+import { decimal } from "./decimal.ts";
 
 type CallRecord = Extract<TraceRecord, { type: "call" }>;
 type EnterRecord = Extract<TraceRecord, { type: "enter" }>;
@@ -44,7 +45,7 @@ function integer(value: number): string {
 }
 
 function fixed(value: number, decimals: number): string {
-  return Number.isNaN(value) ? "NULL" : value.toFixed(decimals);
+  return Number.isNaN(value) ? "NULL" : decimal(value, decimals);
 }
 
 /** Give it every trace record in order, since some change how later ones are shown. */
@@ -156,7 +157,7 @@ export class TraceFormatter {
       case "fine":
         return fixed(value, 3);
       case "place": {
-        const [x, y, z] = values.slice(index, index + 3).map((axis) => axis.toFixed(1));
+        const [x, y, z] = values.slice(index, index + 3).map((axis) => decimal(axis, 1));
         return Number.isNaN(value) ? "NULL" : `{x=${x},y=${y},z=${z}}`;
       }
       case "state":
