@@ -136,7 +136,11 @@ export async function runView(request: ViewRequest, terminal: Terminal): Promise
     if (overdue) terminal.say("cnet: time limit exceeded");
     quit();
   }, CHECK_MS);
-  const stopListening = onInterrupt(quit);
+  // A second Ctrl-C ends the process, in case the first has to wait for a compiler.
+  const stopListening = onInterrupt(() => {
+    stopListening();
+    quit();
+  });
   try {
     return await session.closed;
   } finally {

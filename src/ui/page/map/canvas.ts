@@ -54,6 +54,10 @@ export function drawBadge(
   drawIcon(pen, name, at, radius * 1.5, theme.surface, 3.5);
 }
 
+function fontOf({ unit, font }: Theme, size: number): string {
+  return `500 ${size * unit}px ${font}`;
+}
+
 /** Centred text, with a halo so that it can be read over anything. */
 export function drawLabel(
   pen: Pen,
@@ -63,12 +67,34 @@ export function drawLabel(
   size: number,
   colour = theme.text,
 ): void {
-  pen.font = `500 ${size * theme.unit}px ${theme.font}`;
+  pen.font = fontOf(theme, size);
   pen.lineWidth = 4;
   pen.strokeStyle = theme.canvas;
   pen.strokeText(text, x, y);
   pen.fillStyle = colour;
   pen.fillText(text, x, y);
+}
+
+/** Draws the labels of one painting, leaving out any that would cover an earlier one. */
+export class Labeller {
+  readonly #taken: (Point & { width: number })[] = [];
+
+  constructor(readonly pen: Pen, readonly theme: Theme, readonly size: number) {}
+
+  widthOf(text: string): number {
+    this.pen.font = fontOf(this.theme, this.size);
+    return this.pen.measureText(text).width;
+  }
+
+  draw(text: string, { x, y }: Point): void {
+    const [width, height] = [this.widthOf(text), this.size * this.theme.unit];
+    const clashes = this.#taken.some((other) =>
+      Math.abs(other.y - y) < height && Math.abs(other.x - x) < (other.width + width) / 2 + 4
+    );
+    if (clashes) return;
+    this.#taken.push({ x, y, width });
+    drawLabel(this.pen, this.theme, text, { x, y }, this.size);
+  }
 }
 
 export function drawLine(pen: Pen, from: Point, to: Point, colour: string, width: number): void {

@@ -8,9 +8,10 @@ import type { Subject } from "../panels/subject.ts";
 import { between, type Point } from "./canvas.ts";
 
 const LARGEST_NODE = 19;
-const SMALLEST_NODE = 2.5;
+const SMALLEST_NODE = 2;
 const SPACING_SAMPLE = 200;
 const REACH = 8;
+const TITLE_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }, { x: 1, y: 0 }, { x: -1, y: 0 }];
 
 export interface Box {
   left: number;
@@ -86,7 +87,7 @@ export class Geometry {
     this.members = membersOf(scene);
     const roams = scene.nodes.some(({ type }) => type === "mobile");
     const evenly = Math.sqrt(scene.map.width * scene.map.height / scene.nodes.length);
-    this.#spacing = Math.max(spacingOf(scene.nodes), roams ? evenly * 0.7 : 0);
+    this.#spacing = roams ? evenly * 0.45 : spacingOf(scene.nodes);
   }
 
   /** The usual room between nodes, in pixels. */
@@ -141,6 +142,23 @@ export class Geometry {
     this.scale = Math.max(1e-6, Math.min(1e3, this.scale * factor));
     const moved = this.toScreen(fixed);
     this.pan(about.x - moved.x, about.y - moved.y);
+  }
+
+  /** The direction from a node in which no link would run through its title. */
+  titleSideOf(node: number): Point {
+    const { nodes, segments } = this.scene;
+    const here = nodes[node];
+    const ways = here.links.flatMap((end) => {
+      if (end.type === "wlan") return [];
+      const there = end.type === "wan"
+        ? nodes[end.peer]
+        : { x: here.x, y: segments[end.segment].y };
+      const length = distance(here, there) || 1;
+      return [{ x: (there.x - here.x) / length, y: (there.y - here.y) / length }];
+    });
+    const isFree = (side: Point): boolean =>
+      ways.every(({ x, y }) => x * side.x + y * side.y < (side.x === 0 ? 0.5 : 0.9));
+    return TITLE_SIDES.find(isFree) ?? TITLE_SIDES[0];
   }
 
   /** The two ends of a segment's cable on the screen, given where the nodes are. */

@@ -157,6 +157,11 @@ export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps
         onPointerDown={onPointerDown}
         onPointerMove={onPointerMove}
         onPointerUp={onPointerUp}
+        onContextMenu={(event) => {
+          if (!hovered) return;
+          event.preventDefault();
+          onOpen(hovered);
+        }}
         onPointerLeave={() => setPointer(undefined)}
         onWheel={(event) => {
           event.preventDefault();

@@ -15,6 +15,7 @@ import {
   drawIcon,
   drawLabel,
   drawLine,
+  Labeller,
   type Pen,
   type Point,
 } from "./canvas.ts";
@@ -36,9 +37,7 @@ const STATE_ICONS: Partial<Record<NodeStateName, IconName>> = {
 };
 
 function drawLit({ pen, theme }: Picture, from: Point, to: Point): void {
-  pen.globalAlpha = 0.22;
-  drawLine(pen, from, to, theme.accent, 10);
-  pen.globalAlpha = 1;
+  drawLine(pen, from, to, theme.accent, 3);
 }
 
 function drawBroken({ pen, theme, geometry }: Picture, from: Point, to: Point): void {
@@ -78,8 +77,11 @@ function drawWires(picture: Picture): void {
   const sound = new Path2D();
   for (const wire of geometry.wires) {
     const [from, to] = [spots[wire.node], spots[wire.peer]];
-    if (lit.size > 0 && lit.has(keyOf({ kind: "link", ...wire }))) drawLit(picture, from, to);
     if (isDown(wire)) continue;
+    if (lit.size > 0 && lit.has(keyOf({ kind: "link", ...wire }))) {
+      drawLit(picture, from, to);
+      continue;
+    }
     sound.moveTo(from.x, from.y);
     sound.lineTo(to.x, to.y);
   }
@@ -100,18 +102,20 @@ function drawSegment(picture: Picture, segment: number): void {
   const weight = geometry.room > ROOM.icons ? 2 : 1;
   for (const { node, link } of geometry.members[segment]) {
     const tap = { x: spots[node].x, y: left.y };
-    if (lit.has(keyOf({ kind: "link", node, link }))) drawLit(picture, spots[node], tap);
     if (looks[node].down.includes(link)) drawBroken(picture, spots[node], tap);
+    else if (lit.has(keyOf({ kind: "link", node, link }))) drawLit(picture, spots[node], tap);
     else drawLine(pen, spots[node], tap, theme.wire, weight);
   }
-  if (lit.has(keyOf({ kind: "segment", segment }))) drawLit(picture, left, right);
-  drawLine(pen, left, right, theme.muted, 2 * weight);
+  const colour = lit.has(keyOf({ kind: "segment", segment })) ? theme.accent : theme.wire;
+  drawLine(pen, left, right, colour, 2 * weight);
   for (const { x, y } of [left, right]) {
-    drawLine(pen, { x, y: y - 3 * weight }, { x, y: y + 3 * weight }, theme.muted, 1.5 * weight);
+    drawLine(pen, { x, y: y - 3 * weight }, { x, y: y + 3 * weight }, colour, 1.5 * weight);
   }
   if (geometry.room < ROOM.titles) return;
   const name = shortened(geometry.scene.segments[segment].name, 24);
-  drawLabel(pen, theme, name, { x: left.x, y: left.y + 17 * theme.unit }, 11, theme.muted);
+  pen.textAlign = "right";
+  drawLabel(pen, theme, name, { x: left.x - 8, y: left.y }, 12, theme.muted);
+  pen.textAlign = "center";
 }
 
 export function drawLinks(picture: Picture): void {
@@ -132,12 +136,13 @@ function traceOutline(pen: Pen, type: NodeType, { x, y }: Point, radius: number)
 }
 
 function drawLeds({ pen, theme }: Picture, leds: string[], { x, y }: Point, radius: number): void {
-  const size = Math.max(1.5, radius * 0.17);
-  leds.forEach((colour, index) => {
+  const size = Math.max(2, radius * 0.2);
+  const lit = leds.filter((colour) => colour);
+  lit.forEach((colour, index) => {
     pen.beginPath();
-    pen.arc(x + (index - 2.5) * size * 2.5, y, size, 0, 2 * Math.PI);
-    pen.fillStyle = colour ? cssColour(colour) : theme.canvas;
-    pen.strokeStyle = colour ? theme.text : theme.wire;
+    pen.arc(x + (index - (lit.length - 1) / 2) * size * 2.3, y, size, 0, 2 * Math.PI);
+    pen.fillStyle = cssColour(colour);
+    pen.strokeStyle = theme.text;
     pen.lineWidth = 0.75;
     pen.fill();
     pen.stroke();
@@ -147,13 +152,12 @@ function drawLeds({ pen, theme }: Picture, leds: string[], { x, y }: Point, radi
 function drawNode(picture: Picture, number: number): void {
   const { pen, theme, geometry, playback, spots, lit } = picture;
   const { room, nodeRadius: radius, scene } = geometry;
-  const { type, title, links, y } = scene.nodes[number];
+  const { type } = scene.nodes[number];
   const { state, leds } = playback.looks[number];
   const spot = spots[number];
   const stateIcon = STATE_ICONS[state];
   const colour = stateIcon ? theme.muted : theme[NODE_COLOURS[type]];
-  const isLit = lit.has(keyOf({ kind: "node", node: number }));
-  if (isLit) {
+  if (lit.has(keyOf({ kind: "node", node: number }))) {
     traceOutline(pen, type, spot, radius + 5);
     pen.globalAlpha = 0.22;
     pen.fillStyle = colour;
@@ -165,15 +169,13 @@ function drawNode(picture: Picture, number: number): void {
   traceOutline(pen, type, spot, radius);
   pen.fillStyle = detailed ? theme.surface : glow ? cssColour(glow) : colour;
   pen.fill();
-  // A cable below would run through the title, so the title and lights change places.
-  const cableBelow = links.some((end) => end.type === "lan" && scene.segments[end.segment].y > y);
-  const side = cableBelow ? -1 : 1;
   if (detailed) {
     pen.strokeStyle = colour;
     pen.lineWidth = 1.5;
     pen.stroke();
     drawIcon(pen, type, spot, radius * 1.35, colour);
-    if (glow) drawLeds(picture, leds, { x: spot.x, y: spot.y - side * (radius * 1.3 + 2) }, radius);
+    const side = geometry.titleSideOf(number).y || 1;
+    if (glow) drawLeds(picture, leds, { x: spot.x, y: spot.y - side * radius }, radius);
   }
   if (stateIcon) {
     const corner = detailed ? { x: spot.x + radius * 0.85, y: spot.y - radius * 0.7 } : spot;
@@ -186,12 +188,27 @@ function drawNode(picture: Picture, number: number): void {
       state === "crashed" ? theme.bad : theme.warn,
     );
   }
-  if (room > ROOM.titles || isLit) {
-    const at = { x: spot.x, y: spot.y + side * (radius + 12 * theme.unit) };
-    drawLabel(pen, theme, shortened(title, 32), at, room > ROOM.linkLabels ? 13 : 11);
+}
+
+/** Chosen nodes come first, so that theirs are never the titles left out. */
+function drawTitles({ pen, theme, geometry, spots, lit }: Picture, nodes: number[]): void {
+  const { room, nodeRadius, scene } = geometry;
+  const labeller = new Labeller(pen, theme, room > ROOM.linkLabels ? 13 : 11);
+  const chosen = nodes.filter((node) => lit.has(keyOf({ kind: "node", node })));
+  for (const node of new Set([...chosen, ...room > ROOM.titles ? nodes : []])) {
+    const title = shortened(scene.nodes[node].title, 32);
+    const side = geometry.titleSideOf(node);
+    labeller.draw(title, {
+      x: spots[node].x + side.x * (nodeRadius + 8 + labeller.widthOf(title) / 2),
+      y: spots[node].y + side.y * (nodeRadius + 12 * theme.unit),
+    });
   }
 }
 
 export function drawNodes(picture: Picture): void {
-  picture.spots.forEach((spot, node) => isInView(picture, spot, 80) && drawNode(picture, node));
+  const nodes = [...picture.spots.keys()].filter((node) =>
+    isInView(picture, picture.spots[node], 80)
+  );
+  for (const node of nodes) drawNode(picture, node);
+  drawTitles(picture, nodes);
 }

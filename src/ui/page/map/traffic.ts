@@ -10,17 +10,18 @@ import {
   between,
   colourOf,
   drawBadge,
-  drawLabel,
   drawLine,
+  Labeller,
   type Pen,
   type Point,
 } from "./canvas.ts";
 import { isInView, type Picture } from "./picture.ts";
 
 /** With more radios than this, only the ranges of the chosen ones are drawn. */
-const FEW_RADIOS = 12;
+const FEW_RADIOS = 6;
 const ROOM_FOR_LABELS = 140;
 const ROOM_FOR_BANDS = 30;
+const DROP_SHARE = 0.3;
 
 /** How a frame on a WAN link looks: any mishap strikes halfway, and a lost frame goes no further. */
 export function stageOf({ frame: { fate }, progress, head }: Flight): {
@@ -58,7 +59,7 @@ export function drawMishap(
   );
 }
 
-function drawOnWire(picture: Picture, flight: Flight, receiver: number): void {
+function drawOnWire(picture: Picture, flight: Flight, receiver: number, labeller: Labeller): void {
   const { pen, theme, geometry: { nodeRadius, room }, spots } = picture;
   const { frame } = flight;
   const [near, far] = [spots[frame.node], spots[receiver]];
@@ -76,8 +77,10 @@ function drawOnWire(picture: Picture, flight: Flight, receiver: number): void {
   const { tail, head, opacity, mishap } = stageOf(flight);
   const colour = colourOf(frame, theme);
   if (flight.shownAt === undefined) {
-    pen.globalAlpha = 0.35;
-    if (room > ROOM_FOR_BANDS) drawLine(pen, at(0), at(head), colour, size);
+    const roomy = room > ROOM_FOR_BANDS;
+    pen.globalAlpha = roomy ? 0.35 : 0.8;
+    if (roomy) drawLine(pen, at(0), at(head), colour, size);
+    else drawLine(pen, near, between(near, far, head), theme.warn, 1.5);
     return;
   }
   pen.globalAlpha = opacity;
@@ -91,7 +94,7 @@ function drawOnWire(picture: Picture, flight: Flight, receiver: number): void {
     pen.fillRect(x - size, y - size, 2 * size, 2 * size);
   }
   if (room > ROOM_FOR_LABELS && frame.label) {
-    drawLabel(pen, theme, frame.label, aside(at(tail), size + 13), 11);
+    labeller.draw(frame.label, aside(at(tail), size + 13));
   }
 }
 
@@ -104,12 +107,22 @@ function drawOnCable(
   const tap = { x: spots[frame.node].x, y: left.y };
   const failed = frame.fate !== "intact" || frame.arrivals.some(({ fate }) => fate === "collided");
   const colour = failed ? theme.bad : theme.accent;
-  const spread = Math.min(1, 0.15 + progress * 2);
-  const weight = Math.max(2, geometry.nodeRadius * 0.35);
-  pen.globalAlpha = Math.min(0.85, 3 * (1 - progress));
-  drawLine(pen, spots[frame.node], tap, colour, weight * 0.7);
-  drawLine(pen, between(tap, left, spread), between(tap, right, spread), colour, weight);
-  if (failed) drawMishap(pen, theme, "collided", tap, weight * 1.4);
+  const weight = Math.max(3, geometry.nodeRadius * 0.42);
+  const pulse = (from: Point, to: Point, share: number): void => {
+    const length = 12 / (Math.hypot(to.x - from.x, to.y - from.y) || 1);
+    drawLine(
+      pen,
+      between(from, to, Math.max(0, share - length)),
+      between(from, to, share),
+      colour,
+      weight,
+    );
+  };
+  pen.globalAlpha = Math.min(1, 5 * (1 - progress));
+  // It goes down to the cable, then both ways along it.
+  if (progress < DROP_SHARE) return pulse(spots[frame.node], tap, progress / DROP_SHARE);
+  for (const end of [left, right]) pulse(tap, end, (progress - DROP_SHARE) / (1 - DROP_SHARE));
+  if (failed) drawMishap(pen, theme, "collided", tap, weight * 1.1);
 }
 
 function traceCircle(pen: Pen, { x, y }: Point, radius: number): void {
@@ -154,12 +167,13 @@ export function drawRanges({ pen, theme, geometry, playback, spots, lit }: Pictu
 
 export function drawTraffic(picture: Picture): void {
   const { pen, theme, geometry, playback: { flights }, spots, signals } = picture;
+  const labeller = new Labeller(pen, theme, 11);
   for (const flight of flights.values()) {
     if (flight.head < 0 || flight.progress >= 1) continue;
     const { node, link, receiver, arrivals } = flight.frame;
     const end = geometry.scene.nodes[node].links[link - 1];
     if (receiver !== undefined) {
-      if (receiver !== node) drawOnWire(picture, flight, receiver);
+      if (receiver !== node) drawOnWire(picture, flight, receiver, labeller);
       continue;
     }
     if (end?.type === "lan") drawOnCable(picture, flight, end.segment);

@@ -11,26 +11,29 @@ import {
   drawIcon,
   drawLabel,
   drawLine,
-  type Pen,
+  Labeller,
   type Point,
   useAnimation,
 } from "../map/canvas.ts";
 import { drawMishap, stageOf } from "../map/traffic.ts";
 import type { Flight } from "../playback.ts";
-import { cssColour, type Theme, useTheme } from "../theme.ts";
+import { cssColour, useTheme } from "../theme.ts";
 import type { PanelProps } from "./card.tsx";
 
 const DEFAULT_FIELDS = [{ colour: "gold", width: 30 }];
+/** The length of a lane, in the pixels that fields are measured in. */
+const FULL_WIDTH = 520;
 
-/** `way` is 1 from left to right, and -1 back. The first field leads. */
-function drawFlight(
-  pen: Pen,
-  theme: Theme,
-  flight: Flight,
-  from: Point,
-  to: Point,
-  way: number,
-): void {
+interface Lane {
+  from: Point;
+  to: Point;
+  /** 1 from left to right, and -1 back. */
+  way: number;
+}
+
+/** The first field leads. */
+function drawFlight(labeller: Labeller, flight: Flight, { from, to, way }: Lane): void {
+  const { pen, theme } = labeller;
   const { frame } = flight;
   const { tail, head, opacity, mishap } = stageOf(flight);
   const height = 18 * theme.unit;
@@ -41,7 +44,7 @@ function drawFlight(
   }
   const fields = frame.fields?.length ? frame.fields : DEFAULT_FIELDS;
   const natural = fields.reduce((total, { width }) => total + width, 0);
-  const length = Math.min(natural * theme.unit, Math.abs(to.x - from.x) / 2);
+  const length = Math.abs(to.x - from.x) * Math.min(natural / FULL_WIDTH, 0.5);
   const back = from.x + (to.x - from.x - way * length) * tail;
   pen.globalAlpha = opacity;
   pen.lineWidth = 1;
@@ -63,7 +66,7 @@ function drawFlight(
   const x = back + way * length / 2;
   if (mishap) drawMishap(pen, theme, mishap, { x, y: from.y }, height * 0.42);
   const label = (frame.label || `${frame.length} B`) + (mishap ? `, ${mishap}` : "");
-  drawLabel(pen, theme, label, { x, y: from.y - way * height * 1.05 }, 12);
+  labeller.draw(label, { x, y: from.y - way * height * 1.05 });
 }
 
 export function FrameView(
@@ -99,11 +102,12 @@ export function FrameView(
       }
       return { from, to, way };
     });
+    const labeller = new Labeller(pen, theme, 12);
     for (const flight of playback.flights.values()) {
       const { node, link } = flight.frame;
       const lane = lanes[ends.findIndex((end) => end.node === node && end.link === link)];
       if (lane && flight.head >= 0 && flight.progress < 1) {
-        drawFlight(pen, theme, flight, lane.from, lane.to, lane.way);
+        drawFlight(labeller, flight, lane);
       }
     }
     pen.globalAlpha = 1;

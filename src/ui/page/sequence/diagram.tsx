@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Entry, Mark, Scene } from "../../wire.ts";
 import { seconds, shortened } from "../format.ts";
 import { Icon, type IconName, ICONS } from "../icons.tsx";
 import { cssColour, useTheme } from "../theme.ts";
 import { useSize } from "../widgets.tsx";
-import { type Arrow, layOut } from "./layout.ts";
+import { type Arrow, layOut, type PlacedMark } from "./layout.ts";
 
 /** Sizes are in pixels at the usual text size. */
 const NARROWEST_LANE = 92;
 const WIDEST_LANE = 420;
+const NARROWEST_LABEL = 50;
 const DIGIT = 6.4;
 const MARK_ICONS: Record<Exclude<Mark["kind"], "gap">, IconName> = {
   timer: "clock",
@@ -57,7 +58,7 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
   const along = (distance: number): number => way * distance;
   return (
     <g
-      class={`arrow ${fate}${chosen ? " chosen" : ""}`}
+      class={`arrow ${fate}${way < 0 ? " leftward" : ""}${chosen ? " chosen" : ""}`}
       style={colour && { "--own": colour }}
       transform={`translate(${x1} ${top}) rotate(${way * angle})`}
       role="button"
@@ -72,16 +73,21 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
       <path class="target" d={`M0 0H${along(length)}`} />
       <path class="shaft" d={`M0 0H${along(length - (stopped ? 0 : 6))}`} />
       {!stopped && <path class="head" d={`M${along(length - 1)} 0l${along(-9)} -4v8z`} />}
-      {labelled && (
-        <text x={along(Math.min(26, length * 0.14))} y="-5" text-anchor={way > 0 ? "start" : "end"}>
+      {labelled && Math.abs(x2 - x1) > NARROWEST_LABEL && (
+        <text
+          x={along(Math.min(36, 8 + length * 0.1))}
+          y="-5"
+          text-anchor={way > 0 ? "start" : "end"}
+        >
           {name + peer}
+          {(stopped || damaged) && length > 150 && <tspan class="fate" dx="5">{fate}</tspan>}
         </text>
       )}
       {(stopped || damaged) && (
         <g
-          transform={`translate(${
-            along(stopped ? length : Math.max(length * 0.6, length - 60))
-          } 0) rotate(${-way * angle})`}
+          transform={`translate(${along(stopped ? length : length * 0.78)} 0) rotate(${
+            -way * angle
+          })`}
         >
           <Glyph
             icon={fate === "corrupted" ? "bolt" : "cross"}
@@ -89,7 +95,6 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
             y={0}
             tone={fate === "corrupted" ? "warn" : "bad"}
           />
-          {length > 100 && <text class="fate" y="19" text-anchor="middle">{fate}</text>}
         </g>
       )}
     </g>
@@ -97,22 +102,24 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
 }
 
 function MarkLabel(
-  { mark, x, y, side, brief }: { mark: Mark; x: number; y: number; side: number; brief: boolean },
+  { placed: { mark: { kind, text }, y, side }, x, brief }: {
+    placed: PlacedMark;
+    x: number;
+    brief: boolean;
+  },
 ): JSX.Element {
-  const { kind, text } = mark;
   const isMessage = kind === "generated" || kind === "delivered";
-  const shown = kind === "timeout"
-    ? "timeout"
-    : isMessage && brief
-    ? text.split(" ", 2).join(" ")
-    : text;
+  const message = text.split(" ", 2).join(" ") + (brief ? "" : ` ${kind}`);
+  const shown = kind === "timeout" ? "timeout" : isMessage ? message : text;
   return (
     <g class={`mark ${kind}`}>
       <title>{isMessage ? `${text}, ${kind}` : text}</title>
       <Glyph icon={MARK_ICONS[kind as keyof typeof MARK_ICONS]} x={x} y={y} tone={kind} />
-      <text x={x + side * 12} y={y + 4} text-anchor={side > 0 ? "start" : "end"}>
-        {shortened(shown, 20)}
-      </text>
+      {side !== 0 && (
+        <text x={x + side * 12} y={y + 4} text-anchor={side > 0 ? "start" : "end"}>
+          {shortened(shown, 20)}
+        </text>
+      )}
     </g>
   );
 }
@@ -123,17 +130,24 @@ interface DiagramProps {
   entries: Entry[];
   now: number;
   chosen?: number;
+  /** The frame whose contents are shown below, which takes room from the diagram. */
+  revealed?: number;
   onChoose(order: number): void;
   onRemove(node: number): void;
 }
 
 export function Diagram(
-  { scene, nodes, entries, now, chosen, onChoose, onRemove }: DiagramProps,
+  { scene, nodes, entries, now, chosen, revealed, onChoose, onRemove }: DiagramProps,
 ): JSX.Element {
   const ruler = useRef<HTMLDivElement>(null);
   const { unit } = useTheme();
   const space = useSize(ruler);
   const { arrows, marks, ticks, height: used } = layOut(entries, nodes, now);
+
+  useEffect(() => {
+    const diagram = ruler.current!.parentElement!;
+    diagram.querySelector(".chosen > .shaft")?.scrollIntoView({ block: "nearest" });
+  }, [revealed]);
 
   const gutter = 14 + DIGIT * seconds(now).length;
   const brief = nodes.length > 2 || space.width / unit < 520;
@@ -196,20 +210,20 @@ export function Diagram(
             chosen={arrow.frame.order === chosen}
           />
         ))}
-        {marks.map(({ mark, lane, y }) =>
-          mark.kind === "gap"
+        {marks.map((placed) =>
+          placed.mark.kind === "gap"
             ? (
-              <g class="gap" key={mark.order}>
-                <rect y={y - 12} width={width} height="24" />
-                <text x={width / 2} y={y + 4}>Some events were too fast to record</text>
+              <g class="gap" key={placed.mark.order}>
+                <rect y={placed.y - 12} width={width} height="24" />
+                <text x={width / 2} y={placed.y + 4}>Some events were too fast to record</text>
               </g>
             )
             : (
               <MarkLabel
-                key={mark.order}
-                {...{ mark, y, brief }}
-                x={xOf(lane)}
-                side={lane > 0 && lane === nodes.length - 1 ? 1 : -1}
+                key={placed.mark.order}
+                placed={placed}
+                brief={brief}
+                x={xOf(placed.lane)}
               />
             )
         )}

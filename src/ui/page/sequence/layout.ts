@@ -8,10 +8,12 @@ import type { FrameFate } from "../../../engine/records.ts";
 import type { Entry, Frame, Mark } from "../../wire.ts";
 
 const LINE = 18;
+/** The room that an arrow's head keeps for itself on a lane. */
+const HEAD = 11;
 /** The least drop of an arrow between neighbouring lanes, and what each further lane adds. */
-const [SLOPE, FURTHER_SLOPE] = [30, 8];
+const [SLOPE, FURTHER_SLOPE] = [30, 6];
 /** How far, in lanes, an arrow goes towards a node that has no lane. */
-const STUB = 0.42;
+const STUB = 0.6;
 
 export interface Arrow {
   frame: Frame;
@@ -27,9 +29,17 @@ export interface Arrow {
   stranger?: number;
 }
 
+export interface PlacedMark {
+  mark: Mark;
+  lane: number;
+  y: number;
+  /** Where its text goes: -1 for the left, 1 for the right, and 0 if arrows leave no room. */
+  side: number;
+}
+
 export interface Layout {
   arrows: Arrow[];
-  marks: { mark: Mark; lane: number; y: number }[];
+  marks: PlacedMark[];
   ticks: { time: number; y: number }[];
   height: number;
 }
@@ -50,11 +60,13 @@ interface Landing {
   fate: FrameFate;
 }
 
-function landingsOf(frame: Frame, lanes: Map<number, number>): Landing[] {
+function landingsOf(frame: Frame, lanes: Map<number, number>, now: number): Landing[] {
   const { receiver, due, end, fate, cut, arrivals } = frame;
   if (receiver === undefined) {
     const heard = arrivals.filter(({ node }) => lanes.has(node));
-    return heard.length > 0 ? heard : [{ time: end, fate }];
+    if (heard.length > 0) return heard;
+    // With no lane to reach, it gets a short arrow, which is finished once the frame has left.
+    return [{ time: fate === "intact" && end > now ? end : frame.time, fate }];
   }
   const stopped = fate === "lost" || fate === "dropped";
   return [{ node: receiver, fate, time: cut ?? (stopped ? Math.floor((end + due!) / 2) : due!) }];
@@ -65,14 +77,27 @@ function gapFor(microseconds: number): number {
   return Math.min(16, 2 + 2 * Math.log10(1 + microseconds / 10));
 }
 
+function freeSideOf({ lane, y }: PlacedMark, arrows: Arrow[], laneCount: number): number {
+  const isFree = (side: number): boolean =>
+    !arrows.some(({ from, to, top, bottom }) => {
+      const share = (lane + side * 0.25 - from) / (to - from);
+      return share >= 0 && share <= 1 && Math.abs(top + (bottom - top) * share - 4 - y) < LINE - 2;
+    });
+  const sides = lane > 0 && lane === laneCount - 1 ? [1, -1] : [-1, 1];
+  return sides.find(isFree) ?? 0;
+}
+
 export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
   const lanes = new Map(nodes.map((node, lane) => [node, lane]));
   const layout: Layout = { arrows: [], marks: [], ticks: [], height: 0 };
   const stops: Stop[] = [];
   /** For each column of text, where the next line can go. */
   const free = new Map<string, number>();
-  const claim = (column: string, y: number): number => {
-    const place = Math.max(y, free.get(column) ?? 0);
+  /** For each lane, where its latest arrowhead ends. */
+  const heads = new Map<number, number>();
+  const claim = (lane: number, way: number, y: number): number => {
+    const column = `${lane} ${way}`;
+    const place = Math.max(y, free.get(column) ?? 0, heads.get(lane) ?? 0);
     free.set(column, place + LINE);
     return place;
   };
@@ -81,7 +106,7 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
 
   const addFrame = (frame: Frame): void => {
     const sender = lanes.get(frame.node);
-    const arrows = landingsOf(frame, lanes).flatMap(({ node, time, fate }): Arrow[] => {
+    const arrows = landingsOf(frame, lanes, now).flatMap(({ node, time, fate }): Arrow[] => {
       const receiver = lanes.get(node ?? -1);
       if (sender === undefined && receiver === undefined) return [];
       const from = sender ?? beside(receiver!);
@@ -94,7 +119,9 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
       const stopped = receiver !== undefined && (fate === "lost" || fate === "dropped");
       const goal = stopped ? from + (target - from) * 0.6 : target;
       const flying = time > now;
-      const share = flying ? Math.max(0.12, (now - frame.start) / (time - frame.start || 1)) : 1;
+      const share = flying
+        ? 0.25 + 0.7 * Math.max(0, (now - frame.start) / (time - frame.start || 1))
+        : 1;
       const to = from + (goal - from) * share;
       const arrow: Arrow = {
         frame,
@@ -112,20 +139,24 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
         time: Math.min(time, now),
         rank: flying ? 2 ** 53 : time > frame.time ? -1 : frame.order + 0.5,
         untimed: flying || stopped,
-        place: (y) => arrow.bottom = Math.max(y, arrow.top + drop),
+        place(y): number {
+          arrow.bottom = Math.max(y, arrow.top + drop);
+          heads.set(to, arrow.bottom + HEAD);
+          return arrow.bottom;
+        },
       });
       return [arrow];
     });
     if (arrows.length === 0) return;
     const span = ({ from, to }: Arrow): number => Math.abs(to - from);
-    const lead = arrows.reduce((best, arrow) => span(arrow) < span(best) ? arrow : best);
+    const lead = arrows.reduce((best, arrow) => span(arrow) > span(best) ? arrow : best);
     lead.labelled = true;
     layout.arrows.push(...arrows);
     stops.push({
       time: frame.time,
       rank: frame.order,
       place(y): number {
-        const top = claim(`${Math.floor(lead.from)} ${lead.to > lead.from}`, y);
+        const top = claim(lead.from, Math.sign(lead.to - lead.from), y);
         for (const arrow of arrows) arrow.top = top;
         return top;
       },
@@ -145,12 +176,9 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
       rank: entry.order,
       untimed: isGap,
       place(y): number {
-        layout.marks.push({
-          mark: entry,
-          lane,
-          y: isGap ? y + 1.5 * LINE : claim(String(lane), y),
-        });
-        return isGap ? y + 3 * LINE : layout.marks.at(-1)!.y;
+        const place = isGap ? y + 1.5 * LINE : claim(lane, 0, y);
+        layout.marks.push({ mark: entry, lane, y: place, side: 0 });
+        return isGap ? place + 1.5 * LINE : place;
       },
     });
   }
@@ -165,6 +193,7 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
       layout.ticks.push({ time, y });
     }
   }
+  for (const mark of layout.marks) mark.side = freeSideOf(mark, layout.arrows, nodes.length);
   layout.height = y + 2 * LINE;
   return layout;
 }

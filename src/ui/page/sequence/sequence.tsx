@@ -73,6 +73,7 @@ export function Sequence({ scene, now, culprit, useData }: SequenceProps): JSX.E
       <Pager paging={paging} page={sequence}>
         <Diagram
           {...{ scene, nodes, now, chosen }}
+          revealed={frame?.frame.order}
           entries={sequence?.items ?? []}
           onChoose={(order) => {
             setChosen(order);

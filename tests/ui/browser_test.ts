@@ -1,0 +1,130 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Page } from "playwright-core";
+import { denet, folderWith } from "../support.ts";
+import { browserTest, PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
+
+const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+const phase = (page: Page, text: string) => page.locator(".phase", { hasText: text }).waitFor();
+
+async function talk(page: Page) {
+  const [perth, sydney] = [region(page, "Perth"), region(page, "Sydney")];
+  await perth.getByText("not started").waitFor();
+
+  // One event is one node's reboot.
+  await button(page, "Step").click();
+  await perth.getByRole("button", { name: "Greet" }).click();
+  await perth.getByText("hello from Perth").waitFor();
+  await perth.getByTitle("LED 0: red").waitFor();
+
+  await perth.getByLabel("Keyboard").fill("g'day");
+  await perth.getByLabel("Keyboard").press("Enter");
+  await page.locator(".arrow.flying").waitFor();
+  assert.equal(await sydney.getByLabel("Output").textContent(), "");
+  await button(page, "Run").click();
+  await sydney.getByText("heard g'day").waitFor();
+  await page.keyboard.press("Space");
+  await phase(page, "Paused");
+
+  await page.locator(".arrow.intact text", { hasText: "talk 5" }).click();
+  await region(page, "Frame").getByText("67 27 64 61 79").waitFor();
+  await region(page, "Frame").getByText("Perth(EV_KEYBOARDREADY").waitFor();
+
+  // The link runs through the middle of the map.
+  await page.getByRole("img", { name: "A map of 2 nodes" }).click();
+  await button(page, "Sever").click();
+  await sydney.getByText("link is down").waitFor();
+  await button(page, "Repair").click();
+  await perth.getByText("link is up").waitFor();
+
+  await page.reload();
+  await sydney.getByText("heard g'day").waitFor();
+  await page.keyboard.press("t");
+  await page.getByLabel("Event").selectOption("EV_LINKSTATE");
+  await page.getByLabel("Node", { exact: true }).selectOption("Sydney");
+  await page.waitForFunction(`document.querySelectorAll(".calls b").length === 2`);
+  for (const line of await page.locator(".calls b").allTextContents()) {
+    assert.match(line, /^Sydney\(EV_LINKSTATE/);
+  }
+}
+
+browserTest("the page in a browser", async (open, t) => {
+  for (const protocol of ["talk.ts", "talk.c"]) {
+    await t.step(`steps, runs, types, presses and severs with ${protocol}`, async () => {
+      await using view = await serve(["-O", "--protocol", protocol, PAIR]);
+      const page = await open(view.address);
+      await talk(page);
+      await button(page, "Quit").click();
+      await page.getByText("You can close this tab").waitFor();
+      assert.equal((await view.exit).code, 0);
+    });
+  }
+
+  await t.step("shows build errors, offers a rerun, and shows the line that failed", async () => {
+    using folder = pairRunning("let = = 1;");
+    const save = (body: string) =>
+      Deno.writeTextFileSync(
+        join(folder.path, "p.ts"),
+        `export default function (node) {\n${body}\n}`,
+      );
+    await using view = await serve(["-g", "-O", "NET"], folder.path);
+    const page = await open(view.address);
+    await region(page, "Error").getByText("p.ts:2:").waitFor();
+
+    const markup = "<img src=x onerror=alert(1)>";
+    save(
+      `console.log("${markup}"); node.setLed(0, "url(x)"); node.setDebugString("debug0", "<img>");`,
+    );
+    await region(page, "A").getByText(markup).waitFor();
+    await region(page, "A").getByRole("button", { name: "<img>" }).waitFor();
+    assert.equal(await page.locator("img").count(), 0);
+    assert.equal(
+      await region(page, "A").getByTitle("LED 0").getAttribute("style"),
+      "background-color: gray;",
+    );
+
+    save(`node.startTimer("timer1", 10);\nnode.on("timer1", () => node.stopTimer(7));`);
+    await button(page, "Rerun").click();
+    await phase(page, "Error");
+    const error = region(page, "Error");
+    assert.match((await error.locator("[aria-current=true]").textContent())!, /^3.*stopTimer\(7\)/);
+    await error.locator(".failed", { hasText: "ER_BADTIMERID" }).waitFor();
+  });
+
+  await t.step("a slider changes a link, and the charts and saved topology follow", async () => {
+    await using view = await serve([STOP_AND_WAIT]);
+    const page = await open(view.address);
+    await page.getByRole("slider", { name: "Loss" }).press("End");
+    await region(page, "Perth – Sydney").getByText("1 in 2", { exact: true }).waitFor();
+    await page.getByLabel("Speed").selectOption("64 ×");
+    await button(page, "Run").click();
+    await page.locator(".arrow.lost").first().waitFor({ state: "attached" });
+    await page.locator(".mark.timeout").first().waitFor({ state: "attached" });
+    await page.keyboard.press("s");
+    await page.locator(".chart canvas").nth(3).waitFor();
+
+    await button(page, "Save").click();
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      page.getByText("The topology").click(),
+    ]);
+    assert.match(Deno.readTextFileSync(await download.path()), /probframeloss += 1\n/);
+  });
+
+  await t.step("--report writes a page that needs nothing else", async () => {
+    using folder = folderWith();
+    const file = join(folder.path, "run.html");
+    const { stdout } = await denet(["-T", "-e", "30s", "--json", "--report", file, STOP_AND_WAIT]);
+    const page = await open(pathToFileURL(file).href);
+    assert.equal(
+      await page.locator(".tiles dd").first().textContent(),
+      String(JSON.parse(stdout).messagesDelivered),
+    );
+    await page.locator(".chart canvas").nth(3).waitFor();
+    await page.locator(".arrow.intact", { hasText: "ack" }).last().press("Enter");
+    await region(page, "Frame").getByText("CNET_write_physical").waitFor();
+    assert.equal(await page.evaluate(`performance.getEntriesByType("resource").length`), 0);
+  });
+});

@@ -1,0 +1,114 @@
+import { delimiter, join } from "node:path";
+import { chromium, type Page } from "playwright-core";
+import type { Command, Question, Update } from "../../src/ui/wire.ts";
+import { folderWith, ROOT, spawnDenet } from "../support.ts";
+
+const BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"];
+const PATIENCE_MS = 30_000;
+
+function findBrowser() {
+  const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
+  const suffix = Deno.build.os === "windows" ? ".exe" : "";
+  return BROWSERS.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).find(
+    (path) => {
+      try {
+        return Deno.statSync(path).isFile;
+      } catch {
+        return false;
+      }
+    },
+  );
+}
+
+/** Runs `body` with a way to open pages. Any script error or blocked resource on them fails it. */
+export function browserTest(
+  name: string,
+  body: (open: (address: string) => Promise<Page>, t: Deno.TestContext) => Promise<void>,
+) {
+  const executablePath = findBrowser();
+  Deno.test({
+    name: executablePath ? name : `${name} (skipped: no Chromium or Chrome on the PATH)`,
+    ignore: !executablePath,
+    sanitizeOps: false,
+    sanitizeResources: false,
+    async fn(t) {
+      const browser = await chromium.launch({
+        executablePath,
+        args: ["--disable-gpu", "--disable-quic"],
+      });
+      const errors: string[] = [];
+      try {
+        await body(async (address) => {
+          for (const context of browser.contexts()) await context.close();
+          const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+          page.setDefaultTimeout(PATIENCE_MS);
+          page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
+          page.on("console", (line) => {
+            if (/Content.Security.Policy/.test(line.text())) errors.push(line.text());
+          });
+          await page.goto(address);
+          return page;
+        }, t);
+      } finally {
+        await browser.close();
+      }
+      if (errors.length > 0) throw new Error(errors.join("\n"));
+    },
+  });
+}
+
+/** Starts the live view from the real command line, and stops it at the end of the block. */
+export async function serve(args: string[], cwd?: string) {
+  const child = spawnDenet(["--ui", "--no-open", ...args], { cwd });
+  const started = Promise.withResolvers<string>();
+  let stderr = "";
+  const reading = (async () => {
+    for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+      const address = /http:\S+/.exec(stderr += text)?.[0];
+      if (address) started.resolve(address);
+    }
+    started.reject(new Error(`no address was printed:\n${stderr}`));
+  })();
+  let running = true;
+  const exit = Promise.all([child.status, new Response(child.stdout).text(), reading])
+    .then(([{ code }, stdout]) => (running = false, { code, stdout, stderr }));
+  const address = await started.promise;
+  const post = (path: string, body: unknown) =>
+    fetch(address + path, { method: "POST", body: JSON.stringify(body) });
+  const ask = async (question: Question = {}): Promise<Update> =>
+    await (await post("update", question)).json();
+  return {
+    address,
+    child,
+    exit,
+    ask,
+    get: async (path: string) => await (await fetch(address + path)).text(),
+    /** Returns the complaint, if the command was refused. */
+    send: async (command: Command) => await (await post("command", command)).text(),
+    async until(holds: (update: Update) => unknown, question: Question = {}) {
+      const deadline = Date.now() + PATIENCE_MS;
+      while (true) {
+        const update = await ask(question);
+        if (holds(update)) return update;
+        if (Date.now() > deadline) throw new Error(`still ${update.phase}: ${holds}\n${stderr}`);
+        await new Promise((resolve) => setTimeout(resolve, 20));
+      }
+    },
+    async [Symbol.asyncDispose]() {
+      if (running) child.kill("SIGKILL");
+      await exit;
+    },
+  };
+}
+
+export const PAIR = join(ROOT, "tests/ui/programs/PAIR");
+export const STOP_AND_WAIT = join(ROOT, "topologies/stopandwait/STOPANDWAIT");
+
+/** A folder with a topology `NET` of two hosts, whose entry point in `p.ts` has this body. */
+export function pairRunning(body: string, attributes = "", files = {}) {
+  return folderWith({
+    NET: `compile = "p.ts"\n${attributes}\nhost A { wan to B }\nhost B { }\n`,
+    "p.ts": `export default function (node) {\n${body}\n}\n`,
+    ...files,
+  });
+}
