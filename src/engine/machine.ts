@@ -22,6 +22,17 @@ function refuse(): never {
   throw new Error("the supervisor cannot run protocol code");
 }
 
+/**
+ * A worker in an endless loop survives `terminate`, and would keep the process from ending. Deno
+ * gives web workers no `unref`, except the nameless method that it uses for Node's workers.
+ */
+function discard(worker: Worker): void {
+  const setRef = Object.getOwnPropertySymbols(Worker.prototype).find((key) => !key.description);
+  const method = setRef && Reflect.get(worker, setRef);
+  if (typeof method === "function") method.call(worker, false);
+  worker.terminate();
+}
+
 /** A core's memory and the workers that share it. It runs one simulation at a time, and can be reused. */
 export class Machine {
   readonly core: Core;
@@ -68,7 +79,7 @@ export class Machine {
 
   close(): void {
     this.#closed = true;
-    for (const worker of this.#workers.keys()) worker.terminate();
+    for (const worker of this.#workers.keys()) discard(worker);
     this.#workers.clear();
   }
 
