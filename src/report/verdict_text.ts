@@ -35,6 +35,7 @@ export function accountOf({ protocol, evidence, detail, failures, runs }: Verdic
         sentence.replace(/^(message|the|no|more|frames|loading) /, capitalised).replace(/\.$/, "")
       }.`,
     ),
+    error === "NO_MESSAGES" && "For a protocol that carries none, use --no-stalls.",
     timelineOf(evidence),
     place && `At ${place}`,
     `To replay it:\n  ${replay}`,

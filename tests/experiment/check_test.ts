@@ -1,0 +1,191 @@
+import assert from "node:assert/strict";
+import { formatSeconds } from "../../src/support/period.ts";
+import { command, project } from "./helpers.ts";
+import { changed, MISTAKES, STOP_AND_WAIT } from "./mistakes.ts";
+
+const START = "node.enableApplication();\n}";
+
+Deno.test("every shipped reliable protocol passes on 100 seeds", async () => {
+  const runs = [
+    "--protocols topologies/{stopandwait,gobackn,selectiverepeat}/*.ts -e 20s topologies/gobackn/GOBACKN",
+    "-e 30s topologies/c/stopandwait/STOPANDWAIT",
+    "-e 30s topologies/flooding/FLOODING",
+    "-e 150s topologies/routing/FAILOVER",
+  ];
+  const outputs = await Promise.all(runs.map((run) => command(`check -j 1 --json ${run}`)));
+  const verdicts = outputs.flatMap(({ code, stdout, stderr }) => {
+    assert.equal(code, 0, stdout + stderr);
+    return JSON.parse(stdout).protocols;
+  });
+  assert.equal(verdicts.length, 6);
+  for (const { result, runs, messages, detail } of verdicts) {
+    assert.deepEqual([result, runs, detail], ["pass", 100, undefined]);
+    assert(messages > 20);
+  }
+});
+
+Deno.test("classic mistakes are caught, explained and replayed", async () => {
+  const sources = Object.entries(MISTAKES).map(([name, { source }]) => [`work/${name}`, source]);
+  using folder = project(Object.fromEntries(sources));
+  const options = "--protocols work/*.ts --seeds 20 -e 1m --hang-after 1 --json";
+  const { code, stdout } = await command(`check ${options} NET`, folder.path);
+  assert.equal(code, 1);
+  const { protocols } = JSON.parse(stdout);
+  assert.equal(protocols.length, sources.length);
+
+  // deno-lint-ignore no-explicit-any
+  await Promise.all(protocols.map(async ({ protocol, evidence }: any) => {
+    const name = protocol.slice("work/".length);
+    const { error, sentence, replay, time, timeline } = evidence;
+    assert.match(error, MISTAKES[name].error, name);
+    assert.match(sentence, MISTAKES[name].story, name);
+    assert(timeline.length > 2, name);
+    assert.match(replay, /^denet .* -S \d+ NET$/);
+
+    const stalled = error === "STALL";
+    const again = await command(replay + (stalled ? " -t" : ""), folder.path);
+    if (stalled) {
+      // The trace shows that the sender takes nothing in the minutes that follow.
+      const node = /Perth|Sydney/.exec(sentence)![0];
+      const offers = new RegExp(`^${node}\\(EV_APPLICATIONREADY.* @([\\d,]+)usec`, "gm");
+      const last = [...again.stderr.matchAll(offers)].at(-1)![1];
+      assert(Number(last.replaceAll(",", "")) <= time, name);
+      assert(Number(/Simulation time +: (\d+)/.exec(again.stdout)![1]) > time + 300e6, name);
+    } else if (error === "HANG") {
+      assert.match(again.stderr, /EV_PHYSICALREADY never returned/);
+      assert(again.stderr.includes(formatSeconds(time)), again.stderr);
+    } else if (name === "error_ignored.ts") {
+      assert.match(again.stdout, /Messages incorrect +: 1\n/);
+    } else {
+      assert.equal(again.code, 1);
+      assert(again.stderr.includes(`@${time}usec`) && again.stderr.includes(error), again.stderr);
+      assert(again.stderr.includes(`\n${sentence.split(";")[0]}\n`), "the same first sentence");
+    }
+  }));
+});
+
+Deno.test("the failure reported is the earliest, however many run at once", async () => {
+  using folder = project({ "stopandwait.ts": MISTAKES["no_sequence.ts"].source });
+  const [one, three, later] = await Promise.all(
+    ["-j 1", "-j 3", "-S 15 --seeds 5"].map((more) =>
+      command(`check --seeds 20 ${more} NET`, folder.path)
+    ),
+  );
+  assert.equal(one.code, 1);
+  assert.equal(three.stdout, one.stdout);
+  assert.match(one.stdout, /^FAIL NET: ER_DUPLICATEMSG on seed \d+ \(20 of 20 runs failed\)/);
+  assert.match(one.stdout, /At stopandwait.ts:\d+\n.*writeApplication/);
+  const timeOf = (text: string) => Number(/again at ([\d.]+) s/.exec(text)![1]);
+  assert(timeOf(one.stdout) <= timeOf(later.stdout));
+});
+
+Deno.test("--stress finds what a perfect link hides", async () => {
+  using folder = project({
+    "NET": "host a { wan to b } host b { }",
+    "protocol.ts": MISTAKES["no_checksum.ts"].source,
+  });
+  const [plain, stressed] = await Promise.all(
+    ["", "--stress"].map((more) => command(`check -j 1 --seeds 3 -e 2m ${more} NET`, folder.path)),
+  );
+  assert.deepEqual([plain.code, stressed.code], [0, 1]);
+  assert.match(stressed.stdout, /ER_CORRUPTFRAME on seed \d, under heavy corruption/);
+  const again = await command(/denet -W.*/.exec(stressed.stdout)![0], folder.path);
+  assert.match(again.stderr, /ER_CORRUPTFRAME/);
+});
+
+Deno.test("what the network does is not blamed on the protocol", async () => {
+  using folder = project({
+    "stopandwait.ts": changed(STOP_AND_WAIT, [/node\.writePhysical/g, "node.links[1].up && $&"]),
+    "once.ts": changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
+    "SLOW": `compile = "stopandwait.ts" bandwidth = 300bps probframeloss = 2
+      host a { wan to b } host b { }`,
+  });
+  const check = async (options: string) => {
+    const { code, stdout, stderr } = await command(`check -j 1 --seeds 5 ${options}`, folder.path);
+    assert.equal(code, 0, `${options}: ${stdout}${stderr}`);
+    return stdout;
+  };
+  const [, , , finite, rebooted] = await Promise.all([
+    check(`-e 1m --at "10s sever Perth Sydney" NET`),
+    check(`-e 1m --at "10s crash Sydney" NET`),
+    check("-e 10m SLOW"),
+    check("--protocol once.ts NET"),
+    check(
+      `--set probframeloss=0 --set probframecorrupt=0 --set propagationdelay=5s -e 1m --protocol stopandwait.ts --at "2s reboot Perth" --no-stalls NET`,
+    ),
+  ]);
+  assert.match(finite, /Note: on seed 0, \w+ took no more messages after/);
+  assert.match(rebooted, /Note: .*ER_BADSESSION/);
+});
+
+Deno.test("one bad submission never stops or sways the rest", async () => {
+  const reboot = (body: string) => `export default function (node) { ${body} }`;
+  const hostile = "=1+1<b>&'x.ts";
+  using folder = project({
+    "all/a_marks.ts": reboot(`globalThis.Math.floor = () => 0; globalThis.mark = 1;`),
+    "all/b_good.ts": changed(STOP_AND_WAIT, [START, `if (globalThis.mark) throw 1; ${START}`]),
+    "all/c_syntax.ts": "export default function ( {",
+    "all/d_memory.ts": reboot("for (const all = [];;) all.push(new Uint8Array(1e6).fill(1));"),
+    "all/e_busy.ts": reboot(
+      `node.on("timer1", () => node.startTimer("timer1", 1)); node.startTimer("timer1", 1);`,
+    ),
+    "all/f_exit.ts": reboot("node.exit(0);"),
+    "all/g_shutdown.ts": changed(STOP_AND_WAIT, [START, `node.on("shutdown", () => x); ${START}`]),
+    [hostile]: reboot(`throw new Error("]]></failure>\\x1b[2J\\0");`),
+  });
+  const { code, stdout } = await command(
+    `check --protocols all/* --protocol ${hostile} --seeds 2 -e 1h -j 2 -m 0.03 --max-memory 150 ` +
+      "--csv --junit out.xml NET",
+    folder.path,
+  );
+  assert.equal(code, 1);
+  assert.deepEqual(stdout.trim().split("\n").map((line) => line.split(",", 3).join(" ").trim()), [
+    "protocol result error",
+    "all/a_marks.ts fail NO_MESSAGES",
+    "all/b_good.ts pass",
+    "all/c_syntax.ts error",
+    "all/d_memory.ts fail MEMORY_LIMIT",
+    "all/e_busy.ts fail TIME_LIMIT",
+    "all/f_exit.ts fail EXIT",
+    "all/g_shutdown.ts fail CRASH",
+    `'${hostile} fail CRASH`,
+  ]);
+  assert.match(stdout, /--sandbox/);
+  const xml = folder.read("out.xml");
+  assert.match(xml, /<testsuites tests="8" failures="6" errors="1">/);
+  assert.equal(xml.match(/<\/failure>/g)!.length, 6);
+  for (const raw of ["<b>", "\x1b", "\0"]) assert(!xml.includes(raw));
+});
+
+Deno.test("sandboxed C can write files, but leaves none for a later run", async () => {
+  using folder = project({
+    "note.c": `#include <cnet.h>
+      #include <stdio.h>
+      #include <stdlib.h>
+      EVENT_HANDLER(reboot_node) {
+        if (nodeinfo.nodenumber > 0) return;
+        if (fopen("note", "r") || !fopen("NET", "r")) exit(3);
+        FILE *note = fopen("note", "w");
+        if (!note || fclose(note) || !fopen("note", "r")) exit(4);
+      }`,
+  });
+  const options = "--sandbox --protocol note.c --no-stalls --seeds 3 -j 1";
+  const { code, stdout, stderr } = await command(`check ${options} NET`, folder.path);
+  assert.equal(code, 0, stdout + stderr);
+  assert.throws(() => folder.read("note"), Deno.errors.NotFound);
+});
+
+Deno.test("the status is 2 when it cannot run", async () => {
+  using folder = project();
+  const cases: [string, RegExp][] = [
+    ["MISSING", /cannot open MISSING/],
+    ["--protocol none.ts NET", /cannot find sourcefile none.ts/],
+    ["--seeds 0 NET", /--seeds needs a whole number/],
+    ["--junit no/such/folder.xml NET", /cannot create no\/such\/folder.xml/],
+  ];
+  await Promise.all(cases.map(async ([words, complaint]) => {
+    const { code, stdout, stderr } = await command(`check -j 1 ${words}`, folder.path);
+    assert.deepEqual([code, stdout], [2, ""]);
+    assert.match(stderr, complaint);
+  }));
+});
