@@ -1,7 +1,8 @@
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import { join } from "node:path";
 import { Call } from "../../core-wasm/assembly/abi.ts";
-import { PAIR, programs, ROOT } from "./harness.ts";
+import { ROOT } from "../support.ts";
+import { PAIR, programs } from "./harness.ts";
 
 const folder = programs();
 const topologyFor = (entry: string) => `compile = "v3.c" rebootfunc = "${entry}" ${PAIR}`;
@@ -12,6 +13,11 @@ Deno.test("the CNET_rand family gives MT19937's published values, halved", async
     (await folder.run(topologyFor("streams"))).output,
     `${first} ${tenThousandth} ${first}\n`,
   );
+});
+
+Deno.test("printf gives its count even when nobody reads the text", async () => {
+  const { output } = await folder.run(topologyFor("unread"), { watch: [] });
+  strictEqual(output, "5 5 ");
 });
 
 Deno.test("handlers of the wrong type are called, and can be read back", async () => {
@@ -40,6 +46,7 @@ Deno.test("typed lines, drawings, LEDs and the trace reach the core", async () =
     { colour: "#00ff00", width: 6 },
   ]]);
   deepStrictEqual(only("traceText" as const).map(({ text }) => text), ["read 6\n"]);
+  deepStrictEqual(only("enter" as const).map(({ data }) => data), [42]);
   const [name] = only("traceName" as const);
   const calls = only("call" as const);
   deepStrictEqual(calls.map(({ call }) => call), [

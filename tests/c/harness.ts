@@ -1,26 +1,26 @@
 import { tmpdir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
-import { fileURLToPath } from "node:url";
 import { type Failure, ProtocolError } from "../../src/engine/failure.ts";
 import { Machine } from "../../src/engine/machine.ts";
 import type { RunOptions } from "../../src/engine/options.ts";
 import type { SimulationRecord } from "../../src/engine/records.ts";
 import { loadScenario, type ScenarioOptions } from "../../src/engine/scenario.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
-
-export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
+import { folderWith, ROOT } from "../support.ts";
 
 // Sources in temporary folders would otherwise fill the user's own cache.
 if (!Deno.env.get("DENET_CACHE")) Deno.env.set("DENET_CACHE", join(tmpdir(), "denet-test-cache"));
 
 export { PAIR } from "../topology/helpers.ts";
 
-/** A temporary folder of files. */
+/** A folder of sources, which is temporary unless its path is given. */
 export class Folder {
-  readonly path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "denet-c-" }));
+  readonly path: string;
+  readonly #temporary?: Disposable;
 
-  constructor(files: Record<string, string | Uint8Array> = {}) {
-    for (const [name, content] of Object.entries(files)) this.write(name, content);
+  constructor(content: string | Record<string, string | Uint8Array> = {}) {
+    if (typeof content === "string") this.path = content;
+    else this.path = (this.#temporary = folderWith(content)).path;
   }
 
   at(name: string) {
@@ -63,7 +63,7 @@ export class Folder {
     const simulation = new Simulation(scenario, {
       ...options,
       machine,
-      watch: ["text", ...options.watch ?? []],
+      watch: options.watch ?? ["text"],
       onRecord(record) {
         if ("bytes" in record && record.type !== "sent") {
           output += new TextDecoder().decode(record.bytes);
@@ -85,24 +85,11 @@ export class Folder {
   }
 
   [Symbol.dispose]() {
-    Deno.removeSync(this.path, { recursive: true });
+    this.#temporary?.[Symbol.dispose]();
   }
 }
 
 /** The programs in `programs/`, where they are cached from one run of the tests to the next. */
 export function programs(): Folder {
-  const path = join(ROOT, "tests", "c", "programs");
-  return Object.assign(Object.create(Folder.prototype), { path });
-}
-
-/** Runs the real command line. */
-export async function denet(cwd: string, args: string[], env: Record<string, string> = {}) {
-  const { code, stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", join(ROOT, "cli.ts"), ...args],
-    cwd,
-    env: { NO_COLOR: "1", ...env },
-    stdin: "null",
-  }).output();
-  const decoder = new TextDecoder();
-  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+  return new Folder(join(ROOT, "tests", "c", "programs"));
 }

@@ -1,7 +1,8 @@
 import { ok, strictEqual } from "node:assert";
 import { join } from "node:path";
 import { loadScenario } from "../../src/engine/scenario.ts";
-import { denet } from "../c/harness.ts";
+import "../c/harness.ts"; // Chooses the cache.
+import { denet } from "../support.ts";
 
 interface Case {
   about: string;
@@ -37,7 +38,7 @@ for (const { name, isDirectory } of Deno.readDirSync(import.meta.dirname!)) {
       await loadScenario({ path: join(folder, "TOPOLOGY") }, { sandbox: true });
     }
     const args = [...recorded.args, "-S", "1", "TOPOLOGY", ...recorded.after ?? []];
-    const { code, stdout, stderr } = await denet(folder, args);
+    const { code, stdout, stderr } = await denet(args, { cwd: folder });
     strictEqual(code, recorded.exit, stderr);
     for (const text of recorded.stderr_contains ?? []) ok(stderr.includes(text), stderr);
     if (recorded.figures) checkFigures(stdout, recorded.figures);

@@ -9,6 +9,7 @@ export enum SectionId {
   Type = 1,
   Import = 2,
   Function = 3,
+  Memory = 5,
   Export = 7,
   Code = 10,
   Data = 11,

@@ -17,5 +17,7 @@ EVENT_HANDLER(reboot_node)
     report("short");
     printf("%d %d %s\n", stale(-2), compare(2, 1, 0), (char *)title());
     say("%s %d\n", "variadic", 3);
-    library("done");
+    finish(library);
 }
+
+void finish(int (*print)(const char *)) { print("done"); }

@@ -37,6 +37,12 @@ EVENT_HANDLER(streams)
     printf("%ld %ld %ld\n", first, last, CNET_rand());
 }
 
+EVENT_HANDLER(unread)
+{
+    printf("unseen %d", ev);
+    fprintf(stdout, "%d ", printf("%5d", ev));
+}
+
 static void no_parameters(void) { printf("none "); }
 static int narrow(CnetEvent ev, int timer, int data) { return printf("%d %d %d ", ev, timer, data); }
 
@@ -82,7 +88,7 @@ static EVENT_HANDLER(typed)
 EVENT_HANDLER(console)
 {
     CHECK(CNET_set_handler(EV_DRAWFRAME, draw, 0));
-    CHECK(CNET_set_handler(EV_KEYBOARDREADY, typed, 0));
+    CHECK(CNET_set_handler(EV_KEYBOARDREADY, typed, 42));
     CNET_set_trace(TE_KEYBOARDREADY);
 }
 

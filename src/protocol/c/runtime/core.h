@@ -10,6 +10,7 @@ CORE(next) int core_next(int thread);
 CORE(stage) CoreAddress core_stage(int length);
 CORE(fail) int core_fail(int error);
 CORE(setHandler) int core_set_handler(int event, int present);
+CORE(setHandlerData) void core_set_handler_data(int event, double data);
 CORE(checkHandler) int core_check_handler(int event);
 CORE(unusedEvent) int core_unused_event(int first, int count);
 CORE(readApplication) int core_read_application(int capacity);

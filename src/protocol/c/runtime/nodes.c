@@ -25,7 +25,7 @@ FOR_BINDING(allocate) void *allocate_for_binding(size_t size) { return allocate(
 
 FOR_BINDING(start) void start(int node_count, int v_options, bool viewed) {
     switch_to(&nobody);
-    nodes = allocate(node_count * sizeof *nodes);
+    nodes = __builtin_align_up(allocate((node_count + 1) * sizeof *nodes), alignof(Node));
     NNODES = setting(Setting_KnowsNodeCount) ? node_count : 0;
     verbosity = v_options;
     has_view = viewed;
@@ -55,7 +55,7 @@ void add_node(int number, Program *program, void *entry, char *text, int argumen
     node->variable_count = variables;
 }
 
-void switch_to(Node *node) {
+__attribute__((always_inline)) void switch_to(Node *node) {
     current = node;
     linkinfo = node->links;
     SET_GLOBAL(__denet_variables, node->variables);
@@ -63,7 +63,7 @@ void switch_to(Node *node) {
     SET_GLOBAL(__denet_cnet_errno, &node->error);
 }
 
-void set_clocks(Node *node) {
+__attribute__((always_inline)) void set_clocks(Node *node) {
     uint64_t since_reboot = __builtin_wasm_trunc_s_i64_f64(real(Real_NodeTime));
     uint64_t of_day = __builtin_wasm_trunc_s_i64_f64(real(Real_TimeOfDay));
     node->info.time_in_usec = unlikely(node->dialect == DIALECT_1_7) ? since_reboot / 1000 : since_reboot;
@@ -99,6 +99,7 @@ __attribute__((noinline)) static void reboot(Node *node, int number) {
     load_variables(node);
     memset(node->handlers, 0, sizeof node->handlers);
     memset(node->data, 0, sizeof node->data);
+    node->has_data = 0;
     node->handlers[EV_REBOOT] = node->entry;
     node->error = ER_OK;
     node->library_error = 0;
@@ -112,7 +113,7 @@ __attribute__((noinline)) static void reboot(Node *node, int number) {
     call_handler(node->entry, EV_REBOOT, NULLTIMER, (CnetData)copy_arguments(node));
 }
 
-void call_handler(Handler handler, int event, int timer, CnetData data) {
+__attribute__((always_inline)) void call_handler(Handler handler, int event, int timer, CnetData data) {
     if (handler > 0) ((__CnetHandler)(uintptr_t)handler)(event, timer, data);
     else if (handler < 0) host_call_loosely(-handler, event, timer, data);
 }
@@ -137,7 +138,9 @@ FOR_BINDING(run) int run(int thread) {
             draw_frame(node->handlers[event]);
             continue;
         }
-        CnetData data = carries_data >> event & 1 ? long_word(Word_DataLow) : node->data[event];
+        CnetData data = carries_data >> event & 1     ? long_word(Word_DataLow)
+                        : node->has_data >> event & 1 ? node->data[event]
+                                                      : 0;
         call_handler(node->handlers[event], event, word(Word_TimerId), data);
     }
     return 0;
@@ -149,6 +152,8 @@ int CNET_set_handler(CnetEvent ev, __CnetHandler handler, CnetData data) {
     if (result == 0) {
         current->handlers[ev] = tested;
         current->data[ev] = data;
+        current->has_data |= (data != 0) << ev;
+        if (current->has_data) core_set_handler_data(ev, data);
         if (ev == EV_REBOOT) current->entry = tested;
     }
     TRACE(SetHandler, result, (int)ev, pointer(handler), data);

@@ -4,45 +4,27 @@
 #include "../libc/hooks.h"
 #include "runtime.h"
 
-static void report_bytes(int kind, const char *bytes, size_t length) {
-    while (length > 0) {
-        size_t part = length < MAX_RECORD_BYTES ? length : MAX_RECORD_BYTES;
-        core_report(kind, 0, stage(bytes, part));
-        bytes += part;
-        length -= part;
-    }
-}
-
 void __denet_write(int stream, const char *bytes, size_t length) {
     int kind = stream == STREAM_NODE     ? RecordKind_Print
                : stream == STREAM_STDOUT ? RecordKind_Stdout
                                          : RecordKind_Stderr;
-    report_bytes(kind, bytes, length);
-}
-
-// The caller frees the text.
-static char *formatted(const char *format, va_list arguments, int *length) {
-    va_list again;
-    va_copy(again, arguments);
-    *length = vsnprintf(NULL, 0, format, arguments);
-    if (*length < 0) *length = 0;
-    char *text = allocate(*length + 1);
-    vsnprintf(text, *length + 1, format, again);
-    return text;
-}
-
-static int report_formatted(int kind, const char *format, va_list arguments) {
-    int length;
-    char *text = formatted(format, arguments, &length);
-    report_bytes(kind, text, length);
-    free(text);
-    return length;
+    for (size_t part; length > 0; bytes += part, length -= part) {
+        part = length < MAX_RECORD_BYTES ? length : MAX_RECORD_BYTES;
+        core_report(kind, 0, stage(bytes, part));
+    }
 }
 
 int CNET_printf(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    return report_formatted(RecordKind_Print, format, arguments);
+    return vprintf(format, arguments);
+}
+
+// The toolchain puts this in place of a printf whose result is ignored.
+int __denet_printf_if_read(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    return word(Word_Watch) & Watch_Text ? vprintf(format, arguments) : 0;
 }
 
 int CNET_puts(const char *text) { return puts(text); }
@@ -80,9 +62,14 @@ int CNET_set_trace(int mask) {
 }
 
 int CNET_trace(const char *format, ...) {
+    if (!(word(Word_Flags) & Flag_Recorded)) return 0;
     va_list arguments;
     va_start(arguments, format);
-    if (word(Word_Flags) & Flag_Recorded) report_formatted(RecordKind_TraceText, format, arguments);
+    char *text;
+    int length = vasprintf(&text, format, arguments);
+    if (length < 0) return 0;
+    core_report(RecordKind_TraceText, 0, stage(text, length));
+    free(text);
     return 0;
 }
 

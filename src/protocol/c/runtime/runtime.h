@@ -29,13 +29,15 @@ typedef struct {
 // A function's place in the table, negated if its type is not a handler's. 0 for none.
 typedef int Handler;
 
-// What every event touches comes first.
-typedef struct {
+// An ordinary event touches the first two cache lines, and that of its handler.
+typedef struct __attribute__((aligned(64))) {
+    CnetNodeInfo info;
     char *variables;
     CnetLinkInfo *links;
     int dialect;
     CnetError error;
-    CnetNodeInfo info;
+    // A bit for each event that has been registered with data other than 0.
+    unsigned has_data;
     Handler handlers[N_CNET_EVENTS];
     CnetData data[N_CNET_EVENTS];
     int library_error;

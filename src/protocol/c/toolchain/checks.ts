@@ -31,7 +31,7 @@ const OBJECT_SIZE = "@llvm.objectsize.i64.p0";
 /** How far from a check's handler its comparison and its use are sought, in lines. */
 const REACH = 8;
 const GUARD =
-  / = icmp ul[te] i64 ([^,]+), ([^,]+),.*\n  br i1 \S+, label %(\S+),.*\n\nhandler.*(\n.*)?$/;
+  / = icmp ul[te] i64 ([^,]+), ([^,]+),.*\n +br i1 \S+, label %(\S+),.*\n\nhandler.*(\n.*)?$/;
 const ELEMENT =
   / = getelementptr (?:inbounds |nuw )*(\[(\d+) x .*, ptr .*, i64 0), i64 [^,]+(?:,|$)/;
 
@@ -50,7 +50,7 @@ function checkIndex(call: IrCall, lines: string[], at: number): string[] {
   const [, index = valueOf(call.args[1]), length = "-1", onward] =
     GUARD.exec(lines.slice(Math.max(0, at - REACH), at).join("\n")) ?? [];
   const element = lines.slice(at, at + REACH).map((line) => ELEMENT.exec(line)).find(Boolean);
-  const definedLater = lines.slice(at, at + REACH).map((line) => /^  (%\S+) =/.exec(line)?.[1]);
+  const definedLater = lines.slice(at, at + REACH).map((line) => /^ +(%\S+) =/.exec(line)?.[1]);
   if (element?.[2] !== length || definedLater.some((name) => element[1].includes(`${name},`))) {
     return [report("@__denet_bad_index", index, length)];
   }

@@ -87,3 +87,20 @@ export function widenVariadicArguments(ir: string): string {
     return [...widenings, printCall({ ...call, args })];
   });
 }
+
+/** Whether the rest of its function uses the result of the call on line `at`. */
+function isUsed(call: IrCall, lines: string[], at: number): boolean {
+  const use = new RegExp(`${RegExp.escape(call.head.trim().split(" ")[0])}(?![\\w.])`);
+  for (let line = at + 1; lines[line] !== "}"; line++) if (use.test(lines[line])) return true;
+  return false;
+}
+
+/** Lets a `printf` whose result is ignored skip its work when nobody is reading the node's text. */
+export function skipUnreadText(ir: string): string {
+  const callee = "@__denet_printf_if_read";
+  return rewriteCalls(ir, (call, lines, at) => {
+    const isIdle = call.callee === "@printf" && call.type === "i32 (ptr, ...)" &&
+      !isUsed(call, lines, at);
+    return isIdle ? [printCall({ ...call, callee })] : undefined;
+  }) + `declare i32 ${callee}(ptr, ...)\n`;
+}

@@ -11,7 +11,7 @@ import type { Symbols } from "../layout.ts";
 import type { UserFiles } from "../user_files.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../wasm.ts";
 import { redirectChecks } from "./checks.ts";
-import { widenVariadicArguments } from "./ir.ts";
+import { skipUnreadText, widenVariadicArguments } from "./ir.ts";
 import { definitionsIn, reconcile } from "./linkage.ts";
 import { compileToObject, linkObjects } from "./llvm.ts";
 import { POSITION_INDEPENDENT } from "./translate.ts";
@@ -116,7 +116,10 @@ export async function link(units: Unit[], provided: Symbols, files: UserFiles): 
   const symbols = definitionsIn(units.map(({ ir }) => ir));
   const objects: Uint8Array[] = [];
   for (const { path, ir } of units) {
-    const final = widenVariadicArguments(redirectChecks(reconcile(ir, symbols, provided)));
+    const checked = redirectChecks(reconcile(ir, symbols, provided));
+    const hasOwnPrintf = Object.hasOwn(symbols, "printf") ||
+      checked.includes("internal i32 @printf(");
+    const final = widenVariadicArguments(hasOwnPrintf ? checked : skipUnreadText(checked));
     objects.push(await objectFor({ path, ir: final }, files));
   }
   const { output, messages } = linkObjects(objects, LINKER_FLAGS);

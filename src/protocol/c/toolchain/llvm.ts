@@ -6,6 +6,7 @@
 import { InputError } from "../../../support/errors.ts";
 import { locateInPackage } from "../../../support/packages.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
+import { ModuleFile, SectionId, unsigned } from "../wasm.ts";
 import { type FileSystem, runCommand } from "./wasi.ts";
 
 /** The files that a tool may read. */
@@ -18,6 +19,8 @@ export interface Product<T> {
 }
 
 const OUTPUT = "/.output";
+/** 1 GB. It takes as many bytes to write as the maximum that it replaces. */
+const MOST_PAGES = 2 ** 14;
 const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
 
 /** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
@@ -25,8 +28,16 @@ const LLVM_FILE = new URL("llvm.core.wasm", await locateInPackage("@yowasp/clang
 
 let llvm: WebAssembly.Module | undefined;
 
+function loadLlvm(): WebAssembly.Module {
+  const bytes = Deno.readFileSync(LLVM_FILE);
+  // The section ends with the memory's maximum, 4 GB, which a runaway macro would take minutes to fill.
+  const { body } = new ModuleFile(bytes).section(SectionId.Memory)!;
+  body.set(unsigned(MOST_PAGES), body.length - unsigned(MOST_PAGES).length);
+  return new WebAssembly.Module(bytes);
+}
+
 function run(args: string[], read: Reader): Product<Uint8Array> {
-  llvm ??= new WebAssembly.Module(Deno.readFileSync(LLVM_FILE));
+  llvm ??= loadLlvm();
   let output: Uint8Array | undefined;
   try {
     const { status, messages } = runCommand(llvm, ["llvm", ...args, "-o", OUTPUT], {
@@ -39,7 +50,7 @@ function run(args: string[], read: Reader): Product<Uint8Array> {
   } catch (error) {
     if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     throw new InputError(
-      `the C compiler gave up (${error.message}); the code may be too large or too deeply nested`,
+      "the C compiler gave up: the code is too deeply nested, or needs over 1 GB to compile",
     );
   }
 }

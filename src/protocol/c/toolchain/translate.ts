@@ -29,6 +29,11 @@ const TOLERATED = [
   "return-mismatch",
 ];
 
+const LATE_DEFINITION =
+  /error: conflicting types for '(\w+)'\n.*\n.*\n.*note: previous implicit declaration/g;
+/** Each name in it is a file that declares a `void` function of that name. */
+const PROTOTYPE_FOLDER = "/denet/prototypes";
+
 const COMMON_FLAGS = [
   ...POSITION_INDEPENDENT,
   "-fvisibility=hidden",
@@ -85,6 +90,10 @@ function readerFor(files: UserFiles): Reader {
     if (`${normal}/`.startsWith(`${HEADER_FOLDER}/`)) {
       return ourHeader(normal.slice(HEADER_FOLDER.length + 1));
     }
+    if (normal === PROTOTYPE_FOLDER) return "folder";
+    if (posix.dirname(normal) === PROTOTYPE_FOLDER) {
+      return new TextEncoder().encode(`void ${posix.basename(normal)}();\n`);
+    }
     // LLVM looks here to learn the real names of open files.
     if (path === "/proc/self/fd") return undefined;
     const isRelative = `${path}/`.startsWith(`${WORKING_FOLDER}/`);
@@ -94,6 +103,12 @@ function readerFor(files: UserFiles): Reader {
     const copied = found && OUR_HEADER.exec(path);
     return copied ? new TextEncoder().encode(`#include "${HEADER_FOLDER}/${copied[1]}"\n`) : found;
   };
+}
+
+/** gcc only warns when a `void` function is called above its definition, so it is declared first. */
+function lateDefinitionFlags(messages: string): string[] {
+  return [...messages.matchAll(LATE_DEFINITION)]
+    .flatMap(([, name]) => ["-include", `${PROTOTYPE_FOLDER}/${name}`]);
 }
 
 /** cnet refuses a file with either of two misspellings; here they earn a warning. */
@@ -127,8 +142,10 @@ export async function translate(
     const attempt = (more: string[]): Product<string> =>
       compileToIr(source, [...flags, ...more], readerFor(files));
     let product = attempt([]);
-    const withdrawals = product.output === undefined ? ownNameFlags(product.messages) : [];
-    if (withdrawals.length > 0) product = attempt(withdrawals);
+    const remedies = product.output === undefined
+      ? [...ownNameFlags(product.messages), ...lateDefinitionFlags(product.messages)]
+      : [];
+    if (remedies.length > 0) product = attempt(remedies);
     const messages = product.messages
       .replaceAll(`${HEADER_FOLDER}/`, "")
       .replace(/^\d+ (warning|error).* generated\.\n/m, "");
