@@ -13,7 +13,7 @@ import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../engine/simulation.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN, MINUTE, parsePeriod, type Period, periodAdvice } from "../support/period.ts";
 import { readText, readTextFrom } from "../support/text.ts";
-import type { MacroOption, Network } from "../topology/mod.ts";
+import { type MacroOption, type Network, quoteAttributeValue } from "../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import type { Terminal } from "./terminal.ts";
 
@@ -124,7 +124,9 @@ function overridesOf(given: Arguments): Record<string, string> {
     return [name, value];
   });
   const protocol = given.value("protocol");
-  if (protocol !== undefined) overrides.push(["compile", compileStringOf(protocol)]);
+  if (protocol !== undefined) {
+    overrides.push(["compile", quoteAttributeValue(compileStringOf(protocol))]);
+  }
   return Object.fromEntries(overrides);
 }
 

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { existsSync } from "node:fs";
 import { delimiter, dirname, resolve } from "node:path";
 import type { BuildOptions, Dialect } from "../protocol/binding.ts";
 import { variable } from "../support/environment.ts";
@@ -10,6 +11,7 @@ import {
   checkNetwork,
   type MacroOption,
   type Network,
+  parseAttributeValue,
   parseTopology,
   randomTopology,
   readTopology,
@@ -72,10 +74,13 @@ function folderOf(source: TopologySource): string {
 /** The folders of the sources that the user named, rather than the topology. */
 function foldersNamedBy(
   { defaults, overrides, application, extensions = [] }: ScenarioOptions,
+  home: string,
 ): string[] {
-  return [defaults?.compile, overrides?.compile, application, ...extensions]
+  const chosen = overrides?.compile && String(parseAttributeValue("compile", overrides.compile));
+  return [defaults?.compile, chosen, application, ...extensions]
     .flatMap((compile) => sourcesOf(compile ?? ""))
-    .map((file) => dirname(file));
+    // A bare name that is found beside the topology must not open up the working folder.
+    .map((file) => dirname(existsSync(resolve(home, file)) ? resolve(home, file) : file));
 }
 
 /** How to find and build files for a topology in `folder`. */
@@ -84,7 +89,9 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
   const includeFolders = (options.includeFolders ?? []).map((name) => resolve(name));
   const library = libraryFolders();
   const readable = options.sandbox
-    ? [home, ...foldersNamedBy(options), ...includeFolders, ...library].map((f) => realLocation(f))
+    ? [home, ...foldersNamedBy(options, home), ...includeFolders, ...library].map((f) =>
+      realLocation(f)
+    )
     : undefined;
   const ignore = (): void => {};
   return {

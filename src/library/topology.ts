@@ -9,8 +9,7 @@ import { PROFILES } from "../engine/profiles.ts";
 import * as engine from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { quoteSource } from "../support/words.ts";
-import { checkNetwork, type Network, printTopology } from "../topology/mod.ts";
-import { formatValue } from "../topology/values.ts";
+import { checkNetwork, type Network, printTopology, quoteAttributeValue } from "../topology/mod.ts";
 import type { LoadOptions, Topology } from "./types.ts";
 
 function pathOf(place: string | URL): string {
@@ -44,8 +43,7 @@ export function scenarioOptionsOf(options: LoadOptions): engine.ScenarioOptions 
   if (protocol !== undefined) {
     const path = pathOf(protocol);
     const compile = path !== protocol || existsSync(path) ? quoteSource(path) : path;
-    // The outer quotes are the attribute's, and any inside them the compilation string's.
-    overrides.push(["compile", formatValue("string", compile)]);
+    overrides.push(["compile", quoteAttributeValue(compile)]);
   }
   const macros = Object.entries(define).map(([name, value]) => ({ name, value: String(value) }));
   return { overrides: Object.fromEntries(overrides), macros, profile, allow, onWarning };

@@ -8,7 +8,7 @@ export type * from "./network.ts";
 export type { MacroOption, TopologyDefaults, TopologyOptions } from "./options.ts";
 export { isAttribute } from "./attributes.ts";
 export { checkNetwork } from "./check.ts";
-export { parseAttributeValue } from "./overrides.ts";
+export { parseAttributeValue, quoteAttributeValue } from "./overrides.ts";
 export { parseTopology, readTopology } from "./parse.ts";
 export { expandNodePattern } from "./pattern.ts";
 export { printTopology } from "./print.ts";

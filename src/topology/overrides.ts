@@ -11,7 +11,7 @@ import { isQuote, Lexer } from "./lexer.ts";
 import type { TopologyDefaults } from "./options.ts";
 import { EMPTY, type Layer, type Settings, withSetting } from "./settings.ts";
 import { looseText } from "./source.ts";
-import { readValue, TOGGLE, type ValueType } from "./values.ts";
+import { formatValue, readValue, TOGGLE, type ValueType } from "./values.ts";
 
 /**
  * Reads `text` as a value of the attribute `name`, in microseconds, bytes, bits per second or
@@ -19,6 +19,11 @@ import { readValue, TOGGLE, type ValueType } from "./values.ts";
  */
 export function parseAttributeValue(name: string, text: string): number | string | boolean {
   return parseLoose(name, attributeNamed(name).type, text);
+}
+
+/** The text that {@link parseAttributeValue} reads as this string, whatever quotes it holds. */
+export function quoteAttributeValue(value: string): string {
+  return isQuote(value[0] ?? " ") ? formatValue("string", value) : value;
 }
 
 function attributeNamed(name: string): Attribute {

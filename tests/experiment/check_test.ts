@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { formatSeconds } from "../../src/support/period.ts";
+import { folderWith } from "../support.ts";
 import { command, project } from "./helpers.ts";
-import { changed, MISTAKES, STOP_AND_WAIT } from "./mistakes.ts";
+import { changed, MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
 
 const START = "node.enableApplication();\n}";
 
@@ -155,6 +156,20 @@ Deno.test("one bad submission never stops or sways the rest", async () => {
   assert.match(xml, /<testsuites tests="8" failures="6" errors="1">/);
   assert.equal(xml.match(/<\/failure>/g)!.length, 6);
   for (const raw of ["<b>", "\x1b", "\0"]) assert(!xml.includes(raw));
+});
+
+Deno.test("a submission is built with the instructor's files, but not with another's", async () => {
+  using folder = folderWith({
+    "lab/NET": shipped("stopandwait/STOPANDWAIT"),
+    "lab/layer.ts": "export const shared = 1;",
+    "work/ann o'neil/arq.ts": shipped(STOP_AND_WAIT),
+    "work/copier/arq.ts": `export { default } from "../ann o'neil/arq.ts";`,
+  });
+  const options = "--protocols 'work/*/arq.ts layer.ts' --seeds 1 --json";
+  const { stdout } = await command(`check ${options} lab/NET`, folder.path);
+  const [ann, copier] = JSON.parse(stdout).protocols;
+  assert.deepEqual([ann.result, copier.result], ["pass", "error"]);
+  assert.match(copier.detail, /--sandbox keeps files inside/);
 });
 
 Deno.test("sandboxed C can write files, but leaves none for a later run", async () => {
