@@ -65,6 +65,7 @@ class Server {
       options: {
         ...runOptionsOf(given, args),
         workers: "per-scope",
+        emptyInput: true,
         controls: controlsOf(given, scenario.network),
         machine: this.#machineFor(given.value("protocol")),
         handlerTimeout: job.limits.handler || undefined,

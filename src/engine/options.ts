@@ -47,6 +47,8 @@ export interface RunOptions {
   processMemoryLimit?: number;
   verbosity?: number;
   hasView?: boolean;
+  /** C protocols find standard input empty, because the process's own is not theirs. */
+  emptyInput?: boolean;
   /** Reuse this machine's memory and workers. Default: a new one, closed with the simulation. */
   machine?: Machine;
 }

@@ -88,6 +88,7 @@ export class Simulation {
       folders: scenario.policy.folders,
       verbosity: options.verbosity ?? 0,
       hasView: options.hasView ?? false,
+      emptyInput: options.emptyInput,
       memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
       sharedArena,
     }), () => this.#drain());

@@ -56,6 +56,7 @@ export class Run implements Simulation {
       controls: parseScript((options.controls ?? []).join("\n"), network, "controls"),
       handlerTimeout: 1000 * (options.hangAfter ?? DEFAULT_HANG_SECONDS),
       workers: "per-scope",
+      emptyInput: true,
       machine,
       watch: record,
       onRecord(raw): void {

@@ -74,6 +74,8 @@ export interface BindingContext<Code> {
   verbosity: number;
   /** Whether the live view is in use. */
   hasView: boolean;
+  /** Whether to leave the process's standard input alone. */
+  emptyInput?: boolean;
   /** The most memory that protocols may hold, in bytes. */
   memoryLimit: number;
   /** Backs TypeScript's shared segments. */

@@ -172,14 +172,14 @@ Deno.test("a submission is built with the instructor's files, but not with anoth
   assert.match(copier.detail, /--sandbox keeps files inside/);
 });
 
-Deno.test("sandboxed C can write files, but leaves none for a later run", async () => {
+Deno.test("sandboxed C has no input, and leaves no file for a later run", async () => {
   using folder = project({
     "note.c": `#include <cnet.h>
       #include <stdio.h>
       #include <stdlib.h>
       EVENT_HANDLER(reboot_node) {
         if (nodeinfo.nodenumber > 0) return;
-        if (fopen("note", "r") || !fopen("NET", "r")) exit(3);
+        if (getchar() != EOF || fopen("note", "r") || !fopen("NET", "r")) exit(3);
         FILE *note = fopen("note", "w");
         if (!note || fclose(note) || !fopen("note", "r")) exit(4);
       }`,

@@ -70,11 +70,17 @@ function load(machine: Machine, context: BindingContext<CCode>): void {
 
 /** Prepares the C nodes of one simulation. */
 export function createBinding(context: BindingContext<CCode>): Binding {
-  const { core, code, thread, scope, folders, memoryLimit } = context;
+  const { core, code, thread, scope, folders, memoryLimit, emptyInput } = context;
   const programs = [...code.programs, ...code.extensions];
   if (code.application) programs.push(code.application);
   keepDeepStacks();
-  const system = createSystem({ memory: () => machine.memory, scope, folders, memoryLimit });
+  const system = createSystem({
+    memory: () => machine.memory,
+    scope,
+    folders,
+    memoryLimit,
+    emptyInput,
+  });
   const machine: Machine = new Machine(code.runtime, STACK_BYTES + memoryLimit, {
     core: { ...core.calls, memory: core.memory },
     host: hostImports(() => machine, programs),

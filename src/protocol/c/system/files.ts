@@ -27,7 +27,7 @@ export class OpenFiles {
   /** No descriptor below this is free. */
   #lowestFree = FIRST_DESCRIPTOR;
 
-  constructor(private paths: Paths) {}
+  constructor(private paths: Paths, private emptyInput: boolean = false) {}
 
   open(name: string, flags: number): number {
     while (this.#files.has(this.#lowestFree)) this.#lowestFree++;
@@ -62,6 +62,7 @@ export class OpenFiles {
   }
 
   read(descriptor: number, bytes: Uint8Array): number {
+    if (descriptor === STDIN && this.emptyInput) return 0;
     const source = descriptor === STDIN ? Deno.stdin : this.get(descriptor, "read");
     return source.readSync(bytes) ?? 0;
   }

@@ -21,6 +21,8 @@ export interface SystemOptions {
   folders: string[];
   /** The size in bytes that the memory may reach. */
   memoryLimit: number;
+  /** Standard input is at its end from the start. */
+  emptyInput?: boolean;
 }
 
 type Imports = Record<string, (...args: never[]) => unknown>;
@@ -88,7 +90,7 @@ export function createSystem(options: SystemOptions): System {
   const { scope, memoryLimit } = options;
   const memory = new ProtocolMemory(() => options.memory());
   const paths = new Paths(scope, options.folders);
-  const files = new OpenFiles(paths);
+  const files = new OpenFiles(paths, options.emptyInput);
   const imports: Imports = {
     // Unwrapped, because V8 calls these from Wasm without entering JavaScript.
     ...Object.fromEntries(MATHS.map((name) => [name, Math[name]])),
