@@ -65,7 +65,8 @@ async function listen(
     flush: () => outputs.flush(),
     async finish(simulation, { failure, abandoned }): Promise<void> {
       if (failure) terminal.err(formatFailure(failure, scenario));
-      else if (!abandoned) outputs.printStatistics(simulation.statistics());
+      const hasFigures = failure ? failure.kind === "hang" : !abandoned;
+      if (hasFigures) outputs.printStatistics(simulation.statistics());
       outputs.close();
       await observer.finish(simulation, failure);
     },

@@ -43,7 +43,8 @@ export function bundleScript(entry: string): string {
     });
     factories.push(`function (module, exports, require) {\n${code}\n}`);
   }
-  return `((factories) => {
+  return `// Includes Preact and uPlot, each under the MIT licence.
+((factories) => {
   const modules = [];
   const require = (index) => {
     if (!modules[index]) factories[index](modules[index] = { exports: {} }, modules[index].exports, require);

@@ -60,6 +60,7 @@ export class Session {
   #queue: Promise<unknown> = Promise.resolve();
   #tickTimer?: ReturnType<typeof setTimeout>;
   #tickPlanned = false;
+  #quitting = false;
   /** A real time, and the simulated time that belongs to it. */
   #anchor = { real: 0, simulated: 0 };
 
@@ -97,7 +98,8 @@ export class Session {
   /** Throws `InputError` if the command makes no sense. */
   command(command: Command): Promise<void> {
     // A handler that never returns must not hold up the way out.
-    if (command.type === "quit") this.run?.simulation.interrupt();
+    this.#quitting ||= command.type === "quit";
+    if (this.#quitting) this.run?.simulation.interrupt();
     return this.#perform(() => this.#obey(command));
   }
 
@@ -228,7 +230,7 @@ export class Session {
     const { simulation, scenario, history } = run;
     const orderly = failure.kind === "exit" && failure.status === 0;
     this.phase = orderly ? "finished" : "failed";
-    this.#status = failure.status;
+    this.#status = this.#quitting && failure.kind === "hang" ? 0 : failure.status;
     if (!orderly) {
       this.problem = problemOf(failure, scenario, history);
       if (!run.recording) Object.assign(this.problem, { unrecorded: true, lastCalls: [] });

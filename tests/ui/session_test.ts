@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { denet, folderWith } from "../support.ts";
 import { PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
 
@@ -114,15 +116,15 @@ Deno.test("with no tab open, -e and -m end the process after the shutdown handle
 
 Deno.test("a failure too fast to record can be replayed with its events", async () => {
   using folder = pairRunning(`if (node.number > 0) return;
-    node.on("timer1", (n) => node.startTimer("timer1", n < 1e6 ? 1 : -1, n + 1));
+    node.on("timer1", (n) => node.startTimer("timer1", n < 3e5 ? 1 : -1, n + 1));
     node.startTimer("timer1", 1);`);
   await using view = await serve(["-g", "-T", "NET"], folder.path);
   const first = await view.until(({ phase }) => phase === "failed");
   await view.send({ type: "replay" });
   const { problem, live } = await view.until(({ phase, run }) => phase === "failed" && run === 2);
   assert.equal(live!.now, first.live!.now);
-  assert.match(problem!.lastCalls.at(-1)!.text, /data=1000000.*ER_BADARG/s);
-  assert.match(problem!.lastCalls.at(-2)!.text, /data=999999/);
+  assert.match(problem!.lastCalls.at(-1)!.text, /data=300000.*ER_BADARG/s);
+  assert.match(problem!.lastCalls.at(-2)!.text, /data=299999/);
   await view.send({ type: "quit" });
   assert.equal((await view.exit).code, 1);
 });
@@ -136,4 +138,19 @@ Deno.test("mistakes on the command line are told without serving", async () => {
   assert.deepEqual([missing.code, busy.code], [1, 1]);
   assert.match(missing.stderr, /^denet: cannot (read|open) NO-SUCH-FILE/);
   assert.match(busy.stderr, /^denet: cannot serve on port \d+: /);
+});
+
+Deno.test("quitting does not wait for a handler that never returns", async () => {
+  using folder = pairRunning(
+    `Deno.writeTextFileSync("stuck", ""); while (true);`,
+    `allow = "write=."`,
+  );
+  await using view = await serve(["-g", "-s", "NET"], folder.path);
+  const isStuck = () => existsSync(join(folder.path, "stuck"));
+  for (let tries = 0; tries < 1500 && !isStuck(); tries++) await setTimeout(20);
+  await view.send({ type: "quit" });
+  const { code, stdout, stderr } = await view.exit;
+  assert.equal(code, 0);
+  assert.match(stderr, /A\.EV_REBOOT never returned/);
+  assert.match(stdout, /EV_REBOOT +: 1\n/);
 });

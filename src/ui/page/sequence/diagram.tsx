@@ -80,7 +80,7 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
           text-anchor={way > 0 ? "start" : "end"}
         >
           {name + peer}
-          {(stopped || damaged) && length > 150 && <tspan class="fate" dx="5">{fate}</tspan>}
+          {(stopped || damaged) && length > 120 && <tspan class="fate" dx="5">{fate}</tspan>}
         </text>
       )}
       {(stopped || damaged) && (
@@ -151,7 +151,7 @@ export function Diagram(
 
   const gutter = 14 + DIGIT * seconds(now).length;
   const brief = nodes.length > 2 || space.width / unit < 520;
-  const least = brief ? 72 : 124;
+  const least = brief ? 72 : 130;
   const gaps = Math.max(1, nodes.length - 1);
   const spare = space.width / unit - gutter;
   const lane = Math.max(NARROWEST_LANE, Math.min(WIDEST_LANE, (spare - 2 * least) / gaps));
