@@ -127,16 +127,13 @@ Deno.test("one bad submission never stops or sways the rest", async () => {
     "all/b_good.ts": changed(STOP_AND_WAIT, [START, `if (globalThis.mark) throw 1; ${START}`]),
     "all/c_syntax.ts": "export default function ( {",
     "all/d_memory.ts": reboot("for (const all = [];;) all.push(new Uint8Array(1e6).fill(1));"),
-    "all/e_busy.ts": reboot(
-      `node.on("timer1", () => node.startTimer("timer1", 1)); node.startTimer("timer1", 1);`,
-    ),
-    "all/f_exit.ts": reboot("node.exit(0);"),
-    "all/g_shutdown.ts": changed(STOP_AND_WAIT, [START, `node.on("shutdown", () => x); ${START}`]),
+    "all/e_exit.ts": reboot("node.exit(0);"),
+    "all/f_shutdown.ts": changed(STOP_AND_WAIT, [START, `node.on("shutdown", () => x); ${START}`]),
     [hostile]: reboot(`throw new Error("]]></failure>\\x1b[2J\\0");`),
   });
   const { code, stdout } = await command(
-    `check --protocols all/* --protocol ${hostile} --seeds 2 -e 1h -j 2 -m 0.03 --max-memory 150 ` +
-      "--csv --junit out.xml NET",
+    `check --protocols all/* --protocol ${hostile} --seeds 2 -e 1m -j 2 --max-memory 100 ` +
+      "--hang-after 0 --csv --junit out.xml NET",
     folder.path,
   );
   assert.equal(code, 1);
@@ -146,16 +143,27 @@ Deno.test("one bad submission never stops or sways the rest", async () => {
     "all/b_good.ts pass",
     "all/c_syntax.ts error",
     "all/d_memory.ts fail MEMORY_LIMIT",
-    "all/e_busy.ts fail TIME_LIMIT",
-    "all/f_exit.ts fail EXIT",
-    "all/g_shutdown.ts fail CRASH",
+    "all/e_exit.ts fail EXIT",
+    "all/f_shutdown.ts fail CRASH",
     `'${hostile} fail CRASH`,
   ]);
   assert.match(stdout, /--sandbox/);
   const xml = folder.read("out.xml");
-  assert.match(xml, /<testsuites tests="8" failures="6" errors="1">/);
-  assert.equal(xml.match(/<\/failure>/g)!.length, 6);
+  assert.match(xml, /<testsuites tests="7" failures="5" errors="1">/);
+  assert.equal(xml.match(/<\/failure>/g)!.length, 5);
   for (const raw of ["<b>", "\x1b", "\0"]) assert(!xml.includes(raw));
+});
+
+Deno.test("a run that would take for ever meets the time limit", async () => {
+  using folder = project({
+    "stopandwait.ts": `export default function (node) {
+      node.on("timer1", () => node.startTimer("timer1", 1));
+      node.startTimer("timer1", 1);
+    }`,
+  });
+  const { code, stdout } = await command("check -j 1 -e 100h -m 0.01 NET", folder.path);
+  assert.equal(code, 1);
+  assert.match(stdout, /TIME_LIMIT on seed 0 \(1 of 1 run failed\)[^]* -m 0.01 -S 0 NET/);
 });
 
 Deno.test("a submission is built with the instructor's files, but not with another's", async () => {
