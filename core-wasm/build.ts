@@ -5,7 +5,11 @@
  */
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
+
+/** Functions of up to this many expressions are inlined. Calls are dear, and the default is 12. */
+const INLINED_SIZE = 150;
 
 /** The bytes that `core.wasm` should hold. */
 export async function compileCore(): Promise<Uint8Array> {
@@ -27,6 +31,17 @@ export async function compileCore(): Promise<Uint8Array> {
     `--initialMemory=${INITIAL_PAGES}`,
     `--maximumMemory=${MAXIMUM_PAGES}`,
   ], {
+    transforms: [{
+      afterCompile(module: binaryen.Module): void {
+        binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+        module.runPasses([
+          "remove-unused-module-elements",
+          "precompute",
+          "vacuum",
+          "inlining-optimizing",
+        ]);
+      },
+    } as never],
     writeFile(_name: string, contents: string | Uint8Array): void {
       if (contents instanceof Uint8Array) binary = contents;
     },

@@ -71,8 +71,8 @@ export interface ProtocolCalls {
   setWlanInfo(link: number): Result;
   getWlanState(link: number): Result;
   setWlanState(link: number, state: RadioState): Result;
-  /** Values: strength, angle. */
-  wlanArrival(link: number): Result;
+  /** Values: strength, and the angle if it is wanted. */
+  wlanArrival(link: number, wantsAngle: number): Result;
   /** `key` is equal for equal model functions; 0 restores the built-in model. */
   setWlanModel(key: number): Result;
   setWlanColour(link: number, length: number): Result;
@@ -89,7 +89,7 @@ export interface ProtocolCalls {
   readKeyboard(capacity: number): Result;
   setDebugString(event: EventType, length: number): Result;
   setLed(led: number, length: number): Result;
-  /** Both f64. Updates `Real.TimeOfDay`. */
+  /** Both f64. Updates `Clock.TimeOfDay`. */
   setTimeOfDay(seconds: number, microseconds: number): Result;
   /** Returns the old mask, and may change `Word.Flags`. */
   setTrace(mask: number): number;

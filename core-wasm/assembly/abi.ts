@@ -3,8 +3,8 @@
 
 /** Address of an array of 32-bit integers indexed by {@link Word}. */
 export const WORDS = 0x8000;
-/** Address of an array of doubles indexed by {@link Real}. */
-export const REALS = 0x8080;
+/** Address of an array of 64-bit integers indexed by {@link Clock}. */
+export const CLOCKS = 0x8080;
 /** Address of an array of doubles that carries a call's extra arguments and results. */
 export const VALUES = 0x8100;
 export const VALUE_COUNT = 16;
@@ -89,7 +89,7 @@ export enum Flag {
   Traced = 4,
 }
 
-export enum Real {
+export enum Clock {
   /** Time since the running node's reboot. */
   NodeTime,
   /** The running node's wall clock, in microseconds since 1970. */

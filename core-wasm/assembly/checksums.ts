@@ -1,12 +1,12 @@
 // The four checksums. The CRCs are all bit-reflected, so one table-driven routine serves them.
 import { Checksum } from "./abi";
+import { fold, foldCcitt, VECTOR } from "./folding";
 import { CRC_TABLES } from "./layout";
 import { stagedLength } from "./records";
 import { sim } from "./state";
 
 const SLICES = 16;
 const SLICE_SIZE = 256 * 4;
-const VECTOR = 16;
 
 function tablesOf(kind: Checksum): usize {
   return CRC_TABLES + kind * SLICES * SLICE_SIZE;
@@ -50,36 +50,19 @@ function sliced(tables: usize, initial: u32, start: usize, end: usize): u32 {
   return crc;
 }
 
-function xorInto(address: usize, vector: v128): void {
-  v128.store(address, v128.xor(v128.load(address), vector));
-}
-
-/**
- * Over GF(2), P(x)^128 = P(x^128), so whole vectors can be divided by a multiple of the CRC's
- * polynomial that has few terms. Those terms lie a, b, c (0 for none) and `degree` below its
- * highest. The division overwrites the bytes, and leaves a short remainder with the same CRC.
- */
-function folded(
-  kind: Checksum,
-  initial: u32,
-  length: i32,
-  a: i32,
-  b: i32,
-  c: i32,
-  degree: i32,
-): u32 {
-  let at = sim.staged.bytes;
-  const end = at + length;
-  if (length < 2 * degree * VECTOR) return sliced(tablesOf(kind), initial, at, end);
-  store<u32>(at, load<u32>(at) ^ initial);
-  for (const last = end - (degree + 1) * VECTOR; at <= last; at += VECTOR) {
-    const quotient = v128.load(at);
-    xorInto(at + a * VECTOR, quotient);
-    xorInto(at + b * VECTOR, quotient);
-    if (c) xorInto(at + c * VECTOR, quotient);
-    xorInto(at + degree * VECTOR, quotient);
-  }
-  return sliced(tablesOf(kind), 0, at, end);
+function crcOfStaged(kind: Checksum, initial: u32, length: i32): u32 {
+  const start = sim.staged.bytes;
+  const end = start + length;
+  const worthFolding = length >= (kind == Checksum.Crc32 ? 600 : 32) * VECTOR;
+  if (!worthFolding) return sliced(tablesOf(kind), initial, start, end);
+  store<u32>(start, load<u32>(start) ^ initial);
+  let remainder: usize;
+  if (kind == Checksum.Ccitt) remainder = foldCcitt(start, end);
+  // x^16 + x^15 + x^2 + 1
+  else if (kind == Checksum.Crc16) remainder = fold(start, end, 1, 14, 0, 16);
+  // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of CRC-32's polynomial.
+  else remainder = fold(start, end, 145, 183, 211, 300);
+  return sliced(tablesOf(kind), 0, remainder, end);
 }
 
 function internet(start: usize, end: usize): u32 {
@@ -92,20 +75,10 @@ function internet(start: usize, end: usize): u32 {
   return ~u32(sum) & 0xffff;
 }
 
-export function crc32(start: usize, length: i32): u32 {
-  return ~sliced(tablesOf(Checksum.Crc32), 0xffffffff, start, start + length);
-}
-
 export function checksum(kind: Checksum, length: i32): u32 {
   const staged = stagedLength(length);
-  switch (kind) {
-    case Checksum.Ccitt: // x^16 + x^12 + x^5 + 1
-      return folded(Checksum.Ccitt, 0xffff, staged, 4, 11, 0, 16);
-    case Checksum.Crc16: // x^16 + x^15 + x^2 + 1
-      return folded(Checksum.Crc16, 0, staged, 1, 14, 0, 16);
-    case Checksum.Crc32: // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of its polynomial
-      return ~folded(Checksum.Crc32, 0xffffffff, staged, 145, 183, 211, 300);
-    default:
-      return internet(sim.staged.bytes, sim.staged.bytes + staged);
-  }
+  if (kind == Checksum.Crc32) return ~crcOfStaged(kind, 0xffffffff, staged);
+  if (kind == Checksum.Ccitt) return crcOfStaged(kind, 0xffff, staged);
+  if (kind == Checksum.Crc16) return crcOfStaged(kind, 0, staged);
+  return internet(sim.staged.bytes, sim.staged.bytes + staged);
 }

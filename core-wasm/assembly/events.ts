@@ -44,6 +44,8 @@ export class Timer extends Event {
   data: i64;
   /** The next timer in its node's hash bucket. */
   chain: Timer | null;
+  /** The address of the pointer to it, in its bucket or in the timer before. */
+  holder: usize;
 }
 
 /** What can stop a frame that is on its way. */

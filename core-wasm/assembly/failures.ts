@@ -22,7 +22,7 @@ import { Link, Node, nodeAt, Purpose, sim } from "./state";
 import { cancelTimers } from "./timers";
 
 function setState(node: Node, state: NodeState): void {
-  node.state = state;
+  node.state = u8(state);
   if (watching(Watch.States)) note(RecordKind.NodeState, node, state);
 }
 
@@ -64,8 +64,8 @@ export function boot(node: Node): bool {
   node.hasBooted = true;
   node.bootTime = sim.now;
   node.handlers = 1 << EventType.Reboot;
-  node.changed = Flag.Changed;
-  node.randSeeded = false;
+  node.changed = u8(Flag.Changed);
+  node.randIndex = 0;
   node.events = node.errors = 0;
   node.messagesGenerated =
     node.bytesGenerated =
@@ -112,7 +112,7 @@ export function planLinkTransition(link: Link): void {
 function setEndUp(link: Link, up: bool): void {
   link.up = up;
   link.dropIncoming();
-  link.node.changed = Flag.Changed;
+  link.node.changed = u8(Flag.Changed);
   raiseSoon(link, EventType.LinkState);
   if (!watching(Watch.States)) return;
   begin(RecordKind.LinkState, link.node);

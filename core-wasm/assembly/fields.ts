@@ -53,12 +53,12 @@ export function nodeValue(number: i32, field: NodeField): f64 {
 export function setNodeValue(number: i32, field: NodeField, content: f64): void {
   const node = nodeAt(number);
   const size = clamp(content, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE);
-  node.changed = Flag.Changed;
+  node.changed = u8(Flag.Changed);
   // deno-fmt-ignore
   switch (field) {
     case NodeField.Kind: node.kind = i32(content); break;
     case NodeField.Address: node.address = i32(content); break;
-    case NodeField.Thread: node.thread = i32(content); break;
+    case NodeField.Thread: node.thread = u16(content); break;
     case NodeField.MessageRate: setMessageRate(node, i64(content)); break;
     case NodeField.MinMessageSize: node.minMessageSize = size; break;
     case NodeField.MaxMessageSize: node.maxMessageSize = size; break;
@@ -115,7 +115,7 @@ export function linkValue(node: i32, number: i32, field: LinkField): f64 {
 
 export function setLinkValue(node: i32, number: i32, field: LinkField, content: f64): void {
   const link = nodeAt(node).link(number);
-  link.node.changed = Flag.Changed;
+  link.node.changed = u8(Flag.Changed);
   // deno-fmt-ignore
   switch (field) {
     case LinkField.Bandwidth: link.bandwidth = max(i64(content), 1); break;
@@ -132,4 +132,6 @@ export function setLinkValue(node: i32, number: i32, field: LinkField, content: 
     case LinkField.Mttr: link.mttr = i64(content); break;
     case LinkField.NicAddress: link.nicAddress = u64(content); break;
   }
+  link.hasExtras = link.jitter != 0 || link.bitErrorRate > 0 ||
+    (link.costPerByte | link.costPerFrame) != 0;
 }

@@ -1,8 +1,8 @@
 // Which events a node handles, and the bookkeeping around each handler.
-import { Counter, ErrorCode, EventType, Flag, Real, RecordKind, Watch, Word } from "./abi";
+import { Clock, Counter, ErrorCode, EventType, Flag, RecordKind, Watch, Word } from "./abi";
 import { Kind, scheduleOn } from "./events";
 import { Cells } from "./heap";
-import { count, setReal, setWord, word } from "./layout";
+import { count, setClock, setWord, setWords, word } from "./layout";
 import { begin, commit, note, put, watching } from "./records";
 import { fail, Link, Node, sim } from "./state";
 
@@ -11,9 +11,9 @@ export function select(node: Node): void {
   const now = sim.now;
   sim.node = node;
   setWord(Word.Node, node.number);
-  setReal(Real.Now, f64(now));
-  setReal(Real.NodeTime, f64(now - node.bootTime));
-  setReal(Real.TimeOfDay, f64(now + node.clockOffset));
+  setClock(Clock.Now, now);
+  setClock(Clock.NodeTime, now - node.bootTime);
+  setClock(Clock.TimeOfDay, now + node.clockOffset);
 }
 
 function recordingFlags(node: Node, type: EventType): i32 {
@@ -43,8 +43,7 @@ export function raise(node: Node, type: EventType, timerId: i32 = 0, data: i64 =
   select(node);
   setWord(Word.Event, type);
   setWord(Word.TimerId, timerId);
-  setWord(Word.DataLow, i32(data));
-  setWord(Word.DataHigh, i32(data >> 32));
+  setWords(Word.DataLow, data);
   setWord(Word.Flags, node.changed);
   setWord(Word.InHandler, 1);
   node.changed = 0;

@@ -1,10 +1,10 @@
 // Where things live. Every thread has its own instance over one memory, so no state may be kept in
 // Wasm globals or data segments: it is all at these addresses, or on the heap.
 import {
+  Clock,
+  CLOCKS,
   Counter,
   COUNTERS,
-  Real,
-  REALS,
   RECORDS,
   RECORDS_SIZE,
   Setting,
@@ -35,8 +35,13 @@ export function setWord(index: Word, value: i32): void {
   store<i32>(WORDS + index * 4, value);
 }
 
-export function setReal(index: Real, value: f64): void {
-  store<f64>(REALS + index * 8, value);
+/** Sets two words, low first. */
+export function setWords(low: Word, value: i64): void {
+  store<i64>(WORDS + low * 4, value);
+}
+
+export function setClock(index: Clock, time: i64): void {
+  store<i64>(CLOCKS + index * 8, time);
 }
 
 export function value(index: i32): f64 {

@@ -1,11 +1,11 @@
 // The bytes of a message: a header, then printable characters in a cycle.
 import { MAX_MESSAGE_SIZE } from "./abi";
-import { crc32 } from "./checksums";
 import { MESSAGE, PATTERN } from "./layout";
 import { Node } from "./state";
 
 export const HEADER_SIZE = 40;
 const FIRST_CHARACTER = 32;
+const HASH_MULTIPLIER: u32 = 0x9e3779b1;
 const CYCLE: u64 = 95;
 
 /** Laid out as cnet's is, with the destination's session where that has padding. */
@@ -13,7 +13,7 @@ const CYCLE: u64 = 95;
 export class Message {
   destination: i32;
   source: i32;
-  /** CRC-32 of the header with this field zero. */
+  /** Of the header, with this field zero. */
   checksum: u32;
   destinationSession: i32;
   payloadLength: u64;
@@ -39,6 +39,15 @@ export function buildPattern(): void {
   }
 }
 
+/** Any change within one word changes it, since the multiplier is odd. */
+function hashOf(message: Message): u32 {
+  let hash: u32 = 1;
+  for (let at = 0; at < HEADER_SIZE; at += 4) {
+    hash = rotl<u32>((hash ^ load<u32>(changetype<usize>(message) + at)) * HASH_MULTIPLIER, 15);
+  }
+  return hash;
+}
+
 /** Spells out the node's unread message. */
 export function composeMessage(node: Node): usize {
   const message = changetype<Message>(MESSAGE);
@@ -50,7 +59,7 @@ export function composeMessage(node: Node): usize {
   message.sourceSession = node.session;
   message.sequence = node.messageSequence;
   message.created = node.messageTime;
-  message.checksum = crc32(MESSAGE, HEADER_SIZE);
+  message.checksum = hashOf(message);
   memory.copy(message.payload, message.expectedPayload, usize(message.payloadLength));
   return MESSAGE;
 }
@@ -58,7 +67,7 @@ export function composeMessage(node: Node): usize {
 export function headerIsIntact(message: Message): bool {
   const claimed = message.checksum;
   message.checksum = 0;
-  return crc32(changetype<usize>(message), HEADER_SIZE) == claimed &&
+  return hashOf(message) == claimed &&
     message.payloadLength - 1 < u64(MAX_MESSAGE_SIZE);
 }
 

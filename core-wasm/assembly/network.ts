@@ -94,7 +94,7 @@ export function joinLan(node: i32, number: i32, index: i32): void {
 export function joinWlan(number: i32, linkNumber: i32): void {
   const node = nodeAt(number);
   const link = node.link(linkNumber);
-  const radio = changetype<Radio>(allocate(offsetof<Radio>(), 64));
+  const radio = changetype<Radio>(allocate(((offsetof<Radio>() + 63) & ~63) | 64, 64));
   link.kind = LinkKind.Wlan;
   link.radio = radio;
   radio.link = link;
@@ -125,7 +125,7 @@ function listApplicationNodes(): void {
   }
 }
 
-function setClock(node: Node): void {
+function skewClock(node: Node): void {
   const skew = node.stream(Purpose.Position).below(2 * MAX_SKEW) - MAX_SKEW;
   node.clockOffset = i64(setting(Setting.StartOfDay)) + (isSet(Setting.EqualClocks) ? 0 : skew);
 }
@@ -135,7 +135,7 @@ export function start(): void {
   for (let number = 0; number < sim.nodeCount; number++) {
     const node = nodeAt(number);
     registerAddress(node);
-    setClock(node);
+    skewClock(node);
     planFirstBoot(node);
     for (let index = 1; index <= node.linkCount; index++) {
       const link = node.link(index);

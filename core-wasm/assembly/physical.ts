@@ -146,7 +146,7 @@ export function setNicAddress(number: i32, address: f64): i32 {
     return fail(isSet(Setting.ManagedLan) ? ErrorCode.BadLink : ErrorCode.NotSupported);
   }
   link.nicAddress = u64(address);
-  sim.node.changed = Flag.Changed;
+  sim.node.changed = u8(Flag.Changed);
   return 0;
 }
 
@@ -156,6 +156,6 @@ export function setPromiscuous(number: i32, on: i32): i32 {
     return fail(ErrorCode.BadLink);
   }
   node.link(number).promiscuous = on != 0;
-  node.changed = Flag.Changed;
+  node.changed = u8(Flag.Changed);
   return 0;
 }

@@ -8,6 +8,8 @@ import { sim } from "./state";
 const DIGIT_BITS = 12;
 const SLOTS = 1 << DIGIT_BITS;
 const LEVELS = 5;
+/** About as many events as stay in the cache by themselves. */
+const CACHED_EVENTS = 4096;
 const END_OF_TIME: u64 = (u64(1) << (DIGIT_BITS * LEVELS)) - 1;
 /** A bit for each slot that is in use, then a bit for each non-zero word of those. */
 const SUMMARIES: usize = QUEUE_BITMAPS + LEVELS * SLOTS / 8;
@@ -64,7 +66,8 @@ export function unlink(event: Event): void {
 
 /** The lowest level in use, or `LEVELS`. */
 function firstLevel(): u32 {
-  let level: u32 = 0;
+  if (load<u64>(SUMMARIES)) return 0;
+  let level: u32 = 1;
   while (level < u32(LEVELS) && !load<u64>(SUMMARIES + level * 8)) level++;
   return level;
 }
@@ -80,8 +83,25 @@ function slotStart(slot: Event, level: u32): i64 {
   return first.next == slot ? first.time : first.time & (i64(-1) << (level * DIGIT_BITS));
 }
 
+/**
+ * Brings a slot's events and their nodes into the cache. Refiling would wait for each in turn;
+ * walking in from both ends lets four of the waits overlap.
+ */
+function preload(slot: Event): void {
+  let front = slot.next;
+  let back = slot.previous;
+  let sum = 0;
+  while (front != back && front.next != back) {
+    sum += front.node.number + back.node.number;
+    front = front.next;
+    back = back.previous;
+  }
+  sim.preloaded = sum;
+}
+
 /** Moves the cursor to the start of a slot and refiles its events, which all go lower. */
 function cascade(slot: Event, start: i64): void {
+  if (sim.pendingEvents > CACHED_EVENTS) preload(slot);
   let event = slot.next;
   slot.next = slot.previous = slot;
   markEmpty(slot);

@@ -16,6 +16,7 @@ function distanceRatio(decibels: f64): f64 {
 
 @unmanaged
 export class Radio {
+  // What each transmission needs of every radio fills one cache line, with the frequency.
   x: f64;
   y: f64;
   z: f64;
@@ -91,7 +92,7 @@ export class Radio {
 
   get lastStrength(): f64 {
     if (this.lastDistance == 0) return this.lastLevel;
-    return this.lastLevel - 20 * Math.log10(this.lastDistance / REFERENCE_DISTANCE);
+    return this.lastLevel - 20 / Math.LN10 * Math.log(this.lastDistance / REFERENCE_DISTANCE);
   }
 
   get state(): RadioState {

@@ -1,7 +1,7 @@
 // The random numbers that protocols see. `rand` is cnet's additive generator, so that a protocol
 // which calls `srand` gets the sequence it always did.
 import { Setting } from "./abi";
-import { Cells } from "./heap";
+import { allocate, Cells } from "./heap";
 import { setting } from "./layout";
 import { mix } from "./random";
 import { Node, Purpose, sim } from "./state";
@@ -13,7 +13,8 @@ const FIRST_OUTPUT = 344;
 
 function step(node: Node): u32 {
   const ring = node.randState;
-  const index = node.randIndex++;
+  const index = node.randIndex;
+  node.randIndex = ((index + 1) & (RING - 1)) + RING;
   const sum = ring.get((index - LONG_LAG) & (RING - 1)) +
     ring.get((index - SHORT_LAG) & (RING - 1));
   ring.set(index & (RING - 1), sum);
@@ -22,7 +23,9 @@ function step(node: Node): u32 {
 
 export function srand(seed: i32): void {
   const node = sim.node;
-  if (!changetype<usize>(node.randState)) node.randState = Cells.allocate<u32>(RING);
+  if (!changetype<usize>(node.randState)) {
+    node.randState = changetype<Cells<u32>>(allocate(RING * 4, 64));
+  }
   const ring = node.randState;
   let term = i64(seed == -1 ? 1 : seed + 1);
   for (let index = 0; index < LONG_LAG; index++) {
@@ -34,8 +37,7 @@ export function srand(seed: i32): void {
     ring.set(index & (RING - 1), ring.get(index - LONG_LAG));
   }
   node.randIndex = LONG_LAG + SHORT_LAG;
-  while (node.randIndex < FIRST_OUTPUT) step(node);
-  node.randSeeded = true;
+  for (let index = node.randIndex; index < FIRST_OUTPUT; index++) step(node);
 }
 
 /** Node 0 has cnet's sequence; the others differ, so that they do not back off in step. */
@@ -46,7 +48,7 @@ function seedImplicitly(node: Node): void {
 
 export function rand(): i32 {
   const node = sim.node;
-  if (!node.randSeeded) seedImplicitly(node);
+  if (!node.randIndex) seedImplicitly(node);
   return step(node) >> 1;
 }
 

@@ -1,10 +1,10 @@
 // Takes events from the queue until one needs a protocol's handler.
-import { Counter, EventType, NodeState, Real, RecordKind, Setting, Status, Word } from "./abi";
+import { Clock, Counter, EventType, NodeState, RecordKind, Setting, Status, Word } from "./abi";
 import { messageTick } from "./application";
 import { Arrival, Event, Kind, recycle, schedule, Timer } from "./events";
 import { boot, failNode, resumeNode, setLinkUp } from "./failures";
 import { endHandler, raise } from "./handlers";
-import { counter, setReal, setting, setWord, word } from "./layout";
+import { counter, setClock, setting, setWord, word } from "./layout";
 import { attemptLan, endLanSlot } from "./managed_lan";
 import { dequeue, enqueue } from "./queue";
 import { note, recordStatistics } from "./records";
@@ -60,7 +60,7 @@ export function setLimits(time: f64, events: f64): void {
 
 export function skipTo(time: f64): void {
   sim.now = i64(time);
-  setReal(Real.Now, time);
+  setClock(Clock.Now, sim.now);
 }
 
 export function shutDown(): void {
@@ -143,7 +143,7 @@ function stop(status: Status): Status {
     noticeIdleness();
     sim.now = max(sim.now, sim.timeLimit);
   }
-  setReal(Real.Now, f64(sim.now));
+  setClock(Clock.Now, sim.now);
   return status;
 }
 

@@ -12,36 +12,37 @@ import { Table } from "./table";
 @unmanaged
 export class Node {
   number: i32;
-  thread: i32;
-  state: NodeState;
+  thread: u16;
+  /** A `NodeState`. */
+  state: u8;
+  /** `Flag.Changed` or 0. */
+  changed: u8;
   /** A bit for each event that has a handler. */
   handlers: i32;
   /** The events to trace: `traceMask`, or all of them if `traceAll`. */
   tracedEvents: i32;
-  /** `Flag.Changed` or 0. */
-  changed: i32;
   bootTime: i64;
   /** The wall clock minus the simulation's time. */
   clockOffset: i64;
   events: i64;
-  links: usize;
-  linkCount: i32;
-  /** The frame waiting to be read. */
-  frame: Frame | null;
-  frameLink: Link;
-
-  frameCorrupted: bool;
-  randSeeded: bool;
-  allEnabled: bool;
-  traceAll: bool;
-  /** Frames on their way here over wires. */
-  framesDue: i32;
   timers: Cells<Timer | null>;
   timerBuckets: i32;
   timerCount: i32;
   nextTimerId: i32;
   randState: Cells<u32>;
+  /** The place in `randState` of the next term, plus its length; 0 until it is seeded. */
   randIndex: i32;
+
+  links: usize;
+  linkCount: i32;
+  /** The frame waiting to be read. */
+  frame: Frame | null;
+  frameLink: Link;
+  /** Frames on their way here over wires. */
+  framesDue: i32;
+  frameCorrupted: bool;
+  allEnabled: bool;
+  traceAll: bool;
 
   kind: NodeKind;
   address: i32;
@@ -112,7 +113,7 @@ export class Node {
   /** A node that has yet to boot counts, since it may have by the time a frame arrives. */
   @inline
   get acceptsFrames(): bool {
-    return this.state <= NodeState.Running;
+    return this.state <= u8(NodeState.Running);
   }
 
   @inline
@@ -137,37 +138,39 @@ export enum Purpose {
 
 @unmanaged
 export class Link {
-  /** The state of its stream for loss, corruption and jitter. */
-  randomState: u64;
   kind: LinkKind;
   number: i32;
   node: Node;
-  peer: Link;
-  mtu: i32;
+  /** Frames sent under another epoch no longer arrive; reliable ones only if before `resetEpoch`. */
+  epoch: i32;
+  rxFrames: i64;
+  rxBytes: i64;
   up: bool;
   buffered: bool;
   /** One frame in 2^n. */
   loss: u8;
   corruption: u8;
-  /** Frames sent under another epoch no longer arrive; reliable ones only if before `resetEpoch`. */
-  epoch: i32;
-  resetEpoch: i32;
+  /** Whether it has jitter, costs or a bit error rate. */
+  hasExtras: bool;
+  peer: Link;
+  mtu: i32;
   /** The last microsecond of its sending. */
   busyUntil: i64;
   bandwidth: i64;
   propagationDelay: i64;
+  txFrames: i64;
+  txBytes: i64;
+  /** The state of its stream for loss, corruption and jitter. */
+  randomState: u64;
+
   jitter: i64;
   bitErrorRate: f64;
   costPerByte: i32;
   costPerFrame: i32;
-  txFrames: i64;
-  txBytes: i64;
   txCost: i64;
-  rxFrames: i64;
-  rxBytes: i64;
   rxCorrupted: i64;
   rxCollisions: i64;
-
+  resetEpoch: i32;
   nicAddress: u64;
   radio: Radio;
   segment: Segment;
@@ -237,6 +240,8 @@ export class Simulation {
   inModel: bool;
   shuttingDown: bool;
   reportedIdle: bool;
+  /** Never read: it keeps the compiler from dropping loads that only fill the cache. */
+  preloaded: i32;
   staged: Frame;
   framesSent: f64;
   /** The frame of the last drawing event. */
@@ -282,7 +287,8 @@ export class Simulation {
 }
 
 export const sim = changetype<Simulation>(SIMULATION);
-export const NODE_SIZE: usize = (offsetof<Node>() + 63) & ~63;
+/** An odd number of cache lines, so that the nodes' busy ones spread over all of the cache's sets. */
+export const NODE_SIZE: usize = ((offsetof<Node>() + 63) & ~63) | 64;
 export const LINK_SIZE: usize = (offsetof<Link>() + 7) & ~7;
 
 export function nodeAt(number: i32): Node {

@@ -3,7 +3,7 @@ import { ErrorCode, EventType, TIMER_QUEUES, Word } from "./abi";
 import { cancel, createEvent, Kind, recycle, Timer } from "./events";
 import { raise } from "./handlers";
 import { Cells, returnBlock, takeBlock } from "./heap";
-import { setWord } from "./layout";
+import { setWords } from "./layout";
 import { enqueue } from "./queue";
 import { fail, Node, sim } from "./state";
 
@@ -12,9 +12,12 @@ const FIRST_BUCKETS = 8;
 const LONGEST_DELAY = 1e18;
 
 function insert(node: Node, timer: Timer): void {
-  const bucket = timer.id & (node.timerBuckets - 1);
-  timer.chain = node.timers.get(bucket);
-  node.timers.set(bucket, timer);
+  const bucket = node.timers.address(timer.id & (node.timerBuckets - 1));
+  const first = load<Timer | null>(bucket);
+  timer.chain = first;
+  timer.holder = bucket;
+  if (first) first.holder = changetype<usize>(timer) + offsetof<Timer>("chain");
+  store<Timer>(bucket, timer);
 }
 
 function growBuckets(node: Node): void {
@@ -33,25 +36,19 @@ function growBuckets(node: Node): void {
   returnBlock(changetype<usize>(old), oldCount * 4);
 }
 
-/** The address of the pointer to the timer with this id, or of a null pointer. */
-function locate(node: Node, id: i32): usize {
-  let pointer = node.timers.address(id & (node.timerBuckets - 1));
-  while (true) {
-    const timer = load<Timer | null>(pointer);
-    if (!timer || timer.id == id) return pointer;
-    pointer = changetype<usize>(timer) + offsetof<Timer>("chain");
-  }
+function find(node: Node, id: i32): Timer | null {
+  if (!node.timerCount) return null;
+  let timer = node.timers.get(id & (node.timerBuckets - 1));
+  while (timer && timer.id != id) timer = timer.chain;
+  return timer;
 }
 
 /** Takes a timer out of its node's table. */
-function detach(node: Node, id: i32): Timer | null {
-  if (!node.timerCount) return null;
-  const pointer = locate(node, id);
-  const timer = load<Timer | null>(pointer);
-  if (!timer) return null;
-  store<Timer | null>(pointer, timer.chain);
-  node.timerCount--;
-  return timer;
+function detach(timer: Timer): void {
+  const next = timer.chain;
+  store<Timer | null>(timer.holder, next);
+  if (next) next.holder = timer.holder;
+  timer.node.timerCount--;
 }
 
 export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
@@ -71,23 +68,22 @@ export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: 
 }
 
 export function stopTimer(id: i32): i32 {
-  const timer = detach(sim.node, id);
+  const timer = find(sim.node, id);
   if (!timer) return fail(ErrorCode.BadTimerId);
+  detach(timer);
   cancel(timer);
   return 0;
 }
 
 export function timerData(id: i32): i32 {
-  const node = sim.node;
-  const timer = node.timerCount ? load<Timer | null>(locate(node, id)) : null;
+  const timer = find(sim.node, id);
   if (!timer) return fail(ErrorCode.BadTimerId);
-  setWord(Word.ResultLow, i32(timer.data));
-  setWord(Word.ResultHigh, i32(timer.data >> 32));
+  setWords(Word.ResultLow, timer.data);
   return 0;
 }
 
 export function expire(timer: Timer): bool {
-  detach(timer.node, timer.id);
+  detach(timer);
   recycle(timer);
   return raise(timer.node, timer.type, timer.id, timer.data);
 }

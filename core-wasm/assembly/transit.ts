@@ -27,7 +27,7 @@ export function countTransmission(link: Link, length: i32): void {
 /** Counts a transmission and its cost. */
 export function charge(link: Link, length: i32): void {
   countTransmission(link, length);
-  if (!(link.costPerFrame | link.costPerByte)) return;
+  if (!link.hasExtras) return;
   const cost = i64(link.costPerFrame) + i64(link.costPerByte) * length;
   link.txCost += cost;
   count(Counter.Cost, f64(cost));
@@ -46,7 +46,7 @@ function hasBitError(sender: Link, length: i32): bool {
 
 export function isCorrupted(sender: Link, length: i32): bool {
   return sender.stream.oneIn(sender.corruption) ||
-    (sender.bitErrorRate > 0 && hasBitError(sender, length));
+    (sender.hasExtras && sender.bitErrorRate > 0 && hasBitError(sender, length));
 }
 
 /** A copy with two adjacent bytes inverted, or one where the IP checksum would miss two. */

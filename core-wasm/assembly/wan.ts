@@ -35,7 +35,8 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
   else if (fragile && isLost(link)) fate = Fate.Lost;
 
   if (fate == Fate.Intact || isSet(Setting.ChargeLostFrames)) {
-    link.busyUntil = end += jitterOf(link, link.jitter);
+    if (link.hasExtras) end += jitterOf(link, link.jitter);
+    link.busyUntil = end;
     charge(link, frame.length);
   }
   if (fate == Fate.Intact) {

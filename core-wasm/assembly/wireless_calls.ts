@@ -52,12 +52,12 @@ export function setWlanState(link: i32, state: RadioState): i32 {
   return 0;
 }
 
-export function wlanArrival(link: i32): i32 {
+export function wlanArrival(link: i32, wantsAngle: i32): i32 {
   const status = checkRadio(link);
   if (status) return status;
   const radio = radioOn(link);
   setValue(0, radio.lastStrength);
-  setValue(1, Math.atan2(f64(-radio.lastDy), f64(radio.lastDx)));
+  if (wantsAngle) setValue(1, Math.atan2(f64(-radio.lastDy), f64(radio.lastDx)));
   return 0;
 }
 

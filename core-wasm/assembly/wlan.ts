@@ -26,10 +26,13 @@ const MICROSECONDS_PER_METRE = 1.0 / 299;
 const LEAST_DISTANCE = 0.1;
 
 function distanceBetween(from: Radio, to: Radio): f64 {
-  const dx = trunc(from.x - to.x);
-  const dy = trunc(from.y - to.y);
+  const across = f64x2.trunc(
+    f64x2.sub(v128.load(changetype<usize>(from)), v128.load(changetype<usize>(to))),
+  );
+  const squares = f64x2.mul(across, across);
   const dz = trunc(from.z - to.z);
-  return sqrt(dx * dx + dy * dy + dz * dz) + LEAST_DISTANCE;
+  return sqrt(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + dz * dz) +
+    LEAST_DISTANCE;
 }
 
 function isListening(radio: Radio): bool {
@@ -127,43 +130,73 @@ function askModel(sender: Radio, radio: Radio): Reception {
   return reception;
 }
 
-function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, sendingStart: i64): void {
+/** What a signal does at a radio that senses it. */
+function reach(
+  sender: Radio,
+  radio: Radio,
+  frame: Frame,
+  hardiness: Hardiness,
+  sendingStart: i64,
+  distance: f64,
+  decodable: bool,
+): void {
   const custom = word(Word.ModelKey) != 0;
-  const nearbyCount = custom ? -1 : findNearby(sender);
-  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
-  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
+  const start = sendingStart + i64(distance * MICROSECONDS_PER_METRE);
+  const end = start + frame.duration;
   // To see true overlaps, each signal must be judged when it starts, not when it is queued.
   const deferred = sendingStart > sim.now && isSet(Setting.AnyOverlapCollides);
+  if (!decodable && !deferred && !clashes(radio, start, end)) {
+    hearUntil(radio, end);
+    return;
+  }
+  const signal = createSignal(sender, radio, frame, hardiness, decodable);
+  signal.distance = custom ? 0 : distance;
+  signal.level = custom ? value(Signal.Strength) : sender.level + radio.rxGain - radio.rxCableLoss;
+  signal.time = start;
+  signal.kind = u8(Kind.Signal);
+  if (deferred) enqueue(signal, start);
+  else receive(signal);
+}
+
+function propagateByModel(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
+  for (let index = 0; index < sim.radioCount; index++) {
+    const radio = sim.radios.get(index);
+    if (radio == sender || radio.frequency != sender.frequency) continue;
+    const distance = distanceBetween(sender, radio);
+    const reception = askModel(sender, radio);
+    if (reception == Reception.TooWeak) continue;
+    reach(sender, radio, frame, hardiness, start, distance, reception == Reception.Received);
+  }
+}
+
+function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
+  const nearbyCount = findNearby(sender);
+  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
+  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
   const frequency = sender.frequency;
-  const reach = sender.reach;
+  const range = sender.reach;
+  const end = start + frame.duration;
+  const quietBefore = start > sim.now && isSet(Setting.AnyOverlapCollides) ? i64.MIN_VALUE : start;
+  const drains = isSet(Setting.BatteryDrains);
 
   for (let index = 0; index < candidateCount; index++) {
     const radio = candidates.get(index);
-    if (radio == sender || radio.frequency != frequency) continue;
+    if (radio.frequency != frequency) continue;
     const distance = distanceBetween(sender, radio);
-    let decodable = distance <= reach * radio.decoding;
-    if (custom) {
-      const reception = askModel(sender, radio);
-      if (reception == Reception.TooWeak) continue;
-      decodable = reception == Reception.Received;
-    } else if (!(distance <= reach * radio.hearing)) {
-      continue;
+    const sensed = distance <= range * radio.hearing;
+    const decodable = distance <= range * radio.decoding;
+    const heardUntil = radio.heardUntil;
+    if (!decodable && max(heardUntil, radio.sendingUntil) < quietBefore) {
+      // Most radios are idle and hear only noise. Which ones do cannot be predicted, so no branch.
+      if (drains) radio.settle();
+      radio.heardUntil = select<i64>(
+        end + i64(i32(distance * MICROSECONDS_PER_METRE)),
+        heardUntil,
+        sensed,
+      );
+    } else if (sensed && radio != sender) {
+      reach(sender, radio, frame, hardiness, start, distance, decodable);
     }
-    const start = sendingStart + i64(distance * MICROSECONDS_PER_METRE);
-    const end = start + frame.duration;
-    if (!decodable && !deferred && !clashes(radio, start, end)) {
-      hearUntil(radio, end);
-      continue;
-    }
-    const signal = createSignal(sender, radio, frame, hardiness, decodable);
-    signal.distance = custom ? 0 : distance;
-    signal.level = custom
-      ? value(Signal.Strength)
-      : sender.level + radio.rxGain - radio.rxCableLoss;
-    signal.time = start;
-    signal.kind = u8(Kind.Signal);
-    if (deferred) enqueue(signal, start);
-    else receive(signal);
   }
 }
 
@@ -178,5 +211,6 @@ export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void
   sim.transmissions++;
   charge(link, frame.length);
   if (watching(Watch.Frames)) recordSent(link, frame, start, link.busyUntil, Fate.Intact);
-  propagate(radio, frame, hardiness, start);
+  if (word(Word.ModelKey)) propagateByModel(radio, frame, hardiness, start);
+  else propagate(radio, frame, hardiness, start);
 }

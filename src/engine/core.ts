@@ -1,11 +1,12 @@
 import {
   BATONS,
+  type Clock,
+  CLOCKS,
   Counter,
   COUNTERS,
   INITIAL_PAGES,
   MAX_THREADS,
   MAXIMUM_PAGES,
-  REALS,
   SETTINGS,
   VALUE_COUNT,
   VALUES,
@@ -40,7 +41,6 @@ export function createCoreMemory(): WebAssembly.Memory {
 export class Core {
   readonly calls: CoreExports;
   readonly words: Int32Array;
-  readonly reals: Float64Array;
   readonly values: Float64Array;
   readonly settings: Float64Array;
   readonly counters: Float64Array;
@@ -54,12 +54,17 @@ export class Core {
     this.calls = new WebAssembly.Instance(module, imports).exports as unknown as CoreExports;
     const buffer = this.#buffer = memory.buffer;
     this.#bytes = new Uint8Array(buffer);
-    this.words = new Int32Array(buffer, WORDS, (REALS - WORDS) / 4);
-    this.reals = new Float64Array(buffer, REALS, (VALUES - REALS) / 8);
+    this.words = new Int32Array(buffer, WORDS, (VALUES - WORDS) / 4);
     this.values = new Float64Array(buffer, VALUES, VALUE_COUNT);
     this.settings = new Float64Array(buffer, SETTINGS, (COUNTERS - SETTINGS) / 8);
     this.counters = new Float64Array(buffer, COUNTERS, Counter.Count);
     this.batons = new Int32Array(buffer, BATONS, MAX_THREADS);
+  }
+
+  /** In microseconds. It is read in halves, which needs no BigInt. */
+  clock(clock: Clock): number {
+    const low = (CLOCKS - WORDS) / 4 + 2 * clock;
+    return this.words[low + 1] * 2 ** 32 + (this.words[low] >>> 0);
   }
 
   /** Catches up with memory that was grown by another thread. */

@@ -1,9 +1,9 @@
 import {
+  Clock,
   Counter,
   ErrorCode,
   type LinkField,
   type NodeField,
-  Real,
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
@@ -100,7 +100,7 @@ export class Simulation {
 
   /** Microseconds since the simulation began. */
   get now(): number {
-    return this.#core.reals[Real.Now];
+    return this.#core.clock(Clock.Now);
   }
 
   /** Handler calls so far. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { crc32, type Node } from "../../mod.ts";
+import type { Node } from "../../mod.ts";
 import { explainRefusal } from "../../src/report/refusal.ts";
 import { parseTopology } from "../../src/topology/mod.ts";
 import { assertChance, assertNear, SECOND, simulate, TWO_HOSTS } from "../simulate.ts";
@@ -108,7 +108,11 @@ Deno.test("every way of misdelivering a message has its own diagnosis", async ()
       if (node.name === "c") return tell(offer(held[0]));
       if (held.length < 2) return;
       const forged = altered(4, 95).fill(0, 8, 12); // Node 95 would have the same payload.
-      new DataView(forged.buffer).setUint32(8, crc32(forged.subarray(0, 40)), true);
+      const header = new Uint32Array(forged.buffer, 0, 10);
+      header[2] = header.reduce((hash, word) => {
+        const product = Math.imul(hash ^ word, 0x9e3779b1);
+        return product << 15 | product >>> 17;
+      }, 1);
       tell(
         offer(held[1]),
         offer(held[0].subarray(0, 39)),

@@ -32,7 +32,7 @@ Deno.test("the checksums give cnet's values", () => {
 });
 
 Deno.test("sliced and folded checksums agree with bit-by-bit ones at any length and offset", async () => {
-  const length = fc.oneof(fc.nat(700), fc.integer({ min: 9500, max: 9700 }), fc.nat(40_000));
+  const length = fc.oneof(fc.nat(900), fc.integer({ min: 9500, max: 9700 }), fc.nat(40_000));
   await fc.assert(
     fc.property(length, fc.nat(9), fc.integer(), (size, offset, seed) => {
       let state = seed;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { ErrorCode, EventType, Real, Status, Word } from "../../core-wasm/assembly/abi.ts";
+import { Clock, ErrorCode, EventType, Status, Word } from "../../core-wasm/assembly/abi.ts";
 import { bareCore } from "../../bench/bare_core.ts";
 
 // Delays of every magnitude, with many ties and many on the edges of the wheel's slots.
@@ -19,7 +19,8 @@ const step = fc.oneof(
 Deno.test("the queue agrees with a sorted list under starts, stops and pauses", async () => {
   await fc.assert(
     fc.property(fc.array(step, { maxLength: 300, size: "max" }), (steps) => {
-      const { calls, words, reals } = bareCore();
+      const core = bareCore();
+      const { calls, words } = core;
       calls.next(0);
       calls.next(0); // Both have booted, and node 1 is running.
       calls.setHandler(EventType.Timer0, 1);
@@ -30,7 +31,7 @@ Deno.test("the queue agrees with a sorted list under starts, stops and pauses", 
         pending.sort((a, b) => a.time - b.time || a.id - b.id);
         const due = pending[0]?.time <= limit ? pending.shift() : undefined;
         assert.equal(calls.next(0), due ? EventType.Timer0 : Status.TimeReached);
-        assert.equal(reals[Real.Now], now = due?.time ?? limit);
+        assert.equal(core.clock(Clock.Now), now = due?.time ?? limit);
         if (due) assert.equal(words[Word.TimerId], due.id);
       };
       for (const action of steps) {

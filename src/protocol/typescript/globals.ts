@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { Real, RecordKind } from "../../../core-wasm/assembly/abi.ts";
+import { Clock, RecordKind } from "../../../core-wasm/assembly/abi.ts";
 import { calls, core } from "./context.ts";
 import { scopedDeno } from "./scoped_deno.ts";
 import { emit, isTextWanted, serviceCalls } from "./service_calls.ts";
@@ -65,7 +65,7 @@ function redirectConsole(): void {
 
 function simulateClocks(): void {
   const RealDate = Date;
-  const now = (): number => Math.floor(core.reals[Real.TimeOfDay] / 1000);
+  const now = (): number => Math.floor(core.clock(Clock.TimeOfDay) / 1000);
   RealDate.now = now;
   replace(
     "Date",
@@ -75,7 +75,7 @@ function simulateClocks(): void {
         Reflect.construct(target, args.length > 0 ? args : [now()], newTarget),
     }),
   );
-  replace("performance", { timeOrigin: 0, now: (): number => core.reals[Real.NodeTime] / 1000 });
+  replace("performance", { timeOrigin: 0, now: (): number => core.clock(Clock.NodeTime) / 1000 });
 }
 
 function seedRandomness(): void {

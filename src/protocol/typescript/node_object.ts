@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { Call, LinkField, NodeField, Real, Setting } from "../../../core-wasm/assembly/abi.ts";
+import { Call, Clock, LinkField, NodeField, Setting } from "../../../core-wasm/assembly/abi.ts";
 import {
   type LinkStats,
   linkStatsOf,
@@ -105,10 +105,10 @@ class NodeObject implements NodeInfo {
     return core.settings[Setting.KnowsNodeCount] ? context.nodeCount : 0;
   }
   get now(): number {
-    return core.reals[Real.NodeTime];
+    return core.clock(Clock.NodeTime);
   }
   get timeOfDay(): number {
-    return core.reals[Real.TimeOfDay];
+    return core.clock(Clock.TimeOfDay);
   }
   get messageRate(): number {
     return this.#value(NodeField.MessageRate);

@@ -96,7 +96,7 @@ export const wirelessCalls: WirelessCalls = {
   },
 
   wlanArrival(link: number): { strength: number; angle: number } {
-    const status = calls.wlanArrival(integer(link));
+    const status = calls.wlanArrival(integer(link), 1);
     const arrival = { strength: values[0], angle: values[1] };
     if (isRecorded()) record(Call.WlanArrival, status, [link, arrival.strength, arrival.angle]);
     check(status);

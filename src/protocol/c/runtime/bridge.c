@@ -5,6 +5,7 @@
     __attribute__((export_name("bridge." #name))) type name(__VA_ARGS__) { __builtin_trap(); }
 
 PLACEHOLDER(int, load_word, CoreAddress at)
+PLACEHOLDER(long, load_long, CoreAddress at)
 PLACEHOLDER(double, load_real, CoreAddress at)
 PLACEHOLDER(void, store_word, CoreAddress at, int value)
 PLACEHOLDER(void, store_real, CoreAddress at, double value)

@@ -32,7 +32,7 @@ CORE(getWlanInfo) int core_get_wlan_info(int link);
 CORE(setWlanInfo) int core_set_wlan_info(int link);
 CORE(getWlanState) int core_get_wlan_state(int link);
 CORE(setWlanState) int core_set_wlan_state(int link, int state);
-CORE(wlanArrival) int core_wlan_arrival(int link);
+CORE(wlanArrival) int core_wlan_arrival(int link, int wants_angle);
 CORE(setWlanModel) int core_set_wlan_model(int key);
 CORE(setWlanColour) int core_set_wlan_colour(int link, int length);
 CORE(getPosition) int core_get_position(void);
@@ -61,6 +61,7 @@ CORE(linkValue) double core_link_value(int node, int link, int field);
 // Protocols cannot link to these, and no address in the core is ever kept in their memory.
 #pragma GCC visibility push(hidden)
 int load_word(CoreAddress at);
+long load_long(CoreAddress at);
 double load_real(CoreAddress at);
 void store_word(CoreAddress at, int value);
 void store_real(CoreAddress at, double value);
@@ -71,10 +72,10 @@ int has_handler_type(void *function);
 
 static inline int word(int which) { return load_word(WORDS + 4 * which); }
 static inline void set_word(int which, int to) { store_word(WORDS + 4 * which, to); }
-static inline double real(int which) { return load_real(REALS + 8 * which); }
+static inline long clock_of(int which) { return load_long(CLOCKS + 8 * which); }
 static inline double setting(int which) { return load_real(SETTINGS + 8 * which); }
 static inline double value(int which) { return load_real(VALUES + 8 * which); }
 static inline void set_value(int which, double to) { store_real(VALUES + 8 * which, to); }
 
 // The 64-bit value held in two words, low first.
-static inline long long_word(int low) { return (long)word(low + 1) << 32 | (unsigned)word(low); }
+static inline long long_word(int low) { return load_long(WORDS + 4 * low); }

@@ -3,8 +3,8 @@
 #include "runtime.h"
 
 // The same on every node, unlike nodeinfo.time_of_day.
-int64_t __denet_now(void) { return setting(Setting_StartOfDay) + real(Real_Now); }
-int64_t __denet_elapsed(void) { return real(Real_Now); }
+int64_t __denet_now(void) { return setting(Setting_StartOfDay) + clock_of(Clock_Now); }
+int64_t __denet_elapsed(void) { return clock_of(Clock_Now); }
 int __denet_rand(void) { return core_rand(); }
 void __denet_srand(unsigned seed) { core_srand(seed); }
 int __denet_node(void) { return word(Word_Node); }

@@ -64,8 +64,8 @@ __attribute__((always_inline)) void switch_to(Node *node) {
 }
 
 __attribute__((always_inline)) void set_clocks(Node *node) {
-    uint64_t since_reboot = __builtin_wasm_trunc_s_i64_f64(real(Real_NodeTime));
-    uint64_t of_day = __builtin_wasm_trunc_s_i64_f64(real(Real_TimeOfDay));
+    uint64_t since_reboot = clock_of(Clock_NodeTime);
+    uint64_t of_day = clock_of(Clock_TimeOfDay);
     node->info.time_in_usec = unlikely(node->dialect == DIALECT_1_7) ? since_reboot / 1000 : since_reboot;
     node->info.time_of_day.sec = of_day / 1000000;
     node->info.time_of_day.usec = of_day % 1000000;

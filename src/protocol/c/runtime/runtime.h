@@ -50,7 +50,11 @@ typedef struct __attribute__((aligned(64))) {
     CnetRandom stream;
     WLANRESULT (*model)(WLANSIGNAL *);
     bool model_has_integer_positions;
+    char padding[64];
 } Node;
+
+// With a size of 512, the nodes' busy lines would compete for a few of the cache's sets.
+_Static_assert(sizeof(Node) / 64 % 2 == 1, "a node should fill an odd number of cache lines");
 
 HOST(check) _Noreturn void host_check(const char *file, const char *function, int line,
                                       const char *name, const char *text);

@@ -52,7 +52,7 @@ int CNET_set_wlanstate(int link, WLANSTATE state) {
 }
 
 int CNET_wlan_arrival(int link, double *dBm, double *angle) {
-    int result = core_wlan_arrival(link);
+    int result = core_wlan_arrival(link, angle != NULL);
     if (result == 0 && dBm) *dBm = value(0);
     if (result == 0 && angle) *angle = value(1);
     TRACE(WlanArrival, result, link, BEHIND(dBm), BEHIND(angle));

@@ -10,7 +10,7 @@ import { ExternalKind, list, type ModuleFile, SectionId, sized, unsigned } from 
 
 const OWN = 0, CORE = 1;
 const NO_LOCALS = 0, END = 0x0b;
-const LOCAL_GET = 0x20, TABLE_GET = 0x25, I32_LOAD = 0x28, F64_LOAD = 0x2b;
+const LOCAL_GET = 0x20, TABLE_GET = 0x25, I32_LOAD = 0x28, I64_LOAD = 0x29, F64_LOAD = 0x2b;
 const I32_STORE = 0x36, F64_STORE = 0x39;
 const MEMORY_COPY = [0xfc, 0x0a], REF_TEST = [0xfb, 0x14];
 const SHARED_WITH_MAXIMUM = 3;
@@ -35,6 +35,7 @@ export function installBridge(runtime: ModuleFile): void {
   const handlerType = types[placeOf("handler")];
   const instructions = {
     load_word: [...parameters(1), I32_LOAD, ...IN_CORE],
+    load_long: [...parameters(1), I64_LOAD, ...IN_CORE],
     load_real: [...parameters(1), F64_LOAD, ...IN_CORE],
     store_word: [...parameters(2), I32_STORE, ...IN_CORE],
     store_real: [...parameters(2), F64_STORE, ...IN_CORE],
