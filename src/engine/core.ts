@@ -14,14 +14,9 @@ import {
   WORDS,
 } from "../../core-wasm/assembly/abi.ts";
 import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
+import { Port, PORT_BYTES } from "./port.ts";
 
 const PAGE_SIZE = 65536;
-
-/** The true length, even of an array whose `length` has been redefined. */
-const lengthOf: () => number = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Uint8Array.prototype),
-  "length",
-)!.get!;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -45,6 +40,7 @@ export class Core {
   readonly settings: Float64Array;
   readonly counters: Float64Array;
   readonly batons: Int32Array;
+  readonly #port: Port;
   #buffer: ArrayBufferLike;
   #bytes: Uint8Array;
   #staged = 0;
@@ -52,6 +48,7 @@ export class Core {
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
     const imports = { env: { memory }, host: { ...host } };
     this.calls = new WebAssembly.Instance(module, imports).exports as unknown as CoreExports;
+    this.#port = new Port(memory);
     const buffer = this.#buffer = memory.buffer;
     this.#bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer, WORDS, (VALUES - WORDS) / 4);
@@ -83,21 +80,24 @@ export class Core {
 
   /** Fills `bytes` from the core's memory. */
   copyOut(address: number, bytes: Uint8Array): void {
-    bytes.set(this.view(address, bytes.length));
+    const { length } = bytes;
+    if (length <= PORT_BYTES) this.#port.get(address, bytes, length);
+    else bytes.set(this.view(address, length));
   }
 
   /** Stages `bytes` for the next call, and returns the length to pass to it. */
   stage(bytes: Uint8Array): number {
-    const length = lengthOf.call(bytes);
+    const length = bytes.length | 0;
     const address = this.#staged = this.calls.stage(length);
     if (address === 0) return length;
-    if (address + length > this.#bytes.length) this.synchronise();
-    this.#bytes.set(bytes, address);
+    if (length <= PORT_BYTES) this.#port.put(address, bytes, length);
+    else this.view(address, length).set(bytes);
     return length;
   }
 
   /** Clears part of what was just staged. */
   zeroStaged(offset: number, size: number): void {
+    if (this.#staged + offset + size > this.#bytes.length) this.synchronise();
     for (let index = offset; index < offset + size; index++) this.#bytes[this.#staged + index] = 0;
   }
 }

@@ -21,6 +21,7 @@ import {
   enterSimulation,
   forgetAddresses,
   type Handler,
+  handlers,
   type NodeState,
   stageText,
   states,
@@ -67,10 +68,11 @@ function draw(handler: Handler): void {
   calls.report(RecordKind.Drawing, 1 + fields.length, length);
 }
 
-function expire(state: NodeState, handler: Handler): unknown {
+function expire(node: number, handler: Handler): unknown {
   const id = words[Word.TimerId];
-  const { timerData } = state;
-  if (timerData === undefined || !timerData.has(id)) return handler(words[Word.DataLow], id);
+  const held = words[Word.DataLow];
+  const timerData = held === 0 ? states[node]!.timerData : undefined;
+  if (timerData === undefined || !timerData.has(id)) return handler(held, id);
   const data = timerData.get(id);
   timerData.delete(id);
   return handler(data, id);
@@ -98,9 +100,9 @@ class ScriptBinding implements Binding {
       if (event === EventType.Reboot) {
         result = this.#reboot(this.#stateOf(words[Word.Node]));
       } else {
-        const state = states[words[Word.Node]]!;
-        const handler = state.handlers[event]!;
-        if (event >= EventType.Timer0) result = expire(state, handler);
+        const node = words[Word.Node];
+        const handler = handlers[event][node]!;
+        if (event >= EventType.Timer0) result = expire(node, handler);
         else if (event === EventType.DrawFrame) draw(handler);
         else if (event === EventType.LinkState || event === EventType.FrameCollision) {
           result = handler(words[Word.DataLow]);
@@ -129,7 +131,7 @@ class ScriptBinding implements Binding {
   }
 
   close(): void {
-    states.length = 0;
+    states.length = handlers.length = 0;
   }
 
   /** Made at the first reboot, since the core may be read only by the holder of the baton. */
@@ -138,7 +140,6 @@ class ScriptBinding implements Binding {
     return states[number] ??= {
       setup,
       node: createNode(setup),
-      handlers: [],
       timerData: undefined,
       model: undefined,
     };
@@ -154,9 +155,11 @@ class ScriptBinding implements Binding {
   }
 
   #reboot(state: NodeState): unknown {
-    const replacement = state.handlers[EventType.Reboot];
-    state.handlers = new Array(EventType.Count).fill(undefined);
-    state.handlers[EventType.Reboot] = replacement;
+    const { number } = state.setup;
+    const replacement = handlers[EventType.Reboot][number];
+    handlers.forEach((byNode, event) => {
+      if (event !== EventType.Reboot && byNode[number]) byNode[number] = undefined;
+    });
     state.timerData = undefined;
     this.#startShared();
     const entry = replacement ?? entryPoint(this.#loader, state.setup);

@@ -22,8 +22,6 @@ export type Handler = (...args: any[]) => unknown;
 export interface NodeState {
   setup: NodeSetup;
   node: Node;
-  /** Indexed by the core's event number. */
-  handlers: (Handler | undefined)[];
   /** By timer id: data that the core cannot hold, because it is not a 32-bit integer. */
   timerData: Map<number, unknown> | undefined;
   model: { key: number; judge: WlanModel } | undefined;
@@ -37,11 +35,15 @@ export let values: Float64Array;
 /** By node number; empty for nodes on other workers. */
 export let states: (NodeState | undefined)[] = [];
 
+/** By event, then by node number, so that the handlers in use lie close together. */
+export let handlers: (Handler | undefined)[][] = [];
+
 export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   context = entered;
   core = entered.core;
   ({ calls, words, values } = core);
   states = [];
+  handlers = EVENT_NAMES.map(() => []);
 }
 
 /** The node whose handler is running. */

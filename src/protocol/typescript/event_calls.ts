@@ -13,6 +13,7 @@ import {
   conclude,
   eventType,
   type Handler,
+  handlers,
   integer,
   isRecorded,
   record,
@@ -41,13 +42,13 @@ export const eventCalls: EventCalls = {
     if (handler !== undefined) expectSynchronous(handler, `the handler for "${event}"`);
     const status = calls.setHandler(type, Number(handler !== undefined));
     conclude(Call.SetHandler, status, [type, addressOf(handler), 0]);
-    running().handlers[type] = handler;
+    handlers[type][running().setup.number] = handler;
   },
 
   getHandler<Event extends EventName>(event: Event): Handlers[Event] | undefined {
     const type = eventType(event);
     conclude(Call.GetHandler, calls.checkHandler(type), [type, RESULT_ADDRESS, 0]);
-    return running().handlers[type] as Handlers[Event] | undefined;
+    return handlers[type][running().setup.number] as Handlers[Event] | undefined;
   },
 
   unusedTimerEvent(): TimerEvent | undefined {

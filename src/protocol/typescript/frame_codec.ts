@@ -120,6 +120,24 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
 const real = new Float64Array(1);
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
+/** The same few names come round again and again, and building a string is slow. */
+const recentTexts = new Array<string>(1024).fill("");
+
+function readText(bytes: Uint8Array, at: number, size: number): string {
+  let [length, hash] = [0, 0];
+  for (; length < size && bytes[at + length] !== 0; length++) {
+    hash = (hash * 31 + bytes[at + length]) | 0;
+  }
+  const place = hash & (recentTexts.length - 1);
+  const recent = recentTexts[place];
+  let matched = 0;
+  while (matched < recent.length && recent.charCodeAt(matched) === bytes[at + matched]) matched++;
+  if (matched === length && recent.length === length) return recent;
+  const text = decoder.decode(bytes.subarray(at, at + length));
+  // Only in ASCII is each character its own byte.
+  if (/^[ -~]*$/.test(text)) recentTexts[place] = text;
+  return text;
+}
 
 /** What the generated code can use. */
 const HELPERS = {
@@ -134,16 +152,7 @@ const HELPERS = {
   writeText(bytes: Uint8Array, at: number, size: number, text: string): boolean {
     return encoder.encodeInto(text, bytes.subarray(at, at + size)).read === text.length;
   },
-  readText(bytes: Uint8Array, at: number, size: number): string {
-    let text = "";
-    let end = at;
-    let ascii = true;
-    for (; end < at + size && bytes[end] !== 0; end++) {
-      ascii &&= bytes[end] < 0x80;
-      text += String.fromCharCode(bytes[end]);
-    }
-    return ascii ? text : decoder.decode(bytes.subarray(at, end));
-  },
+  readText,
   misfit(name: string, expected: string, value: unknown): never {
     const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
     throw new RangeError(`the field "${name}" must be ${expected}, not ${shown}`);

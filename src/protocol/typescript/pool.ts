@@ -6,7 +6,7 @@
  */
 
 const SLAB_BYTES = 64 * 1024;
-/** Copies to and from shared memory are ten times slower unless both sides are aligned. */
+/** Lets a protocol lay any kind of typed array over a frame. */
 const ALIGNMENT = 8;
 
 let slab = new ArrayBuffer(0);
@@ -15,7 +15,7 @@ let used = SLAB_BYTES;
 /** A zeroed array. */
 export function allocate(length: number): Uint8Array {
   if (length > SLAB_BYTES / 4) return new Uint8Array(length);
-  if (used + length >= SLAB_BYTES || slab.byteLength === 0) {
+  if (used + length >= SLAB_BYTES) {
     slab = new ArrayBuffer(SLAB_BYTES);
     used = 0;
   }
