@@ -14,7 +14,7 @@ import {
   WORDS,
 } from "../../core-wasm/assembly/abi.ts";
 import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
-import { Port, PORT_BYTES } from "./port.ts";
+import { Port } from "./port.ts";
 
 const PAGE_SIZE = 65536;
 
@@ -81,7 +81,7 @@ export class Core {
   /** Fills `bytes` from the core's memory. */
   copyOut(address: number, bytes: Uint8Array): void {
     const { length } = bytes;
-    if (length <= PORT_BYTES) this.#port.get(address, bytes, length);
+    if (length <= PAGE_SIZE) this.#port.get(address, bytes, length);
     else bytes.set(this.view(address, length));
   }
 
@@ -90,7 +90,7 @@ export class Core {
     const length = bytes.length | 0;
     const address = this.#staged = this.calls.stage(length);
     if (address === 0) return length;
-    if (length <= PORT_BYTES) this.#port.put(address, bytes, length);
+    if (length <= PAGE_SIZE) this.#port.put(address, bytes, length);
     else this.view(address, length).set(bytes);
     return length;
   }

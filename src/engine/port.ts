@@ -7,8 +7,6 @@
  */
 import { MAXIMUM_PAGES } from "../../core-wasm/assembly/abi.ts";
 
-/** One page. */
-export const PORT_BYTES = 65536;
 /** Views of up to this length are kept, since making one costs more than the copy. */
 const LONGEST_KEPT_VIEW = 2400;
 
@@ -47,7 +45,7 @@ interface Exports {
   port: WebAssembly.Memory;
 }
 
-/** Moves up to {@link PORT_BYTES} at a time. */
+/** Moves up to one page at a time. */
 export class Port {
   readonly #exports: Exports;
   readonly #bytes: Uint8Array;

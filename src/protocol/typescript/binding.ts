@@ -36,6 +36,9 @@ import type { ApplicationLayer, FrameDrawing } from "./node.ts";
 import { createNode } from "./node_object.ts";
 import { judgeSignal } from "./wireless_calls.ts";
 
+const { DrawFrame, FrameCollision, LinkState, Reboot, Timer0 } = EventType;
+const { Node: RunningNode } = Word;
+
 const MAX_FIELDS = 8;
 const MAX_FIELD_WIDTH = 100;
 const MAX_LABEL_LENGTH = 15;
@@ -91,20 +94,21 @@ class ScriptBinding implements Binding {
   #startedShared = false;
 
   run(): Status {
-    const { thread } = context;
+    const { thread, core: { calls, words } } = context;
+    const byEvent = handlers;
     while (true) {
       const event: number = calls.next(thread);
       if (event < 0) return event;
       forgetAddresses();
       let result: unknown;
-      if (event === EventType.Reboot) {
-        result = this.#reboot(this.#stateOf(words[Word.Node]));
+      if (event === Reboot) {
+        result = this.#reboot(this.#stateOf(words[RunningNode]));
       } else {
-        const node = words[Word.Node];
-        const handler = handlers[event][node]!;
-        if (event >= EventType.Timer0) result = expire(node, handler);
-        else if (event === EventType.DrawFrame) draw(handler);
-        else if (event === EventType.LinkState || event === EventType.FrameCollision) {
+        const node = words[RunningNode];
+        const handler = byEvent[event][node]!;
+        if (event >= Timer0) result = expire(node, handler);
+        else if (event === DrawFrame) draw(handler);
+        else if (event === LinkState || event === FrameCollision) {
           result = handler(words[Word.DataLow]);
         } else result = handler();
       }

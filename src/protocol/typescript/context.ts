@@ -13,7 +13,13 @@ import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../names.ts";
 import type { ScriptCode } from "./code.ts";
 import { CnetError } from "./cnet_error.ts";
 import type { Node, WlanModel } from "./node.ts";
-import { allocate } from "./pool.ts";
+import * as pool from "./pool.ts";
+
+// Constants, unlike imports and exports, cost nothing to use.
+const { allocate } = pool;
+const { Bytes, Flags, Length } = Word;
+const { Recorded } = Flag;
+let ownCore: Core;
 
 // deno-lint-ignore no-explicit-any
 export type Handler = (...args: any[]) => unknown;
@@ -40,7 +46,7 @@ export let handlers: (Handler | undefined)[][] = [];
 
 export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   context = entered;
-  core = entered.core;
+  core = ownCore = entered.core;
   ({ calls, words, values } = core);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
@@ -78,8 +84,8 @@ export function eventType(event: EventName): number {
 
 /** A copy of the bytes that the last call returned. */
 export function takeBytes(): Uint8Array {
-  const bytes = allocate(words[Word.Length]);
-  core.copyOut(words[Word.Bytes], bytes);
+  const bytes = allocate(ownCore.words[Length]);
+  ownCore.copyOut(ownCore.words[Bytes], bytes);
   return bytes;
 }
 
@@ -91,7 +97,7 @@ export function stageText(text: string): number {
 }
 
 export function isRecorded(): boolean {
-  return (words[Word.Flags] & Flag.Recorded) !== 0;
+  return (ownCore.words[Flags] & Recorded) !== 0;
 }
 
 /** Adds a call to the trace. Check `isRecorded` first where speed matters. */

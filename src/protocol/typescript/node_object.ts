@@ -15,7 +15,7 @@ import type { NodeSetup } from "../binding.ts";
 import { LINK_TYPES, nicAddressText, NODE_TYPES } from "../names.ts";
 import { calls, conclude, context, core, integer, RESULT_ADDRESS } from "./context.ts";
 import { eventCalls } from "./event_calls.ts";
-import { layerCalls } from "./layer_calls.ts";
+import { layerCallsOn } from "./layer_calls.ts";
 import type { Link, Node, NodeInfo } from "./node.ts";
 import { serviceCalls } from "./service_calls.ts";
 import { wirelessCalls } from "./wireless_calls.ts";
@@ -146,11 +146,13 @@ class NodeObject implements NodeInfo {
   }
 }
 
-// These act for whichever node is running, so they need no `this`.
-Object.freeze(
-  Object.assign(NodeObject.prototype, eventCalls, layerCalls, wirelessCalls, serviceCalls),
-);
-
 export function createNode(setup: NodeSetup): Node {
+  const { prototype } = NodeObject;
+  if (!("on" in prototype)) {
+    // These act for whichever node is running, so they need no `this`.
+    Object.freeze(
+      Object.assign(prototype, eventCalls, layerCallsOn(core), wirelessCalls, serviceCalls),
+    );
+  }
   return new NodeObject(setup) as NodeInfo as Node;
 }
