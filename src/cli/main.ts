@@ -5,6 +5,7 @@
  */
 import { OutputError } from "../report/sink.ts";
 import { InputError } from "../support/errors.ts";
+import { isFile } from "../support/files.ts";
 import { UsageError } from "./arguments.ts";
 import { type Command, COMMANDS } from "./commands.ts";
 import { USAGE } from "./help.ts";
@@ -12,12 +13,7 @@ import { simulate } from "./simulate.ts";
 import { Terminal } from "./terminal.ts";
 
 function commandNamed(word: string): Command | undefined {
-  const command = COMMANDS.get(word);
-  try {
-    return command && Deno.statSync(word).isFile ? undefined : command;
-  } catch {
-    return command;
-  }
+  return COMMANDS.has(word) && !isFile(word) ? COMMANDS.get(word) : undefined;
 }
 
 function describe(error: unknown, commandName: string | undefined): string {

@@ -3,13 +3,13 @@
  *
  * @module
  */
-import { existsSync } from "node:fs";
+import { exists } from "../support/files.ts";
 import { parsePeriod } from "../support/period.ts";
 import type { Option } from "./arguments.ts";
 
 /** cnet 2.0's `-e` was a flag, and its `-E` took a number; 3.0 swapped them. */
 const oldCorruptionFlag: Option["alternative"] = (candidate = "") => {
-  const isPeriod = /^\d/.test(candidate) && (parsePeriod(candidate) || !existsSync(candidate));
+  const isPeriod = /^\d/.test(candidate) && (parsePeriod(candidate) || !exists(candidate));
   return isPeriod ? undefined : "report-corruption";
 };
 const oldEventLimit: Option["alternative"] = (candidate = "", operandFollows) =>

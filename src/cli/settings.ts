@@ -11,8 +11,10 @@ import type { ScenarioOptions, TopologySource } from "../engine/scenario.ts";
 import { parseScript } from "../engine/script.ts";
 import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../engine/simulation.ts";
 import { InputError } from "../support/errors.ts";
+import { isFile } from "../support/files.ts";
 import { LONGEST_RUN, MINUTE, parsePeriod, type Period, periodAdvice } from "../support/period.ts";
 import { readText, readTextFrom } from "../support/text.ts";
+import { quoteSource } from "../support/words.ts";
 import { type MacroOption, type Network, quoteAttributeValue } from "../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import type { Terminal } from "./terminal.ts";
@@ -109,12 +111,7 @@ function macrosOf(given: Arguments): MacroOption[] {
 
 /** A compilation string that is one existing file stays one word, whatever its name holds. */
 export function compileStringOf(text: string): string {
-  try {
-    if (!/\s/.test(text) || !Deno.statSync(text).isFile) return text;
-    return text.includes("'") ? `"${text}"` : `'${text}'`;
-  } catch {
-    return text;
-  }
+  return /\s/.test(text) && isFile(text) ? quoteSource(text) : text;
 }
 
 function overridesOf(given: Arguments): Record<string, string> {

@@ -4,7 +4,7 @@
  * @module
  */
 import { Machine } from "../engine/machine.ts";
-import { countTypeScriptNodes, PER_NODE_LIMIT } from "../engine/placement.ts";
+import { anticipateWorkers, countTypeScriptNodes, PER_NODE_LIMIT } from "../engine/placement.ts";
 import { buildOptionsFor, loadScenario, readNetwork, type Scenario } from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { printTopology } from "../topology/mod.ts";
@@ -80,10 +80,13 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     const { runView } = await import("./view.ts");
     return await runView({ given, source, options, run }, terminal);
   }
-  const scenario = await loadScenario(source, options);
+  const machine = new Machine({ workerPermissions: true });
+  const scenario = await loadScenario(source, {
+    ...options,
+    onParsed: (network, policy) => anticipateWorkers(machine, network, policy, run.workers),
+  });
   const controls = controlsOf(given, scenario.network);
   if (isOn(given, "no-run")) return 0;
   describe(given, scenario, terminal);
-  const machine = new Machine({ workerPermissions: true });
   return await runHeadless(given, scenario, { ...run, controls, machine }, terminal);
 }

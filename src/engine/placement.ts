@@ -6,8 +6,10 @@
 import { MAX_THREADS } from "../../core-wasm/assembly/abi.ts";
 import type { NodeSetup } from "../protocol/binding.ts";
 import { InputError } from "../support/errors.ts";
-import { courseworkScope, scopeOf, unite } from "./grants.ts";
-import type { Language } from "./programs.ts";
+import type { Network } from "../topology/mod.ts";
+import { courseworkScope, type Policy, scopeOf, unite } from "./grants.ts";
+import type { Machine } from "./machine.ts";
+import { type Language, languageOf } from "./programs.ts";
 import type { Scenario } from "./scenario.ts";
 import type { Scope } from "./scope.ts";
 
@@ -30,11 +32,25 @@ export function countTypeScriptNodes({ network, programs }: Scenario): number {
   return network.nodes.reduce((total, node) => total + Number(isTypeScript(node.compile)), 0);
 }
 
+function defaultPlacement(scriptNodes: number): Placement {
+  return scriptNodes > PER_NODE_LIMIT ? "per-scope" : "per-node";
+}
+
+/** Starts the first workers that the network is likely to need. */
+export function anticipateWorkers(machine: Machine, { nodes }: Network, policy: Policy, placement?: Placement): void {
+  const language = languageOf(nodes[0].compile);
+  const base = language === "c" ? courseworkScope(policy) : {};
+  const perNode = language !== "c" && (placement ?? defaultPlacement(nodes.length)) === "per-node";
+  const workers = nodes.slice(0, perNode ? 2 : 1).map(({ allow, name }) =>
+    machine.acquire(language, unite(base, scopeOf(allow, name, policy)))
+  );
+  for (const worker of workers) machine.release(worker);
+}
+
 /** `args` are the reboot arguments of nodes that have none of their own. */
 export function placeNodes(scenario: Scenario, args: string[], placement?: Placement): Group[] {
   const { network, programs, policy } = scenario;
-  const chosen = placement ??
-    (countTypeScriptNodes(scenario) > PER_NODE_LIMIT ? "per-scope" : "per-node");
+  const chosen = placement ?? defaultPlacement(countTypeScriptNodes(scenario));
   const scopes = new Map<string | undefined, { scope: Scope; text: string }>();
   const groups = new Map<string | number, Group & { scopes: Set<Scope> }>();
 

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { BuildOptions, BuildRequest, Dialect } from "../protocol/binding.ts";
 import { InputError } from "../support/errors.ts";
+import { exists } from "../support/files.ts";
 import { splitWords } from "../support/words.ts";
 import type { Network } from "../topology/mod.ts";
 
@@ -49,10 +49,10 @@ export function languageOf(compile: string): Language {
 
 /** Lets a module named without a suffix, and the default `protocol.c`, be TypeScript. */
 function preferScript(name: string, stem: string, folders: string[]): string {
-  const exists = (file: string): boolean =>
-    folders.some((folder) => existsSync(resolve(folder, file)));
-  if (exists(`${stem}.c`)) return name;
-  return SCRIPT_SUFFIXES.map((suffix) => stem + suffix).find(exists) ?? name;
+  const isFound = (file: string): boolean =>
+    folders.some((folder) => exists(resolve(folder, file)));
+  if (isFound(`${stem}.c`)) return name;
+  return SCRIPT_SUFFIXES.map((suffix) => stem + suffix).find(isFound) ?? name;
 }
 
 export async function buildPrograms(
@@ -108,7 +108,7 @@ export async function buildPrograms(
   // Each builder is slow to load, so it is left alone unless it is needed.
   if (typescript.programs.length > 0) {
     const { buildTypeScript } = await import("../protocol/typescript/build.ts");
-    programs.code.typescript = buildTypeScript(typescript, options);
+    programs.code.typescript = await buildTypeScript(typescript, options);
   }
   if (c.programs.length > 0) {
     const { buildC } = await import("../protocol/c/build.ts");

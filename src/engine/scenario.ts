@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { existsSync } from "node:fs";
 import { delimiter, dirname, resolve } from "node:path";
 import type { BuildOptions, Dialect } from "../protocol/binding.ts";
 import { variable } from "../support/environment.ts";
+import { exists } from "../support/files.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -46,6 +46,8 @@ export interface ScenarioOptions {
   sandbox?: boolean;
   /** Told of each user's file that is read, even if loading then fails. */
   onRead?(path: string): void;
+  /** Called before the protocols are built, which is time that workers can use to start. */
+  onParsed?(network: Network, policy: Policy): void;
   onWarning?(text: string): void;
   onProgress?(line: string): void;
   onDetail?(line: string): void;
@@ -80,7 +82,7 @@ function foldersNamedBy(
   return [defaults?.compile, chosen, application, ...extensions]
     .flatMap((compile) => sourcesOf(compile ?? ""))
     // A bare name that is found beside the topology must not open up the working folder.
-    .map((file) => dirname(existsSync(resolve(home, file)) ? resolve(home, file) : file));
+    .map((file) => dirname(exists(resolve(home, file)) ? resolve(home, file) : file));
 }
 
 /** How to find and build files for a topology in `folder`. */
@@ -163,6 +165,13 @@ export async function loadScenario(
   let network = read(source, options, build, {
     onOldSyntax: () => build.topologyPostdates17 = true,
   });
+  const sandbox = options.sandbox ?? false;
+  const policy: Policy = {
+    folders: sandbox ? build.folders.slice(0, 1) : build.folders,
+    granted: parseGrant((options.allow ?? []).join(" "), realLocation(".")),
+    sandbox,
+  };
+  options.onParsed?.(network, policy);
   const modules = { extensions: options.extensions ?? [], application: options.application };
   const programs = await buildPrograms(network, modules, build);
   const profile = options.profile ?? profileFor(programs.dialect);
@@ -170,11 +179,5 @@ export async function loadScenario(
   if (PROFILES[profile].oldDefaults && !options.profile && !options.dialect) {
     network = read(source, options, build, { oldDefaults: true, onWarning: undefined });
   }
-  const sandbox = options.sandbox ?? false;
-  const policy: Policy = {
-    folders: sandbox ? build.folders.slice(0, 1) : build.folders,
-    granted: parseGrant((options.allow ?? []).join(" "), realLocation(".")),
-    sandbox,
-  };
   return { network, profile, programs, policy, sources: [...sources] };
 }

@@ -3,11 +3,11 @@
  *
  * @module
  */
-import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { PROFILES } from "../engine/profiles.ts";
 import * as engine from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
+import { exists } from "../support/files.ts";
 import { quoteSource } from "../support/words.ts";
 import { checkNetwork, type Network, printTopology, quoteAttributeValue } from "../topology/mod.ts";
 import type { LoadOptions, Topology } from "./types.ts";
@@ -20,7 +20,7 @@ function pathOf(place: string | URL): string {
 
 export function sourceOf(topology: Topology): engine.TopologySource {
   if (typeof topology === "string" && /\{.*\}/s.test(topology) && /\s/.test(topology)) {
-    if (!existsSync(topology)) throw new InputError("give a topology's text as { text }");
+    if (!exists(topology)) throw new InputError("give a topology's text as { text }");
   }
   if (typeof topology === "string" || topology instanceof URL) return { path: pathOf(topology) };
   const folder = topology.folder && pathOf(topology.folder);
@@ -42,7 +42,7 @@ export function scenarioOptionsOf(options: LoadOptions): engine.ScenarioOptions 
   const overrides = Object.entries(set).map(([name, value]) => [name, String(value)]);
   if (protocol !== undefined) {
     const path = pathOf(protocol);
-    const compile = path !== protocol || existsSync(path) ? quoteSource(path) : path;
+    const compile = path !== protocol || exists(path) ? quoteSource(path) : path;
     overrides.push(["compile", quoteAttributeValue(compile)]);
   }
   const macros = Object.entries(define).map(([name, value]) => ({ name, value: String(value) }));

@@ -1,12 +1,12 @@
 /**
- * Gathers a protocol's modules and strips their types.
+ * Gathers a protocol's modules.
  *
  * @module
  */
-import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
-import { transform } from "sucrase";
+import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { SCRIPT_SUFFIXES, sourcesOf } from "../../engine/programs.ts";
-import { InputError, type Place, reason } from "../../support/errors.ts";
+import { InputError, type Place } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
 import { readText } from "../../support/text.ts";
 import { splitWords } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
@@ -18,16 +18,9 @@ import {
   type ScriptModule,
   type ScriptProgram,
 } from "./code.ts";
+import { transpile } from "./transpile.ts";
 
 const REQUIRE = /\brequire\((["'])(.*?)\1\)/g;
-
-function isFile(path: string): boolean {
-  try {
-    return Deno.statSync(path).isFile;
-  } catch {
-    return false;
-  }
-}
 
 function findFile(name: string, folders: string[]): string | undefined {
   const suffixes = ["", ...SCRIPT_SUFFIXES];
@@ -39,24 +32,6 @@ function findFile(name: string, folders: string[]): string | undefined {
 function displayName(path: string): string {
   const route = relative(".", path);
   return route.startsWith("..") ? path : route;
-}
-
-function transpile(source: string, file: string): string {
-  try {
-    if (extname(file) === ".json") {
-      const data = `JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(source)))})`;
-      return `exports.__esModule = true; exports.default = ${data};`;
-    }
-    return transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true })
-      .code;
-  } catch (error) {
-    const { loc } = error as { loc?: { line: number; column: number } };
-    const problem = reason(error).replace(/ \(\d+:\d+\)$/, "");
-    if (!loc) throw new InputError(`${file}: ${problem}`);
-    const sourceLine = source.split("\n")[loc.line - 1];
-    const advice = /[‘’“”]/.test(sourceLine ?? "") ? "; curly quotes must be straight ones" : "";
-    throw new InputError(problem + advice, { file, ...loc, sourceLine });
-  }
 }
 
 /** Where `specifier` is imported; undefined if it only appears in a comment or a string. */
@@ -81,12 +56,14 @@ class Bundler {
   constructor(readonly options: BuildOptions) {}
 
   /** Adds the files of a compilation string. */
-  addSources(compile: string, folders: string[]): number[] {
-    return sourcesOf(compile).map((name) => {
+  async addSources(compile: string, folders: string[]): Promise<number[]> {
+    const indices: number[] = [];
+    for (const name of sourcesOf(compile)) {
       const path = findFile(name, folders);
       if (!path) throw new InputError(`cannot find sourcefile ${name}`);
-      return this.#add(path);
-    });
+      indices.push(await this.#add(path));
+    }
+    return indices;
   }
 
   nameModule(index: number): void {
@@ -94,24 +71,24 @@ class Bundler {
     if (!this.#namedModules.has(name)) this.#namedModules.set(name, index);
   }
 
-  #add(path: string): number {
+  async #add(path: string): Promise<number> {
     const known = this.#indices.get(path);
     if (known !== undefined) return known;
     this.options.onRead(path);
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
-    const module: ScriptModule = { file, code: transpile(source, file), imports: new Map() };
+    const module: ScriptModule = { file, code: await transpile(source, file), imports: new Map() };
     const index = this.modules.push(module) - 1;
     this.#indices.set(path, index);
     this.options.onDetail(`transpiled ${file}`);
     for (const [, , specifier] of module.code.matchAll(REQUIRE)) {
       const place = placeOfImport(specifier, source, file);
-      if (place) module.imports.set(specifier, this.#resolve(specifier, path, place));
+      if (place) module.imports.set(specifier, await this.#resolve(specifier, path, place));
     }
     return index;
   }
 
-  #resolve(specifier: string, importer: string, place: Place): number {
+  async #resolve(specifier: string, importer: string, place: Place): Promise<number> {
     const named = this.#namedModules.get(specifier);
     if (named !== undefined) return named;
     const local = /^\.\.?\//.test(specifier) || isAbsolute(specifier);
@@ -123,7 +100,7 @@ class Bundler {
       throw new InputError(problem, place);
     }
     try {
-      return this.#add(path);
+      return await this.#add(path);
     } catch (error) {
       if (!(error instanceof InputError) || error.place) throw error;
       throw new InputError(error.message, place);
@@ -152,19 +129,21 @@ function checkEntry(entry: string | undefined, modules: ScriptModule[]): void {
   throw new InputError(missingEntry(entry, modules.map(({ file }) => file).join(" ")));
 }
 
-export function buildTypeScript(request: BuildRequest, options: BuildOptions): ScriptCode {
+export async function buildTypeScript(request: BuildRequest, options: BuildOptions): Promise<ScriptCode> {
   const bundler = new Bundler(options);
   const { modules } = bundler;
-  const shared = request.extensions.flatMap((extension) => {
-    const indices = bundler.addSources(extension, [...options.folders, ...options.libraryFolders]);
+  const shared: number[] = [];
+  for (const extension of request.extensions) {
+    const indices = await bundler.addSources(extension, [...options.folders, ...options.libraryFolders]);
     indices.forEach((index) => bundler.nameModule(index));
-    return indices;
-  });
-  const layer = bundler.addSources(request.application ?? "", options.folders);
-  const programs = request.programs.map(({ compile, entries }): ScriptProgram => {
-    const indices = bundler.addSources(compile, options.folders);
+    shared.push(...indices);
+  }
+  const layer = await bundler.addSources(request.application ?? "", options.folders);
+  const programs: ScriptProgram[] = [];
+  for (const { compile, entries } of request.programs) {
+    const indices = await bundler.addSources(compile, options.folders);
     for (const entry of entries) checkEntry(entry, indices.map((index) => modules[index]));
-    return { modules: indices, macros: macrosOf(compile, options) };
-  });
+    programs.push({ modules: indices, macros: macrosOf(compile, options) });
+  }
   return { modules, programs, shared: [...shared, ...layer], application: layer[0] };
 }

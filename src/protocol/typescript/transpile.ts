@@ -1,0 +1,41 @@
+/**
+ * Turns one source file into CommonJS with the same line numbers.
+ *
+ * @module
+ */
+import configuration from "../../../deno.json" with { type: "json" };
+import { Cache } from "../../support/cache.ts";
+import { InputError, reason } from "../../support/errors.ts";
+
+function mistakeIn(source: string, file: string, error: unknown): InputError {
+  const { loc } = error as { loc?: { line: number; column: number } };
+  const problem = reason(error).replace(/ \(\d+:\d+\)$/, "");
+  if (!loc) return new InputError(`${file}: ${problem}`);
+  const sourceLine = source.split("\n")[loc.line - 1];
+  const advice = /[‘’“”]/.test(sourceLine ?? "") ? "; curly quotes must be straight ones" : "";
+  return new InputError(problem + advice, { file, ...loc, sourceLine });
+}
+
+function fromJson(source: string): string {
+  const data = `JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(source)))})`;
+  return `exports.__esModule = true; exports.default = ${data};`;
+}
+
+/** The result is cached, because loading the transpiler takes longer than a short simulation. */
+export async function transpile(source: string, file: string): Promise<string> {
+  const cache = new Cache("typescript");
+  const key = `${configuration.version} ${configuration.imports.sucrase}\n${source}`;
+  const isJson = file.endsWith(".json");
+  const cached = isJson ? undefined : await cache.read(key);
+  if (cached) return new TextDecoder().decode(cached);
+  const { transform } = await import("sucrase");
+  let code: string;
+  try {
+    if (isJson) return fromJson(source);
+    code = transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true }).code;
+  } catch (error) {
+    throw mistakeIn(source, file, error);
+  }
+  await cache.write(key, new TextEncoder().encode(code));
+  return code;
+}
