@@ -1,6 +1,6 @@
 /**
  * Times whole processes that build and start the C stop-and-wait example:
- * `deno run -A bench/compile.ts [ROUNDS]`.
+ * `deno task bench:compile [ROUNDS]`.
  *
  * @module
  */

@@ -22,11 +22,15 @@ function search(node: Node, number: i32): i32 {
   return low;
 }
 
-export function isEnabled(node: Node, destination: Node): bool {
-  if (destination == node || !destination.hasApplication) return false;
-  const index = search(node, destination.number);
-  const listed = index < node.exceptionCount && node.exceptions.get(index) == destination.number;
-  return listed != node.allEnabled;
+/** For the number of another node that has an application layer. */
+export function isListedAsEnabled(node: Node, number: i32): bool {
+  const index = search(node, number);
+  return (index < node.exceptionCount && node.exceptions.get(index) == number) != node.allEnabled;
+}
+
+function isEnabled(node: Node, destination: Node): bool {
+  return destination != node && destination.hasApplication &&
+    isListedAsEnabled(node, destination.number);
 }
 
 export function setAllEnabled(node: Node, enabled: bool): void {
@@ -83,5 +87,5 @@ function chooseUniformly(node: Node, stream: Stream): Node {
 export function chooseDestination(node: Node, stream: Stream): Node {
   if (enabledCount(node) == 1) return nextEnabled(node, 0);
   if (!isSet(Setting.PreferCloseNodes)) return nextEnabled(node, stream.below(sim.nodeCount));
-  return node.reachesAll ? chooseByHops(node, stream.fraction()) : chooseUniformly(node, stream);
+  return sim.hopsAreDefined ? chooseByHops(node, stream) : chooseUniformly(node, stream);
 }

@@ -1,6 +1,6 @@
 // A grid over the map, so that a transmission need only consider the radios near it.
 import { Setting } from "./abi";
-import { Cells } from "./heap";
+import { allocate, Cells } from "./heap";
 import { setting } from "./layout";
 import { Radio } from "./radio";
 import { sim } from "./state";
@@ -8,20 +8,36 @@ import { sim } from "./state";
 /** Distances are measured after truncating each axis, so they can be this much short. */
 const TRUNCATION_SLACK = 2.0;
 
+/** A radio's place in the grid, apart from the radio so that a search stays in the cache. */
+@unmanaged
+export class Spot {
+  x: f64;
+  y: f64;
+  next: Spot | null;
+  previous: Spot | null;
+  cell: i32;
+  index: i32;
+}
+
+function spotOf(radio: Radio): Spot {
+  return changetype<Spot>(sim.spots + radio.index * offsetof<Spot>());
+}
+
 function indexOf(coordinate: f64, cellCount: i32): i32 {
   return min(max(i32(coordinate / sim.cellSize), 0), cellCount - 1);
 }
 
-function cellOf(radio: Radio): i32 {
-  return indexOf(radio.y, sim.rows) * sim.columns + indexOf(radio.x, sim.columns);
-}
-
 function enter(radio: Radio): void {
-  const first = sim.cells.get(radio.cell = cellOf(radio));
-  radio.previousInCell = null;
-  radio.nextInCell = first;
-  if (first) first.previousInCell = radio;
-  sim.cells.set(radio.cell, radio);
+  const spot = spotOf(radio);
+  spot.x = radio.x;
+  spot.y = radio.y;
+  spot.index = radio.index;
+  spot.cell = indexOf(radio.y, sim.rows) * sim.columns + indexOf(radio.x, sim.columns);
+  const first = sim.cells.get(spot.cell);
+  spot.previous = null;
+  spot.next = first;
+  if (first) first.previous = spot;
+  sim.cells.set(spot.cell, spot);
 }
 
 export function buildGrid(): void {
@@ -35,7 +51,8 @@ export function buildGrid(): void {
   sim.cellSize = size;
   sim.columns = i32(width / size) + 1;
   sim.rows = i32(height / size) + 1;
-  sim.cells = Cells.allocate<Radio | null>(sim.columns * sim.rows);
+  sim.cells = Cells.allocate<Spot | null>(sim.columns * sim.rows);
+  sim.spots = allocate(u64(radioCount) * offsetof<Spot>());
   sim.nearby = Cells.allocate<Radio>(radioCount);
   sim.marks = Cells.allocate<u64>((radioCount >> 6) + 1);
   sim.markSummary = Cells.allocate<u64>((radioCount >> 12) + 1);
@@ -44,23 +61,23 @@ export function buildGrid(): void {
 
 /** Follows a change of the radio's position. */
 export function relocate(radio: Radio): void {
-  if (cellOf(radio) == radio.cell) return;
-  const next = radio.nextInCell;
-  const previous = radio.previousInCell;
-  if (next) next.previousInCell = previous;
-  if (previous) previous.nextInCell = next;
-  else sim.cells.set(radio.cell, next);
+  const spot = spotOf(radio);
+  const next = spot.next;
+  const previous = spot.previous;
+  if (next) next.previous = previous;
+  if (previous) previous.next = next;
+  else sim.cells.set(spot.cell, next);
   enter(radio);
 }
 
 function markWithin(cell: i32, centre: Radio, rangeSquared: f64): void {
-  for (let radio = sim.cells.get(cell)!; radio; radio = radio.nextInCell!) {
-    const dx = radio.x - centre.x;
-    const dy = radio.y - centre.y;
-    if (dx * dx + dy * dy > rangeSquared) continue;
-    const group = radio.index >> 6;
-    sim.marks.set(group, sim.marks.get(group) | (u64(1) << u64(radio.index)));
-    sim.markSummary.set(group >> 6, sim.markSummary.get(group >> 6) | (u64(1) << u64(group)));
+  for (let spot = sim.cells.get(cell)!; spot; spot = spot.next!) {
+    const dx = spot.x - centre.x;
+    const dy = spot.y - centre.y;
+    const near = u64(!(dx * dx + dy * dy > rangeSquared));
+    const group = spot.index >> 6;
+    sim.marks.set(group, sim.marks.get(group) | (near << u64(spot.index)));
+    sim.markSummary.set(group >> 6, sim.markSummary.get(group >> 6) | (near << u64(group)));
   }
 }
 

@@ -1,52 +1,95 @@
 // Distances in hops over WAN links and LAN segments. Nothing is stored per pair of nodes: each
 // question is answered by searching outward, no further than is needed.
 import { LinkKind } from "./abi";
-import { enabledCount, isEnabled } from "./destinations";
+import { enabledCount, isListedAsEnabled } from "./destinations";
+import { allocate, Cells } from "./heap";
+import { Stream } from "./random";
 import { Node, nodeAt, sim } from "./state";
 
-function reach(node: Node, frontierSize: i32): i32 {
-  if (node.visit == sim.visit) return frontierSize;
-  node.visit = sim.visit;
-  sim.frontier.set(frontierSize, node);
-  return frontierSize + 1;
+/** A node, or after the nodes a segment. A search reads only these, which are small and adjacent. */
+@unmanaged
+export class Vertex {
+  visit: i32;
+  /** Where its neighbours start in `sim.edges`. They end where the next vertex's start. */
+  firstEdge: i32;
+  hasApplication: bool;
 }
 
-/** Adds the node's unvisited neighbours to the frontier, and returns its new size. */
-function reachNeighbours(node: Node, frontierSize: i32): i32 {
+const VERTEX_SIZE = (offsetof<Vertex>() + 3) & ~3;
+
+function vertexAt(index: i32): Vertex {
+  return changetype<Vertex>(sim.vertices + index * VERTEX_SIZE);
+}
+
+function buildGraph(): void {
+  const nodeCount = sim.nodeCount;
+  let ends = 0;
+  for (let number = 0; number < nodeCount; number++) ends += nodeAt(number).linkCount;
+  sim.vertices = allocate(u64(nodeCount + sim.segmentCount + 1) * VERTEX_SIZE);
+  sim.edges = Cells.allocate<i32>(2 * ends);
+  let edge = 0;
+  for (let number = 0; number < nodeCount; number++) {
+    const node = nodeAt(number);
+    vertexAt(number).hasApplication = node.hasApplication;
+    for (let index = 1; index <= node.linkCount; index++) {
+      const link = node.link(index);
+      if (link.kind == LinkKind.Wan) sim.edges.set(edge++, link.peer.node.number);
+      if (link.kind == LinkKind.Lan) sim.edges.set(edge++, nodeCount + link.segment.index);
+    }
+    vertexAt(number + 1).firstEdge = edge;
+  }
+  for (let index = 0; index < sim.segmentCount; index++) {
+    for (let member = sim.segments.get(index).firstMember!; member; member = member.nextMember!) {
+      sim.edges.set(edge++, member.node.number);
+    }
+    vertexAt(nodeCount + index + 1).firstEdge = edge;
+  }
+}
+
+function startSearch(source: Node): void {
+  vertexAt(source.number).visit = ++sim.visit;
+  sim.frontier.set(0, source.number);
+}
+
+/** Adds the unvisited nodes one hop from a vertex to the frontier, and returns its new size. */
+function reachFrom(index: i32, frontierSize: i32): i32 {
+  const visit = sim.visit;
+  const end = vertexAt(index + 1).firstEdge;
   let size = frontierSize;
-  for (let number = 1; number <= node.linkCount; number++) {
-    const link = node.link(number);
-    if (link.kind == LinkKind.Wan) {
-      size = reach(link.peer.node, size);
-    } else if (link.kind == LinkKind.Lan && link.segment.visit != sim.visit) {
-      link.segment.visit = sim.visit;
-      for (let member = link.segment.firstMember!; member; member = member.nextMember!) {
-        size = reach(member.node, size);
-      }
+  for (let edge = vertexAt(index).firstEdge; edge < end; edge++) {
+    const neighbour = sim.edges.get(edge);
+    const vertex = vertexAt(neighbour);
+    const fresh = vertex.visit != visit;
+    vertex.visit = visit;
+    if (neighbour < sim.nodeCount) {
+      // Whether it is fresh cannot be predicted, so it is written either way.
+      sim.frontier.set(size, neighbour);
+      size += i32(fresh);
+    } else if (fresh) {
+      size = reachFrom(neighbour, size);
     }
   }
   return size;
 }
 
-/** Marks the nodes from which hops to every application layer are defined. */
-export function findConnectedNodes(): void {
+/** Prepares for searches, if hops are defined between all the application layers. */
+export function prepareHops(): void {
   if (!sim.applicationCount) return;
-  sim.visit++;
-  let size = reach(sim.applicationNodes.get(0), 0);
+  buildGraph();
+  sim.frontier = Cells.allocate<i32>(sim.nodeCount + 1);
+  sim.found = Cells.allocate<i32>(sim.nodeCount);
+  sim.foundWeights = Cells.allocate<f64>(sim.nodeCount);
+  startSearch(sim.applicationNodes.get(0));
   let applications = 0;
-  for (let index = 0; index < size; index++) {
-    const node = sim.frontier.get(index);
-    applications += i32(node.hasApplication);
-    size = reachNeighbours(node, size);
+  for (let index = 0, size = 1; index < size; index++) {
+    applications += i32(vertexAt(sim.frontier.get(index)).hasApplication);
+    size = reachFrom(sim.frontier.get(index), size);
   }
-  if (applications < sim.applicationCount) return;
-  for (let number = 0; number < sim.nodeCount; number++) {
-    nodeAt(number).reachesAll = nodeAt(number).visit == sim.visit;
-  }
+  sim.hopsAreDefined = applications == sim.applicationCount;
 }
 
-/** The index of the first destination whose running total of weights exceeds `target`. */
-function indexAt(target: f64, foundCount: i32): i32 {
+/** The first destination found whose running total of weights exceeds `target`. */
+function foundAt(target: f64, foundCount: i32): Node {
   let low = 0;
   let high = foundCount - 1;
   while (low < high) {
@@ -54,36 +97,36 @@ function indexAt(target: f64, foundCount: i32): i32 {
     if (sim.foundWeights.get(middle) > target) high = middle;
     else low = middle + 1;
   }
-  return low;
+  return nodeAt(sim.found.get(low));
 }
 
 /**
- * Chooses an enabled destination, each hop halving its chance. The search stops as soon as the
- * nodes not yet seen are too light to change where `fraction` of the total weight falls.
+ * Chooses an enabled destination, each hop halving its chance. A target is drawn below a bound on
+ * the total weight, which takes the nodes not yet seen to be one hop further. The search ends when
+ * it passes the target; when the bound falls below the target, that is drawn again.
  */
-export function chooseByHops(source: Node, fraction: f64): Node {
+export function chooseByHops(source: Node, stream: Stream): Node {
   const enabled = enabledCount(source);
-  sim.visit++;
-  let size = reach(source, 0);
+  startSearch(source);
+  let size = 1;
   let expanded = 0;
   let foundCount = 0;
   let total = 0.0;
   let weight = 1.0;
-  while (true) {
+  let target = Infinity;
+  while (target >= total) {
     const levelEnd = size;
-    while (expanded < levelEnd) size = reachNeighbours(sim.frontier.get(expanded++), size);
+    while (expanded < levelEnd) size = reachFrom(sim.frontier.get(expanded++), size);
     for (let index = levelEnd; index < size; index++) {
-      const node = sim.frontier.get(index);
-      if (!isEnabled(source, node)) continue;
-      sim.found.set(foundCount, node);
+      const number = sim.frontier.get(index);
+      if (!vertexAt(number).hasApplication || !isListedAsEnabled(source, number)) continue;
+      sim.found.set(foundCount, number);
       sim.foundWeights.set(foundCount++, total += weight);
     }
     if (!foundCount) continue;
     weight /= 2;
-    const chosen = indexAt(fraction * total, foundCount);
-    const unseen = f64(enabled - foundCount) * weight;
-    if (unseen == 0 || fraction * (total + unseen) < sim.foundWeights.get(chosen)) {
-      return sim.found.get(chosen);
-    }
+    const bound = total + f64(enabled - foundCount) * weight;
+    if (target >= bound) target = stream.fraction() * bound;
   }
+  return foundAt(target, foundCount);
 }

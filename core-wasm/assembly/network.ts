@@ -6,7 +6,7 @@ import { leadingEnd, planFirstBoot, planLinkTransition } from "./failures";
 import { stage } from "./frames";
 import { buildGrid } from "./grid";
 import { allocate, Cells, create } from "./heap";
-import { findConnectedNodes } from "./hops";
+import { prepareHops } from "./hops";
 import { CRC_TABLES, HEAP, isSet, PATTERN, setting, setWord } from "./layout";
 import { buildPattern } from "./messages";
 import { clearQueue } from "./queue";
@@ -39,6 +39,7 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.nodeCount = nodeCount;
   sim.node = nodeAt(0);
   sim.segments = Cells.allocate<Segment>(segmentCount);
+  sim.segmentCount = segmentCount;
   sim.addresses = create<Table>();
   sim.pairs = create<Table>();
 }
@@ -68,6 +69,7 @@ export function createNode(number: i32, linkCount: i32): void {
 
 export function createSegment(index: i32, bandwidth: f64, jitter: f64, slotTime: f64): void {
   const segment = create<Segment>();
+  segment.index = index;
   segment.bandwidth = max(i64(bandwidth), 1);
   segment.jitter = i64(jitter);
   segment.slotTime = i64(slotTime);
@@ -110,9 +112,6 @@ export function joinWlan(number: i32, linkNumber: i32): void {
 function listApplicationNodes(): void {
   const nodeCount = sim.nodeCount;
   sim.applicationNodes = Cells.allocate<Node>(nodeCount);
-  sim.frontier = Cells.allocate<Node>(nodeCount);
-  sim.found = Cells.allocate<Node>(nodeCount);
-  sim.foundWeights = Cells.allocate<f64>(nodeCount);
   for (let number = 0; number < nodeCount; number++) {
     const node = nodeAt(number);
     if (node.hasApplication) sim.applicationNodes.set(sim.applicationCount++, node);
@@ -144,7 +143,7 @@ export function start(): void {
     }
   }
   listApplicationNodes();
-  findConnectedNodes();
+  if (isSet(Setting.PreferCloseNodes)) prepareHops();
   buildGrid();
   startScheduler();
 }

@@ -56,9 +56,6 @@ export class Radio {
   reach: f64;
   /** The strength of its signal at the reference distance, in dBm. */
   level: f64;
-  cell: i32;
-  nextInCell: Radio | null;
-  previousInCell: Radio | null;
   // The last frame delivered.
   lastLevel: f64;
   lastDistance: f64;

@@ -2,6 +2,7 @@
 import { Counter, ErrorCode, LinkKind, NodeKind, NodeState } from "./abi";
 import { Arrival, Event, Timer } from "./events";
 import { Frame } from "./frames";
+import { Spot } from "./grid";
 import { Cells } from "./heap";
 import { count, SIMULATION } from "./layout";
 import { Radio } from "./radio";
@@ -75,10 +76,7 @@ export class Node {
   bytesReceived: i64;
   /** The first node from this one on, wrapping round, that has an application layer. */
   nextApplicationNode: Node;
-  /** Whether wires lead from here to every node with an application layer. */
-  reachesAll: bool;
   hasBooted: bool;
-  visit: i32;
 
   /** Its streams, indexed by `Purpose`. */
   streams: Cells<u64>;
@@ -212,7 +210,7 @@ export class Segment {
   lastMember: Link;
   /** The interface whose frames hold the medium. */
   owner: Link | null;
-  visit: i32;
+  index: i32;
   bandwidth: i64;
   jitter: i64;
   slotTime: i64;
@@ -261,14 +259,19 @@ export class Simulation {
   nodes: usize;
   nodeCount: i32;
   segments: Cells<Segment>;
+  segmentCount: i32;
   addresses: Table;
   pairs: Table;
   applicationNodes: Cells<Node>;
   applicationCount: i32;
-  /** Scratch space for searching outward from a node. */
+  /** Whether wires join every node that has an application layer. */
+  hopsAreDefined: bool;
+  /** The graph of those wires, and scratch space for searching outward from a node. */
+  vertices: usize;
+  edges: Cells<i32>;
   visit: i32;
-  frontier: Cells<Node>;
-  found: Cells<Node>;
+  frontier: Cells<i32>;
+  found: Cells<i32>;
   foundWeights: Cells<f64>;
   sharedSegments: SharedSegment | null;
 
@@ -277,7 +280,9 @@ export class Simulation {
   transmissions: f64;
   /** The largest `hearing` that any radio has had. */
   bestHearing: f64;
-  cells: Cells<Radio | null>;
+  /** The first spot in each cell of the grid, and the spots of all the radios, in order. */
+  cells: Cells<Spot | null>;
+  spots: usize;
   cellSize: f64;
   columns: i32;
   rows: i32;

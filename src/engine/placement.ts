@@ -37,7 +37,12 @@ function defaultPlacement(scriptNodes: number): Placement {
 }
 
 /** Starts the first workers that the network is likely to need. */
-export function anticipateWorkers(machine: Machine, { nodes }: Network, policy: Policy, placement?: Placement): void {
+export function anticipateWorkers(
+  machine: Machine,
+  { nodes }: Network,
+  policy: Policy,
+  placement?: Placement,
+): void {
   const language = languageOf(nodes[0].compile);
   const base = language === "c" ? courseworkScope(policy) : {};
   const perNode = language !== "c" && (placement ?? defaultPlacement(nodes.length)) === "per-node";

@@ -7,6 +7,7 @@ import {
   Flag,
   RecordKind,
   RECORDS,
+  RECORDS_SIZE,
   RecordWord,
   Watch,
   Word,
@@ -38,6 +39,7 @@ export const NODE_STATES: NodeStateName[] = [
 const FATES: FrameFate[] = ["intact", "corrupted", "lost", "collided", "dropped"];
 const NO_BYTES = new Uint8Array();
 const decoder = new TextDecoder();
+let spare: Uint8Array<ArrayBuffer> | undefined;
 
 /** A protocol's request for a file, which the supervisor must answer. */
 export interface Redirection extends Stamp {
@@ -164,7 +166,10 @@ export function drainRecords(
 ): void {
   const used = Atomics.load(core.words, Word.RecordsUsed);
   if (used === 0) return;
-  const copy = core.view(RECORDS, used).slice();
+  // One buffer serves every drain, since a long trace would otherwise outrun the collector.
+  const copy = spare ?? new Uint8Array(RECORDS_SIZE);
+  spare = undefined;
+  copy.set(core.view(RECORDS, used));
   if (!keep) core.words[Word.RecordsUsed] = 0;
   const words = new Int32Array(copy.buffer);
   const doubles = new Float64Array(copy.buffer);
@@ -184,4 +189,5 @@ export function drainRecords(
       byteCount === 0 ? NO_BYTES : copy.slice(valuesEnd * 8, valuesEnd * 8 + byteCount),
     ));
   }
+  spare = copy;
 }

@@ -1,6 +1,8 @@
 import { reason } from "../support/errors.ts";
 
 const BUFFER_BYTES = 64 * 1024;
+/** Each call of the encoder is dear, so text waits until there is this much. */
+const TEXT_BATCH = 2048;
 const encoder = new TextEncoder();
 
 /** Output could not be written. */
@@ -19,31 +21,62 @@ export interface Writer {
 
 /** Gathers small writes into large ones. After a failure it throws once, then discards. */
 export class Sink {
-  #chunks: Uint8Array[] = [];
-  #text = "";
+  #buffer = new Uint8Array();
   #size = 0;
+  #text = "";
   #broken = false;
 
   constructor(readonly name: string, readonly writer: Writer) {}
 
   write(content: string | Uint8Array): void {
-    if (this.#broken) return;
     if (typeof content === "string") {
       this.#text += content;
+      if (this.#text.length >= TEXT_BATCH) this.#encodeText();
     } else {
       this.#encodeText();
-      this.#chunks.push(content);
+      this.#append(content);
     }
-    this.#size += content.length;
-    if (this.#size >= BUFFER_BYTES) this.flush();
   }
 
   flush(): void {
-    if (this.#size === 0) return;
-    let bytes = this.#takeBytes();
-    while (bytes.length > 0) {
+    this.#encodeText();
+    this.#empty();
+  }
+
+  #encodeText(): void {
+    const text = this.#text;
+    this.#text = "";
+    if (text !== "") this.#append(text);
+  }
+
+  #append(content: string | Uint8Array): void {
+    const isText = typeof content === "string";
+    const mostBytes = isText ? content.length * 3 : content.length;
+    if (this.#size + mostBytes > BUFFER_BYTES) this.#empty();
+    if (mostBytes > BUFFER_BYTES) return this.#writeAll(isText ? encoder.encode(content) : content);
+    // A network may have thousands of files, most of which get little.
+    if (this.#size + mostBytes > this.#buffer.length) {
+      const length = Math.min(2 * (this.#size + mostBytes), BUFFER_BYTES);
+      this.#buffer = new Uint8Array(this.#buffer.buffer.transfer(length));
+    }
+    if (isText) {
+      this.#size += encoder.encodeInto(content, this.#buffer.subarray(this.#size)).written;
+    } else {
+      this.#buffer.set(content, this.#size);
+      this.#size += content.length;
+    }
+  }
+
+  #empty(): void {
+    const size = this.#size;
+    this.#size = 0;
+    if (size > 0) this.#writeAll(this.#buffer.subarray(0, size));
+  }
+
+  #writeAll(bytes: Uint8Array): void {
+    for (let written = 0; written < bytes.length && !this.#broken;) {
       try {
-        bytes = bytes.subarray(this.writer.writeSync(bytes));
+        written += this.writer.writeSync(bytes.subarray(written));
       } catch (error) {
         if ((error as { code?: string }).code === "EAGAIN") continue;
         this.#broken = true;
@@ -51,25 +84,5 @@ export class Sink {
         throw new OutputError(`cannot write to ${this.name}: ${reason(error)}`, readerLeft);
       }
     }
-  }
-
-  #encodeText(): void {
-    if (this.#text !== "") this.#chunks.push(encoder.encode(this.#text));
-    this.#text = "";
-  }
-
-  #takeBytes(): Uint8Array {
-    this.#encodeText();
-    const chunks = this.#chunks;
-    this.#chunks = [];
-    this.#size = 0;
-    if (chunks.length === 1) return chunks[0];
-    const bytes = new Uint8Array(chunks.reduce((total, chunk) => total + chunk.length, 0));
-    let offset = 0;
-    for (const chunk of chunks) {
-      bytes.set(chunk, offset);
-      offset += chunk.length;
-    }
-    return bytes;
   }
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { transform, type Transform } from "sucrase";
+import { type Transform, transform } from "sucrase";
 import { locateInPackage } from "../support/packages.ts";
 
 const PAGE_FOLDER = new URL("./page/", import.meta.url);

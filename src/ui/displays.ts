@@ -69,7 +69,9 @@ export class Displays {
         return;
       case "print":
         if (display.quiet && !this.#inButtonHandler) return;
-        display.text += (display.decoder ??= new TextDecoder()).decode(record.bytes, { stream: true });
+        display.text += (display.decoder ??= new TextDecoder()).decode(record.bytes, {
+          stream: true,
+        });
         if (display.text.length > 2 * this.#textLimit) display.text = this.#tail(display.text);
         return;
       case "clear":

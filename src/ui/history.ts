@@ -80,7 +80,11 @@ export class History {
         return;
       }
       case "generated":
-        this.mark("generated", record, `msg ${record.sequence} to ${nodes[record.destination]?.name}`);
+        this.mark(
+          "generated",
+          record,
+          `msg ${record.sequence} to ${nodes[record.destination]?.name}`,
+        );
         return;
       case "delivered":
         this.mark("delivered", record, `msg ${record.sequence} from ${nodes[record.source]?.name}`);

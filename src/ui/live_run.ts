@@ -31,7 +31,10 @@ export interface RunListener {
   redirect: NonNullable<RunOptions["onRedirect"]>;
   flush(): void;
   /** Called once. With `abandoned`, the run is being replaced by another. */
-  finish(simulation: Simulation, outcome: { failure?: Failure; abandoned?: boolean }): Promise<void>;
+  finish(
+    simulation: Simulation,
+    outcome: { failure?: Failure; abandoned?: boolean },
+  ): Promise<void>;
 }
 
 export interface LiveOptions extends RunOptions {
@@ -119,7 +122,9 @@ export class LiveRun {
     while (!this.idle && !this.reachedHorizon && performance.now() < deadline) {
       const before = simulation.events;
       await this.#advance(Math.max(simulation.now, simulation.quietUntil), before + 1);
-      if (simulation.events > before && !VIEW_EVENTS.includes(simulation.lastHandler!.event)) return;
+      if (simulation.events > before && !VIEW_EVENTS.includes(simulation.lastHandler!.event)) {
+        return;
+      }
     }
   }
 

@@ -25,7 +25,10 @@ function sourceOf({ stack }: Failure, sources: string[]): Problem["source"] {
   return { file: frame.file, line: frame.line, firstLine, lines };
 }
 
-function titleOf({ kind, code, message, refusal, status, node }: Failure, scenario: Scenario): string {
+function titleOf(
+  { kind, code, message, refusal, status, node }: Failure,
+  scenario: Scenario,
+): string {
   const who = node?.name ?? "A protocol";
   if (kind === "exit") return `${who} ended the run with status ${status}`;
   if (kind === "hang") return `${who} is stuck: its handler never returned`;

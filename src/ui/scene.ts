@@ -15,7 +15,9 @@ function describeLink(link: NetworkLink, map: MapAttributes): SceneLink {
 
 /** The parts of a scenario that a page draws. */
 export function sceneOf({ network, profile, programs }: Scenario, seed: number): Scene {
-  const names = EVENT_NAMES.slice(1).map((event) => [event, cnetEventName(event, programs.dialect)]);
+  const names = EVENT_NAMES.slice(1).map((
+    event,
+  ) => [event, cnetEventName(event, programs.dialect)]);
   return {
     seed,
     profile,

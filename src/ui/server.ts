@@ -27,7 +27,12 @@ const HEADERS = {
 };
 const TEXT = "text/plain; charset=utf-8";
 
-function reply(status: number, body: BodyInit, type = TEXT, policy = "default-src 'none'"): Response {
+function reply(
+  status: number,
+  body: BodyInit,
+  type = TEXT,
+  policy = "default-src 'none'",
+): Response {
   const security = { "Content-Security-Policy": `${policy}; frame-ancestors 'none'` };
   return new Response(body, { status, headers: { ...HEADERS, ...security, "Content-Type": type } });
 }
@@ -104,7 +109,9 @@ export class ViewServer {
       await session.command(await readObject(request) as Command);
       return reply(200, "");
     }
-    if (route === "GET /backdrop" && backdrop) return reply(200, backdrop.bytes, backdrop.mediaType);
+    if (route === "GET /backdrop" && backdrop) {
+      return reply(200, backdrop.bytes, backdrop.mediaType);
+    }
     if (route !== "GET /script" && route !== "GET /topology") return reply(404, "Not found.");
     return await session.exclusively(() => {
       const { run } = session;

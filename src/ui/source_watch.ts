@@ -19,6 +19,8 @@ export class SourceWatch {
   }
 
   changed(): string[] {
-    return [...this.#stamps].filter(([path, stamp]) => stampOf(path) !== stamp).map(([path]) => path);
+    return [...this.#stamps].filter(([path, stamp]) => stampOf(path) !== stamp).map(([path]) =>
+      path
+    );
   }
 }

@@ -32,7 +32,9 @@ function flightsOf({ history, simulation: { now } }: LiveRun, since: number): Fr
 function rangesOf(simulation: Simulation, nodes: Iterable<number>): RunUpdate["ranges"] {
   const ranges: RunUpdate["ranges"] = {};
   for (const node of nodes) {
-    const link = simulation.scenario.network.nodes[node].links.findIndex(({ type }) => type === "wlan");
+    const link = simulation.scenario.network.nodes[node].links.findIndex(({ type }) =>
+      type === "wlan"
+    );
     if (link >= 0) ranges[node] = simulation.linkValue(node, link + 1, LinkField.DecodeRange);
   }
   return ranges;
@@ -46,7 +48,9 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
   const open = (question.nodes ?? []).filter((node) => nodes[node]?.links);
   const ends = (question.links ?? []).filter(({ node, link }) => nodes[node]?.links?.[link - 1]);
   const flights = flightsOf(run, known?.now ?? simulation.now);
-  const radios = nodes.length <= FEW_NODES ? nodes.keys() : [...open, ...flights.map((f) => f.node)];
+  const radios = nodes.length <= FEW_NODES
+    ? nodes.keys()
+    : [...open, ...flights.map((f) => f.node)];
   const frame = question.frame === undefined
     ? undefined
     : history.entries.items.findLast(({ order }) => order === question.frame);
@@ -87,7 +91,16 @@ export async function answer(session: Session, question: Question): Promise<stri
   const compose = (): string => {
     const { host: { title }, runNumber, revision, phase, speed, changed, problem, run } = session;
     const live = run && describeRun(session, run, question);
-    const update: Update = { title, run: runNumber, revision, phase, speed, changed, problem, live };
+    const update: Update = {
+      title,
+      run: runNumber,
+      revision,
+      phase,
+      speed,
+      changed,
+      problem,
+      live,
+    };
     return JSON.stringify(update);
   };
   // A build can take seconds, and the page should say so meanwhile.

@@ -56,7 +56,10 @@ export default function reboot(node: Node): void {
 
   node.on("drawFrame", (bytes) => {
     const { kind, seq } = Frame.decode(bytes)!;
-    return { text: `${kind} ${seq}` };
+    return {
+      text: `${kind} ${seq}`,
+      fields: [{ colour: kind === "data" ? "teal" : "purple", width: 30 }],
+    };
   });
 
   node.enableApplication();

@@ -129,12 +129,18 @@ function checkEntry(entry: string | undefined, modules: ScriptModule[]): void {
   throw new InputError(missingEntry(entry, modules.map(({ file }) => file).join(" ")));
 }
 
-export async function buildTypeScript(request: BuildRequest, options: BuildOptions): Promise<ScriptCode> {
+export async function buildTypeScript(
+  request: BuildRequest,
+  options: BuildOptions,
+): Promise<ScriptCode> {
   const bundler = new Bundler(options);
   const { modules } = bundler;
   const shared: number[] = [];
   for (const extension of request.extensions) {
-    const indices = await bundler.addSources(extension, [...options.folders, ...options.libraryFolders]);
+    const indices = await bundler.addSources(extension, [
+      ...options.folders,
+      ...options.libraryFolders,
+    ]);
     indices.forEach((index) => bundler.nameModule(index));
     shared.push(...indices);
   }

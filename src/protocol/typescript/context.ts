@@ -90,10 +90,15 @@ export function takeBytes(): Uint8Array {
 }
 
 const encoder = new TextEncoder();
+const textBuffer = new Uint8Array(8192);
 
 /** Stages text for the next call, and returns its length. */
 export function stageText(text: string): number {
-  return core.stage(encoder.encode(text));
+  const plain = String(text);
+  if (plain.length * 3 > textBuffer.length) return core.stage(encoder.encode(plain));
+  return core.stage(
+    textBuffer.subarray(0, plain ? encoder.encodeInto(plain, textBuffer).written : 0),
+  );
 }
 
 export function isRecorded(): boolean {
@@ -104,7 +109,7 @@ export function isRecorded(): boolean {
 export function record(call: Call, status: number, operands: number[], text = ""): void {
   if (!isRecorded()) return;
   values.set(operands);
-  calls.traceCall(call, status, operands.length, stageText(text));
+  calls.traceCall(call, status, operands.length, text ? stageText(text) : 0);
 }
 
 /** Records a call, then returns its result or throws its error. */
@@ -117,7 +122,7 @@ export function conclude(call: Call, status: number, operands: number[], text?: 
 export const RESULT_ADDRESS = 0x1000;
 const ADDRESS_STEP = 0x100;
 
-const addresses = new Map<unknown, number>();
+let addresses = new Map<unknown, number>();
 
 /** An address to stand for an object in this handler's trace: the same in every placement. */
 export function addressOf(object: unknown): number {
@@ -129,5 +134,5 @@ export function addressOf(object: unknown): number {
 }
 
 export function forgetAddresses(): void {
-  if (addresses.size > 0) addresses.clear();
+  if (addresses.size > 0) addresses = new Map();
 }

@@ -32,7 +32,8 @@ export async function transpile(source: string, file: string): Promise<string> {
   let code: string;
   try {
     if (isJson) return fromJson(source);
-    code = transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true }).code;
+    code =
+      transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true }).code;
   } catch (error) {
     throw mistakeIn(source, file, error);
   }
