@@ -35,29 +35,28 @@ const GUARD =
 const ELEMENT =
   / = getelementptr (?:inbounds |nuw )*(\[(\d+) x .*, ptr .*, i64 0), i64 [^,]+(?:,|$)/;
 
+/** Calls that LLVM merged would share one place, so a fault would be reported at the wrong line. */
+function callHandler(call: IrCall, callee: string, ...values: string[]): string {
+  const args = values.map((value) => `i64 ${value}`);
+  return printCall({ ...call, callee, args, tail: call.tail.replace(/^ #\d+/, " nomerge") });
+}
+
 /**
  * An index that leaves its array but not the variable around it, such as a struct, does no harm that
  * cnet would notice, so the runtime is told how much of the variable remains and may carry on.
  */
 function checkIndex(call: IrCall, lines: string[], at: number): string[] {
-  const report = (callee: string, ...values: string[]): string =>
-    printCall({
-      ...call,
-      callee,
-      args: values.map((value) => `i64 ${value}`),
-      tail: call.tail.replace(/^ #\d+/, " nomerge"),
-    });
   const [, index = valueOf(call.args[1]), length = "-1", onward] =
     GUARD.exec(lines.slice(Math.max(0, at - REACH), at).join("\n")) ?? [];
   const element = lines.slice(at, at + REACH).map((line) => ELEMENT.exec(line)).find(Boolean);
   const definedLater = lines.slice(at, at + REACH).map((line) => /^ +(%\S+) =/.exec(line)?.[1]);
   if (element?.[2] !== length || definedLater.some((name) => element[1].includes(`${name},`))) {
-    return [report("@__denet_bad_index", index, length)];
+    return [callHandler(call, "@__denet_bad_index", index, length)];
   }
   return [
     `  %element.${at} = getelementptr ${element[1]}, i64 ${index}`,
     `  %room.${at} = call i64 ${OBJECT_SIZE}(ptr %element.${at}, i1 true, i1 true, i1 true)`,
-    report("@__denet_stray_index", index, length, `%room.${at}`),
+    callHandler(call, "@__denet_stray_index", index, length, `%room.${at}`),
     `  br label %${onward}`,
     `unreached.${at}:`,
   ];
@@ -71,7 +70,7 @@ export function redirectChecks(ir: string): string {
   const redirected = rewriteCalls(ir, (call, lines, index) => {
     if (call.callee === BAD_INDEX) return checkIndex(call, lines, index);
     const callee = HANDLERS[call.callee];
-    return callee ? [printCall({ ...call, callee, args: [] })] : undefined;
+    return callee ? [callHandler(call, callee)] : undefined;
   });
   // LLVM declares its own functions, such as the one for an object's size, when they are used.
   return redirected + DECLARATIONS;

@@ -30,6 +30,8 @@ export interface Linked extends Omit<Layout, "dialect" | "image" | "lineTable"> 
   symbols: Symbols;
 }
 
+/** Code shared between two checks could name the line of neither. */
+const OBJECT_FLAGS = [...POSITION_INDEPENDENT, "-mllvm", "-enable-tail-merge=false"];
 const LINKER_FLAGS = [
   ...["-shared", "--experimental-pic", "--unresolved-symbols=import-dynamic", "-Bsymbolic"],
   ...["--export-all", "--fatal-warnings"],
@@ -104,7 +106,7 @@ function setName(module: ModuleFile, name: string): void {
 
 async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Array> {
   const encoded = await files.cached(["object", await digest(ir)], () => {
-    const { output, messages } = compileToObject(ir, POSITION_INDEPENDENT);
+    const { output, messages } = compileToObject(ir, OBJECT_FLAGS);
     if (!output) throw new InputError(`cannot compile ${path}:\n${messages.trimEnd()}`);
     return output.toBase64();
   });
