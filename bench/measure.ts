@@ -47,7 +47,7 @@ export async function measure([program, ...args]: string[], cwd: string): Promis
   return { seconds, megabytes, stdout: await stdout };
 }
 
-export function median(values: number[]): number {
+function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

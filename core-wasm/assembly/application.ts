@@ -86,11 +86,23 @@ function generate(node: Node): void {
   node.messageTime = sim.now;
 }
 
+/** Runs the replacement layer between handlers, where the watchdog must still see it. */
+export function consultLayer(node: Node, request: ApplicationRequest): i32 {
+  select(node);
+  setWord(
+    Word.Event,
+    request == ApplicationRequest.Poll ? EventType.ApplicationReady : EventType.Reboot,
+  );
+  setWord(Word.InHandler, 1);
+  const answer = application(request, 0);
+  setWord(Word.InHandler, 0);
+  return answer;
+}
+
 export function messageTick(tick: Event): bool {
   const node = tick.node;
   if (isSet(Setting.CustomApplication)) {
-    select(node);
-    const ready = application(ApplicationRequest.Poll, 0) > 0;
+    const ready = consultLayer(node, ApplicationRequest.Poll) > 0;
     enqueue(tick, sim.now + max(i64(value(0)), 1));
     return ready && raise(node, EventType.ApplicationReady);
   }

@@ -10,11 +10,10 @@ import {
   Setting,
   Watch,
 } from "./abi";
-import { stopApplication } from "./application";
+import { consultLayer, stopApplication } from "./application";
 import { cancel, Kind, schedule, scheduleOn } from "./events";
 import { claimStaged, release } from "./frames";
-import { raise, raiseSoon, select } from "./handlers";
-import { application } from "./host";
+import { raise, raiseSoon } from "./handlers";
 import { isSet } from "./layout";
 import { clusteredInterval } from "./random";
 import { begin, commit, note, put, watching } from "./records";
@@ -75,8 +74,7 @@ export function boot(node: Node): bool {
   setState(node, NodeState.Running);
   planByChance(node, Kind.NodeFailure, node.mtbf);
   if (isSet(Setting.CustomApplication) && node.hasApplication) {
-    select(node);
-    application(ApplicationRequest.Reboot, 0);
+    consultLayer(node, ApplicationRequest.Reboot);
   }
   return raise(node, EventType.Reboot);
 }

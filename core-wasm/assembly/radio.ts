@@ -6,7 +6,7 @@ import { Link, Node, sim } from "./state";
 
 /** Free-space loss at 1 GHz and 1 km, in dB. */
 const REFERENCE_LOSS = 92.467;
-export const REFERENCE_DISTANCE = 1000.0;
+const REFERENCE_DISTANCE = 1000.0;
 const MICROSECONDS_PER_HOUR = 3600000000.0;
 
 /** The distance that a margin of this many dB buys, as a ratio. */

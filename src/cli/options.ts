@@ -55,7 +55,7 @@ export const COURSE_OPTIONS: Option[] = [
 ];
 
 // deno-fmt-ignore
-export const RUN_OPTIONS: Option[] = [
+const RUN_OPTIONS: Option[] = [
   { name: "headless", letters: "WX", help: "no live view" },
   { name: "fast", letters: "T", help: "run as fast as possible, not in real time" },
   { name: "batch", letters: "G", help: "the same as -W -T -g -q -z" },
@@ -64,7 +64,7 @@ export const RUN_OPTIONS: Option[] = [
 ];
 
 // deno-fmt-ignore
-export const OUTPUT_OPTIONS: Option[] = [
+const OUTPUT_OPTIONS: Option[] = [
   { name: "statistics", letters: "s", help: "print statistics" },
   { name: "zeros", letters: "z", help: "print statistics, zeros included" },
   { name: "incremental", letters: "i", help: "print the change since the last statistics" },
@@ -80,7 +80,7 @@ export const OUTPUT_OPTIONS: Option[] = [
 ];
 
 // deno-fmt-ignore
-export const VIEW_OPTIONS: Option[] = [
+const VIEW_OPTIONS: Option[] = [
   { name: "ui", help: "serve the live view even without a terminal" },
   { name: "no-open", help: "do not open a browser" },
   { name: "port", value: "N", help: "serve on this port (default: any free one)" },
@@ -90,7 +90,7 @@ export const VIEW_OPTIONS: Option[] = [
 ];
 
 // deno-fmt-ignore
-export const OTHER_OPTIONS: Option[] = [
+const OTHER_OPTIONS: Option[] = [
   { name: "print", letters: "p", help: "print the topology and stop" },
   { name: "no-run", letters: "n", help: "build the protocols and stop" },
   { name: "objects", letters: "J", help: "compile each operand to object files and stop" },

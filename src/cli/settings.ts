@@ -110,7 +110,7 @@ function macrosOf(given: Arguments): MacroOption[] {
 }
 
 /** A compilation string that is one existing file stays one word, whatever its name holds. */
-export function compileStringOf(text: string): string {
+function compileStringOf(text: string): string {
   return /\s/.test(text) && isFile(text) ? quoteSource(text) : text;
 }
 

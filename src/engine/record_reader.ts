@@ -29,7 +29,7 @@ const WATCH_BITS: Record<RecordGroup, Watch> = {
   drawings: Watch.Drawings,
 };
 
-export const NODE_STATES: NodeStateName[] = [
+const NODE_STATES: NodeStateName[] = [
   "unbooted",
   "running",
   "paused",

@@ -2,6 +2,7 @@ import {
   Clock,
   Counter,
   ErrorCode,
+  EventType,
   type LinkField,
   type NodeField,
   Status,
@@ -121,7 +122,7 @@ export class Simulation {
   /** The handler that is running or ran last. */
   get lastHandler(): { node: number; event: EventName } | undefined {
     const { words } = this.#core;
-    if (this.events === 0) return undefined;
+    if (words[Word.Event] === EventType.Null) return undefined;
     return { node: words[Word.Node], event: EVENT_NAMES[words[Word.Event]] };
   }
 
@@ -231,7 +232,7 @@ export class Simulation {
 
   async #lendBaton(): Promise<Status> {
     while (!this.#interrupted) {
-      this.#core.words[Word.Attention] = 0;
+      this.#watchdog.lendBaton();
       const turn = await this.#crew.run();
       this.#core.synchronise();
       this.#drain();

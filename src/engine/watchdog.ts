@@ -35,6 +35,12 @@ export class Watchdog {
     clearInterval(this.#timer);
   }
 
+  /** The baton is about to go out again, so whatever held it before was not stuck. */
+  lendBaton(): void {
+    this.core.words[Word.Attention] = 0;
+    this.#lastEvents = -1;
+  }
+
   requestBaton(): void {
     Atomics.store(this.core.words, Word.Attention, 1);
   }

@@ -20,6 +20,7 @@ import type { Scope } from "./scope.ts";
 
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);
+const later = setTimeout;
 
 /** Unwinds the protocol's stack when the simulation ends in the middle of a handler. */
 const STOPPED = Symbol("stopped");
@@ -121,7 +122,8 @@ function takePart<Code>(create: BindingFactory<Code>, context: BindingContext<Co
     }
   }
   binding?.close();
-  post({ type: "released" });
+  // Promises that the protocol left behind settle first, or they could disturb the next simulation.
+  later(() => post({ type: "released" }));
 }
 
 /** Makes this worker run one language's protocols, for one simulation after another. */

@@ -43,7 +43,7 @@ export interface StatisticsStyle {
   dialect?: Dialect;
 }
 
-export function formatStatistics(statistics: Statistics, style: StatisticsStyle = {}): string {
+function formatStatistics(statistics: Statistics, style: StatisticsStyle = {}): string {
   const line = (label: string, value: number, text = String(value), always = false): string =>
     value !== 0 || style.zeros || always ? `${label.padEnd(LABEL_WIDTH)}: ${text}\n` : "";
   const figures = STATISTIC_LABELS.map(([name, label]) => {
@@ -57,7 +57,7 @@ export function formatStatistics(statistics: Statistics, style: StatisticsStyle 
   return [...figures, ...events].join("");
 }
 
-export function formatHeading({ nodes }: Network): string {
+function formatHeading({ nodes }: Network): string {
   const counts = NODE_TYPES.map((type) => {
     const count = nodes.filter((node) => node.type === type).length;
     return `${count} ${type}${count === 1 ? "" : "s"}`;

@@ -25,7 +25,7 @@ const ODD_SPACES = /[\u00a0\u2000-\u200b\u202f\u205f\u2060\u3000\ufeff]/g;
 const UNDERLINED = /"[^"\n]*"|#?[\p{L}\d_.-]+/uy;
 
 /** `text` with plain spaces and line ends. */
-export function tidy(text: string): string {
+function tidy(text: string): string {
   return text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n").replace(ODD_SPACES, " ");
 }
 

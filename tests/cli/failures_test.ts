@@ -67,6 +67,20 @@ Deno.test("attempts to wait are pointed to timers", async () => {
   }
 });
 
+Deno.test("a function that would be left waiting gets a warning", async () => {
+  const { code, stderr } = await run(protocol("void (async () => { await 0; })();"));
+  assert.equal(code, 0);
+  assert.match(stderr, /^protocol\.ts:3:11: warning: what waits here never resumes\. .*startTimer/);
+});
+
+Deno.test("-m also stops an application layer that never returns", async () => {
+  const layer = "export default { poll() { for (;;); }, read() {}, write() {} };";
+  const { stderr } = await run(protocol("node.enableApplication();"), "-m 0.02 -A layer.ts", {
+    "layer.ts": layer,
+  });
+  assert.match(stderr, /b\.EV_APPLICATIONREADY never returned/);
+});
+
 Deno.test("mistakes in the source are reported before the run, with their place", async () => {
   const cases = {
     "const a = ;": /^protocol\.ts:1:11: unexpected token\n {4}1 \| const a = ;\n {6}\| {11}\^/,

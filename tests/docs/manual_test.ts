@@ -20,9 +20,9 @@ function filesOf(page: string) {
 for (const page of ["docs/tutorial.md", "README.md"]) {
   Deno.test(`the commands of ${page} print what it shows`, async () => {
     using folder = folderWith(filesOf(page));
-    const sessions = [...read(page).matchAll(/```console\n\$ denet (.*)\n([^]*?)```/g)];
-    assert.ok(sessions.length > 0);
-    for (const [, command, shown] of sessions) {
+    const examples = [...read(page).matchAll(/```console\n\$ denet (.*)\n([^]*?)```/g)];
+    assert.ok(examples.length > 0);
+    for (const [, command, shown] of examples) {
       const { code, stdout, stderr } = await denet(splitWords(command), { cwd: folder.path });
       const pattern = shown.split(/\.\.\.\n?/).map(RegExp.escape).join("[^]*");
       assert.match(stdout + stderr, new RegExp(`^${pattern}$`), command);

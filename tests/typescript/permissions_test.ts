@@ -69,15 +69,21 @@ Deno.test("a node has only what its topology asks for, in both placements", asyn
   assert.equal(stdout, "a: outside net\nb: map outside link write redirect env net\n");
 });
 
-Deno.test("a protocol has no other way to reach the system", async () => {
+Deno.test("a worker holds no more than its scope, and a protocol has no way round it", async () => {
   using folder = project({
-    NET: TWO_HOSTS,
+    NET: 'host a { wan to b } host b { allow = "read=maps" }',
     "protocol.ts": `export default (node) => {
+      const asked = ["read", "write", "net", "env", "run", "sys", "ffi"].map((name) => ({ name }));
+      const held = [...asked, { name: "read", path: "maps" }, { name: "read", path: "NET" }]
+        .filter((one) => Deno.permissions.querySync(one).state === "granted");
       const leftovers = ["process", "Worker", "WebSocket"].filter((name) => globalThis[name]);
-      node.writeStdout(leftovers.join() + typeof Deno.permissions + typeof Deno.internal);
+      Deno.stdout.writeSync(new TextEncoder().encode(JSON.stringify([held, leftovers, Deno.internal])));
     }`,
   });
-  assert.equal((await folder.run()).stdout, "undefinedundefined".repeat(2));
+  assert.equal(
+    (await folder.run()).stdout,
+    '[[],[],null][[{"name":"read","path":"maps"}],[],null]',
+  );
 });
 
 Deno.test("a topology cannot widen its own permissions", async () => {

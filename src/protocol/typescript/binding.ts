@@ -14,7 +14,7 @@ import {
 import type { Binding, BindingContext, Fault, NodeSetup } from "../binding.ts";
 import { askLayer, startLayer } from "./application_layer.ts";
 import { useCore } from "./checksums.ts";
-import { entryNames, missingEntry, type ScriptCode } from "./code.ts";
+import { entryNames, missingEntry, NO_WAITING, type ScriptCode } from "./code.ts";
 import {
   calls,
   context,
@@ -30,7 +30,7 @@ import {
   words,
 } from "./context.ts";
 import { explain, ModuleError } from "./faults.ts";
-import { installGlobals, NO_WAITING } from "./globals.ts";
+import { installGlobals } from "./globals.ts";
 import { ModuleLoader } from "./modules.ts";
 import type { ApplicationLayer, FrameDrawing } from "./node.ts";
 import { createNode } from "./node_object.ts";

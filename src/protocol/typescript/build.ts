@@ -5,7 +5,7 @@
  */
 import { dirname, isAbsolute, relative, resolve } from "node:path";
 import { SCRIPT_SUFFIXES, sourcesOf } from "../../engine/programs.ts";
-import { InputError, type Place } from "../../support/errors.ts";
+import { describeAt, InputError, type Place } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { readText } from "../../support/text.ts";
 import { splitWords } from "../../support/words.ts";
@@ -14,12 +14,14 @@ import {
   API_MODULE,
   entryNames,
   missingEntry,
+  NO_WAITING,
   type ScriptCode,
   type ScriptModule,
   type ScriptProgram,
 } from "./code.ts";
 import { transpile } from "./transpile.ts";
 
+const ASYNCHRONOUS = /\basync(?=\s+function\b|\s*\(.*\).*=>|\s+\w+\s*(=>|\())|\bnew Promise\b/;
 const REQUIRE = /\brequire\((["'])(.*?)\1\)/g;
 
 function findFile(name: string, folders: string[]): string | undefined {
@@ -34,17 +36,19 @@ function displayName(path: string): string {
   return route.startsWith("..") ? path : route;
 }
 
-/** Where `specifier` is imported; undefined if it only appears in a comment or a string. */
-function placeOfImport(specifier: string, source: string, file: string): Place | undefined {
-  const pattern = new RegExp(
-    `\\b(?:from|import)\\s*\\(?\\s*(?=["']${RegExp.escape(specifier)}["'])`,
-  );
+/** The first match of `pattern` on a line that is not a comment. */
+function placeOf(pattern: RegExp, source: string, file: string): Place | undefined {
   for (const [index, sourceLine] of source.split("\n").entries()) {
     const match = /^\s*(\/\/|\/?\*)/.test(sourceLine) ? null : pattern.exec(sourceLine);
     if (!match) continue;
-    const column = match.index + match[0].length + 1;
-    return { file, line: index + 1, column, length: specifier.length + 2, sourceLine };
+    return { file, line: index + 1, column: match.index + 1, length: match[0].length, sourceLine };
   }
+}
+
+/** Undefined if the specifier only appears in a comment or a string. */
+function placeOfImport(specifier: string, source: string, file: string): Place | undefined {
+  const pattern = `(?<=\\b(?:from|import)\\s*\\(?\\s*)["']${RegExp.escape(specifier)}["']`;
+  return placeOf(new RegExp(pattern), source, file);
 }
 
 class Bundler {
@@ -81,6 +85,13 @@ class Bundler {
     const index = this.modules.push(module) - 1;
     this.#indices.set(path, index);
     this.options.onDetail(`transpiled ${file}`);
+    // Nothing at run time can tell that a function was left waiting.
+    const waiting = placeOf(ASYNCHRONOUS, source, file);
+    if (waiting) {
+      this.options.onWarning(
+        describeAt(waiting, `warning: what waits here never resumes. ${NO_WAITING}`),
+      );
+    }
     for (const [, , specifier] of module.code.matchAll(REQUIRE)) {
       const place = placeOfImport(specifier, source, file);
       if (place) module.imports.set(specifier, await this.#resolve(specifier, path, place));

@@ -4,6 +4,9 @@
  * @module
  */
 
+export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
+  'node.startTimer("timer1", microseconds) and handle "timer1".';
+
 /** Stands for `"denet"` among a module's imports. */
 export const API_MODULE = -1;
 

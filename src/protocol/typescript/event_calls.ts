@@ -6,6 +6,7 @@ import {
   Word,
 } from "../../../core-wasm/assembly/abi.ts";
 import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../names.ts";
+import { NO_WAITING } from "./code.ts";
 import {
   addressOf,
   calls,
@@ -21,7 +22,6 @@ import {
   running,
   words,
 } from "./context.ts";
-import { NO_WAITING } from "./globals.ts";
 import type { EventCalls, Handlers } from "./node.ts";
 
 function unused(first: EventType, count: number): EventName | undefined {

@@ -5,12 +5,10 @@
  * @module
  */
 import { Clock, RecordKind } from "../../../core-wasm/assembly/abi.ts";
+import { NO_WAITING } from "./code.ts";
 import { calls, core } from "./context.ts";
 import { scopedDeno } from "./scoped_deno.ts";
 import { emit, isTextWanted, serviceCalls } from "./service_calls.ts";
-
-export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
-  'node.startTimer("timer1", microseconds) and handle "timer1".';
 
 const ASYNCHRONOUS = [
   "setTimeout",

@@ -5,9 +5,8 @@
  * @module
  */
 import * as api from "./api.ts";
-import { API_MODULE, type ScriptCode } from "./code.ts";
+import { API_MODULE, NO_WAITING, type ScriptCode } from "./code.ts";
 import { ModuleError, scriptName } from "./faults.ts";
-import { NO_WAITING } from "./globals.ts";
 
 export type Exports = Record<string, unknown>;
 type Factory = (exports: Exports, require: (specifier: string) => Exports) => void;

@@ -5,8 +5,10 @@
  * @module
  */
 import { resolve } from "node:path";
+import { MAX_STAGED_BYTES, RecordKind } from "../../../core-wasm/assembly/abi.ts";
 import { type PermissionKind, permits, permittedPath } from "../../engine/scope.ts";
-import { context } from "./context.ts";
+import { expectBytes } from "./checksums.ts";
+import { context, core } from "./context.ts";
 import { serviceCalls } from "./service_calls.ts";
 
 const real = Deno;
@@ -58,6 +60,18 @@ function variable(name: string): string | undefined {
   return permits(context.scope, "env", name) ? real.env.get(name) : refuse("env", name);
 }
 
+/** Goes through the core, which keeps it in order with all other output. */
+function stream(kind: RecordKind): { writeSync(bytes: Uint8Array): number } {
+  return {
+    writeSync(bytes: Uint8Array): number {
+      expectBytes(bytes, "what is written");
+      const length = core.stage(bytes.subarray(0, MAX_STAGED_BYTES));
+      core.calls.report(kind, 0, length);
+      return length;
+    },
+  };
+}
+
 export function scopedDeno(): object {
   const scoped: Record<string, unknown> = {
     errors: real.errors,
@@ -65,6 +79,9 @@ export function scopedDeno(): object {
     SeekMode: real.SeekMode,
     exit: (status = 0): never => serviceCalls.exit(status),
     openSync,
+    permissions: { querySync: real.permissions.querySync.bind(real.permissions) },
+    stdout: stream(RecordKind.Stdout),
+    stderr: stream(RecordKind.Stderr),
     env: {
       get: variable,
       has: (name: string): boolean => variable(name) !== undefined,
