@@ -55,6 +55,16 @@ Deno.test("the reliable examples deliver nearly all that they generate", async (
   }
 });
 
+Deno.test("the windowed examples and stop-and-wait carry on after their link is repaired", async () => {
+  for (const name of ["stopandwait", "gobackn", "selectiverepeat"]) {
+    const cut = ["--at=1s sever Perth 1", "--at=20s repair Perth 1"];
+    assert.ok(
+      (await run(`${name}/${name.toUpperCase()}`, "-e60s", ...cut)).messagesDelivered > 40,
+      name,
+    );
+  }
+});
+
 Deno.test("routing goes round a severed link", async () => {
   const { messagesDelivered } = await run("routing/ROUTING", "-e200s");
   const cut = ["-e200s", "--at=10s sever West North"];

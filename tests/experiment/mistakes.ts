@@ -16,7 +16,7 @@ export function changed(path: string, ...edits: [string | RegExp, string][]) {
 }
 
 export const STOP_AND_WAIT = "stopandwait/stopandwait.ts";
-const ACK = 'node.writePhysical(1, Frame.encode({ kind: "ack", seq: frame.seq }));';
+const ACK = 'send(Frame.encode({ kind: "ack", seq: frame.seq }));';
 const DELIVER = "node.writeApplication(frame.payload);";
 const NO_SEQUENCE: [string, string] = ["if (frame.seq === expected)", "if (true)"];
 

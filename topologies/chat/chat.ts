@@ -3,7 +3,9 @@ import type { Node } from "denet";
 
 export default function reboot(node: Node): void {
   function say(line: string): void {
-    node.writePhysical(1, new TextEncoder().encode(`<${node.name}> ${line}`));
+    const bytes = new TextEncoder().encode(`<${node.name}> ${line}`);
+    if (node.links[1].up) node.writePhysical(1, bytes);
+    else console.log("(not sent: the link is down)");
   }
 
   node.on("keyboardReady", () => say(node.readKeyboard()));

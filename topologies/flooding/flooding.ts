@@ -9,7 +9,7 @@ export default function reboot(node: Node): void {
   function flood(bytes: Uint8Array, arrivedOn: number): void {
     for (let link = 1; link <= node.linkCount; link++) {
       // A reliable write stands in for a data-link layer.
-      if (link !== arrivedOn) node.writePhysicalReliable(link, bytes);
+      if (link !== arrivedOn && node.links[link].up) node.writePhysicalReliable(link, bytes);
     }
   }
 

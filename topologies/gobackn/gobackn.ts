@@ -17,9 +17,13 @@ export default function reboot(node: Node): void {
   let expected = 0;
   let timer: number | undefined;
 
+  function send(frame: Uint8Array): void {
+    if (node.links[1].up) node.writePhysical(1, frame); // A severed link just loses everything.
+  }
+
   function transmit(index: number): void {
     const seq = (oldest + index) % modulus;
-    node.writePhysical(1, Frame.encode({ kind: "data", seq, payload: unacknowledged[index] }));
+    send(Frame.encode({ kind: "data", seq, payload: unacknowledged[index] }));
     timer ??= node.startTimer("timer1", timeout);
   }
 
@@ -42,7 +46,7 @@ export default function reboot(node: Node): void {
         node.writeApplication(frame.payload);
         expected = (expected + 1) % modulus;
       }
-      node.writePhysical(1, Frame.encode({ kind: "ack", seq: expected }));
+      send(Frame.encode({ kind: "ack", seq: expected }));
     } else if (frame?.kind === "ack") {
       const count = (frame.seq - oldest + modulus) % modulus;
       if (count === 0 || count > unacknowledged.length) return;

@@ -16,8 +16,12 @@ export default function reboot(node: Node): void {
   const early = new Map<number, Uint8Array>();
   let [oldest, next, expected] = [0, 0, 0];
 
+  function send(frame: Uint8Array): void {
+    if (node.links[1].up) node.writePhysical(1, frame); // A severed link just loses everything.
+  }
+
   function transmit(seq: number, payload: Uint8Array): void {
-    node.writePhysical(1, Frame.encode({ kind: "data", seq, payload }));
+    send(Frame.encode({ kind: "data", seq, payload }));
     unacknowledged.set(seq, { payload, timer: node.startTimer("timer1", timeout, seq) });
   }
 
@@ -40,7 +44,7 @@ export default function reboot(node: Node): void {
         node.writeApplication(early.get(expected)!);
         early.delete(expected);
       }
-      node.writePhysical(1, Frame.encode({ kind: "ack", seq: frame.seq }));
+      send(Frame.encode({ kind: "ack", seq: frame.seq }));
     } else if (frame && unacknowledged.has(frame.seq)) {
       node.stopTimer(unacknowledged.get(frame.seq)!.timer);
       unacknowledged.delete(frame.seq);
