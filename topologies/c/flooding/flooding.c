@@ -19,8 +19,9 @@ static void flood(Packet *packet, size_t size, int arrived_on)
 {
     newest[packet->source] = packet->sequence;
     for (int link = 1; link <= nodeinfo.nlinks; link++) {
+        // A reliable write stands in for a data-link layer.
         if (link != arrived_on)
-            CHECK(CNET_write_physical(link, packet, &size));
+            CHECK(CNET_write_physical_reliable(link, packet, &size));
     }
 }
 
