@@ -87,6 +87,8 @@ export enum Flag {
   Changed = 2,
   /** The handler belongs in the text trace. */
   Traced = 4,
+  /** The handler was in the text trace until it changed its mask. */
+  WasTraced = 8,
 }
 
 export enum Clock {

@@ -62,7 +62,11 @@ export function raiseSoon(link: Link, type: EventType): void {
 }
 
 export function endHandler(): void {
-  if (word(Word.Flags) & Flag.Recorded) note(RecordKind.Leave, sim.node, word(Word.Event));
+  const flags = word(Word.Flags);
+  if (flags & (Flag.Recorded | Flag.WasTraced)) {
+    if (flags & Flag.WasTraced) setWord(Word.Flags, Flag.Recorded | Flag.Traced);
+    note(RecordKind.Leave, sim.node, word(Word.Event));
+  }
   setWord(Word.Flags, 0);
   setWord(Word.InHandler, 0);
 }
@@ -107,7 +111,7 @@ export function getTrace(): i32 {
   return sim.node.traceMask;
 }
 
-/** As in cnet, any mask but the empty one also traces the rest of the running handler. */
+/** As in cnet, any mask but the empty one puts this call in the trace. */
 export function setTrace(mask: i32): i32 {
   const node = sim.node;
   const old = node.traceMask;
@@ -117,8 +121,13 @@ export function setTrace(mask: i32): i32 {
   if (mask && !(flags & Flag.Traced)) {
     setWord(Word.Flags, flags | Flag.Traced | Flag.Recorded);
     note(RecordKind.Midway, node, word(Word.Event));
-  } else if (!node.tracedEvents) {
-    setWord(Word.Flags, (flags & Flag.Changed) | recordingFlags(node, word(Word.Event)));
   }
   return old;
+}
+
+/** Once `setTrace` has been reported, the new mask decides about the rest of the handler. */
+export function applyTraceMask(): void {
+  const flags = word(Word.Flags);
+  const kept = (flags & (Flag.Changed | Flag.WasTraced)) | (flags & Flag.Traced ? Flag.WasTraced : 0);
+  setWord(Word.Flags, kept | recordingFlags(sim.node, word(Word.Event)));
 }

@@ -92,6 +92,8 @@ export function writeDirect(address: i32, length: i32): i32 {
   if (u32(length) > u32(MAX_STAGED_BYTES)) return fail(ErrorCode.BadSize);
   const destination = nodeWithAddress(address);
   if (!destination && address != ALL_NODES) {
+    // cnet counts the frame before it looks for the address.
+    countTransmission(sim.node.link(min(sim.node.linkCount, 1)), length);
     return isSet(Setting.KnowsNodeCount) ? fail(ErrorCode.BadArg) : 0;
   }
   const frame = claimFrame(length);

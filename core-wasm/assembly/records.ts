@@ -15,6 +15,7 @@ import {
   Word,
   WORDS,
 } from "./abi";
+import { applyTraceMask } from "./handlers";
 import { drain } from "./host";
 import { counter, value, word } from "./layout";
 import { fail, Node, sim } from "./state";
@@ -102,6 +103,7 @@ export function traceCall(call: Call, status: i32, valueCount: i32, length: i32)
   put(status);
   putValues(valueCount);
   commit(sim.staged.bytes, stagedLength(length));
+  if (call == Call.SetTrace) applyTraceMask();
 }
 
 export function redirect(kind: RecordKind, length: i32): i32 {

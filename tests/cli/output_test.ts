@@ -78,8 +78,12 @@ Deno.test("the trace has cnet's lines, honours masks and names, and is copied to
     "protocol.ts": sourceOf((node) => {
       if (node.name === "Bo") {
         node.on("physicalReady", () => void node.readPhysical());
-        node.on("shutdown", () => {});
+        node.on("shutdown", () => {
+          node.setTrace([]);
+          node.getPosition();
+        });
         node.setTrace(["physicalReady", "shutdown"]);
+        node.getPosition();
         return;
       }
       node.on("timer1", () => {
@@ -111,6 +115,7 @@ Bo(EV_PHYSICALREADY,NULLTIMER,data=0) @1601428usec
 \tCNET_read_physical(0x1000,0x1100,*len=10) = 0 (link=1,*len=10)
 Bo(EV_PHYSICALREADY)
 Bo(EV_SHUTDOWN,NULLTIMER,data=0) @2000000usec
+\tCNET_set_trace(TE_NOEVENTS) = TE_SHUTDOWN|TE_PHYSICALREADY
 Bo(EV_SHUTDOWN)
 `;
   assert.equal(folder.read("copy"), expected);

@@ -114,6 +114,14 @@ Deno.test("reliable and direct writes survive a terrible link", async () => {
   assert.deepEqual([statistics.framesReceived, statistics.framesCorrupted], [53, 0]);
 });
 
+Deno.test("a direct write to an unknown address counts as transmitted, as in cnet", async () => {
+  const { statistics } = await simulate(TWO_HOSTS, (node) => {
+    node.on("timer1", () => node.writeDirect(77, new Uint8Array(5)));
+    node.startTimer("timer1", 100);
+  });
+  assert.deepEqual([statistics.framesTransmitted, statistics.framesReceived], [2, 0]);
+});
+
 Deno.test("writes fail as cnet's do", async () => {
   const { told } = await simulate(`buffered = false mtu = 100bytes ${TWO_HOSTS}`, (node) => {
     if (node.number > 0) return;
