@@ -97,6 +97,7 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     : undefined;
   const ignore = (): void => {};
   return {
+    workingFolder: working,
     folders: [...new Set(options.sandbox ? [home, working] : [working, home])],
     libraryFolders: library,
     macros: options.macros ?? [],

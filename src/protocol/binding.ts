@@ -11,6 +11,8 @@ import type { Scope } from "../engine/scope.ts";
 
 /** Where sources are found, and how they are built. */
 export interface BuildOptions {
+  /** Where the paths in messages start from. */
+  workingFolder: string;
   /** Searched in order for relative names: the working folder, then the topology's. */
   folders: string[];
   /** The folders of `CNETPATH`, for headers and extension modules. */

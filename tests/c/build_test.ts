@@ -74,6 +74,14 @@ Deno.test("--sandbox keeps #include inside the folder, even when the build is ca
   await rejects(folder.load(compiling("p.c"), { sandbox: true }), /secret\.h/);
 });
 
+Deno.test("--sandbox uses what an ordinary run has compiled", async () => {
+  const topology = compiling("faults.c");
+  const load = (sandbox: boolean) =>
+    programs().load(`rebootfunc = "null" ${topology}`, { sandbox });
+  await load(false);
+  doesNotMatch((await load(true)).said, /compiling|linking/);
+});
+
 Deno.test("a protocol cannot import the core's own calls", async () => {
   const declaration = '__attribute__((import_module("core"), import_name("next"))) int next(int);';
   using folder = new Folder({ "p.c": protocol("next(0);", declaration) });
@@ -88,6 +96,7 @@ Deno.test("mistakes in a build are explained", async () => {
       "extern int lost;",
     ),
     "fine.c": protocol("// a frame is recieved"),
+    "doubling.c": protocol(`${"TWICE(".repeat(40)};${")".repeat(40)}`, "#define TWICE(x) x x"),
     "twice.c": protocol(""),
     "native.o": Uint8Array.of(0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0),
     "future.o": "denet object 999\n",
@@ -100,6 +109,7 @@ Deno.test("mistakes in a build are explained", async () => {
   await refuses("undefined.c", /'CNET_start_timr' .* did you mean "CNET_start_timer"/);
   await refuses("undefined.c", /^undefined\.c:4:\d+: error: the variable 'lost'/m);
   await refuses("fine.c twice.c", /duplicate symbol: reboot_node\n.*fine\.c\n.*twice\.c/);
+  await refuses("doubling.c", /a macro expands too far/);
   await refuses("absent.c", /cannot find sourcefile absent\.c$/);
   await refuses("fine.o", /make it with "denet -J fine\.c"/);
   await refuses("fine.c native.o", /native machine.*"denet -J native\.c"/);
@@ -119,7 +129,7 @@ Deno.test("-J makes objects that link without their source, with either kind of 
     "exact.c": protocol('printf("%d", size());', "int size(void);"),
     "whole.c": protocol('CnetPosition p = {7}; printf("%d", size() + p.x % 2);', "int size(void);"),
   });
-  const options = { ...buildOptionsFor(folder.path, {}), folders: [folder.path] };
+  const options = { ...buildOptionsFor(folder.path, {}), workingFolder: folder.path };
   await compileObjects(["-DEXTRA=100 layer.c"], options);
   Deno.removeSync(folder.at("layer.c"));
   doesNotMatch(Deno.readTextFileSync(folder.at("layer.o")), /secret/);

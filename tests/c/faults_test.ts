@@ -4,8 +4,10 @@ import { PAIR, programs } from "./harness.ts";
 const folder = programs();
 const lines = Deno.readTextFileSync(folder.at("faults.c")).split("\n");
 const lineOf = (mark: string) => lines.findIndex((line) => line.endsWith(`// ${mark}`)) + 1;
-const run = (entry: string) =>
-  folder.run(`compile = "faults.c" rebootfunc = "${entry}" ${PAIR}`, { memoryLimit: 2 ** 26 });
+const run = (entry: string, more = "") =>
+  folder.run(`compile = "faults.c" rebootfunc = "${entry}" ${more} ${PAIR}`, {
+    memoryLimit: 2 ** 26,
+  });
 
 Deno.test("a NULL pointer is reported with its node, event, time and call stack", async () => {
   const failure = (await run("null")).failure!;
@@ -21,6 +23,12 @@ Deno.test("a NULL pointer is reported with its node, event, time and call stack"
 });
 
 const MISTAKES: [entry: string, signal: number | undefined, status: number, message: RegExp][] = [
+  ["on_purpose", 11, 1, /NULL/],
+  ["volatile_null", 11, 1, /NULL/],
+  ["null_array", 11, 1, /NULL/],
+  ["null_member", 11, 1, /NULL/],
+  ["small_constant", 11, 1, /NULL/],
+  ["small_number", 11, 1, /NULL/],
   ["past_end", 11, 1, /^index 10 is outside an array of 10$/],
   ["negative", 11, 1, /^index -3 is outside an array of 10$/],
   ["divide", 8, 1, /division by zero/],
@@ -75,6 +83,14 @@ Deno.test("an index that stays inside its struct earns one warning, as cnet woul
 
 Deno.test("text printed before a fault is kept", async () => {
   strictEqual((await run("exits")).output, "kept");
+});
+
+Deno.test("atexit's functions run last first, with their node's variables", async () => {
+  const expected = "shutdown,second 10,first a,second 11,first b,";
+  const ended = await run("farewells");
+  deepStrictEqual([ended.output, ended.failure], [expected, undefined]);
+  const exited = await run("farewells", 'var exit = "yes"');
+  deepStrictEqual([exited.output, exited.failure?.status], [expected, 3]);
 });
 
 Deno.test("a wild length is refused by the core, not followed", async () => {

@@ -40,7 +40,7 @@ async function buildProgram(
   const { options, files } = build;
   const key = [
     ...["program", inputs, extended, options.dialect, options.topologyPostdates17],
-    files.candidates(".", options.libraryFolders),
+    files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];
   const { bytes, image, lineTable, symbols, warnings, ...layout } = await files.cached(

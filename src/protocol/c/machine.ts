@@ -184,9 +184,10 @@ export class Machine {
       else if (module === "GOT.func") imports[module][name] = global(this.#pointerTo(found));
       else if (NODE_VARIABLES.includes(name)) {
         imports[module][name] = this.#global(`__denet_${name}`);
-      } else {imports[module][name] = global(
-          typeof found === "bigint" ? found : this.#global(name).value,
-        );}
+      } else {
+        const address = typeof found === "bigint" ? found : this.#global(name).value;
+        imports[module][name] = global(address);
+      }
     }
     return new WebAssembly.Instance(program.module, imports as WebAssembly.Imports).exports;
   }

@@ -55,7 +55,7 @@ export class UserFiles {
   /** Sources come back as UTF-8, whatever they were saved as. */
   readonly read: Read = (path) => {
     for (const watcher of this.#watchers) watcher.add(path);
-    const absolute = resolve(this.#options.folders[0], path);
+    const absolute = resolve(this.#options.workingFolder, path);
     if (!this.#found.has(absolute)) {
       const kind = kindOf(absolute);
       if (kind === "file") this.#options.onRead(absolute);
@@ -67,12 +67,18 @@ export class UserFiles {
   /** The places that `name` may mean, in order, as paths for `read`. */
   candidates(name: string, folders: string[] = this.#options.folders): string[] {
     if (isAbsolute(name)) return [name];
-    const start = this.#options.folders[0];
+    const start = this.#options.workingFolder;
     const paths = folders.map((folder) => {
       const path = resolve(folder, name);
       return isWithin(start, folder) ? relative(start, path) || "." : path;
     });
     return [...new Set(paths)];
+  }
+
+  /** Where a header is sought last. `--sandbox` leaves the order alone, so that it shares the cache. */
+  headerFolders(): string[] {
+    const { workingFolder, folders, libraryFolders } = this.#options;
+    return this.candidates(".", [workingFolder, ...folders, ...libraryFolders]);
   }
 
   /** The first of the candidates that is a file. */

@@ -31,6 +31,56 @@ EVENT_HANDLER(null)
     if (nodeinfo.nodenumber == 1) CNET_start_timer(EV_TIMER3, 500, 0);
 }
 
+EVENT_HANDLER(on_purpose)
+{
+    *(volatile int *)0 = 1; // on_purpose
+}
+
+EVENT_HANDLER(volatile_null)
+{
+    ten = *(volatile int *)&zero; // the variable itself is fine
+    ten = ((volatile int *)nothing)[1]; // volatile_null
+}
+
+EVENT_HANDLER(null_array)
+{
+    ten = (size_t)&((Pair *)0)->second; // no access
+    nothing[ten * 1000].second = 1; // null_array
+}
+
+EVENT_HANDLER(null_member)
+{
+    ((Pair *)0)->second = 1; // null_member
+}
+
+EVENT_HANDLER(small_constant)
+{
+    ten = *(int *)8; // small_constant
+}
+
+EVENT_HANDLER(small_number)
+{
+    *(char *)(long)ten = 1; // small_number
+}
+
+static void first_farewell(void) { printf("first %s,", nodeinfo.nodename); }
+static void second_farewell(void) { printf("second %d,", ten); }
+
+static EVENT_HANDLER(leave)
+{
+    printf("shutdown,");
+    if (data) exit(3);
+}
+
+// Makes no mistake.
+EVENT_HANDLER(farewells)
+{
+    ten += nodeinfo.nodenumber;
+    atexit(first_farewell);
+    atexit(second_farewell);
+    CNET_set_handler(EV_SHUTDOWN, nodeinfo.nodenumber ? NULL : leave, *CNET_getvar("exit"));
+}
+
 EVENT_HANDLER(past_end)
 {
     table[ten] = 1; // past_end

@@ -32,6 +32,7 @@ int __optional(posix_memalign)(void **, size_t, size_t) __nonnull((1));
 void free(void *);
 
 __noreturn void abort(void);
+int atexit(void (*)(void)) __nonnull((1));
 __noreturn void exit(int);
 __noreturn void _Exit(int);
 char *getenv(const char *) __nonnull((1));

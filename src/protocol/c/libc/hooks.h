@@ -17,6 +17,8 @@
 enum { STREAM_NODE, STREAM_STDOUT, STREAM_STDERR };
 
 void __denet_write(int stream, const char *bytes, size_t n);
+/* Calls what atexit was given. */
+void __denet_before_exit(void);
 _Noreturn void __denet_exit(int status);
 /* For abort, a failed assertion and a bad free. */
 _Noreturn void __denet_abort(const char *message);
@@ -29,7 +31,6 @@ int64_t __denet_now(void);
 int64_t __denet_elapsed(void);
 int __denet_rand(void);
 void __denet_srand(unsigned seed);
-int __denet_node(void);
 int *__errno_location(void);
 
 #endif

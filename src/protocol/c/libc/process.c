@@ -11,7 +11,12 @@
 #include "hooks.h"
 #include "internal.h"
 
-void exit(int status) { __denet_exit(status); }
+void exit(int status)
+{
+    __denet_before_exit();
+    __denet_exit(status);
+}
+
 void _Exit(int status) { __denet_exit(status); }
 void _exit(int status) { __denet_exit(status); }
 

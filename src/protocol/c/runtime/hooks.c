@@ -7,5 +7,4 @@ int64_t __denet_now(void) { return setting(Setting_StartOfDay) + clock_of(Clock_
 int64_t __denet_elapsed(void) { return clock_of(Clock_Now); }
 int __denet_rand(void) { return core_rand(); }
 void __denet_srand(unsigned seed) { core_srand(seed); }
-int __denet_node(void) { return word(Word_Node); }
 int *__errno_location(void) { return &current->library_error; }

@@ -15,7 +15,7 @@ enum { SLACK = 64 };
 CnetLinkInfo *linkinfo;
 int NNODES;
 Node *nodes, *current;
-int verbosity;
+int node_count, verbosity;
 bool has_view;
 
 // Stands in while extension modules are loaded.
@@ -23,7 +23,8 @@ static Node nobody;
 
 FOR_BINDING(allocate) void *allocate_for_binding(size_t size) { return allocate(size); }
 
-FOR_BINDING(start) void start(int node_count, int v_options, bool viewed) {
+FOR_BINDING(start) void start(int count, int v_options, bool viewed) {
+    node_count = count;
     switch_to(&nobody);
     nodes = __builtin_align_up(allocate((node_count + 1) * sizeof *nodes), alignof(Node));
     NNODES = setting(Setting_KnowsNodeCount) ? node_count : 0;
@@ -39,7 +40,7 @@ Program *add_program(const char *image, size_t image_size, size_t size, size_t a
     return program;
 }
 
-static Handler as_handler(void *function) {
+Handler as_handler(void *function) {
     int index = (uintptr_t)function;
     return !function || has_handler_type(function) ? index : -index;
 }
@@ -103,6 +104,7 @@ __attribute__((noinline)) static void reboot(Node *node, int number) {
     node->handlers[EV_REBOOT] = node->entry;
     node->error = ER_OK;
     node->library_error = 0;
+    drain_farewells(node, false);
     free(node->stream);
     node->stream = NULL;
     describe(node, number);
@@ -142,13 +144,14 @@ FOR_BINDING(run) int run(int thread) {
                         : node->has_data >> event & 1 ? node->data[event]
                                                       : 0;
         call_handler(node->handlers[event], event, word(Word_TimerId), data);
+        if (unlikely(event == EV_SHUTDOWN)) drain_farewells(node, true);
     }
     return 0;
 }
 
 int CNET_set_handler(CnetEvent ev, __CnetHandler handler, CnetData data) {
     Handler tested = as_handler(handler);
-    int result = core_set_handler(ev, handler != NULL);
+    int result = core_set_handler(ev, handler || (ev == EV_SHUTDOWN && current->farewells));
     if (result == 0) {
         current->handlers[ev] = tested;
         current->data[ev] = data;

@@ -29,6 +29,12 @@ typedef struct {
 // A function's place in the table, negated if its type is not a handler's. 0 for none.
 typedef int Handler;
 
+// A function that was given to atexit.
+typedef struct Farewell {
+    Handler function;
+    struct Farewell *earlier;
+} Farewell;
+
 // An ordinary event touches the first two cache lines, and that of its handler.
 typedef struct __attribute__((aligned(64))) {
     CnetNodeInfo info;
@@ -49,8 +55,9 @@ typedef struct __attribute__((aligned(64))) {
     char **arguments;
     CnetRandom stream;
     WLANRESULT (*model)(WLANSIGNAL *);
+    Farewell *farewells;
     bool model_has_integer_positions;
-    char padding[64];
+    char padding[56];
 } Node;
 
 // With a size of 512, the nodes' busy lines would compete for a few of the cache's sets.
@@ -69,7 +76,7 @@ _Noreturn void __denet_null_pointer(void);
 #pragma GCC visibility push(hidden)
 
 extern Node *nodes, *current;
-extern int verbosity;
+extern int node_count, verbosity;
 extern bool has_view;
 
 // Makes the node's variables the ones that protocol code sees.
@@ -77,8 +84,11 @@ void switch_to(Node *node);
 void set_clocks(Node *node);
 // Fills in the node's nodeinfo and linkinfo from the core.
 void describe(Node *node, int number);
+Handler as_handler(void *function);
 void call_handler(Handler handler, int event, int timer, CnetData data);
 void draw_frame(Handler handler);
+// Empties the list of what the node gave to atexit, calling each function if asked.
+void drain_farewells(Node *node, bool call);
 // Sets cnet_errno from a core call's negative result, and returns -1.
 int refuse(int result);
 // Stages bytes for the core's next call, and returns the length to pass to it.

@@ -4,6 +4,7 @@
  * @module
  */
 import { type IrCall, printCall, rewriteCalls, valueOf } from "./ir.ts";
+import { checkNearNull } from "./near_null.ts";
 
 /** The names that `-fsanitize` gives them. */
 export const CHECKS: readonly string[] = [
@@ -73,5 +74,5 @@ export function redirectChecks(ir: string): string {
     return callee ? [callHandler(call, callee)] : undefined;
   });
   // LLVM declares its own functions, such as the one for an object's size, when they are used.
-  return redirected + DECLARATIONS;
+  return checkNearNull(redirected) + DECLARATIONS;
 }

@@ -151,7 +151,7 @@ export async function writeObjects(inputs: Input[], build: Build): Promise<void>
     };
     const name = basename(input.path).replace(/\.c$/, ".o");
     try {
-      Deno.writeFileSync(join(build.options.folders[0], name), encodeObject(object));
+      Deno.writeFileSync(join(build.options.workingFolder, name), encodeObject(object));
     } catch (error) {
       throw new InputError(`cannot write ${name}: ${reason(error)}`);
     }

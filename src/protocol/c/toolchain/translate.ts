@@ -125,7 +125,6 @@ export async function translate(
   extra: string[],
   { options, files }: Build,
 ): Promise<Product<string>> {
-  const lastResorts = files.candidates(".", [options.folders[0], ...options.libraryFolders]);
   const flags = [
     ...COMMON_FLAGS,
     ...checkFlags(given),
@@ -133,7 +132,7 @@ export async function translate(
     ...given.filter((flag) => !flag.startsWith("-DCNET_DIALECT=")).flatMap(clangFlags),
     `-DCNET_DIALECT=${DIALECTS.indexOf(dialect) + 1}`,
     ...extra,
-    ...lastResorts.flatMap((folder) => ["-idirafter", forCompiler(folder)]),
+    ...files.headerFolders().flatMap((folder) => ["-idirafter", forCompiler(folder)]),
   ];
   return await files.cached(["source", path, flags, await files.fingerprint(path)], () => {
     if (!extra.includes(INTEGER_POSITIONS)) options.onProgress(`compiling ${path}`);

@@ -49,8 +49,13 @@ function resize(file: OpenFile, size: number): void {
   file.size = size;
 }
 
-/** Runs a WASI command to its end. */
-export function runCommand(module: WebAssembly.Module, args: string[], files: FileSystem): Outcome {
+/** Runs a WASI command to its end, without the use of `withheldPages` of its memory's maximum. */
+export function runCommand(
+  module: WebAssembly.Module,
+  args: string[],
+  files: FileSystem,
+  withheldPages: number,
+): Outcome {
   const terminal = openFile("");
   const open = [terminal, terminal, terminal, openFile("/")] as (OpenFile | undefined)[];
   const outputs = new Map<string, Uint8Array>();
@@ -195,6 +200,8 @@ export function runCommand(module: WebAssembly.Module, args: string[], files: Fi
   const wasi = new Proxy(calls, { get: (_, name: string) => calls[name] ?? (() => UNSUPPORTED) });
   const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: wasi });
   const memory = exports.memory as WebAssembly.Memory;
+  // Its allocator uses only the pages that it adds itself, and untouched ones cost nothing.
+  memory.grow(withheldPages);
 
   let status = 0;
   try {
