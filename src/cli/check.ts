@@ -4,9 +4,9 @@
  * @module
  */
 import { checkProtocol, type Examination, type Verdict } from "../experiment/check.ts";
-import type { Patience } from "../experiment/judge.ts";
 import { inLanes, withRunners } from "../experiment/pool.ts";
 import { extend, type Setup } from "../experiment/setup.ts";
+import type { StallRules } from "../experiment/stall.ts";
 import { AS_WRITTEN, stressesOf } from "../experiment/stress.ts";
 import { topologyName } from "../experiment/sweep.ts";
 import { printable } from "../report/formats.ts";
@@ -32,6 +32,7 @@ const OPTIONS: Option[] = [
   { name: "seeds", value: "N", help: "how many seeds to try (default 100)" },
   { name: "stress", help: "also try heavy loss, corruption and traffic" },
   { name: "patience", value: "PERIOD", help: "how long after -e a message may wait (default 5m or more)" },
+  { name: "finite", help: "let a sender stop for good once its messages are delivered" },
   { name: "no-stalls", help: "do not insist that messages are delivered" },
   { name: "csv", help: "print a row of CSV for each protocol" },
   { name: "json", help: "print the results as JSON" },
@@ -40,10 +41,12 @@ const OPTIONS: Option[] = [
   { name: "max-memory", value: "MB", help: "the memory that one run may hold (default 1024)" },
 ];
 
-function patienceOf(given: Arguments): Patience {
+function stallRulesOf(given: Arguments): StallRules | undefined {
   const period = periodOf(given, "patience", "--patience");
   if (period?.events) throw new UsageError("--patience needs a time, such as 10m");
-  return given.has("no-stalls") ? "no-stalls" : period?.time;
+  return given.has("no-stalls")
+    ? undefined
+    : { patience: period?.time, finite: given.has("finite") };
 }
 
 function subjectsOf(given: Arguments, sandbox: boolean): [name: string, setup: Setup][] {
@@ -73,6 +76,9 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   const { firstSeed, seeds } = experiment.seedsOf(given, DEFAULT_SEEDS);
   const conditions = [AS_WRITTEN, ...given.has("stress") ? stressesOf(network) : []];
   const writeJunit = experiment.fileOf(given, "junit");
+  for (const lack of given.has("quiet") ? [] : experiment.emptyFoldersOf(given)) {
+    terminal.say(printable(`*** warning: ${lack}, so it gets no row`));
+  }
 
   const runsEach = seeds * conditions.length;
   const showProgress = experiment.progressOf(given, terminal, runsEach * subjects.length);
@@ -81,7 +87,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     seeds: Array.from({ length: seeds }, (_, index) => firstSeed + index),
     conditions,
     limits: experiment.limitsOf(given, DEFAULT_LIMITS),
-    patience: patienceOf(given),
+    stalls: stallRulesOf(given),
     onWarning: (text) => several || given.has("quiet") || terminal.say(printable(text)),
   };
 

@@ -3,7 +3,8 @@
  *
  * @module
  */
-import { existsSync, globSync } from "node:fs";
+import { existsSync, globSync, statSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { readNetwork } from "../engine/scenario.ts";
 import type { Limits } from "../experiment/jobs.ts";
 import { Stopped } from "../experiment/runner.ts";
@@ -34,6 +35,7 @@ const DEFAULT_HORIZON = 5 * MINUTE;
 const DEFAULT_HANG_SECONDS = 5;
 const MAX_JOBS = 1024;
 const REDRAW_MS = 100;
+const WILDCARD = /[*?[{]/;
 
 /** An experiment gives these meanings of its own. */
 const REDEFINED = ["protocol", "seed"];
@@ -71,6 +73,12 @@ export function setupOf(given: Arguments): Setup {
   if (given.operands[0] === "-" && !given.has("random")) {
     throw new UsageError("the topology must be a file, since it is read for many runs");
   }
+  if (given.has("protocol") && !given.has("random") && /\.(c|ts)$/.test(given.operands[0])) {
+    throw new UsageError(
+      `--protocol takes one protocol, so ${given.operands[0]} is left over; ` +
+        "for many, quote a pattern, as in --protocols 'work/*/arq.c'",
+    );
+  }
   const { time = DEFAULT_HORIZON, events } = horizonOf(given);
   const settings = given.uses.filter(({ name }) =>
     !HORIZONS.includes(name) && PASSED_ON.some((option) => option.name === name)
@@ -92,7 +100,7 @@ export function networkOf({ settings, operands }: Setup, terminal: Terminal): Ne
 
 function matchesOf(pattern: string): string[] {
   const words = splitWords(pattern);
-  const wild = words.findIndex((word) => /[*?[{]/.test(word));
+  const wild = words.findIndex((word) => WILDCARD.test(word));
   const files = wild < 0 ? [] : globSync(words[wild]).sort();
   if (files.length === 0) {
     const cause = wild < 0
@@ -103,6 +111,20 @@ function matchesOf(pattern: string): string[] {
   return files.map((file) => file.replace(/^-/, "./-")).map((file) =>
     words.length === 1 ? file : words.with(wild, file).map(quoteSource).join(" ")
   );
+}
+
+/** The folders that fit a `--protocols` pattern but lack its file, as when a student misnames it. */
+export function emptyFoldersOf(given: Arguments): string[] {
+  return given.values("protocols").flatMap((pattern) => {
+    const word = splitWords(pattern).find((word) => WILDCARD.test(word)) ?? "";
+    if (!WILDCARD.test(dirname(word))) return [];
+    const filled = new Set(globSync(word).map(dirname));
+    return globSync(dirname(word)).sort()
+      .filter((folder) =>
+        !filled.has(folder) && statSync(folder, { throwIfNoEntry: false })?.isDirectory()
+      )
+      .map((folder) => `${folder} has no ${basename(word)}`);
+  });
 }
 
 export function protocolsOf(given: Arguments): string[] {

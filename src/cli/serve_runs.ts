@@ -74,7 +74,7 @@ class Server {
       },
     };
     if (job.task === "explain") return await explain(trial, job.finding, job.focus);
-    return job.task === "judge" ? await judge(trial, job.patience) : await measure(trial);
+    return job.task === "judge" ? await judge(trial, job.stalls) : await measure(trial);
   }
 
   async #load(given: Arguments): Promise<Loaded> {

@@ -6,10 +6,10 @@
 import { InputError } from "../support/errors.ts";
 import type { Finding } from "./finding.ts";
 import type { Limits, Outcome } from "./jobs.ts";
-import type { Patience } from "./judge.ts";
 import { inLanes, outcomeOf } from "./pool.ts";
 import { Died, type Runner } from "./runner.ts";
 import { extend, replayCommand, type Setup, withSeed } from "./setup.ts";
+import type { StallRules } from "./stall.ts";
 import type { Story } from "./story.ts";
 import type { Condition } from "./stress.ts";
 
@@ -18,7 +18,7 @@ export interface Examination {
   seeds: number[];
   conditions: Condition[];
   limits: Limits;
-  patience: Patience;
+  stalls?: StallRules;
   onRun(): void;
   onWarning(text: string): void;
 }
@@ -52,12 +52,12 @@ export interface Verdict {
 
 /** In order of seed, up to the first that is costly to repeat, whichever finished first. */
 async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Promise<Outcome[]> {
-  const { seeds, limits, patience } = exam;
+  const { seeds, limits, stalls } = exam;
   const outcomes: Outcome[] = [];
   let count = seeds.length;
   await inLanes(runners, seeds.entries(), async ([index, seed], runner) => {
     if (index >= count) return;
-    const job = { task: "judge", setup: withSeed(setup, seed), limits, patience } as const;
+    const job = { task: "judge", setup: withSeed(setup, seed), limits, stalls } as const;
     outcomes[index] = await outcomeOf(runner, job);
     if (outcomes[index].finding?.costly) count = Math.min(count, index + 1);
     exam.onRun();

@@ -47,7 +47,7 @@ const LONGEST_MESSAGE = 500;
 export const RECENT = 60_000_000;
 
 /** The `-m` that stops a replay after about this long. */
-export function timeLimitSetting(milliseconds: number): Setting {
+function timeLimitSetting(milliseconds: number): Setting {
   return { name: "time-limit", value: String(Math.ceil(milliseconds / 600) / 100) };
 }
 

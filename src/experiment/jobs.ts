@@ -5,9 +5,9 @@
  */
 import type { ProfileName } from "../engine/profiles.ts";
 import type { Finding, Focus } from "./finding.ts";
-import type { Patience } from "./judge.ts";
 import type { Figures } from "./metrics.ts";
 import type { Setup } from "./setup.ts";
+import type { StallRules } from "./stall.ts";
 import type { Story } from "./story.ts";
 
 /** The first word of a child's command line. The second, if any, is its scratch folder. */
@@ -40,7 +40,7 @@ export type Job =
   & { setup: Setup; limits: Limits }
   & (
     | { task: "build" | "measure" }
-    | { task: "judge"; patience: Patience }
+    | { task: "judge"; stalls?: StallRules }
     | { task: "explain"; finding: Finding; focus: Focus }
   );
 

@@ -13,11 +13,8 @@ import type { Outcome } from "./jobs.ts";
 import { Ledger } from "./ledger.ts";
 import { figuresOf } from "./metrics.ts";
 import type { Setting } from "./setup.ts";
-import { defaultPatience, StallWatch } from "./stall.ts";
+import { type StallRules, StallWatch } from "./stall.ts";
 import { conduct, proceed, type Trial } from "./trial.ts";
-
-/** How long to wait for a delivery after the run's end. Default: it depends on the network. */
-export type Patience = number | "no-stalls" | undefined;
 
 function endingAt(time: number): Setting {
   return { name: "end", value: formatPeriod(Math.max(time, 1)) };
@@ -46,7 +43,7 @@ function ignored(refusal: Refusal, ledger: Ledger, network: Network): Finding {
   };
 }
 
-function silence(time: number): Finding {
+function noMessages(time: number): Finding {
   return {
     name: "NO_MESSAGES",
     sentence: `no node took a message from its application layer in ${formatSeconds(time)}`,
@@ -55,12 +52,11 @@ function silence(time: number): Finding {
   };
 }
 
-export async function judge(trial: Trial, patience: Patience): Promise<Outcome> {
+/** Without `rules`, it does not look for stalls. */
+export async function judge(trial: Trial, rules?: StallRules): Promise<Outcome> {
   const { network } = trial.scenario;
   const ledger = new Ledger(network);
-  const stalls = patience === "no-stalls"
-    ? undefined
-    : new StallWatch(network, ledger, patience ?? defaultPatience(network));
+  const stalls = rules && new StallWatch(network, ledger, rules);
   let running: Simulation;
   let wrong: Finding | undefined;
   let outcome: Outcome = {};
@@ -84,7 +80,7 @@ export async function judge(trial: Trial, patience: Patience): Promise<Outcome> 
     if (stalls) {
       outcome = statistics.messagesGenerated > 0
         ? await stalls.wait(simulation)
-        : { finding: silence(end) };
+        : { finding: noMessages(end) };
     }
     outcome.figures = figuresOf(statistics, []);
     if (!outcome.finding) await simulation.shutDown();

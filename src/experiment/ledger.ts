@@ -19,6 +19,8 @@ export class Ledger {
   readonly #flows = new Map<number, Flow>();
   readonly #states = new Map<number, NodeStateName>();
   readonly #downLinks = new Set<string>();
+  /** The senders whose destination has rebooted, and so may never answer. */
+  readonly #forsaken = new Set<number>();
 
   constructor(network: Network) {
     this.#network = network;
@@ -58,6 +60,12 @@ export class Ledger {
     }
   }
 
+  /** Whether every node that it has sent to can be reached, and has not rebooted. */
+  isUnhindered(source: number): boolean {
+    return !this.#forsaken.has(source) &&
+      this.flows.every((flow) => flow.source !== source || this.hasPath(flow));
+  }
+
   /** Whether running nodes and working links join its ends. Radios count as in range. */
   hasPath({ source, destination }: Flow): boolean {
     const { nodes } = this.#network;
@@ -87,8 +95,10 @@ export class Ledger {
 
   /** No message outlives a reboot of either end. */
   #forget(node: number): void {
+    this.#forsaken.delete(node);
     for (const [key, { source, destination }] of this.#flows) {
       if (source === node || destination === node) this.#flows.delete(key);
+      if (destination === node) this.#forsaken.add(source);
     }
   }
 }

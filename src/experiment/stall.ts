@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { NodeField } from "../../core-wasm/assembly/abi.ts";
 import type { SimulationRecord } from "../engine/records.ts";
 import type { Simulation } from "../engine/simulation.ts";
 import { formatSeconds, LONGEST_RUN, MINUTE, SECOND } from "../support/period.ts";
@@ -16,8 +17,16 @@ const ROUND_TRIPS = 1000;
 /** An application layer is all but sure to offer a message within this many of its mean gaps. */
 const MESSAGE_GAPS = 20;
 
+/** What counts as a stall. */
+export interface StallRules {
+  /** How long to wait after the run's end. Default: it depends on the network. */
+  patience?: number;
+  /** Whether a sender may stop for good once its messages are delivered. */
+  finite: boolean;
+}
+
 /** Long enough for a thousand round trips of the longest message on the slowest link. */
-export function defaultPatience({ nodes }: Network): number {
+function defaultPatience({ nodes }: Network): number {
   const longest = nodes.reduce((most, node) => Math.max(most, node.maxMessageSize), 0);
   const slowest = nodes.flatMap(({ links }) => links).reduce(
     (most, link) =>
@@ -40,14 +49,16 @@ export class StallWatch {
   readonly #network: Network;
   readonly #ledger: Ledger;
   readonly #patience: number;
+  readonly #finite: boolean;
   /** The nodes that have sent a frame from a timer's handler, late in the wait. */
   readonly #retrying = new Set<number>();
   #inTimer = false;
 
-  constructor(network: Network, ledger: Ledger, patience: number) {
+  constructor(network: Network, ledger: Ledger, { patience, finite }: StallRules) {
     this.#network = network;
     this.#ledger = ledger;
-    this.#patience = patience;
+    this.#patience = patience ?? defaultPatience(network);
+    this.#finite = finite;
   }
 
   record(record: SimulationRecord): void {
@@ -55,14 +66,14 @@ export class StallWatch {
     else if (record.type === "sent" && this.#inTimer) this.#retrying.add(record.node);
   }
 
-  /** Runs on from the end of the run. A sender that just fell silent earns only a note. */
+  /** Runs on from the end of the run. */
   async wait(simulation: Simulation): Promise<{ finding?: Finding; note?: string }> {
     const mark = simulation.now;
     const end = Math.min(mark + this.#patience, LONGEST_RUN);
     const halfway = mark + Math.floor((end - mark) / 2);
     let step = Math.min(SECOND, Math.ceil((mark + 1) / 50));
     while (simulation.now < end) {
-      if (this.#blocked(mark).length + this.#quiet(mark).length === 0) return {};
+      if (this.#blocked(mark).length + this.#quiet(mark, simulation).length === 0) return {};
       const late = simulation.now >= halfway;
       if (late) simulation.watch(["messages", "states", "handlers", "frames"]);
       await proceed(simulation, { time: Math.min(simulation.now + step, late ? end : halfway) });
@@ -71,9 +82,12 @@ export class StallWatch {
     const possible = (flow: Flow): boolean => this.#ledger.hasPath(flow);
     const blocked = this.#blocked(mark).find(possible);
     if (blocked) return { finding: this.#undelivered(blocked, end) };
-    const quiet = this.#quiet(mark);
+    const quiet = this.#quiet(mark, simulation);
     const stuck = quiet.find((flow) => this.#retrying.has(flow.source) && possible(flow));
-    if (stuck) return { finding: this.#unacknowledged(stuck, end) };
+    if (stuck) return { finding: this.#stopped(stuck, end, true) };
+    if (this.#finite) return {};
+    const silent = quiet.find(({ source }) => this.#ledger.isUnhindered(source));
+    if (silent) return { finding: this.#stopped(silent, end, false) };
     const idle = quiet.find(possible);
     if (!idle) return {};
     const { name } = this.#network.nodes[idle.source];
@@ -88,12 +102,12 @@ export class StallWatch {
   }
 
   /** The latest flow of each sender that has had nothing taken or delivered since `mark`. */
-  #quiet(mark: number): Flow[] {
+  #quiet(mark: number, simulation: Simulation): Flow[] {
     const inOrder = this.#ledger.flows.sort((a, b) => lastMoved(a) - lastMoved(b));
     const latest = new Map(inOrder.map((flow) => [flow.source, flow]));
     return inOrder.filter((flow) =>
       latest.get(flow.source) === flow && lastMoved(flow) <= mark &&
-      this.#network.nodes[flow.source].messageRate * MESSAGE_GAPS <= this.#patience
+      simulation.nodeValue(flow.source, NodeField.MessageRate) * MESSAGE_GAPS <= this.#patience
     );
   }
 
@@ -105,12 +119,14 @@ export class StallWatch {
     return this.#finding(flow, sentence, time, end);
   }
 
-  #unacknowledged(flow: Flow, end: number): Finding {
+  #stopped(flow: Flow, end: number, retrying: boolean): Finding {
     const [from, to] = this.#names(flow);
     const time = lastMoved(flow);
     const sentence = `${from}'s last message was delivered to ${to} at ${formatSeconds(time)}, ` +
-      `but at ${formatSeconds(end)} ${from} was still sending on a timer and had taken no other`;
-    return this.#finding(flow, sentence, time, end);
+      `but at ${formatSeconds(end)} ${from} ${
+        retrying ? "was still sending on a timer and " : ""
+      }` + "had taken no other";
+    return { ...this.#finding(flow, sentence, time, end), name: retrying ? "STALL" : "SILENCE" };
   }
 
   #names({ source, destination }: Flow): string[] {

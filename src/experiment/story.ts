@@ -45,6 +45,8 @@ class Narrator {
   #timeouts = 0;
   #firstMishap?: string;
   #lastArrival?: Extract<SimulationRecord, { type: "arrived" }>;
+  /** What became of the first frame that the receiver sent. */
+  #replyFate?: FrameFate;
   #handlingFrame = false;
   #refused = false;
 
@@ -68,6 +70,7 @@ class Narrator {
       }
       case "sent": {
         const { fate, receiver, length } = record;
+        if (node === this.#focus.nodes[1]) this.#replyFate ??= fate;
         const to = receiver === undefined ? "" : ` to ${this.#name(receiver)}`;
         if (fate !== "intact" && fate !== "corrupted") this.#mishap(node, `from ${name}`, fate);
         const outcome = fate === "intact" ? "" : ` (${FATES[fate]})`;
@@ -106,13 +109,17 @@ class Narrator {
     }
   }
 
-  story({ sentence }: Finding): Story {
+  story({ name, sentence }: Finding): Story {
     const { lead, early } = this.#focus;
     const timeline = [...this.#timeline];
     if (this.#omitted > 0 && (early || lead)) {
       timeline.splice(this.#kept, 0, { text: `(${this.#omitted} more)` });
     }
-    const reason = early ? this.#onset() : this.#damage() ?? this.#tally();
+    const reason = name === "SILENCE"
+      ? this.#lostReply()
+      : early
+      ? this.#onset()
+      : this.#damage() ?? this.#tally();
     return { sentence: reason ? `${sentence}; ${reason}` : sentence, timeline };
   }
 
@@ -124,6 +131,14 @@ class Narrator {
     return `${
       this.#firstMishap ?? "at first no frame was lost"
     }, and in all that time ${timer} ${tries}`;
+  }
+
+  /** Any other mishap is beside the point: the sender got over it, and still stopped. */
+  #lostReply(): string | undefined {
+    const fate = FATES[this.#replyFate ?? "intact"];
+    if (!fate || this.#timeouts > 0) return undefined;
+    const [sender, receiver] = this.#focus.nodes.map((node) => this.#name(node));
+    return `the next frame from ${receiver} was ${fate}, and ${sender}'s timer never expired`;
   }
 
   /** The handler that failed was looking at a corrupted frame. */

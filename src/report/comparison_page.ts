@@ -72,7 +72,7 @@ function scaleOf(axis: Axis): Pick<Chart, "ticks" | "xTitle"> {
 }
 
 /** The first axis runs along the bottom, and each combination of the rest is a line. */
-export function chartOf({ sweep, rows }: Comparison, { metric, unit, scale }: Column): Chart {
+function chartOf({ sweep, rows }: Comparison, { metric, unit, scale }: Column): Chart {
   const [axis, ...others] = sweep.axes;
   const nameOf = ({ protocol, values }: Row): string =>
     [shortName(sweep, protocol), ...others.map(({ name }, at) => `${name}=${values[at + 1]}`)].join(

@@ -36,6 +36,9 @@ export function accountOf({ protocol, evidence, detail, failures, runs }: Verdic
       }.`,
     ),
     error === "NO_MESSAGES" && "For a protocol that carries none, use --no-stalls.",
+    error === "SILENCE" &&
+    "It may be waiting for a frame that was lost, or never have enabled its application layer\n" +
+      "again. If it is meant to stop, use --finite.",
     timelineOf(evidence),
     place && `At ${place}`,
     `To replay it:\n  ${replay}`,

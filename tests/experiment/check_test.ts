@@ -43,8 +43,8 @@ Deno.test("classic mistakes are caught, explained and replayed", async () => {
     assert(timeline.length > 2, name);
     assert.match(replay, /^denet .* -S \d+ NET$/);
 
-    const stalled = error === "STALL";
-    const again = await command(replay + (stalled ? " -t" : ""), folder.path);
+    const stalled = error === "STALL" || error === "SILENCE";
+    let again = await command(replay + (stalled ? " -t" : ""), folder.path);
     if (stalled) {
       // The trace shows that the sender takes nothing in the minutes that follow.
       const node = /Perth|Sydney/.exec(sentence)![0];
@@ -53,6 +53,11 @@ Deno.test("classic mistakes are caught, explained and replayed", async () => {
       assert(Number(last.replaceAll(",", "")) <= time, name);
       assert(Number(/Simulation time +: (\d+)/.exec(again.stdout)![1]) > time + 300e6, name);
     } else if (error === "HANG") {
+      // On a busy computer, the replay's -m can pass before it has got that far.
+      for (const minutes of [0.1, 0.5]) {
+        if (again.stderr.includes("never returned")) break;
+        again = await command(replay.replace(/ -m \S+/, ` -m ${minutes}`), folder.path);
+      }
       assert.match(again.stderr, /EV_PHYSICALREADY never returned/);
       assert(again.stderr.includes(formatSeconds(time)), again.stderr);
     } else if (name === "error_ignored.ts") {
@@ -96,8 +101,7 @@ Deno.test("--stress finds what a perfect link hides", async () => {
 
 Deno.test("what the network does is not blamed on the protocol", async () => {
   using folder = project({
-    "stopandwait.ts": changed(STOP_AND_WAIT, [/node\.writePhysical/g, "node.links[1].up && $&"]),
-    "once.ts": changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
+    "once.ts": MISTAKES["application_never_enabled_again.ts"].source,
     "SLOW": `compile = "stopandwait.ts" bandwidth = 300bps probframeloss = 2
       host a { wan to b } host b { }`,
   });
@@ -106,16 +110,16 @@ Deno.test("what the network does is not blamed on the protocol", async () => {
     assert.equal(code, 0, `${options}: ${stdout}${stderr}`);
     return stdout;
   };
-  const [, , , finite, rebooted] = await Promise.all([
-    check(`-e 1m --at "10s sever Perth Sydney" NET`),
-    check(`-e 1m --at "10s crash Sydney" NET`),
-    check("-e 10m SLOW"),
-    check("--protocol once.ts NET"),
+  const [rebooted] = await Promise.all([
     check(
       `--set probframeloss=0 --set probframecorrupt=0 --set propagationdelay=5s -e 1m --protocol stopandwait.ts --at "2s reboot Perth" --no-stalls NET`,
     ),
+    check(`-e 1m --at "10s sever Perth Sydney" NET`),
+    check(`-e 1m --at "10s crash Sydney" NET`),
+    check(`-e 1m --at "10s set messagerate 100000s" NET`),
+    check("-e 10m SLOW"),
+    check("--finite --protocol once.ts NET"),
   ]);
-  assert.match(finite, /Note: on seed 0, \w+ took no more messages after/);
   assert.match(rebooted, /Note: .*ER_BADSESSION/);
 });
 
@@ -171,10 +175,13 @@ Deno.test("a submission is built with the instructor's files, but not with anoth
     "lab/NET": shipped("stopandwait/STOPANDWAIT"),
     "lab/layer.ts": "export const shared = 1;",
     "work/ann o'neil/arq.ts": shipped(STOP_AND_WAIT),
+    "work/misnamed/arq.txt": "",
+    "work/notes.txt": "",
     "work/copier/arq.ts": `export { default } from "../ann o'neil/arq.ts";`,
   });
   const options = "--protocols 'work/*/arq.ts layer.ts' --seeds 1 --json";
-  const { stdout } = await command(`check ${options} lab/NET`, folder.path);
+  const { stdout, stderr } = await command(`check ${options} lab/NET`, folder.path);
+  assert.match(stderr, /^\*\*\* warning: work.misnamed has no arq.ts, so it gets no row\n$/);
   const [ann, copier] = JSON.parse(stdout).protocols;
   assert.deepEqual([ann.result, copier.result], ["pass", "error"]);
   assert.match(copier.detail, /--sandbox keeps files inside/);
@@ -203,6 +210,7 @@ Deno.test("the status is 2 when it cannot run", async () => {
   const cases: [string, RegExp][] = [
     ["MISSING", /cannot open MISSING/],
     ["--protocol none.ts NET", /cannot find sourcefile none.ts/],
+    ["--protocol a.ts b.ts NET", /b.ts is left over; for many, quote a pattern/],
     ["--seeds 0 NET", /--seeds needs a whole number/],
     ["--junit no/such/folder.xml NET", /cannot create no\/such\/folder.xml/],
   ];

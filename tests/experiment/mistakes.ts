@@ -52,6 +52,22 @@ export const MISTAKES: Record<string, { source: string; error: RegExp; story: Re
     error: /^STALL$/,
     story: /^(\w+)'s last message was delivered .* still sending .*\1's timer expired \d+ times/,
   },
+  "lost_ack_never_noticed.ts": {
+    source: changed(
+      STOP_AND_WAIT,
+      [/send\((?=.*"data")/, "node.writePhysicalReliable(1, "],
+      ['node.startTimer("timer1", timeout)', "0"],
+      ["node.stopTimer(timer);", ""],
+    ),
+    error: /^SILENCE$/,
+    story:
+      /^(\w+)'s last message was delivered .* \1 had taken no other; the next frame from \w+ was (lost|corrupted), and \1's timer never expired$/,
+  },
+  "application_never_enabled_again.ts": {
+    source: changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
+    error: /^SILENCE$/,
+    story: /had taken no other$/,
+  },
   "window_too_large.ts": {
     source: changed("gobackn/gobackn.ts", ["window + 1;", "window;"], ["?? 7", "?? 2"]),
     error: /^ER_DUPLICATEMSG$/,
