@@ -126,12 +126,15 @@ export async function runView(request: ViewRequest, terminal: Terminal): Promise
   }
   // Whatever goes wrong while quitting also comes out of `session.closed`.
   const quit = (): void => void session.command({ type: "quit" }).catch(() => {});
+  // As with -W, the first build does not count towards -m.
+  let built: number | undefined;
   const timer = setInterval(() => {
     const now = performance.now();
+    if (session.phase !== "building") built ??= now;
     const watched = server.lastVisit === undefined
       ? browserExpected && now - began < BROWSER_START_MS
       : now - server.lastVisit < ABSENCE_MS;
-    const overdue = now - began > minutes * 60_000;
+    const overdue = now - (built ?? now) > minutes * 60_000;
     if (!overdue && (watched || session.phase !== "finished")) return;
     clearInterval(timer);
     if (overdue) terminal.say("cnet: time limit exceeded");

@@ -3,8 +3,9 @@
  *
  * @module
  */
+import { stripVTControlCharacters } from "node:util";
 import { DEBUG_BUTTONS, LEDS } from "../../core-wasm/assembly/abi.ts";
-import type { SimulationRecord } from "../engine/records.ts";
+import type { NodeStateName, SimulationRecord } from "../engine/records.ts";
 import type { Network } from "../topology/mod.ts";
 import type { Look } from "./wire.ts";
 
@@ -19,6 +20,7 @@ interface Display {
   revision: number;
   buttons: string[];
   quiet: boolean;
+  bootedAt: number;
   text: string;
   decoder?: TextDecoder;
 }
@@ -37,6 +39,7 @@ export class Displays {
       revision: 0,
       buttons: Array(DEBUG_BUTTONS).fill(""),
       quiet,
+      bootedAt: 0,
       text: "",
     }));
   }
@@ -46,13 +49,14 @@ export class Displays {
     return this.#displays.filter((display) => display.revision > revision).map(({ look }) => look);
   }
 
-  hasBooted(node: number): boolean {
-    return this.#displays[node].look.state !== "unbooted";
+  stateOf(node: number): NodeStateName {
+    return this.#displays[node].look.state;
   }
 
-  windowOf(node: number): Pick<Display, "text" | "buttons" | "quiet"> {
-    const { text, buttons, quiet } = this.#displays[node];
-    return { text: this.#tail(text), buttons, quiet };
+  windowOf(node: number): Pick<Display, "text" | "buttons" | "quiet" | "bootedAt"> {
+    const { text, buttons, quiet, bootedAt } = this.#displays[node];
+    // A page would show the colour codes meant for a terminal as litter.
+    return { text: stripVTControlCharacters(this.#tail(text)), buttons, quiet, bootedAt };
   }
 
   setQuiet(node: number, quiet: boolean): void {
@@ -81,6 +85,7 @@ export class Displays {
         display.buttons[record.button] = record.text.slice(0, LONGEST_LABEL);
         return;
       case "nodeState":
+        if (record.state === "running" && look.state !== "paused") display.bootedAt = record.time;
         look.state = record.state;
         break;
       case "linkState":

@@ -3,15 +3,17 @@
  *
  * @module
  */
+import { Setting } from "../../core-wasm/assembly/abi.ts";
 import { checkControl, type Control, type TimedControl } from "../engine/control.ts";
 import type { Failure } from "../engine/failure.ts";
+import type { Machine } from "../engine/machine.ts";
 import type { RunOptions } from "../engine/options.ts";
 import type { RecordGroup, SimulationRecord } from "../engine/records.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { type Horizon, Simulation } from "../engine/simulation.ts";
 import { type Statistics, statisticsBetween } from "../engine/statistics.ts";
 import { InputError } from "../support/errors.ts";
-import { LONGEST_RUN, SECOND } from "../support/period.ts";
+import { LONGEST_RUN } from "../support/period.ts";
 import { DetailBudget } from "./detail_budget.ts";
 import { Displays } from "./displays.ts";
 import { History, HISTORY_GROUPS, VIEW_EVENTS } from "./history.ts";
@@ -40,6 +42,7 @@ export interface RunListener {
 export interface LiveOptions extends RunOptions {
   horizon: Horizon;
   quiet: boolean;
+  updatePeriod: number;
   /** Record nothing before this time, and everything after it. */
   recordFrom?: number;
 }
@@ -59,14 +62,14 @@ export class LiveRun {
   /** When the last two slices began. */
   readonly sliceStarts: [number, number] = [0, 0];
   readonly #budget = new DetailBudget();
-  #periodStart?: Statistics;
+  #periodStart: Statistics;
   #slice = SMALLEST_SLICE;
   /** Every event up to this time has run. */
   #settledAt = -1;
 
   constructor(
     readonly scenario: Scenario,
-    readonly options: LiveOptions,
+    readonly options: LiveOptions & { machine: Machine },
     readonly listener: RunListener,
   ) {
     this.history = new History(scenario, options.args ?? [], HISTORY_LIMITS);
@@ -82,6 +85,7 @@ export class LiveRun {
       },
       onRedirect: listener.redirect,
     });
+    this.#periodStart = this.simulation.statistics();
   }
 
   get reachedHorizon(): boolean {
@@ -92,6 +96,11 @@ export class LiveRun {
   /** Whether nothing will happen until the user acts. */
   get idle(): boolean {
     return this.simulation.idle && this.options.period?.time === undefined;
+  }
+
+  /** The `updateGui` event that is already planned keeps its time. */
+  setUpdatePeriod(period: number): void {
+    this.options.updatePeriod = this.options.machine.core.settings[Setting.UpdateTime] = period;
   }
 
   /** Runs towards `time` for a short while, and says whether it got there. */
@@ -137,7 +146,7 @@ export class LiveRun {
       const { node, delay = 0 } = control;
       if (!Number.isSafeInteger(delay) || delay < 0) throw new InputError(`${delay} is no delay`);
       // Node n first boots at n microseconds, and until then it would not notice.
-      if (node !== undefined && !this.displays.hasBooted(node)) time = Math.max(time, node + 1);
+      if (node !== undefined && this.displays.stateOf(node) === "unbooted") time = Math.max(time, node + 1);
     }
     for (const { delay = 0, ...control } of controls) {
       this.controls.push(simulation.control(control, time + delay));
@@ -153,23 +162,28 @@ export class LiveRun {
     simulation.watch([...ALWAYS_WATCHED, ...this.listener.watch, ...on ? HISTORY_GROUPS : []]);
   }
 
-  /** Stops on the way for each sample that is due. */
+  /** Stops on the way for each sample that is due, and around the last whole update period. */
   async #advance(time: number, events: number): Promise<void> {
-    const { simulation, timeline, options: { horizon, updatePeriod = SECOND } } = this;
+    const { simulation, timeline, options: { horizon, updatePeriod } } = this;
     const end = Math.min(time, horizon.time ?? LONGEST_RUN);
     const limit = Math.min(events, horizon.events ?? Infinity);
+    const last = end - end % updatePeriod;
     do {
-      const stop = Math.min(end, timeline.next);
+      const edge = [last - updatePeriod, last].find((edge) => edge > this.#periodStart.time);
+      const stop = Math.min(end, timeline.next, Math.max(edge ?? end, simulation.now));
       if (await simulation.advance({ time: stop, events: limit }) !== "time") break;
       this.#settledAt = stop;
       if (stop === timeline.next) timeline.add(simulation.statistics());
+      if (edge !== undefined && stop >= edge) this.#endPeriod();
     } while (this.#settledAt < end);
-
-    if (simulation.now - (this.#periodStart?.time ?? 0) >= updatePeriod) {
-      const totals = simulation.statistics();
-      this.latest = statisticsBetween(this.#periodStart, totals);
-      this.#periodStart = totals;
-    }
+    // At a speed that cannot be kept up, no edge is reached and the period is longer.
+    if (simulation.now - this.#periodStart.time > updatePeriod) this.#endPeriod();
     this.listener.flush();
+  }
+
+  #endPeriod(): void {
+    const totals = this.simulation.statistics();
+    this.latest = statisticsBetween(this.#periodStart, totals);
+    this.#periodStart = totals;
   }
 }

@@ -121,6 +121,10 @@ export class Session {
         if (!SPEEDS.includes(command.speed)) throw new InputError("there is no such speed");
         this.speed = command.speed;
         return this.#setAnchor();
+      case "updatePeriod":
+        if (!(Number.isSafeInteger(command.period) && command.period > 0)) break;
+        this.host.options.updatePeriod = command.period;
+        return this.run?.setUpdatePeriod(command.period);
       case "quiet":
         if (!this.build?.scenario.network.nodes[command.node]) throw new InputError("no such node");
         return this.run?.displays.setQuiet(command.node, command.quiet === true);

@@ -4,9 +4,9 @@
  * @module
  */
 import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
-import type { Simulation } from "../engine/simulation.ts";
 import type { LiveRun } from "./live_run.ts";
 import { selectSequence, selectTrace } from "./queries.ts";
+import { radiosOf, receptionOf } from "./reception.ts";
 import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 import { linkSettingsOf, nodeSettingsOf } from "./settings.ts";
@@ -29,13 +29,11 @@ function flightsOf({ history, simulation: { now } }: LiveRun, since: number): Fr
   return flights;
 }
 
-function rangesOf(simulation: Simulation, nodes: Iterable<number>): RunUpdate["ranges"] {
+function rangesOf(run: LiveRun, nodes: Iterable<number>): RunUpdate["ranges"] {
   const ranges: RunUpdate["ranges"] = {};
   for (const node of nodes) {
-    const link = simulation.scenario.network.nodes[node].links.findIndex(({ type }) =>
-      type === "wlan"
-    );
-    if (link >= 0) ranges[node] = simulation.linkValue(node, link + 1, LinkField.DecodeRange);
+    const [link] = radiosOf(run, node);
+    if (link) ranges[node] = run.simulation.linkValue(node, link, LinkField.DecodeRange);
   }
   return ranges;
 }
@@ -65,13 +63,14 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
     lookRevision: displays.revision,
     looks: displays.looksSince(known?.lookRevision ?? -1),
     flights,
-    ranges: rangesOf(simulation, radios),
+    ranges: rangesOf(run, radios),
     nodes: open.map((node) => ({
       node,
       ...displays.windowOf(node),
       stats: simulation.nodeStats(node),
       settings: nodeSettingsOf(simulation, node),
       charge: simulation.nodeValue(node, NodeField.Charge),
+      reception: receptionOf(run, node),
     })),
     links: ends.map(({ node, link }) => ({
       node,
@@ -82,7 +81,7 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
-    charts: question.charts ? { samples: run.timeline.samples, latest: run.latest } : undefined,
+    charts: question.charts ? { samples: run.timeline.samples, latest: run.latest, period: run.options.updatePeriod } : undefined,
   };
 }
 

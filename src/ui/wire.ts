@@ -14,6 +14,10 @@ import type { MapAttributes, NodeType } from "../topology/network.ts";
 export const SPEEDS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 64, "unlimited"] as const;
 export type Speed = typeof SPEEDS[number];
 
+/** The choices of update period, in microseconds. */
+export const UPDATE_PERIODS = [100, 1e3, 1e4, 1e5, 1e6, 1e7, 6e7];
+export const SIGNAL_BARS = 5;
+
 /** `broken` means that the topology or a protocol could not be built. */
 export type Phase = "building" | "broken" | "paused" | "running" | "finished" | "failed" | "closed";
 
@@ -172,15 +176,24 @@ export interface LinkSettings {
   costperframe: number;
 }
 
+export interface Reception {
+  bars: number;
+  /** The node that it would hear best, if any is in range. */
+  from?: number;
+}
+
 export interface NodeDetail {
   node: number;
   text: string;
   buttons: string[];
   quiet: boolean;
+  /** When its figures were last reset. */
+  bootedAt: number;
   stats: NodeStats;
   settings: NodeSettings;
   /** What is left of a mobile's battery, in mAh. */
   charge: number;
+  reception?: Reception;
 }
 
 export interface LinkDetail extends LinkEnd {
@@ -235,7 +248,7 @@ export interface RunUpdate {
   sequence?: Excerpt<Entry>;
   frame?: FrameContents;
   trace?: Excerpt<HandlerCall>;
-  charts?: { samples: Sample[]; latest?: Statistics };
+  charts?: { samples: Sample[]; latest?: Statistics; period: number };
 }
 
 export interface Update {
@@ -254,6 +267,7 @@ export interface Update {
 export type Command =
   | { type: "run" | "pause" | "step" | "restart" | "replay" | "quit" }
   | { type: "speed"; speed: Speed }
+  | { type: "updatePeriod"; period: number }
   | { type: "quiet"; node: number; quiet: boolean }
   /** A control with a `delay` acts that much later than the others. */
   | { type: "control"; controls: (Control & { delay?: number })[] };

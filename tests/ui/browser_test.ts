@@ -104,6 +104,8 @@ browserTest("the page in a browser", async (open, t) => {
     await page.locator(".mark.timeout").first().waitFor({ state: "attached" });
     await page.keyboard.press("s");
     await page.locator(".chart canvas").nth(3).waitFor();
+    await page.getByLabel("Update period").selectOption("10 s");
+    await view.until(({ live }) => live!.charts!.period === 1e7, { charts: true });
 
     await button(page, "Save").click();
     const [download] = await Promise.all([

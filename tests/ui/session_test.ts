@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import type { Control } from "../../src/engine/control.ts";
 import { denet, folderWith } from "../support.ts";
 import { PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
 
@@ -74,6 +75,12 @@ Deno.test("stepping, quiet output, refusals and Ctrl-C", async (t) => {
     await view.send({ type: "step" });
     assert.deepEqual((await live()).looks[1].down, []);
   });
+  await t.step("a node's rates count from its reboot", async () => {
+    await view.send({ type: "control", controls: [{ action: "reboot", node: 0 }] });
+    await view.send({ type: "step" });
+    const { nodes, now } = await live();
+    assert.deepEqual(nodes.map(({ bootedAt }) => bootedAt > 1e7 && bootedAt <= now), [true, false]);
+  });
   await t.step("bad commands are refused whole", async () => {
     const controls = [{ action: "crash", node: 0 }, { action: "crash", node: 9 }] as const;
     assert.equal(
@@ -112,6 +119,45 @@ Deno.test("with no tab open, -e and -m end the process after the shutdown handle
   assert.deepEqual([byEnd.code, byEnd.stdout], [0, "A5B5"]);
   assert.deepEqual([byLimit.code, byLimit.stdout], [0, "A0B0"]);
   assert.match(byLimit.stderr, /time limit exceeded/);
+});
+
+Deno.test("signal bars and the update period", async (t) => {
+  using folder = folderWith({
+    NET: `compile = "p.ts" mapwidth = 1000
+      mobile a { x = 10, y = 10, wlan { } }
+      mobile b { x = 20, y = 10, wlan { } }
+      mobile elsewhere { x = 11, y = 10, wlan { frequency = 5GHz } }`,
+    "p.ts": `export default function (node) {
+      node.on("updateGui", () => console.log("\\x1b[31m%d\\x1b[0m", node.now / 1000));
+    }`,
+  });
+  await using view = await serve(["-T", "-e", "1500ms", "NET"], folder.path);
+  const live = async () => (await view.ask({ nodes: [0], charts: true })).live!;
+
+  await t.step("the bars follow the nearest working radio on the same frequency", async () => {
+    const after = async (control: Control) => {
+      await view.send({ type: "control", controls: [control] });
+      return (await live()).nodes[0].reception;
+    };
+    const place = { action: "move", node: 1, y: 10, z: 0 } as const;
+    // A radio carries 173.7 m.
+    assert.deepEqual(await after({ ...place, x: 20 }), { bars: 5, from: 1 });
+    assert.deepEqual(await after({ ...place, x: 185 }), { bars: 0 });
+    assert.deepEqual(await after({ ...place, x: 183 }), { bars: 1, from: 1 });
+    assert.deepEqual(await after({ action: "crash", node: 1 }), { bars: 0 });
+  });
+  await t.step("a new period applies to events and figures, and outlives a restart", async () => {
+    const finish = async () => {
+      await view.send({ type: "run" });
+      await view.until(({ phase }) => phase === "finished");
+      const { nodes, charts } = await live();
+      return [nodes[0].text.replaceAll("\n", " "), charts!.latest!.time];
+    };
+    await view.send({ type: "updatePeriod", period: 400_000 });
+    assert.deepEqual(await finish(), ["1000 1400 ", 400_000]);
+    await view.send({ type: "restart" });
+    assert.deepEqual(await finish(), ["400 800 1200 ", 400_000]);
+  });
 });
 
 Deno.test("a failure too fast to record can be replayed with its events", async () => {

@@ -12,6 +12,8 @@ const DASHES = [undefined, [6, 4], [2, 3]];
 
 interface Plot {
   title: string;
+  /** Whether it says anything about a protocol that carries no messages. */
+  always?: boolean;
   format(value: number): string;
   /** Each line's value comes from the change over a window, and the totals at its end. */
   lines: [label: string, colour: keyof Theme, value: (change: Sample, total: Sample) => number][];
@@ -32,6 +34,7 @@ const PLOTS: Plot[] = [
   },
   {
     title: "Frames per second",
+    always: true,
     format: compact,
     lines: [
       ["Sent", "accent", (c) => c.framesTransmitted * 1e6 / c.time],
@@ -139,9 +142,12 @@ function Chart({ plot, samples }: { plot: Plot; samples: Sample[] }): JSX.Elemen
 }
 
 export function Charts({ samples }: { samples: Sample[] }): JSX.Element {
+  const { framesTransmitted, messagesGenerated, messagesDelivered } = samples.at(-1)!;
+  const onlyFrames = framesTransmitted > 0 && messagesGenerated + messagesDelivered === 0;
+  const plots = PLOTS.filter(({ always }) => always || !onlyFrames);
   return (
     <div class="charts">
-      {PLOTS.map((plot) => <Chart key={plot.title} plot={plot} samples={samples} />)}
+      {plots.map((plot) => <Chart key={plot.title} plot={plot} samples={samples} />)}
     </div>
   );
 }

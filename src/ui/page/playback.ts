@@ -8,6 +8,8 @@ import type { Frame, Look, RunUpdate } from "../wire.ts";
 /** However fast a frame is, it is shown for this long. */
 const SHORTEST_FLIGHT_MS = 450;
 const MOST_FLIGHTS = 1500;
+/** More frames than this at once are a crowd. */
+const FEW_FLIGHTS = 16;
 const LONGEST_GLIDE_MS = 150;
 /** How much of the way to its place a mobile moves in a millisecond. */
 const MOBILE_EASING = 0.012;
@@ -20,6 +22,8 @@ export interface Flight {
   head: number;
   /** The real time at which `progress` began to grow. */
   shownAt?: number;
+  /** Whether it came when enough others were already on show. */
+  extra: boolean;
 }
 
 function fraction(time: number, from: number, to: number): number {
@@ -49,11 +53,17 @@ export class Playback {
       this.places[look.node] ??= { x: look.x, y: look.y };
     }
     this.#listed = new Set(flights.map(({ order }) => order));
+    let prominent = [...this.flights.values()].filter(({ extra }) => !extra).length;
     for (const frame of flights) {
       const flight = this.flights.get(frame.order);
       if (flight) flight.frame = frame;
       else if (this.flights.size < MOST_FLIGHTS) {
-        this.flights.set(frame.order, { frame, progress: 0, head: -1 });
+        this.flights.set(frame.order, {
+          frame,
+          progress: 0,
+          head: -1,
+          extra: prominent++ >= FEW_FLIGHTS,
+        });
       }
     }
     this.version++;

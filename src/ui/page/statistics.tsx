@@ -1,4 +1,4 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import type { Statistics } from "../../engine/statistics.ts";
 import type { EventName } from "../../protocol/names.ts";
 import type { Sample, Scene } from "../wire.ts";
@@ -23,9 +23,11 @@ interface FiguresProps {
   /** The latest period's share. */
   latest?: Statistics;
   samples: Sample[];
+  /** Shown above the tables. */
+  children?: ComponentChildren;
 }
 
-export function Figures({ scene, total, latest, samples }: FiguresProps): JSX.Element {
+export function Figures({ scene, total, latest, samples, children }: FiguresProps): JSX.Element {
   const periods = latest ? [latest, total] : [total];
   const headings = [...latest ? [`Last ${duration(latest.time)}`] : [], "Total"];
   const show = (value: number, format = count): string => value === 0 ? "–" : format(value);
@@ -50,6 +52,7 @@ export function Figures({ scene, total, latest, samples }: FiguresProps): JSX.El
         ))}
       </dl>
       <Charts samples={samples} />
+      {children}
       <div class="columns">
         <Table
           rows={[

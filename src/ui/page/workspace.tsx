@@ -5,8 +5,15 @@
  */
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Problem, RunUpdate, Scene, SequenceQuery } from "../wire.ts";
+import {
+  type Problem,
+  type RunUpdate,
+  type Scene,
+  type SequenceQuery,
+  UPDATE_PERIODS,
+} from "../wire.ts";
 import { send, useInterest } from "./connection.ts";
+import { duration } from "./format.ts";
 import { wiresOf } from "./map/geometry.ts";
 import { NetworkMap } from "./map/map.tsx";
 import { Dock } from "./panels/dock.tsx";
@@ -43,6 +50,22 @@ function firstPanels(scene: Scene): Subject[] {
   return [...links, ...nodes].slice(0, MOST_PANELS);
 }
 
+function PeriodChoice({ period }: { period: number }): JSX.Element {
+  const periods = [...new Set([...UPDATE_PERIODS, period])].sort((a, b) => a - b);
+  return (
+    <label class="chips" title="Of the latest figures, and of EV_UPDATEGUI">
+      Update period
+      <select
+        value={period}
+        onChange={({ currentTarget }) =>
+          send({ type: "updatePeriod", period: Number(currentTarget.value) })}
+      >
+        {periods.map((each) => <option key={each} value={each}>{duration(each)}</option>)}
+      </select>
+    </label>
+  );
+}
+
 function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
   const [chosen, choose] = useState<Pane>(
     scene.nodes.some(({ traced }) => traced) ? "Trace" : "Sequence",
@@ -71,7 +94,9 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
       </div>
       {pane === "Statistics" && live.charts && (
         <div class="scroller" tabIndex={0}>
-          <Figures scene={scene} total={live.statistics} {...live.charts} />
+          <Figures scene={scene} total={live.statistics} {...live.charts}>
+            <PeriodChoice period={live.charts.period} />
+          </Figures>
         </div>
       )}
       {pane === "Error" && problem && (

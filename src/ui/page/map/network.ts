@@ -20,10 +20,12 @@ import {
   type Point,
 } from "./canvas.ts";
 import type { Wire } from "./geometry.ts";
-import { isInView, type Picture } from "./picture.ts";
+import { isInView, isLit, type Picture } from "./picture.ts";
 
 /** The room between nodes, in pixels, that each kind of detail needs. */
 const ROOM = { icons: 30, titles: 44, linkLabels: 85 };
+/** With a smaller radius than this, in pixels, corners cannot be seen and are slow to draw. */
+const LEAST_ROUNDED = 4;
 const NODE_COLOURS = {
   host: "accent",
   router: "violet",
@@ -123,6 +125,10 @@ export function drawLinks(picture: Picture): void {
   picture.geometry.members.forEach((_, segment) => drawSegment(picture, segment));
 }
 
+function halfWidthOf(type: NodeType, radius: number): number {
+  return type === "mobile" ? radius * 0.72 : radius;
+}
+
 /** Each kind has its own outline, which tells it apart when it is too small for an icon. */
 function traceOutline(pen: Pen, type: NodeType, { x, y }: Point, radius: number): void {
   pen.beginPath();
@@ -130,7 +136,7 @@ function traceOutline(pen: Pen, type: NodeType, { x, y }: Point, radius: number)
   else if (type === "accesspoint") {
     pen.roundRect(x - radius, y - radius, 2 * radius, 2 * radius, [radius, radius, 2, 2]);
   } else {
-    const half = type === "mobile" ? radius * 0.72 : radius;
+    const half = halfWidthOf(type, radius);
     pen.roundRect(x - half, y - radius, 2 * half, 2 * radius, radius * 0.35);
   }
 }
@@ -150,14 +156,14 @@ function drawLeds({ pen, theme }: Picture, leds: string[], { x, y }: Point, radi
 }
 
 function drawNode(picture: Picture, number: number): void {
-  const { pen, theme, geometry, playback, spots, lit } = picture;
+  const { pen, theme, geometry, playback, spots } = picture;
   const { room, nodeRadius: radius, scene } = geometry;
   const { type } = scene.nodes[number];
   const { state, leds } = playback.looks[number];
   const spot = spots[number];
   const stateIcon = STATE_ICONS[state];
   const colour = stateIcon ? theme.muted : theme[NODE_COLOURS[type]];
-  if (lit.has(keyOf({ kind: "node", node: number }))) {
+  if (isLit(picture, number)) {
     traceOutline(pen, type, spot, radius + 5);
     pen.globalAlpha = 0.22;
     pen.fillStyle = colour;
@@ -166,9 +172,14 @@ function drawNode(picture: Picture, number: number): void {
   }
   const detailed = room > ROOM.icons;
   const glow = leds.find((led) => led);
-  traceOutline(pen, type, spot, radius);
   pen.fillStyle = detailed ? theme.surface : glow ? cssColour(glow) : colour;
-  pen.fill();
+  if (radius < LEAST_ROUNDED && (type === "mobile" || type === "host")) {
+    const half = halfWidthOf(type, radius);
+    pen.fillRect(spot.x - half, spot.y - radius, 2 * half, 2 * radius);
+  } else {
+    traceOutline(pen, type, spot, radius);
+    pen.fill();
+  }
   if (detailed) {
     pen.strokeStyle = colour;
     pen.lineWidth = 1.5;
@@ -191,10 +202,11 @@ function drawNode(picture: Picture, number: number): void {
 }
 
 /** Chosen nodes come first, so that theirs are never the titles left out. */
-function drawTitles({ pen, theme, geometry, spots, lit }: Picture, nodes: number[]): void {
+function drawTitles(picture: Picture, nodes: number[]): void {
+  const { pen, theme, geometry, spots } = picture;
   const { room, nodeRadius, scene } = geometry;
   const labeller = new Labeller(pen, theme, room > ROOM.linkLabels ? 13 : 11);
-  const chosen = nodes.filter((node) => lit.has(keyOf({ kind: "node", node })));
+  const chosen = nodes.filter((node) => isLit(picture, node));
   for (const node of new Set([...chosen, ...room > ROOM.titles ? nodes : []])) {
     const title = shortened(scene.nodes[node].title, 32);
     const side = geometry.titleSideOf(node);

@@ -1,3 +1,4 @@
+import { keyOf } from "../panels/subject.ts";
 import type { Playback } from "../playback.ts";
 import type { Theme } from "../theme.ts";
 import type { Pen, Point } from "./canvas.ts";
@@ -18,6 +19,10 @@ export interface Picture {
   /** Whether radio ranges and transmissions are drawn. */
   signals: boolean;
   image?: HTMLImageElement;
+}
+
+export function isLit({ lit }: Picture, node: number): boolean {
+  return lit.size > 0 && lit.has(keyOf({ kind: "node", node }));
 }
 
 export function isInView({ width, height }: Picture, { x, y }: Point, margin: number): boolean {

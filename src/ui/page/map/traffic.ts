@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { keyOf } from "../panels/subject.ts";
 import type { Flight } from "../playback.ts";
 import { cssColour, type Theme } from "../theme.ts";
 import {
@@ -15,13 +14,15 @@ import {
   type Pen,
   type Point,
 } from "./canvas.ts";
-import { isInView, type Picture } from "./picture.ts";
+import { isInView, isLit, type Picture } from "./picture.ts";
 
 /** With more radios than this, only the ranges of the chosen ones are drawn. */
 const FEW_RADIOS = 6;
 const ROOM_FOR_LABELS = 140;
 const ROOM_FOR_BANDS = 30;
 const DROP_SHARE = 0.3;
+/** In a crowd, a transmission reaches this many node radii from its sender. */
+const PULSE_RADII = 2.5;
 
 /** How a frame on a WAN link looks: any mishap strikes halfway, and a lost frame goes no further. */
 export function stageOf({ frame: { fate }, progress, head }: Flight): {
@@ -98,11 +99,12 @@ function drawOnWire(picture: Picture, flight: Flight, receiver: number, labeller
   }
 }
 
+/** Returns where to mark a collision, if there is one. */
 function drawOnCable(
   { pen, theme, geometry, spots }: Picture,
   { frame, progress }: Flight,
   segment: number,
-): void {
+): Point | undefined {
   const [left, right] = geometry.cableOf(segment, spots);
   const tap = { x: spots[frame.node].x, y: left.y };
   const failed = frame.fate !== "intact" || frame.arrivals.some(({ fate }) => fate === "collided");
@@ -120,9 +122,9 @@ function drawOnCable(
   };
   pen.globalAlpha = Math.min(1, 5 * (1 - progress));
   // It goes down to the cable, then both ways along it.
-  if (progress < DROP_SHARE) return pulse(spots[frame.node], tap, progress / DROP_SHARE);
+  if (progress < DROP_SHARE) return void pulse(spots[frame.node], tap, progress / DROP_SHARE);
   for (const end of [left, right]) pulse(tap, end, (progress - DROP_SHARE) / (1 - DROP_SHARE));
-  if (failed) drawMishap(pen, theme, "collided", tap, weight * 1.1);
+  return failed ? tap : undefined;
 }
 
 function traceCircle(pen: Pen, { x, y }: Point, radius: number): void {
@@ -130,29 +132,33 @@ function traceCircle(pen: Pen, { x, y }: Point, radius: number): void {
   pen.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
-function drawSignal(picture: Picture, { frame, progress }: Flight, crowded: boolean): void {
+function drawSignal(picture: Picture, { frame, progress, extra }: Flight): void {
   const { pen, theme, geometry, playback, spots } = picture;
   const { signalColour } = playback.looks[frame.node];
-  const radius = (playback.ranges[frame.node] ?? 0) * geometry.scale *
-    Math.max(0.08, Math.sqrt(progress));
+  const range = (playback.ranges[frame.node] ?? 0) * geometry.scale;
+  const brief = extra && !isLit(picture, frame.node);
+  const reach = brief ? Math.min(range, geometry.nodeRadius * PULSE_RADII) : range;
+  const radius = reach * Math.max(0.08, Math.sqrt(progress));
   if (!isInView(picture, spots[frame.node], radius)) return;
   pen.strokeStyle = pen.fillStyle = signalColour ? cssColour(signalColour) : theme.accent;
   traceCircle(pen, spots[frame.node], radius);
+  const crowded = playback.flights.size > FEW_RADIOS;
   pen.globalAlpha = 0.1 * (1 - progress);
   if (!crowded) pen.fill();
-  pen.globalAlpha = (crowded ? 0.4 : 0.9) * (1 - progress ** 2);
+  pen.globalAlpha = (crowded && !brief ? 0.5 : 0.9) * (1 - progress ** 2);
   pen.lineWidth = crowded ? 1 : 2;
   pen.stroke();
 }
 
-export function drawRanges({ pen, theme, geometry, playback, spots, lit }: Picture): void {
+export function drawRanges(picture: Picture): void {
+  const { pen, theme, geometry, playback, spots } = picture;
   const ranges = Object.entries(playback.ranges);
   const few = geometry.scene.nodes.length <= FEW_RADIOS;
   pen.setLineDash([3, 5]);
   pen.lineWidth = 1;
   for (const [key, range] of ranges) {
     const node = Number(key);
-    const chosen = lit.has(keyOf({ kind: "node", node }));
+    const chosen = isLit(picture, node);
     if (!chosen && !few && geometry.scene.nodes[node].type !== "accesspoint") continue;
     traceCircle(pen, spots[node], range * geometry.scale);
     pen.strokeStyle = pen.fillStyle = chosen ? theme.accent : theme.wire;
@@ -165,30 +171,37 @@ export function drawRanges({ pen, theme, geometry, playback, spots, lit }: Pictu
   pen.setLineDash([]);
 }
 
+/** Lightning, since a cross on a node means that it has crashed. */
+function drawGarbled(picture: Picture, node: number): void {
+  const { pen, theme, geometry: { nodeRadius: radius, room, scene }, spots } = picture;
+  const matters = scene.nodes[node].type === "accesspoint" || isLit(picture, node);
+  if (room <= ROOM_FOR_BANDS && !matters) return;
+  const corner = { x: spots[node].x - radius * 1.1, y: spots[node].y - radius };
+  drawMishap(pen, theme, "corrupted", corner, Math.max(5, radius * 0.45));
+}
+
 export function drawTraffic(picture: Picture): void {
-  const { pen, theme, geometry, playback: { flights }, spots, signals } = picture;
+  const { pen, theme, geometry, playback: { flights }, signals } = picture;
   const labeller = new Labeller(pen, theme, 11);
+  // Many frames can share one mark, which goes on top of them all.
+  const collisions = new Map<string, Point>();
+  const garbled = new Set<number>();
   for (const flight of flights.values()) {
     if (flight.head < 0 || flight.progress >= 1) continue;
     const { node, link, receiver, arrivals } = flight.frame;
     const end = geometry.scene.nodes[node].links[link - 1];
     if (receiver !== undefined) {
       if (receiver !== node) drawOnWire(picture, flight, receiver, labeller);
-      continue;
-    }
-    if (end?.type === "lan") drawOnCable(picture, flight, end.segment);
-    else if (signals) drawSignal(picture, flight, flights.size > 20);
-    pen.globalAlpha = 1;
-    for (const { node, fate } of end?.type === "wlan" ? arrivals : []) {
-      const { nodeRadius: radius } = geometry;
-      drawMishap(
-        pen,
-        theme,
-        fate,
-        { x: spots[node].x - radius * 1.1, y: spots[node].y - radius },
-        Math.max(3, radius * 0.45),
-      );
+    } else if (end?.type === "lan") {
+      const tap = drawOnCable(picture, flight, end.segment);
+      if (tap) collisions.set(`${node} ${link}`, tap);
+    } else {
+      if (signals) drawSignal(picture, flight);
+      for (const { node, fate } of arrivals) if (fate !== "dropped") garbled.add(node);
     }
   }
   pen.globalAlpha = 1;
+  const size = Math.max(3, geometry.nodeRadius * 0.46);
+  for (const tap of collisions.values()) drawMishap(pen, theme, "collided", tap, size);
+  for (const node of garbled) drawGarbled(picture, node);
 }

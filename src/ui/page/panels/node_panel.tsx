@@ -1,8 +1,14 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { NodeDetail, Scene, SceneLink } from "../../wire.ts";
+import {
+  type NodeDetail,
+  type Reception,
+  type Scene,
+  type SceneLink,
+  SIGNAL_BARS,
+} from "../../wire.ts";
 import { control, send } from "../connection.ts";
-import { count, size } from "../format.ts";
+import { count, size, throughput } from "../format.ts";
 import { isAtBottom } from "../pager.tsx";
 import { cssColour } from "../theme.ts";
 import { Check, Menu, Table, Tabs } from "../widgets.tsx";
@@ -67,23 +73,29 @@ function destinationOf(end: SceneLink, { nodes, segments }: Scene): string {
   return end.type === "lan" ? `on ${segments[end.segment].name}` : "wireless";
 }
 
-function Figures({ detail, scene, onOpen }: PanelProps & { detail: NodeDetail }): JSX.Element {
-  const { node, stats, charge } = detail;
+function Figures(
+  { detail, scene, live, onOpen }: PanelProps & { detail: NodeDetail },
+): JSX.Element {
+  const { node, stats, charge, bootedAt } = detail;
+  const amounts = (
+    messages: number,
+    bytes: number,
+  ): string[] => [count(messages), size(bytes), throughput(bytes, live.now - bootedAt)];
   const { type, address, links } = scene.nodes[node];
   const hasMessages = type === "host" || type === "mobile";
   return (
     <div class="card-body columns">
       <Table
         rows={[
-          ["Since its reboot", "Count", "Bytes"],
+          ["Since its reboot", "Count", "Bytes", "Rate"],
           ...hasMessages
             ? [
-              ["Messages generated", count(stats.messagesGenerated), size(stats.bytesGenerated)],
-              ["Messages received", count(stats.messagesReceived), size(stats.bytesReceived)],
+              ["Generated", ...amounts(stats.messagesGenerated, stats.bytesGenerated)],
+              ["Received", ...amounts(stats.messagesReceived, stats.bytesReceived)],
             ]
             : [],
-          ["Events", count(stats.events), ""],
-          ["Failed calls", count(stats.errors), ""],
+          ["Events", count(stats.events), "", ""],
+          ["Failed calls", count(stats.errors), "", ""],
         ]}
       />
       <div>
@@ -105,6 +117,25 @@ function Figures({ detail, scene, onOpen }: PanelProps & { detail: NodeDetail })
         </div>
       </div>
     </div>
+  );
+}
+
+function SignalBars({ bars, from, scene }: Reception & { scene: Scene }): JSX.Element {
+  const source = from === undefined ? "no radio in range" : `from ${scene.nodes[from].name}`;
+  const label = `Signal ${bars} of ${SIGNAL_BARS}, ${source}`;
+  return (
+    <span class="signal" role="img" aria-label={label} title={label}>
+      {Array.from(
+        { length: SIGNAL_BARS },
+        (_, bar) => (
+          <i
+            key={bar}
+            class={bar < bars ? "on" : undefined}
+            style={{ height: `${100 * (bar + 2) / (SIGNAL_BARS + 1)}%` }}
+          />
+        ),
+      )}
+    </span>
   );
 }
 
@@ -144,7 +175,12 @@ export function NodePanel(props: PanelProps & { node: number }): JSX.Element {
       icon={type}
       title={name}
       onClose={onClose}
-      status={state !== "running" && <span class={`badge ${state}`}>{STATES[state]}</span>}
+      status={
+        <>
+          {detail?.reception && <SignalBars {...detail.reception} scene={scene} />}
+          {state !== "running" && <span class={`badge ${state}`}>{STATES[state]}</span>}
+        </>
+      }
       actions={<Actions node={node} alive={state !== "crashed" && state !== "underRepair"} />}
     >
       <div class="card-tabs">
