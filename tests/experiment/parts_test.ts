@@ -6,6 +6,8 @@ import { axesOf } from "../../src/cli/axes.ts";
 import { ALL_OPTIONS } from "../../src/cli/options.ts";
 import { criticalValue, estimate } from "../../src/experiment/estimate.ts";
 import { merge } from "../../src/experiment/journal.ts";
+import { Ledger } from "../../src/experiment/ledger.ts";
+import { readNetwork } from "../../mod.ts";
 import { spell } from "../../src/experiment/setup.ts";
 import { escapeMarkup, formatCsv } from "../../src/report/formats.ts";
 import { splitWords } from "../../src/support/words.ts";
@@ -84,4 +86,22 @@ Deno.test("only whole files of one sweep and format are merged", () => {
   assert.throws(merging("planless"), /is not a file of runs/);
   assert.throws(merging("csv"), /is not a file of runs/);
   assert.throws(merging("damaged"), /1 of the 1 runs are missing/);
+});
+
+Deno.test("a sender has an excuse once any of its destinations is cut off or has rebooted", () => {
+  const text = "numberaswritten = true host a { wan to b, wan to c } host b { } host c { }";
+  const ledger = new Ledger(readNetwork({ text }));
+  const enter = (node: number, state: "running" | "crashed") =>
+    ledger.record({ type: "nodeState", time: 0, node, state });
+  for (const node of [0, 1, 2]) enter(node, "running");
+  for (const destination of [1, 2]) {
+    ledger.record({ type: "generated", time: 0, node: 0, destination, sequence: 0, length: 48 });
+  }
+  assert(ledger.isUnhindered(0));
+  for (const state of ["crashed", "running"] as const) {
+    enter(1, state);
+    assert(!ledger.isUnhindered(0), state);
+  }
+  enter(0, "running");
+  assert(ledger.isUnhindered(0));
 });

@@ -90,8 +90,8 @@ function Figures(
           ["Since its reboot", "Count", "Bytes", "Rate"],
           ...hasMessages
             ? [
-              ["Generated", ...amounts(stats.messagesGenerated, stats.bytesGenerated)],
-              ["Received", ...amounts(stats.messagesReceived, stats.bytesReceived)],
+              ["Messages generated", ...amounts(stats.messagesGenerated, stats.bytesGenerated)],
+              ["Messages received", ...amounts(stats.messagesReceived, stats.bytesReceived)],
             ]
             : [],
           ["Events", count(stats.events), "", ""],
