@@ -5,6 +5,7 @@ import {
   EventType,
   type LinkField,
   type NodeField,
+  Setting,
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
@@ -144,6 +145,11 @@ export class Simulation {
 
   linkValue(node: number, link: number, field: LinkField): number {
     return this.#core.calls.linkValue(node, link, field);
+  }
+
+  /** The `updateGui` event that is already planned keeps its time. */
+  setUpdatePeriod(period: number): void {
+    this.#core.settings[Setting.UpdateTime] = period;
   }
 
   /** Changes which optional records are made. */

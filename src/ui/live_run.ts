@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { Setting } from "../../core-wasm/assembly/abi.ts";
 import { checkControl, type Control, type TimedControl } from "../engine/control.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
@@ -98,9 +97,9 @@ export class LiveRun {
     return this.simulation.idle && this.options.period?.time === undefined;
   }
 
-  /** The `updateGui` event that is already planned keeps its time. */
   setUpdatePeriod(period: number): void {
-    this.options.updatePeriod = this.options.machine.core.settings[Setting.UpdateTime] = period;
+    this.options.updatePeriod = period;
+    this.simulation.setUpdatePeriod(period);
   }
 
   /** Runs towards `time` for a short while, and says whether it got there. */
@@ -146,7 +145,9 @@ export class LiveRun {
       const { node, delay = 0 } = control;
       if (!Number.isSafeInteger(delay) || delay < 0) throw new InputError(`${delay} is no delay`);
       // Node n first boots at n microseconds, and until then it would not notice.
-      if (node !== undefined && this.displays.stateOf(node) === "unbooted") time = Math.max(time, node + 1);
+      if (node !== undefined && this.displays.stateOf(node) === "unbooted") {
+        time = Math.max(time, node + 1);
+      }
     }
     for (const { delay = 0, ...control } of controls) {
       this.controls.push(simulation.control(control, time + delay));

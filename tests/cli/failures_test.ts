@@ -86,6 +86,7 @@ Deno.test("mistakes in the source are reported before the run, with their place"
     "const a = ;": /^protocol\.ts:1:11: unexpected token\n {4}1 \| const a = ;\n {6}\| {11}\^/,
     '\nimport { x } from "./gone.ts"; x();': /^protocol\.ts:2:19: cannot find "\.\/gone\.ts"/,
     'import fs from "node:fs"; fs.x();': /can import only "denet" and its own files/,
+    "function f() {\n  g();\n\n": /^protocol\.ts:2: the file ends too soon/,
     "export function start() {}": /has no entry point; add "export default function/,
   };
   for (const [source, message] of Object.entries(cases)) {

@@ -1,4 +1,5 @@
 // CSMA/CD: wait for silence, send, and after a collision wait a random, ever longer time.
+// Like Ethernet, it does nothing about frames that are lost or corrupted.
 import { defineFrame, type Node } from "denet";
 
 const Frame = defineFrame({ destination: "i32", source: "i32", seq: "u32" });

@@ -11,7 +11,12 @@ function mistakeIn(source: string, file: string, error: unknown): InputError {
   const { loc } = error as { loc?: { line: number; column: number } };
   const problem = reason(error).replace(/ \(\d+:\d+\)$/, "");
   if (!loc) return new InputError(`${file}: ${problem}`);
-  const sourceLine = source.split("\n")[loc.line - 1];
+  const lines = source.trimEnd().split("\n");
+  if (loc.line > lines.length) {
+    const place = { file, line: lines.length, sourceLine: lines.at(-1) };
+    return new InputError("the file ends too soon; is a closing bracket missing?", place);
+  }
+  const sourceLine = lines[loc.line - 1];
   const advice = /[‘’“”]/.test(sourceLine ?? "") ? "; curly quotes must be straight ones" : "";
   return new InputError(problem + advice, { file, ...loc, sourceLine });
 }
