@@ -42,7 +42,7 @@ export function splitList(line: string, from: number): { items: string[]; end: n
 }
 
 /** The call on this line, if it has one. */
-export function parseCall(line: string): IrCall | undefined {
+function parseCall(line: string): IrCall | undefined {
   const match = CALL.exec(line);
   if (!match) return undefined;
   const { items, end } = splitList(line, match[0].length);
