@@ -11,6 +11,16 @@ import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
 /** Functions of up to this many expressions are inlined. Calls are dear, and the default is 12. */
 const INLINED_SIZE = 150;
 
+function inlineSmallFunctions(module: binaryen.Module): void {
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  module.runPasses([
+    "remove-unused-module-elements",
+    "precompute",
+    "vacuum",
+    "inlining-optimizing",
+  ]);
+}
+
 /** The bytes that `core.wasm` should hold. */
 export async function compileCore(): Promise<Uint8Array> {
   let binary: Uint8Array | undefined;
@@ -31,17 +41,8 @@ export async function compileCore(): Promise<Uint8Array> {
     `--initialMemory=${INITIAL_PAGES}`,
     `--maximumMemory=${MAXIMUM_PAGES}`,
   ], {
-    transforms: [{
-      afterCompile(module: binaryen.Module): void {
-        binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
-        module.runPasses([
-          "remove-unused-module-elements",
-          "precompute",
-          "vacuum",
-          "inlining-optimizing",
-        ]);
-      },
-    } as never],
+    // The compiler accepts any object with a hook, though its type asks for a whole class.
+    transforms: [{ afterCompile: inlineSmallFunctions } as never],
     writeFile(_name: string, contents: string | Uint8Array): void {
       if (contents instanceof Uint8Array) binary = contents;
     },

@@ -1,7 +1,8 @@
 // The core's exports, documented in ../exports.ts.
 //
 // Loops over lists say `first!` and `next!`, null or not, because the compiler refuses a nullable
-// variable in a `for` header. The assertions compile to nothing.
+// variable in a `for` header. The assertions compile to nothing. The compiler also evaluates the
+// call twice in `f().x++`, so that form is safe only when `f` has no effects.
 export {
   disableApplication,
   enableApplication,
