@@ -128,6 +128,7 @@ export function setTrace(mask: i32): i32 {
 /** Once `setTrace` has been reported, the new mask decides about the rest of the handler. */
 export function applyTraceMask(): void {
   const flags = word(Word.Flags);
-  const kept = (flags & (Flag.Changed | Flag.WasTraced)) | (flags & Flag.Traced ? Flag.WasTraced : 0);
+  const kept = (flags & (Flag.Changed | Flag.WasTraced)) |
+    (flags & Flag.Traced ? Flag.WasTraced : 0);
   setWord(Word.Flags, kept | recordingFlags(sim.node, word(Word.Event)));
 }

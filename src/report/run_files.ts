@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { confine, courseworkScope, scopeOf, unite } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import { permittedPath, type Scope } from "../engine/scope.ts";
+import { isWithin, permittedPath, type Scope } from "../engine/scope.ts";
 import { reason } from "../support/errors.ts";
 import { expandNodePattern } from "../topology/mod.ts";
 import { OutputError, Sink } from "./sink.ts";
@@ -133,7 +133,8 @@ export class RunFiles {
     try {
       file = Deno.openSync(path, { write: true, create: true, truncate: true, mode: 0o600 });
     } catch (error) {
-      this.#options.onWarning(`cannot create ${path}: ${reason(error)}`);
+      const shown = isWithin(resolve("."), path) ? relative(".", path) : path;
+      this.#options.onWarning(`cannot create ${shown}: ${reason(error)}`);
       return undefined;
     }
     const keepOpen = this.#handles.length < MAX_OPEN_FILES;

@@ -81,7 +81,9 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
-    charts: question.charts ? { samples: run.timeline.samples, latest: run.latest, period: run.options.updatePeriod } : undefined,
+    charts: question.charts
+      ? { samples: run.timeline.samples, latest: run.latest, period: run.options.updatePeriod }
+      : undefined,
   };
 }
 

@@ -68,7 +68,7 @@ Deno.test("node text goes to files and, on request, to standard error, but never
   const echoed = await denet("-WTq --echo -e 1500ms -o missing/x NET", { cwd: folder.path });
   assert.match(
     echoed.stderr,
-    /^cnet: cannot create .*x\.a: no such file.*\na: tick 1 { from: 258 }\nb: tick 1 { from: 1 }\n$/,
+    /^cnet: cannot create missing.x\.a: no such file.*\na: tick 1 { from: 258 }\nb: tick 1 { from: 1 }\n$/,
   );
 });
 
