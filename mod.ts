@@ -14,7 +14,7 @@
  */
 export * from "./src/protocol/typescript/api.ts";
 
-export { benchProtocols } from "./src/library/bench.ts";
+export { benchProtocols } from "./src/library/benchmarks.ts";
 export { buildTopology, type TopologyPlan } from "./src/library/build.ts";
 export type { RecordGroup, SimulationRecord } from "./src/library/records.ts";
 export { SimulationError } from "./src/library/simulation_error.ts";
