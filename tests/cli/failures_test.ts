@@ -202,11 +202,11 @@ Deno.test({
   async fn() {
     using folder = folderWith({
       NET: `tracefile = "/dev/full" ${TWO_HOSTS}`,
-      "protocol.ts": protocol('console.log("kept");'),
+      "protocol.ts": 'export default () => console.log("kept");',
     });
     const { code, stderr } = await denet("-WTt -o log -e 9s NET", { cwd: folder.path });
     assert.equal(code, 1);
     assert.match(stderr, /denet: cannot write to \/dev\/full: no space left on device\n$/);
-    assert.equal(folder.read("log.b"), "kept\n");
+    assert.equal(folder.read("log.a"), "kept\n");
   },
 });
