@@ -7,6 +7,8 @@ import { resolve } from "node:path";
 import { InputError } from "../support/errors.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { splitWords } from "../support/words.ts";
+import type { NetworkNode } from "../topology/mod.ts";
+import type { Language } from "./programs.ts";
 import {
   isWithin,
   PERMISSION_KINDS,
@@ -97,7 +99,7 @@ function requestedPaths(kind: "read" | "write", name: string, policy: Policy): s
 }
 
 /** The scope of a node whose `allow` attribute is `allow`. */
-export function scopeOf(allow: string | undefined, nodeName: string, policy: Policy): Scope {
+function requestedScope(allow: string | undefined, nodeName: string, policy: Policy): Scope {
   const origin = `the allow attribute of ${nodeName}`;
   const refuse = (request: string): never => {
     throw new InputError(
@@ -124,8 +126,16 @@ export function scopeOf(allow: string | undefined, nodeName: string, policy: Pol
 }
 
 /** What coursework in C expects without asking. */
-export function courseworkScope({ folders, sandbox }: Policy): Scope {
+function courseworkScope({ folders, sandbox }: Policy): Scope {
   return withinOwnPermissions({ read: folders, write: [folders[0]], env: !sandbox || [] });
+}
+
+/** Everything that a node may do. */
+export function scopeOf({ allow, name }: NetworkNode, language: Language, policy: Policy): Scope {
+  return unite(
+    requestedScope(allow, name, policy),
+    language === "c" ? courseworkScope(policy) : {},
+  );
 }
 
 /** Throws unless `path`, once links are followed, is under one of the real `folders`. */

@@ -7,7 +7,7 @@ import { MAX_THREADS } from "../../core-wasm/assembly/abi.ts";
 import type { NodeSetup } from "../protocol/binding.ts";
 import { InputError } from "../support/errors.ts";
 import type { Network } from "../topology/mod.ts";
-import { courseworkScope, type Policy, scopeOf, unite } from "./grants.ts";
+import { type Policy, scopeOf, unite } from "./grants.ts";
 import type { Machine } from "./machine.ts";
 import { type Language, languageOf } from "./programs.ts";
 import type { Scenario } from "./scenario.ts";
@@ -44,10 +44,9 @@ export function anticipateWorkers(
   placement?: Placement,
 ): void {
   const language = languageOf(nodes[0].compile);
-  const base = language === "c" ? courseworkScope(policy) : {};
   const perNode = language !== "c" && (placement ?? defaultPlacement(nodes.length)) === "per-node";
-  const workers = nodes.slice(0, perNode ? 2 : 1).map(({ allow, name }) =>
-    machine.acquire(language, unite(base, scopeOf(allow, name, policy)))
+  const workers = nodes.slice(0, perNode ? 2 : 1).map((node) =>
+    machine.acquire(language, scopeOf(node, language, policy))
   );
   for (const worker of workers) machine.release(worker);
 }
@@ -56,22 +55,20 @@ export function anticipateWorkers(
 export function placeNodes(scenario: Scenario, args: string[], placement?: Placement): Group[] {
   const { network, programs, policy } = scenario;
   const chosen = placement ?? defaultPlacement(countTypeScriptNodes(scenario));
-  const scopes = new Map<string | undefined, { scope: Scope; text: string }>();
-  const groups = new Map<string | number, Group & { scopes: Set<Scope> }>();
+  const scopes = new Map<string, { scope: Scope; text: string }>();
+  const groups = new Map<string | number, Omit<Group, "scope"> & { scopes: Set<Scope> }>();
 
   network.nodes.forEach((node, number) => {
     const { language, program } = programs.byCompileString.get(node.compile)!;
-    if (!scopes.has(node.allow)) {
-      const scope = scopeOf(node.allow, node.name, policy);
-      scopes.set(node.allow, { scope, text: JSON.stringify(scope) });
+    const request = `${language} ${node.allow ?? ""}`;
+    if (!scopes.has(request)) {
+      const scope = scopeOf(node, language, policy);
+      scopes.set(request, { scope, text: JSON.stringify(scope) });
     }
-    const { scope, text } = scopes.get(node.allow)!;
+    const { scope, text } = scopes.get(request)!;
     const together = language === "c" || programs.shareModules;
     const key = together ? language : chosen === "per-node" ? number : text;
-    if (!groups.has(key)) {
-      const base = language === "c" ? courseworkScope(policy) : {};
-      groups.set(key, { language, scope: base, nodes: [], scopes: new Set() });
-    }
+    if (!groups.has(key)) groups.set(key, { language, nodes: [], scopes: new Set() });
     const group = groups.get(key)!;
     const setup: NodeSetup = { number, name: node.name, program, args: node.rebootArgs ?? args };
     if (node.rebootFunction !== undefined) setup.entry = node.rebootFunction;
@@ -86,9 +83,9 @@ export function placeNodes(scenario: Scenario, args: string[], placement?: Place
         `use --workers per-scope, with fewer distinct allow attributes`,
     );
   }
-  return [...groups.values()].map(({ language, scope, scopes, nodes }) => ({
+  return [...groups.values()].map(({ language, scopes, nodes }) => ({
     language,
-    scope: unite(scope, ...scopes),
+    scope: unite(...scopes),
     nodes,
   }));
 }

@@ -4,7 +4,7 @@
  * @module
  */
 import { relative, resolve } from "node:path";
-import { confine, courseworkScope, scopeOf, unite } from "../engine/grants.ts";
+import { confine, scopeOf } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { isWithin, permittedPath, type Scope } from "../engine/scope.ts";
 import { reason } from "../support/errors.ts";
@@ -121,9 +121,8 @@ export class RunFiles {
 
   #scopeOf(number: number): Scope {
     const { network, policy, programs } = this.#scenario;
-    const { allow, name, compile } = network.nodes[number];
-    const isC = programs.byCompileString.get(compile)!.language === "c";
-    return unite(scopeOf(allow, name, policy), isC ? courseworkScope(policy) : {});
+    const node = network.nodes[number];
+    return scopeOf(node, programs.byCompileString.get(node.compile)!.language, policy);
   }
 
   #open(path: string): Sink | undefined {
