@@ -3,12 +3,11 @@
  *
  * @module
  */
-import { type Failure, ProtocolError } from "../engine/failure.ts";
+import { type Failure, handlerName, ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { RunOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { type Horizon, Simulation } from "../engine/simulation.ts";
-import { cnetEventName } from "../protocol/names.ts";
 import { formatFailure, signalLine } from "../report/failure.ts";
 import type { Arguments } from "./arguments.ts";
 import { observerOf } from "./observers.ts";
@@ -33,8 +32,9 @@ export function timeLimitOf(given: Arguments, horizon: Horizon): number {
 
 function lastHandlerName({ lastHandler, scenario }: Simulation): string | undefined {
   if (!lastHandler) return undefined;
-  const { name } = scenario.network.nodes[lastHandler.node];
-  return `${name}.${cnetEventName(lastHandler.event, scenario.programs.dialect)}`;
+  const { node: number, event } = lastHandler;
+  const node = { number, name: scenario.network.nodes[number].name };
+  return handlerName({ node, event, dialect: scenario.programs.dialect });
 }
 
 /** Returns the exit status. */

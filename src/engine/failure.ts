@@ -18,7 +18,9 @@ export interface Failure extends Fault {
 }
 
 /** `Perth.EV_TIMER1`, as cnet names a handler. */
-export function handlerName({ node, event, dialect }: Failure): string | undefined {
+export function handlerName(
+  { node, event, dialect }: Pick<Failure, "node" | "event" | "dialect">,
+): string | undefined {
   return node && event && `${node.name}.${cnetEventName(event, dialect)}`;
 }
 
