@@ -5,21 +5,8 @@
  */
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
-import binaryen from "assemblyscript/binaryen";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
-
-/** Functions of up to this many expressions are inlined. Calls are dear, and the default is 12. */
-const INLINED_SIZE = 150;
-
-function inlineSmallFunctions(module: binaryen.Module): void {
-  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
-  module.runPasses([
-    "remove-unused-module-elements",
-    "precompute",
-    "vacuum",
-    "inlining-optimizing",
-  ]);
-}
+import { inlineSmallFunctions } from "./inlining.ts";
 
 /** The bytes that `core.wasm` should hold. */
 export async function compileCore(): Promise<Uint8Array> {

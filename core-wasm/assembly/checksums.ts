@@ -1,6 +1,6 @@
 // The four checksums. The CRCs are all bit-reflected, so one table-driven routine serves them.
 import { Checksum } from "./abi";
-import { fold, foldCcitt, VECTOR } from "./folding";
+import { fold, foldCcitt, foldCrc32, VECTOR } from "./folding";
 import { CRC_TABLES } from "./layout";
 import { stagedLength } from "./records";
 import { sim } from "./state";
@@ -50,19 +50,18 @@ function sliced(tables: usize, initial: u32, start: usize, end: usize): u32 {
   return crc;
 }
 
-function crcOfStaged(kind: Checksum, initial: u32, length: i32): u32 {
-  const start = sim.staged.bytes;
-  const end = start + length;
-  const worthFolding = length >= (kind == Checksum.Crc32 ? 600 : 32) * VECTOR;
-  if (!worthFolding) return sliced(tablesOf(kind), initial, start, end);
+function crc16Of(kind: Checksum, initial: u32, start: usize, end: usize): u32 {
+  if (end - start < 32 * VECTOR) return sliced(tablesOf(kind), initial, start, end);
   store<u32>(start, load<u32>(start) ^ initial);
-  let remainder: usize;
-  if (kind == Checksum.Ccitt) remainder = foldCcitt(start, end);
-  // x^16 + x^15 + x^2 + 1
-  else if (kind == Checksum.Crc16) remainder = fold(start, end, 1, 14, 0, 16);
-  // x^300 + x^155 + x^117 + x^89 + 1 is a multiple of CRC-32's polynomial.
-  else remainder = fold(start, end, 145, 183, 211, 300);
+  // CRC-16's polynomial is x^16 + x^15 + x^2 + 1.
+  const remainder = kind == Checksum.Ccitt ? foldCcitt(start, end) : fold(start, end, 1, 14, 16);
   return sliced(tablesOf(kind), 0, remainder, end);
+}
+
+function crc32Of(start: usize, end: usize): u32 {
+  const tables = tablesOf(Checksum.Crc32);
+  if (end - start <= 3 * VECTOR) return ~sliced(tables, 0xffffffff, start, end);
+  return ~sliced(tables, 0, foldCrc32(start, end), end);
 }
 
 function internet(start: usize, end: usize): u32 {
@@ -76,9 +75,9 @@ function internet(start: usize, end: usize): u32 {
 }
 
 export function checksum(kind: Checksum, length: i32): u32 {
-  const staged = stagedLength(length);
-  if (kind == Checksum.Crc32) return ~crcOfStaged(kind, 0xffffffff, staged);
-  if (kind == Checksum.Ccitt) return crcOfStaged(kind, 0xffff, staged);
-  if (kind == Checksum.Crc16) return crcOfStaged(kind, 0, staged);
-  return internet(sim.staged.bytes, sim.staged.bytes + staged);
+  const start = sim.staged.bytes;
+  const end = start + stagedLength(length);
+  if (kind == Checksum.Crc32) return crc32Of(start, end);
+  if (kind == Checksum.Internet) return internet(start, end);
+  return crc16Of(kind, kind == Checksum.Ccitt ? 0xffff : 0, start, end);
 }

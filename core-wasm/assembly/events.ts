@@ -1,13 +1,15 @@
 // Things that are due to happen, and the pool they are drawn from.
-import { MAX_PENDING_EVENTS, Resource } from "./abi";
+import { EventType, Fate, MAX_PENDING_EVENTS, Resource } from "./abi";
 import { Frame } from "./frames";
 import { allocate } from "./heap";
 import { exhausted } from "./host";
 import { enqueue, unlink } from "./queue";
 import { Link, Node, sim } from "./state";
 
+/** A timer's kind is the `EventType` that it raises, so these stay below `EventType.Timer0`. */
 export enum Kind {
-  Timer,
+  /** An arrival that set off undamaged along a WAN link. */
+  WanArrival,
   Arrival,
   MessageTick,
   /** Raises `type` in a node that is alive. */
@@ -26,26 +28,37 @@ export enum Kind {
   Update,
 }
 
+const KIND_MASK: usize = 63;
+
 @unmanaged
 export class Event {
   next: Event;
   previous: Event;
   time: i64;
-  kind: u8;
-  /** The `EventType` it raises, or `Null` for none. */
-  type: u8;
-  node: Node;
-  link: Link;
+  /** The kind is in the low bits of the node's address, which lets a timer fit in 32 bytes. */
+  nodeAndKind: usize;
+
+  @inline
+  get node(): Node {
+    return changetype<Node>(this.nodeAndKind & ~KIND_MASK);
+  }
+
+  @inline
+  get kind(): Kind {
+    return i32(this.nodeAndKind & KIND_MASK);
+  }
+
+  @inline
+  set kind(kind: Kind) {
+    this.nodeAndKind = (this.nodeAndKind & ~KIND_MASK) | usize(kind);
+  }
 }
 
 @unmanaged
-export class Timer extends Event {
-  id: i32;
-  data: i64;
-  /** The next timer in its node's hash bucket. */
-  chain: Timer | null;
-  /** The address of the pointer to it, in its bucket or in the timer before. */
-  holder: usize;
+export class LinkEvent extends Event {
+  link: Link;
+  /** The `EventType` it raises, or `Null` for none. */
+  type: u8;
 }
 
 /** What can stop a frame that is on its way. */
@@ -60,25 +73,32 @@ export enum Hardiness {
 
 /** A frame, or a collision, reaching `link`. */
 @unmanaged
-export class Arrival extends Event {
-  frame: Frame | null;
-  epoch: i32;
+export class Arrival extends LinkEvent {
   fate: u8;
   hardiness: u8;
   /** For a `Signal`: whether it is strong enough to decode. */
   decodable: bool;
+  frame: Frame | null;
+  epoch: i32;
   /** Wireless only: the sender's offset in whole metres, and what gives the signal's strength. */
   dx: i32;
   dy: i32;
   distance: f64;
   level: f64;
+
+  /** Sets `type`, `fate`, `hardiness` and `decodable` in one store. */
+  @inline
+  setIntact(hardiness: Hardiness): void {
+    const fields = EventType.PhysicalReady | (Fate.Intact << 8) | (hardiness << 16);
+    store<i32>(changetype<usize>(this), fields, offsetof<LinkEvent>("type"));
+  }
 }
 
 const EVENT_SIZE = 64;
 
-function freshEvent(): Event {
+export function freshEvent(size: i32): Event {
   if (sim.pendingEvents > MAX_PENDING_EVENTS) exhausted(Resource.Events);
-  return changetype<Event>(allocate(EVENT_SIZE, EVENT_SIZE));
+  return changetype<Event>(allocate(size, size));
 }
 
 /** An event that is not yet queued. Fields other than its kind and node hold old values. */
@@ -86,9 +106,8 @@ export function createEvent(kind: Kind, node: Node): Event {
   let event = changetype<Event>(sim.freeEvents);
   sim.pendingEvents++;
   if (changetype<usize>(event)) sim.freeEvents = event.next;
-  else event = freshEvent();
-  event.kind = u8(kind);
-  event.node = node;
+  else event = freshEvent(EVENT_SIZE);
+  event.nodeAndKind = changetype<usize>(node) | usize(kind);
   return event;
 }
 
@@ -104,8 +123,8 @@ export function schedule(kind: Kind, node: Node, time: i64): Event {
   return event;
 }
 
-export function scheduleOn(kind: Kind, link: Link, time: i64): Event {
-  const event = schedule(kind, link.node, time);
+export function scheduleOn(kind: Kind, link: Link, time: i64): LinkEvent {
+  const event = changetype<LinkEvent>(schedule(kind, link.node, time));
   event.link = link;
   return event;
 }

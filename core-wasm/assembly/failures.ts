@@ -93,7 +93,7 @@ export function resumeNode(node: Node): void {
 
 /** The end that stands for a whole link. */
 export function leadingEnd(link: Link): Link {
-  return link.kind == LinkKind.Wan && link.peer.node.number < link.node.number ? link.peer : link;
+  return link.kind == LinkKind.Wan && link.peerNode.number < link.node.number ? link.peer : link;
 }
 
 /** Plans a WAN link's next failure if it is up, or its repair if it is down. */
@@ -109,6 +109,7 @@ export function planLinkTransition(link: Link): void {
 
 function setEndUp(link: Link, up: bool): void {
   link.up = up;
+  link.summarise();
   link.dropIncoming();
   link.node.changed = u8(Flag.Changed);
   raiseSoon(link, EventType.LinkState);

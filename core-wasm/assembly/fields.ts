@@ -132,6 +132,5 @@ export function setLinkValue(node: i32, number: i32, field: LinkField, content: 
     case LinkField.Mttr: link.mttr = i64(content); break;
     case LinkField.NicAddress: link.nicAddress = u64(content); break;
   }
-  link.hasExtras = link.jitter != 0 || link.bitErrorRate > 0 ||
-    (link.costPerByte | link.costPerFrame) != 0;
+  link.summarise();
 }

@@ -13,16 +13,15 @@ function xor4(a: v128, b: v128, c: v128, d: v128): v128 {
 }
 
 /**
- * Divides in place, and returns where the remainder starts. The divisor's other terms lie a, b,
- * c (0 for none) and `degree` below its highest.
+ * Divides in place, and returns where the remainder starts. The divisor's other terms lie a, b
+ * and `degree` below its highest.
  */
-export function fold(start: usize, end: usize, a: i32, b: i32, c: i32, degree: i32): usize {
+export function fold(start: usize, end: usize, a: i32, b: i32, degree: i32): usize {
   let at = start;
   for (; at + (degree + 1) * VECTOR <= end; at += VECTOR) {
     const quotient = v128.load(at);
     xorInto(at + a * VECTOR, quotient);
     xorInto(at + b * VECTOR, quotient);
-    if (c) xorInto(at + c * VECTOR, quotient);
     xorInto(at + degree * VECTOR, quotient);
   }
   return at;
@@ -71,5 +70,51 @@ export function foldCcitt(start: usize, end: usize): usize {
   xorInto(at + 208, xor4(q13, zero, zero, zero));
   xorInto(at + 224, xor4(q14, zero, zero, zero));
   xorInto(at + 240, xor4(q15, zero, zero, zero));
-  return fold(at, end, 4, 11, 0, 16);
+  return fold(at, end, 4, 11, 16);
+}
+
+/**
+ * Divides more than three vectors' worth by x^300 + x^155 + x^117 + x^89 + 1, which is a multiple of
+ * CRC-32's polynomial. So each bit is added to those 145, 183, 211 and 300 bits on. The remainder is
+ * the last three vectors, and includes the CRC's initial value.
+ */
+export function foldCrc32(start: usize, end: usize): usize {
+  const remainder = end - 3 * VECTOR;
+  // Leading zeros change nothing, so the vectors are counted back from the end.
+  const padding = (start - end) & (VECTOR - 1);
+  const places = i8x16.sub(
+    i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
+    i8x16.splat(i8(padding)),
+  );
+  const zero = i32x4.splat(0);
+  const four = i8x16.splat(4);
+  let at = start - padding;
+  const unwanted = v128.and(v128.load(at), i8x16.lt_s(places, zero));
+  // What is owed to this vector and the next two, and to the two that start 8 bytes into them.
+  let first = v128.xor(unwanted, i8x16.lt_u(places, four));
+  let second = i8x16.lt_u(i8x16.add(places, i8x16.splat(i8(VECTOR))), four);
+  let straddling = zero;
+  let nextStraddling = zero;
+  for (; at < remainder; at += VECTOR) {
+    const quotient = v128.xor(v128.load(at), first);
+    const across = xor4(
+      i64x2.shr_u(quotient, 47),
+      i64x2.shr_u(quotient, 9),
+      i64x2.shl(quotient, 19),
+      nextStraddling,
+    );
+    first = xor4(
+      second,
+      i64x2.shl(quotient, 17),
+      i64x2.shl(quotient, 55),
+      i64x2.shuffle(straddling, across, 1, 2),
+    );
+    second = v128.xor(i64x2.shr_u(quotient, 45), i64x2.shl(quotient, 44));
+    straddling = across;
+    nextStraddling = i64x2.shr_u(quotient, 20);
+  }
+  xorInto(at, first);
+  xorInto(at + VECTOR, v128.xor(second, i64x2.shuffle(straddling, nextStraddling, 1, 2)));
+  xorInto(at + 2 * VECTOR, i64x2.shuffle(nextStraddling, zero, 1, 2));
+  return remainder;
 }

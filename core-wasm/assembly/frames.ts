@@ -53,6 +53,13 @@ export function claimStaged(length: i32): Frame {
   return frame;
 }
 
+/** As `claimStaged`, for a frame that is to be sent. */
+export function claimFrame(length: i32): Frame {
+  const frame = claimStaged(length);
+  frame.id = ++sim.framesSent;
+  return frame;
+}
+
 export function duplicate(frame: Frame): Frame {
   memory.copy(stage(frame.length), frame.bytes, frame.length);
   const copy = claimStaged(frame.length);

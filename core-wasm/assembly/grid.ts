@@ -6,7 +6,7 @@ import { Radio } from "./radio";
 import { sim } from "./state";
 
 /** Distances are measured after truncating each axis, so they can be this much short. */
-const TRUNCATION_SLACK = 2.0;
+export const TRUNCATION_SLACK = 2.0;
 
 /** A radio's place in the grid, apart from the radio so that a search stays in the cache. */
 @unmanaged
@@ -98,12 +98,12 @@ function collectMarked(): i32 {
 }
 
 /**
- * Fills `sim.nearby`, in order of creation, with every radio that might sense the sender, and
- * returns their number. Returns -1 when they are spread over so much of the map that it is
+ * Fills `sim.nearby`, in order of creation, with every radio that might be within range,
+ * and returns their number. Returns -1 when they are spread over so much of the map that it is
  * quicker to try them all.
  */
-export function findNearby(sender: Radio): i32 {
-  const range = sender.reach * sim.bestHearing + TRUNCATION_SLACK;
+export function findNearby(sender: Radio, distance: f64): i32 {
+  const range = distance + TRUNCATION_SLACK;
   const left = indexOf(sender.x - range, sim.columns);
   const right = indexOf(sender.x + range, sim.columns);
   const top = indexOf(sender.y - range, sim.rows);

@@ -33,7 +33,7 @@ function buildGraph(): void {
     vertexAt(number).hasApplication = node.hasApplication;
     for (let index = 1; index <= node.linkCount; index++) {
       const link = node.link(index);
-      if (link.kind == LinkKind.Wan) sim.edges.set(edge++, link.peer.node.number);
+      if (link.kind == LinkKind.Wan) sim.edges.set(edge++, link.peerNode.number);
       if (link.kind == LinkKind.Lan) sim.edges.set(edge++, nodeCount + link.segment.index);
     }
     vertexAt(number + 1).firstEdge = edge;

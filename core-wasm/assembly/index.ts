@@ -3,6 +3,7 @@
 // Loops over lists say `first!` and `next!`, null or not, because the compiler refuses a nullable
 // variable in a `for` header. The assertions compile to nothing. The compiler also evaluates the
 // call twice in `f().x++`, so that form is safe only when `f` has no effects.
+export { loadLong, loadReal, loadWord, storeReal, storeWord } from "./access";
 export {
   disableApplication,
   enableApplication,

@@ -14,10 +14,13 @@ import {
   WORDS,
 } from "./abi";
 
-export const SIMULATION: usize = 0xa000;
-export const FREE_BLOCKS: usize = 0xb000;
-export const FREE_FRAMES: usize = 0xb100;
-export const QUEUE_BITMAPS: usize = 0xc000;
+// These share a page with the words and counters, so that they never compete for a cache set.
+export const SIMULATION: usize = 0x8580;
+export const FREE_FRAMES: usize = 0x8780;
+export const FREE_BLOCKS: usize = 0x8800;
+export const QUEUE_SUMMARIES: usize = 0x8880;
+export const QUEUE_BITMAPS: usize = 0xa8c0;
+export const AIR: usize = 0xc000;
 export const QUEUE_SLOTS: usize = 0x10000;
 export const POISSON_TABLES: usize = 0x40000;
 /** Everything from here to the records survives a reset. */

@@ -1,6 +1,6 @@
 // The Ethernet of cnet 2.0: interfaces filter by address, and contend and back off by themselves.
 import { Counter, Fate, Watch } from "./abi";
-import { Arrival, Event, Hardiness, Kind, recycle, scheduleOn } from "./events";
+import { Arrival, Event, Hardiness, Kind, LinkEvent, recycle, scheduleOn } from "./events";
 import { Frame, release } from "./frames";
 import { travelTime } from "./lan";
 import { count } from "./layout";
@@ -26,12 +26,12 @@ export function sendOnManagedLan(sender: Link, frame: Frame): void {
 }
 
 function repeatAs(event: Event, kind: Kind, time: i64): void {
-  event.kind = u8(kind);
+  event.kind = kind;
   enqueue(event, time);
 }
 
 /** Waits for a quiet medium, then contends for it until the end of the slot. */
-export function attemptLan(event: Event): void {
+export function attemptLan(event: LinkEvent): void {
   const segment = event.link.segment;
   const slotTime = max(segment.slotTime, 1);
   if (sim.now <= segment.busyUntil || sim.now == segment.slotEnd) {
@@ -62,7 +62,7 @@ function transmit(sender: Link, frame: Frame): void {
   }
 }
 
-export function endLanSlot(event: Event): void {
+export function endLanSlot(event: LinkEvent): void {
   const sender = event.link;
   const segment = sender.segment;
   if (segment.contenders > 1) {

@@ -42,13 +42,14 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.segmentCount = segmentCount;
   sim.addresses = create<Table>();
   sim.pairs = create<Table>();
+  sim.airBusyUntil = NEVER;
 }
 
 export function createNode(number: i32, linkCount: i32): void {
   const node = nodeAt(number);
   node.number = number;
   node.linkCount = linkCount;
-  node.links = allocate(u64(linkCount + 1) * LINK_SIZE);
+  node.links = allocate(u64(linkCount + 1) * LINK_SIZE, 32);
   node.streams = Cells.allocate<u64>(Purpose.Count);
   node.volts = BATTERY_VOLTS;
   node.capacity = BATTERY_CAPACITY;
@@ -80,7 +81,9 @@ export function createSegment(index: i32, bandwidth: f64, jitter: f64, slotTime:
 export function joinWan(node: i32, number: i32, peer: i32, peerLink: i32): void {
   const link = nodeAt(node).link(number);
   link.kind = LinkKind.Wan;
-  link.peer = nodeAt(peer).link(peerLink);
+  link.peerNode = nodeAt(peer);
+  link.peer = link.peerNode.link(peerLink);
+  link.summarise();
 }
 
 export function joinLan(node: i32, number: i32, index: i32): void {

@@ -12,8 +12,9 @@ import {
   Word,
 } from "./abi";
 import { nodeWithAddress } from "./addresses";
+import { catchUp } from "./air";
 import { Hardiness } from "./events";
-import { claimStaged, Frame, offer, release } from "./frames";
+import { claimFrame, Frame, offer, release } from "./frames";
 import { mayTransmit } from "./handlers";
 import { sendOnLan } from "./lan";
 import { count, isSet, setting, setWord } from "./layout";
@@ -22,22 +23,15 @@ import { isFlat } from "./radio";
 import { watching } from "./records";
 import { fail, Link, Node, nodeAt, sim } from "./state";
 import { countTransmission, recordSent, sendTo } from "./transit";
-import { sendOnWan } from "./wan";
+import { MAX_FRAMES_DUE, sendOnWan, sendPlainly } from "./wan";
 import { sendOnWlan } from "./wlan";
 
-const MAX_FRAMES_DUE = 10000;
 const MIN_LAN_FRAME = 46;
-
-function claimFrame(length: i32): Frame {
-  const frame = claimStaged(length);
-  frame.id = ++sim.framesSent;
-  return frame;
-}
 
 /** Why the link's own medium would refuse a frame. */
 function mediumError(link: Link, length: i32): ErrorCode {
   if (link.kind == LinkKind.Wan) {
-    return link.peer.node.framesDue > MAX_FRAMES_DUE ? ErrorCode.TooBusy : ErrorCode.Ok;
+    return link.peerNode.framesDue > MAX_FRAMES_DUE ? ErrorCode.TooBusy : ErrorCode.Ok;
   }
   if (link.kind == LinkKind.Lan) return length < MIN_LAN_FRAME ? ErrorCode.BadSize : ErrorCode.Ok;
   if (link.kind == LinkKind.Loopback) return ErrorCode.Ok;
@@ -52,9 +46,7 @@ function loopBack(link: Link, frame: Frame): void {
   recordSent(link, frame, sim.now, sim.now, Fate.Intact, link.node.number, due);
 }
 
-export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
-  if (!sim.node.hasLink(number)) return fail(ErrorCode.BadLink);
-  const link = sim.node.link(number);
+function writeOn(link: Link, length: i32, hardiness: Hardiness): i32 {
   if (!length) return fail(ErrorCode.BadArg);
   if (!mayTransmit()) return fail(ErrorCode.NotReady);
   if (!link.up) return fail(ErrorCode.LinkDown);
@@ -64,7 +56,6 @@ export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
   if (error) return fail(error);
 
   const frame = claimFrame(length);
-  const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
   if (link.kind == LinkKind.Wan) sendOnWan(link, frame, hardiness);
   else if (link.kind == LinkKind.Wlan) sendOnWlan(link, frame, hardiness);
   else if (link.kind == LinkKind.Loopback) loopBack(link, frame);
@@ -72,6 +63,13 @@ export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
   else sendOnLan(link, frame, hardiness);
   release(frame);
   return 0;
+}
+
+export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
+  if (!sim.node.hasLink(number)) return fail(ErrorCode.BadLink);
+  const link = sim.node.link(number);
+  const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
+  return sendPlainly(link, length, hardiness) ? 0 : writeOn(link, length, hardiness);
 }
 
 function sendDirectly(destination: Node, frame: Frame): void {
@@ -136,6 +134,7 @@ export function carrierSense(number: i32): i32 {
   if (!mayTransmit()) return fail(ErrorCode.NotReady);
   if (!link.up) return fail(ErrorCode.LinkDown);
   if (link.kind < LinkKind.Lan) return fail(ErrorCode.NotSupported);
+  if (link.kind == LinkKind.Wlan) catchUp(link.radio);
   const heardUntil = link.kind == LinkKind.Lan ? link.heardUntil : link.radio.heardUntil;
   return i32(sim.now <= max(link.busyUntil, heardUntil));
 }

@@ -1,8 +1,9 @@
 // The event queue: a hierarchical timing wheel. An event is filed by the highest 12-bit digit in
 // which its time differs from the cursor, so adding and cancelling take constant time, and events
-// with equal times always share a list, in the order they were added.
+// with equal times always share a list, in the order they were added. The bitmaps have a bit
+// for each slot that is in use, and the summaries a bit for each non-zero word of those.
 import { Event } from "./events";
-import { QUEUE_BITMAPS, QUEUE_SLOTS } from "./layout";
+import { QUEUE_BITMAPS, QUEUE_SLOTS, QUEUE_SUMMARIES } from "./layout";
 import { sim } from "./state";
 
 const DIGIT_BITS = 12;
@@ -11,40 +12,47 @@ const LEVELS = 5;
 /** About as many events as stay in the cache by themselves. */
 const CACHED_EVENTS = 4096;
 const END_OF_TIME: u64 = (u64(1) << (DIGIT_BITS * LEVELS)) - 1;
-/** A bit for each slot that is in use, then a bit for each non-zero word of those. */
-const SUMMARIES: usize = QUEUE_BITMAPS + LEVELS * SLOTS / 8;
+export const SLOT_COUNT = LEVELS * SLOTS;
 
 /** A slot is the `next` and `previous` fields of an event, heading a circular list. */
-function slotAt(index: u32): Event {
+export function slotAt(index: u32): Event {
   return changetype<Event>(QUEUE_SLOTS + index * 8);
 }
 
 export function clearQueue(): void {
-  for (let index = 0; index < LEVELS * SLOTS; index++) {
+  for (let index = 0; index < SLOT_COUNT; index++) {
     const slot = slotAt(index);
     slot.next = slot.previous = slot;
   }
 }
 
-function file(event: Event): void {
-  const time = event.time;
-  const level = u32(63 - clz((time ^ sim.cursor) | 1)) / DIGIT_BITS;
-  const index = level * SLOTS + (u32(time >> (level * DIGIT_BITS)) & (SLOTS - 1));
+function append(event: Event, level: u32, digit: u32): void {
+  const index = level * SLOTS + digit;
   const slot = slotAt(index);
   const last = slot.previous;
-  event.previous = last;
-  event.next = slot;
+  // Both of the event's links at once.
+  store<u64>(
+    changetype<usize>(event),
+    (u64(changetype<usize>(last)) << 32) | changetype<usize>(slot),
+  );
   last.next = slot.previous = event;
 
   const bits = QUEUE_BITMAPS + (index >> 6) * 8;
-  store<u64>(bits, load<u64>(bits) | (u64(1) << u64(index)));
-  const summary = SUMMARIES + level * 8;
-  store<u64>(summary, load<u64>(summary) | (u64(1) << u64(index >> 6)));
+  store<u64>(bits, load<u64>(bits) | (u64(1) << u64(digit)));
+  const summary = QUEUE_SUMMARIES + level * 8;
+  store<u64>(summary, load<u64>(summary) | (u64(1) << u64(digit >> 6)));
+}
+
+function file(event: Event, time: i64): void {
+  // Times 43 over 512 is the same as over 12, for any bit's number.
+  const level = (u32(63 - clz((time ^ sim.cursor) | 1)) * 43) >> 9;
+  append(event, level, u32(time >> (level * DIGIT_BITS)) & (SLOTS - 1));
 }
 
 export function enqueue(event: Event, time: i64): void {
-  event.time = i64(min(u64(time), END_OF_TIME));
-  file(event);
+  const due = i64(min(u64(time), END_OF_TIME));
+  event.time = due;
+  file(event, due);
 }
 
 function markEmpty(slot: Event): void {
@@ -52,7 +60,7 @@ function markEmpty(slot: Event): void {
   const bits = QUEUE_BITMAPS + (index >> 6) * 8;
   const remaining = load<u64>(bits) & ~(u64(1) << u64(index));
   store<u64>(bits, remaining);
-  const summary = SUMMARIES + (index >> DIGIT_BITS) * 8;
+  const summary = QUEUE_SUMMARIES + (index >> DIGIT_BITS) * 8;
   store<u64>(summary, load<u64>(summary) & ~(u64(remaining == 0) << u64(index >> 6)));
 }
 
@@ -66,14 +74,13 @@ export function unlink(event: Event): void {
 
 /** The lowest level in use, or `LEVELS`. */
 function firstLevel(): u32 {
-  if (load<u64>(SUMMARIES)) return 0;
-  let level: u32 = 1;
-  while (level < u32(LEVELS) && !load<u64>(SUMMARIES + level * 8)) level++;
+  let level: u32 = 0;
+  while (level < u32(LEVELS) && !load<u64>(QUEUE_SUMMARIES + level * 8)) level++;
   return level;
 }
 
 function firstSlot(level: u32): Event {
-  const group = level * 64 + u32(ctz(load<u64>(SUMMARIES + level * 8)));
+  const group = level * 64 + u32(ctz(load<u64>(QUEUE_SUMMARIES + level * 8)));
   return slotAt(group * 64 + u32(ctz(load<u64>(QUEUE_BITMAPS + group * 8))));
 }
 
@@ -100,7 +107,7 @@ function preload(slot: Event): void {
 }
 
 /** Moves the cursor to the start of a slot and refiles its events, which all go lower. */
-function cascade(slot: Event, start: i64): void {
+function cascade(slot: Event, level: u32, start: i64): void {
   if (sim.pendingEvents > CACHED_EVENTS) preload(slot);
   let event = slot.next;
   slot.next = slot.previous = slot;
@@ -108,28 +115,45 @@ function cascade(slot: Event, start: i64): void {
   sim.cursor = start;
   while (event != slot) {
     const next = event.next;
-    file(event);
+    if (level == 1) append(event, 0, u32(event.time) & (SLOTS - 1));
+    else file(event, event.time);
     event = next;
   }
 }
 
-/** Removes the earliest event, unless it is after `limit`. */
-export function dequeue(limit: i64): Event | null {
-  while (true) {
-    const level = firstLevel();
-    if (level == LEVELS) return null;
+/** Refiles events until the lowest level holds the earliest, unless that is after `limit`. */
+function refill(limit: i64): bool {
+  for (let level = firstLevel(); level > 0; level = firstLevel()) {
+    if (level == LEVELS) return false;
     const slot = firstSlot(level);
-    const first = slot.next;
-    if (level == 0 || first.next == slot) {
-      if (first.time > limit) return null;
-      sim.cursor = first.time;
-      unlink(first);
-      return first;
-    }
     const start = slotStart(slot, level);
-    if (start > limit) return null;
-    cascade(slot, start);
+    if (start > limit) return false;
+    cascade(slot, level, start);
   }
+  return true;
+}
+
+/** Removes the earliest event and moves the clock to it, unless it is after `limit`. */
+export function dequeue(limit: i64): Event | null {
+  if (!load<u64>(QUEUE_SUMMARIES) && !refill(limit)) return null;
+  const summary = load<u64>(QUEUE_SUMMARIES);
+  const group = u32(ctz(summary));
+  const bits = load<u64>(QUEUE_BITMAPS + group * 8);
+  const digit = group * 64 + u32(ctz(bits));
+  // Worked out, not read from the event, so that nothing waits for that to reach the cache.
+  const time = (sim.cursor & ~i64(SLOTS - 1)) | i64(digit);
+  if (time > limit) return null;
+  sim.now = sim.cursor = time;
+
+  const slot = slotAt(digit);
+  const first = slot.next;
+  const second = first.next;
+  slot.next = second;
+  second.previous = slot;
+  const remaining = bits & (bits - u64(second == slot));
+  store<u64>(QUEUE_BITMAPS + group * 8, remaining);
+  store<u64>(QUEUE_SUMMARIES, summary & (summary - u64(remaining == 0)));
+  return first;
 }
 
 export function earliestEvent(): f64 {

@@ -8,6 +8,9 @@ import { Link, Node, sim } from "./state";
 const REFERENCE_LOSS = 92.467;
 const REFERENCE_DISTANCE = 1000.0;
 const MICROSECONDS_PER_HOUR = 3600000000.0;
+export const MICROSECONDS_PER_METRE = 1.0 / 299;
+/** Added to every distance, so that none is zero. */
+const LEAST_DISTANCE = 0.1;
 
 /** The distance that a margin of this many dB buys, as a ratio. */
 function distanceRatio(decibels: f64): f64 {
@@ -77,6 +80,7 @@ export class Radio {
     this.hearing = distanceRatio(this.rxGain - this.rxCableLoss - this.sensitivity);
     this.decoding = this.hearing * distanceRatio(-max(this.signalToNoise, 0));
     if (this.hearing > sim.bestHearing) sim.bestHearing = this.hearing;
+    if (this.decoding > sim.bestDecoding) sim.bestDecoding = this.decoding;
   }
 
   @inline
@@ -111,6 +115,16 @@ export class Radio {
         ? f64(elapsed - sending) * this.sleepCurrent
         : f64(active - sending) * this.rxCurrent + f64(elapsed - active) * this.idleCurrent);
   }
+}
+
+export function distanceBetween(from: Radio, to: Radio): f64 {
+  const across = f64x2.trunc(
+    f64x2.sub(v128.load(changetype<usize>(from)), v128.load(changetype<usize>(to))),
+  );
+  const squares = f64x2.mul(across, across);
+  const dz = trunc(from.z - to.z);
+  return sqrt(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + dz * dz) +
+    LEAST_DISTANCE;
 }
 
 /** What is left in a node's battery, in mAh. */

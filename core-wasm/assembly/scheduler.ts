@@ -1,7 +1,7 @@
 // Takes events from the queue until one needs a protocol's handler.
 import { Clock, Counter, EventType, NodeState, RecordKind, Setting, Status, Word } from "./abi";
 import { messageTick } from "./application";
-import { Arrival, Event, Kind, recycle, schedule, Timer } from "./events";
+import { Arrival, Event, Kind, LinkEvent, recycle, schedule } from "./events";
 import { boot, failNode, resumeNode, setLinkUp } from "./failures";
 import { endHandler, raise } from "./handlers";
 import { counter, setClock, setting, setWord, word } from "./layout";
@@ -9,9 +9,9 @@ import { attemptLan, endLanSlot } from "./managed_lan";
 import { dequeue, enqueue } from "./queue";
 import { note, recordStatistics } from "./records";
 import { nodeAt, sim } from "./state";
-import { expire } from "./timers";
+import { expire, Timer } from "./timers";
 import { arrive } from "./transit";
-import { raiseDrawing } from "./wan";
+import { arriveFromWan, raiseDrawing } from "./wan";
 import { receive } from "./wlan";
 
 /** What `detour` returns when it has neither begun a handler nor a reason to stop. */
@@ -101,7 +101,7 @@ function keepHouse(event: Event): void {
   else startRound(EventType.UpdateGui);
 }
 
-function performRare(event: Event): bool {
+function performRare(event: LinkEvent): bool {
   const node = event.node;
   const kind = event.kind;
   if (kind == Kind.Drawing) return raiseDrawing(changetype<Arrival>(event));
@@ -129,13 +129,17 @@ function performRare(event: Event): bool {
 
 /** Whether it began a handler. */
 function perform(event: Event): bool {
-  if (event.kind == Kind.Arrival) return arrive(changetype<Arrival>(event));
-  if (event.kind > u8(Kind.MessageTick)) return performRare(event);
-  if (event.node.state == NodeState.Paused) {
-    enqueue(event, event.node.resumeTime + 1);
+  const node = event.node;
+  const kind = event.kind;
+  if (kind == Kind.WanArrival) return arriveFromWan(changetype<Arrival>(event), node);
+  if (kind == Kind.Arrival) return arrive(changetype<Arrival>(event));
+  const isTimer = kind >= EventType.Timer0;
+  if (!isTimer && kind != Kind.MessageTick) return performRare(changetype<LinkEvent>(event));
+  if (node.state == NodeState.Paused) {
+    enqueue(event, node.resumeTime + 1);
     return false;
   }
-  return event.kind == Kind.Timer ? expire(changetype<Timer>(event)) : messageTick(event);
+  return isTimer ? expire(changetype<Timer>(event), node, kind) : messageTick(event);
 }
 
 function stop(status: Status): Status {
@@ -162,7 +166,6 @@ export function next(thread: i32): i32 {
     }
     const event = dequeue(sim.timeLimit);
     if (!event) return stop(Status.TimeReached);
-    sim.now = event.time;
     if (perform(event)) break;
   }
   if (sim.node.thread == thread) return word(Word.Event);

@@ -1,6 +1,6 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
 import { Counter, ErrorCode, LinkKind, NodeKind, NodeState } from "./abi";
-import { Arrival, Event, Timer } from "./events";
+import { Arrival, Event } from "./events";
 import { Frame } from "./frames";
 import { Spot } from "./grid";
 import { Cells } from "./heap";
@@ -9,6 +9,7 @@ import { Radio } from "./radio";
 import { Stream } from "./random";
 import { SharedSegment } from "./shared";
 import { Table } from "./table";
+import { IndexedTimer, Timer } from "./timers";
 
 @unmanaged
 export class Node {
@@ -26,21 +27,21 @@ export class Node {
   /** The wall clock minus the simulation's time. */
   clockOffset: i64;
   events: i64;
-  timers: Cells<Timer | null>;
-  timerBuckets: i32;
   timerCount: i32;
   nextTimerId: i32;
   randState: Cells<u32>;
   /** The place in `randState` of the next term, plus its length; 0 until it is seeded. */
   randIndex: i32;
-
-  links: usize;
-  linkCount: i32;
-  /** The frame waiting to be read. */
-  frame: Frame | null;
-  frameLink: Link;
   /** Frames on their way here over wires. */
   framesDue: i32;
+  /** The frame waiting to be read. */
+  frame: Frame | null;
+
+  frameLink: Link;
+  links: usize;
+  linkCount: i32;
+  timers: Cells<IndexedTimer | null>;
+  timerBuckets: i32;
   frameCorrupted: bool;
   allEnabled: bool;
   traceAll: bool;
@@ -150,8 +151,10 @@ export class Link {
   corruption: u8;
   /** Whether it has jitter, costs or a bit error rate. */
   hasExtras: bool;
+  /** Its MTU if it is a buffered WAN link that is up and has no extras, else 0. */
+  plainMtu: i32;
   peer: Link;
-  mtu: i32;
+  peerNode: Node;
   /** The last microsecond of its sending. */
   busyUntil: i64;
   bandwidth: i64;
@@ -169,6 +172,7 @@ export class Link {
   rxCorrupted: i64;
   rxCollisions: i64;
   resetEpoch: i32;
+  mtu: i32;
   nicAddress: u64;
   radio: Radio;
   segment: Segment;
@@ -195,6 +199,14 @@ export class Link {
   @inline
   get failureStream(): Stream {
     return changetype<Stream>(changetype<usize>(this) + offsetof<Link>("failureState"));
+  }
+
+  /** Call it after changing any setting, or `up`. */
+  summarise(): void {
+    this.hasExtras = this.jitter != 0 || this.bitErrorRate > 0 ||
+      (this.costPerByte | this.costPerFrame) != 0;
+    const isPlain = this.kind == LinkKind.Wan && this.up && this.buffered && !this.hasExtras;
+    this.plainMtu = isPlain ? this.mtu : 0;
   }
 
   /** Voids every frame on its way here. */
@@ -232,7 +244,10 @@ export class Simulation {
   cursor: i64;
   node: Node;
   freeEvents: Event | null;
+  freeTimers: Timer | null;
   pendingEvents: i32;
+  /** Whether timers are `IndexedTimer`s. */
+  indexesTimers: bool;
   /** Whether the running handler was begun by another thread, for its own to pick up. */
   handedOver: bool;
   inModel: bool;
@@ -278,8 +293,12 @@ export class Simulation {
   radios: Cells<Radio>;
   radioCount: i32;
   transmissions: f64;
-  /** The largest `hearing` that any radio has had. */
+  /** The largest `hearing` and `decoding` that any radio has had. */
   bestHearing: f64;
+  bestDecoding: f64;
+  /** How many transmissions are listed at `AIR`, and until when unlisted ones may be heard. */
+  airCount: i32;
+  airBusyUntil: i64;
   /** The first spot in each cell of the grid, and the spots of all the radios, in order. */
   cells: Cells<Spot | null>;
   spots: usize;
@@ -294,7 +313,7 @@ export class Simulation {
 export const sim = changetype<Simulation>(SIMULATION);
 /** An odd number of cache lines, so that the nodes' busy ones spread over all of the cache's sets. */
 export const NODE_SIZE: usize = ((offsetof<Node>() + 63) & ~63) | 64;
-export const LINK_SIZE: usize = (offsetof<Link>() + 7) & ~7;
+export const LINK_SIZE: usize = (offsetof<Link>() + 31) & ~31;
 
 export function nodeAt(number: i32): Node {
   return changetype<Node>(sim.nodes + usize(number) * NODE_SIZE);

@@ -1,68 +1,125 @@
-// A node's timers. Ids are consecutive, so their low bits make a near-perfect hash.
+// A node's timers. Until some node needs to find one, they are only in the queue, and half the size.
+// From then on each node has a table, in which consecutive ids make a near-perfect hash.
 import { ErrorCode, EventType, TIMER_QUEUES, Word } from "./abi";
-import { cancel, createEvent, Kind, recycle, Timer } from "./events";
+import { cancel, createEvent, Event, freshEvent, recycle } from "./events";
 import { raise } from "./handlers";
 import { Cells, returnBlock, takeBlock } from "./heap";
 import { setWords } from "./layout";
-import { enqueue } from "./queue";
+import { enqueue, SLOT_COUNT, slotAt } from "./queue";
 import { fail, Node, sim } from "./state";
 
 const FIRST_ID = 1000;
 const FIRST_BUCKETS = 8;
 const LONGEST_DELAY = 1e18;
 
-function insert(node: Node, timer: Timer): void {
-  const bucket = node.timers.address(timer.id & (node.timerBuckets - 1));
-  const first = load<Timer | null>(bucket);
+@unmanaged
+export class Timer extends Event {
+  id: i32;
+  data: i64;
+}
+
+@unmanaged
+export class IndexedTimer extends Timer {
+  /** The next timer in its node's hash bucket. */
+  chain: IndexedTimer | null;
+  /** The address of the pointer to it, in its bucket or in the timer before. */
+  holder: usize;
+}
+
+function insert(node: Node, timer: IndexedTimer, id: i32): void {
+  const bucket = node.timers.address(id & (node.timerBuckets - 1));
+  const first = load<IndexedTimer | null>(bucket);
   timer.chain = first;
   timer.holder = bucket;
-  if (first) first.holder = changetype<usize>(timer) + offsetof<Timer>("chain");
-  store<Timer>(bucket, timer);
+  if (first) first.holder = changetype<usize>(timer) + offsetof<IndexedTimer>("chain");
+  store<IndexedTimer>(bucket, timer);
 }
 
 function growBuckets(node: Node): void {
   const old = node.timers;
   const oldCount = node.timerBuckets;
   node.timerBuckets = max(oldCount * 2, FIRST_BUCKETS);
-  node.timers = changetype<Cells<Timer | null>>(takeBlock(node.timerBuckets * 4));
+  node.timers = changetype<Cells<IndexedTimer | null>>(takeBlock(node.timerBuckets * 4));
   for (let bucket = 0; bucket < oldCount; bucket++) {
     let timer = old.get(bucket);
     while (timer) {
       const next = timer.chain;
-      insert(node, timer);
+      insert(node, timer, timer.id);
       timer = next;
     }
   }
   returnBlock(changetype<usize>(old), oldCount * 4);
 }
 
-function find(node: Node, id: i32): Timer | null {
-  if (!node.timerCount) return null;
+function createIndexed(node: Node, type: EventType, id: i32): Timer {
+  while (node.timerCount * 2 > node.timerBuckets) growBuckets(node);
+  const timer = changetype<IndexedTimer>(createEvent(type, node));
+  insert(node, timer, id);
+  return timer;
+}
+
+function createUnindexed(node: Node, type: EventType): Timer {
+  let timer = changetype<Timer>(sim.freeTimers);
+  sim.pendingEvents++;
+  if (changetype<usize>(timer)) sim.freeTimers = changetype<Timer>(timer.next);
+  else timer = changetype<Timer>(freshEvent(offsetof<Timer>()));
+  timer.nodeAndKind = changetype<usize>(node) | usize(type);
+  return timer;
+}
+
+function recycleUnindexed(timer: Timer): void {
+  timer.next = changetype<Timer>(sim.freeTimers);
+  sim.freeTimers = timer;
+  sim.pendingEvents--;
+}
+
+/** Puts an indexed copy in the place of each timer in the queue. */
+function indexTimers(): void {
+  sim.indexesTimers = true;
+  for (let index = 0; index < SLOT_COUNT; index++) {
+    const slot = slotAt(index);
+    for (let event = slot.next; event != slot; event = event.next) {
+      if (event.kind < EventType.Timer0) continue;
+      sim.pendingEvents--;
+      const copy = createIndexed(event.node, event.kind, changetype<Timer>(event).id);
+      memory.copy(changetype<usize>(copy), changetype<usize>(event), offsetof<Timer>());
+      copy.previous.next = copy.next.previous = copy;
+    }
+  }
+}
+
+/** Whether the node has any timers. If so, they are in its table. */
+function hasTimers(node: Node): bool {
+  if (!node.timerCount) return false;
+  if (!sim.indexesTimers) indexTimers();
+  return true;
+}
+
+function find(node: Node, id: i32): IndexedTimer | null {
+  if (!hasTimers(node)) return null;
   let timer = node.timers.get(id & (node.timerBuckets - 1));
   while (timer && timer.id != id) timer = timer.chain;
   return timer;
 }
 
 /** Takes a timer out of its node's table. */
-function detach(timer: Timer): void {
+function detach(timer: IndexedTimer): void {
   const next = timer.chain;
-  store<Timer | null>(timer.holder, next);
-  if (next) next.holder = timer.holder;
-  timer.node.timerCount--;
+  const holder = timer.holder;
+  store<IndexedTimer | null>(holder, next);
+  if (next) next.holder = holder;
 }
 
 export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
   if (!(delay > 0)) return fail(ErrorCode.BadArg);
   if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) return fail(ErrorCode.BadEvent);
   const node = sim.node;
-  if (++node.timerCount * 2 > node.timerBuckets) growBuckets(node);
-  const timer = changetype<Timer>(createEvent(Kind.Timer, node));
   const id = node.nextTimerId;
   node.nextTimerId = id == i32.MAX_VALUE ? FIRST_ID : id + 1;
+  node.timerCount++;
+  const timer = sim.indexesTimers ? createIndexed(node, type, id) : createUnindexed(node, type);
   timer.id = id;
-  timer.type = u8(type);
   timer.data = (i64(dataHigh) << 32) | i64(u32(dataLow));
-  insert(node, timer);
   enqueue(timer, sim.now + i64(ceil(delay < LONGEST_DELAY ? delay : LONGEST_DELAY)));
   return id;
 }
@@ -70,6 +127,7 @@ export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: 
 export function stopTimer(id: i32): i32 {
   const timer = find(sim.node, id);
   if (!timer) return fail(ErrorCode.BadTimerId);
+  sim.node.timerCount--;
   detach(timer);
   cancel(timer);
   return 0;
@@ -82,17 +140,23 @@ export function timerData(id: i32): i32 {
   return 0;
 }
 
-export function expire(timer: Timer): bool {
-  detach(timer);
-  recycle(timer);
-  return raise(timer.node, timer.type, timer.id, timer.data);
+export function expire(timer: Timer, node: Node, type: EventType): bool {
+  node.timerCount--;
+  if (sim.indexesTimers) {
+    detach(changetype<IndexedTimer>(timer));
+    recycle(timer);
+  } else {
+    recycleUnindexed(timer);
+  }
+  return raise(node, type, timer.id, timer.data);
 }
 
 export function cancelTimers(node: Node): void {
+  node.nextTimerId = FIRST_ID;
+  if (!hasTimers(node)) return;
   for (let bucket = 0; bucket < node.timerBuckets; bucket++) {
     for (let timer = node.timers.get(bucket)!; timer; timer = timer.chain!) cancel(timer);
     node.timers.set(bucket, null);
   }
   node.timerCount = 0;
-  node.nextTimerId = FIRST_ID;
 }

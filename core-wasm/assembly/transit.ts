@@ -7,7 +7,7 @@ import { count } from "./layout";
 import { enqueue } from "./queue";
 import { clusteredInterval, Stream } from "./random";
 import { begin, commit, put, watching } from "./records";
-import { Link } from "./state";
+import { Link, Node } from "./state";
 
 export function sendingTime(length: i32, bandwidth: i64): i64 {
   return i64(u64(length) * 8000000 / u64(bandwidth));
@@ -62,11 +62,9 @@ function damagedCopy(frame: Frame, stream: Stream): Frame {
 /** An arrival, not yet queued, that holds its own reference to the frame. */
 export function createArrival(receiver: Link, frame: Frame | null, hardiness: Hardiness): Arrival {
   const arrival = changetype<Arrival>(createEvent(Kind.Arrival, receiver.node));
-  arrival.type = u8(EventType.PhysicalReady);
   arrival.link = receiver;
+  arrival.setIntact(hardiness);
   arrival.frame = frame ? retain(frame) : null;
-  arrival.fate = u8(Fate.Intact);
-  arrival.hardiness = u8(hardiness);
   arrival.epoch = receiver.epoch;
   return arrival;
 }
@@ -138,6 +136,15 @@ function mishapOf(arrival: Arrival, wireless: bool): Fate {
   return arrival.hardiness == Hardiness.Reliable ? Fate.Intact : Fate.Collided;
 }
 
+/** Hands a frame, and the reference to it, to the node that it has reached. */
+export function present(node: Node, link: Link, frame: Frame | null, corrupted: bool): bool {
+  release(node.frame);
+  node.frame = frame;
+  node.frameLink = link;
+  node.frameCorrupted = corrupted;
+  return raise(node, EventType.PhysicalReady);
+}
+
 export function arrive(arrival: Arrival): bool {
   const node = arrival.node;
   const link = arrival.link;
@@ -158,9 +165,5 @@ export function arrive(arrival: Arrival): bool {
     return raise(node, EventType.FrameCollision, 0, link.number);
   }
   if (wireless) link.radio.remember(arrival);
-  release(node.frame);
-  node.frame = frame;
-  node.frameLink = link;
-  node.frameCorrupted = arrival.fate == Fate.Corrupted;
-  return raise(node, EventType.PhysicalReady);
+  return present(node, link, frame, arrival.fate == Fate.Corrupted);
 }

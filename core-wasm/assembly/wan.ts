@@ -1,25 +1,31 @@
 // Point-to-point links.
-import { EventType, Fate, Setting, Watch } from "./abi";
-import { Arrival, Hardiness, Kind, recycle, scheduleOn } from "./events";
-import { Frame, offer, release, retain } from "./frames";
-import { raise } from "./handlers";
+import { EventType, Fate, NodeState, Setting, Watch } from "./abi";
+import { Arrival, createEvent, Hardiness, Kind, recycle, scheduleOn } from "./events";
+import { claimFrame, Frame, offer, release, retain } from "./frames";
+import { mayTransmit, raise } from "./handlers";
 import { isSet } from "./layout";
+import { enqueue } from "./queue";
 import { watching } from "./records";
-import { Link, sim } from "./state";
+import { Link, Node, sim } from "./state";
 import {
+  arrive,
   charge,
   corrupt,
+  countTransmission,
   isCorrupted,
   isLost,
   jitterOf,
+  present,
   recordSent,
   sendingTime,
   sendTo,
 } from "./transit";
 
+export const MAX_FRAMES_DUE = 10000;
+
 function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate): void {
   if (watching(Watch.Frames)) {
-    recordSent(link, frame, start, end, fate, link.peer.node.number, end + link.propagationDelay);
+    recordSent(link, frame, start, end, fate, link.peerNode.number, end + link.propagationDelay);
   }
   if (watching(Watch.Drawings) && (link.node.handlers >> EventType.DrawFrame) & 1) {
     changetype<Arrival>(scheduleOn(Kind.Drawing, link, end)).frame = retain(frame);
@@ -31,7 +37,7 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
   const start = max(sim.now, link.busyUntil);
   let end = start + sendingTime(frame.length, link.bandwidth);
   let fate = Fate.Intact;
-  if (!link.peer.node.acceptsFrames) fate = Fate.Dropped;
+  if (!link.peerNode.acceptsFrames) fate = Fate.Dropped;
   else if (fragile && isLost(link)) fate = Fate.Lost;
 
   if (fate == Fate.Intact || isSet(Setting.ChargeLostFrames)) {
@@ -45,6 +51,51 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
     fate = arrival.fate;
   }
   if (watching(Watch.Frames | Watch.Drawings)) observe(link, frame, start, end, fate);
+}
+
+/** Whether the next frame is neither lost nor corrupted. If it is, the draws are put back. */
+function drawIntact(link: Link): bool {
+  if (!(link.loss | link.corruption)) return true;
+  const before = link.randomState;
+  if (!link.stream.oneIn(link.loss) && !link.stream.oneIn(link.corruption)) return true;
+  link.randomState = before;
+  return false;
+}
+
+/**
+ * The quick way to send the staged frame, when nothing unusual happens to it and no one is watching.
+ * Otherwise it changes nothing, and returns false.
+ */
+export function sendPlainly(link: Link, length: i32, hardiness: Hardiness): bool {
+  if (u32(length - 1) >= u32(link.plainMtu)) return false;
+  if (!mayTransmit() || watching(Watch.Frames | Watch.Drawings)) return false;
+  const receiver = link.peerNode;
+  const framesDue = receiver.framesDue;
+  if (framesDue > MAX_FRAMES_DUE || !receiver.acceptsFrames) return false;
+  if (hardiness == Hardiness.Ordinary && !drawIntact(link)) return false;
+
+  const arrival = changetype<Arrival>(createEvent(Kind.WanArrival, receiver));
+  const peer = link.peer;
+  const end = max(sim.now, link.busyUntil) + sendingTime(length, link.bandwidth);
+  receiver.framesDue = framesDue + 1;
+  link.busyUntil = end;
+  countTransmission(link, length);
+  arrival.link = peer;
+  arrival.setIntact(hardiness);
+  arrival.frame = claimFrame(length);
+  arrival.epoch = peer.epoch;
+  enqueue(arrival, end + link.propagationDelay);
+  return true;
+}
+
+/** The link was up when the frame was sent, so it still is if its epoch has not changed. */
+export function arriveFromWan(arrival: Arrival, node: Node): bool {
+  const link = arrival.link;
+  const isRoutine = arrival.epoch == link.epoch && node.state == NodeState.Running;
+  if (!isRoutine || watching(Watch.Frames)) return arrive(arrival);
+  node.framesDue--;
+  recycle(arrival);
+  return present(node, link, arrival.frame, false);
 }
 
 export function raiseDrawing(drawing: Arrival): bool {

@@ -11,6 +11,7 @@ import {
   Watch,
   Word,
 } from "./abi";
+import { catchUp, prepareMove } from "./air";
 import { relocate } from "./grid";
 import { setting, setValue, setWord } from "./layout";
 import { chargeOf, Radio, recharge } from "./radio";
@@ -34,13 +35,17 @@ export function getWlanInfo(link: i32): i32 {
 
 export function setWlanInfo(link: i32): i32 {
   const status = checkRadio(link);
-  if (!status) radioOn(link).configure();
-  return status;
+  if (status) return status;
+  catchUp(radioOn(link));
+  radioOn(link).configure();
+  return 0;
 }
 
 export function getWlanState(link: i32): i32 {
   const status = checkRadio(link);
-  return status ? status : radioOn(link).state;
+  if (status) return status;
+  catchUp(radioOn(link));
+  return radioOn(link).state;
 }
 
 export function setWlanState(link: i32, state: RadioState): i32 {
@@ -103,6 +108,7 @@ export function moveNode(node: Node, x: f64, y: f64, z: f64): void {
   for (let number = 1; number <= node.linkCount; number++) {
     if (node.link(number).kind != LinkKind.Wlan) continue;
     const radio = node.link(number).radio;
+    prepareMove(radio, x, y);
     radio.x = x;
     radio.y = y;
     radio.z = z;

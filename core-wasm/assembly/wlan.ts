@@ -1,12 +1,13 @@
 // Wireless transmission: who senses a signal, who decodes it, and what collides.
 import { EventType, Fate, Reception, Setting, Signal, Watch, Word } from "./abi";
+import { catchUpEverywhere, markAirBusy, oweNoise } from "./air";
 import { Arrival, Hardiness, Kind, recycle } from "./events";
 import { Frame, release } from "./frames";
 import { findNearby } from "./grid";
 import { wlanModel } from "./host";
 import { isSet, setValue, value, word } from "./layout";
 import { enqueue } from "./queue";
-import { isFlat, Radio } from "./radio";
+import { distanceBetween, isFlat, MICROSECONDS_PER_METRE, Radio } from "./radio";
 import { watching } from "./records";
 import { Link, sim } from "./state";
 import {
@@ -20,20 +21,6 @@ import {
   recordSent,
   sendingTime,
 } from "./transit";
-
-const MICROSECONDS_PER_METRE = 1.0 / 299;
-/** Added to every distance, so that none is zero. */
-const LEAST_DISTANCE = 0.1;
-
-function distanceBetween(from: Radio, to: Radio): f64 {
-  const across = f64x2.trunc(
-    f64x2.sub(v128.load(changetype<usize>(from)), v128.load(changetype<usize>(to))),
-  );
-  const squares = f64x2.mul(across, across);
-  const dz = trunc(from.z - to.z);
-  return sqrt(f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1) + dz * dz) +
-    LEAST_DISTANCE;
-}
 
 function isListening(radio: Radio): bool {
   const node = radio.link.node;
@@ -76,7 +63,7 @@ export function receive(signal: Arrival): void {
     recycle(signal);
     return;
   }
-  signal.kind = u8(Kind.Arrival);
+  signal.kind = Kind.Arrival;
   signal.epoch = radio.link.epoch;
   if (collides) collide(radio, signal, start, end);
   if (!signal.decodable) {
@@ -143,6 +130,7 @@ function reach(
   const custom = word(Word.ModelKey) != 0;
   const start = sendingStart + i64(distance * MICROSECONDS_PER_METRE);
   const end = start + frame.duration;
+  if (custom) markAirBusy(end);
   // To see true overlaps, each signal must be judged when it starts, not when it is queued.
   const deferred = sendingStart > sim.now && isSet(Setting.AnyOverlapCollides);
   if (!decodable && !deferred && !clashes(radio, start, end)) {
@@ -153,7 +141,7 @@ function reach(
   signal.distance = custom ? 0 : distance;
   signal.level = custom ? value(Signal.Strength) : sender.level + radio.rxGain - radio.rxCableLoss;
   signal.time = start;
-  signal.kind = u8(Kind.Signal);
+  signal.kind = Kind.Signal;
   if (deferred) enqueue(signal, start);
   else receive(signal);
 }
@@ -170,7 +158,7 @@ function propagateByModel(sender: Radio, frame: Frame, hardiness: Hardiness, sta
 }
 
 function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
-  const nearbyCount = findNearby(sender);
+  const nearbyCount = findNearby(sender, sender.reach * sim.bestHearing);
   const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
   const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
   const frequency = sender.frequency;
@@ -200,6 +188,21 @@ function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64
   }
 }
 
+/** What `propagate` does among idle radios, apart from the noise. */
+function reachDecoders(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
+  const nearbyCount = findNearby(sender, sender.reach * sim.bestDecoding);
+  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
+  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
+  for (let index = 0; index < candidateCount; index++) {
+    const radio = candidates.get(index);
+    if (radio.frequency != sender.frequency || radio == sender) continue;
+    const distance = distanceBetween(sender, radio);
+    if (distance <= sender.reach * radio.decoding) {
+      reach(sender, radio, frame, hardiness, start, distance, true);
+    }
+  }
+}
+
 export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void {
   const radio = link.radio;
   const start = max(sim.now, link.busyUntil);
@@ -211,6 +214,13 @@ export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void
   sim.transmissions++;
   charge(link, frame.length);
   if (watching(Watch.Frames)) recordSent(link, frame, start, link.busyUntil, Fate.Intact);
-  if (word(Word.ModelKey)) propagateByModel(radio, frame, hardiness, start);
-  else propagate(radio, frame, hardiness, start);
+  if (word(Word.ModelKey)) {
+    catchUpEverywhere();
+    markAirBusy(link.busyUntil);
+    propagateByModel(radio, frame, hardiness, start);
+  } else if (oweNoise(radio, link.busyUntil)) {
+    reachDecoders(radio, frame, hardiness, start);
+  } else {
+    propagate(radio, frame, hardiness, start);
+  }
 }

@@ -35,6 +35,8 @@ export function createCoreMemory(): WebAssembly.Memory {
 /** One thread's instance of the core, and its views of the shared memory. */
 export class Core {
   readonly calls: CoreExports;
+  /** What another copy of the core's code needs to act as this one. */
+  readonly imports: WebAssembly.Imports;
   readonly words: Int32Array;
   readonly values: Float64Array;
   readonly settings: Float64Array;
@@ -46,8 +48,8 @@ export class Core {
   #staged = 0;
 
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
-    const imports = { env: { memory }, host: { ...host } };
-    this.calls = new WebAssembly.Instance(module, imports).exports as unknown as CoreExports;
+    this.imports = { env: { memory }, host: { ...host } };
+    this.calls = new WebAssembly.Instance(module, this.imports).exports as unknown as CoreExports;
     this.#port = new Port(memory);
     const buffer = this.#buffer = memory.buffer;
     this.#bytes = new Uint8Array(buffer);

@@ -11,7 +11,7 @@ import { STACK_BYTES } from "./layout.ts";
 import { type Loaded, Machine, type Pointer } from "./machine.ts";
 import { createSystem } from "./system/mod.ts";
 
-/** What `runtime/runtime.h` imports from the module "host". */
+/** What `runtime/runtime.h` imports from the module "binding". */
 function hostImports(machine: () => Machine, programs: Program[]): WebAssembly.ModuleImports {
   const text = (address: Pointer): string => machine().text(address);
   return {
@@ -82,8 +82,8 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     emptyInput,
   });
   const machine: Machine = new Machine(code.runtime, STACK_BYTES + memoryLimit, {
-    core: { ...core.calls, memory: core.memory },
-    host: hostImports(() => machine, programs),
+    ...core.imports,
+    binding: hostImports(() => machine, programs),
     system: system.imports,
   });
   // Loading runs the user's code and can run out of memory, so it waits for a call that can fail.

@@ -83,8 +83,8 @@ export class Machine {
       BigInt(Math.ceil(Math.min(bytes + RUNTIME_BYTES, MOST_BYTES) / PAGE_SIZE));
     const limits = { address: "i64", initial: pages(STACK_BYTES), maximum: pages(size) };
     this.memory = new WebAssembly.Memory(limits as unknown as WebAssembly.MemoryDescriptor);
-    const env = { memory: this.memory };
-    this.#exports = new WebAssembly.Instance(runtime, { ...imports, env }).exports;
+    const protocols = { memory: this.memory };
+    this.#exports = new WebAssembly.Instance(runtime, { ...imports, protocols }).exports;
     this.#table = this.#exports.__indirect_function_table as unknown as Table64;
     this.calls = Object.fromEntries(
       Object.keys(this.#exports)

@@ -23,7 +23,7 @@ _Noreturn void __denet_exit(int status);
 /* For abort, a failed assertion and a bad free. */
 _Noreturn void __denet_abort(const char *message);
 /* Ends the run as a signal would end a native program. The binding provides it. */
-__attribute__((import_module("host"), import_name("signal")))
+__attribute__((import_module("binding"), import_name("signal")))
 _Noreturn void __denet_signal(int number, const char *message);
 /* The simulated wall clock, in microseconds since 1970. */
 int64_t __denet_now(void);

@@ -4,11 +4,6 @@
 #define PLACEHOLDER(type, name, ...) \
     __attribute__((export_name("bridge." #name))) type name(__VA_ARGS__) { __builtin_trap(); }
 
-PLACEHOLDER(int, load_word, CoreAddress at)
-PLACEHOLDER(long, load_long, CoreAddress at)
-PLACEHOLDER(double, load_real, CoreAddress at)
-PLACEHOLDER(void, store_word, CoreAddress at, int value)
-PLACEHOLDER(void, store_real, CoreAddress at, double value)
 PLACEHOLDER(void, copy_to_core, CoreAddress to, const void *from, unsigned length)
 PLACEHOLDER(void, copy_from_core, void *to, CoreAddress from, unsigned length)
 PLACEHOLDER(int, has_handler_type, void *function)

@@ -2,7 +2,7 @@
 #pragma once
 #include "abi.h" // Made from core-wasm/assembly/abi.ts by the build.
 
-#define CORE(name) __attribute__((import_module("core"), import_name(#name)))
+#define CORE(name) __attribute__((import_module("core"), import_name("core." #name)))
 
 typedef unsigned CoreAddress;
 
@@ -57,14 +57,14 @@ CORE(report) void core_report(int kind, int value_count, int length);
 CORE(traceCall) void core_trace_call(int call, int status, int value_count, int length);
 CORE(nodeValue) double core_node_value(int node, int field);
 CORE(linkValue) double core_link_value(int node, int link, int field);
+CORE(loadWord) int load_word(CoreAddress at);
+CORE(loadLong) long load_long(CoreAddress at);
+CORE(loadReal) double load_real(CoreAddress at);
+CORE(storeWord) void store_word(CoreAddress at, int value);
+CORE(storeReal) void store_real(CoreAddress at, double value);
 
 // Protocols cannot link to these, and no address in the core is ever kept in their memory.
 #pragma GCC visibility push(hidden)
-int load_word(CoreAddress at);
-long load_long(CoreAddress at);
-double load_real(CoreAddress at);
-void store_word(CoreAddress at, int value);
-void store_real(CoreAddress at, double value);
 void copy_to_core(CoreAddress to, const void *from, unsigned length);
 void copy_from_core(void *to, CoreAddress from, unsigned length);
 int has_handler_type(void *function);

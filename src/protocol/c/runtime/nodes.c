@@ -18,6 +18,11 @@ Node *nodes, *current;
 int node_count, verbosity;
 bool has_view;
 
+// By event, then by node, so that the ones in use lie close together.
+static Handler *handlers;
+
+static Handler *handler_of(int number, int event) { return &handlers[event * (long)node_count + number]; }
+
 // Stands in while extension modules are loaded.
 static Node nobody;
 
@@ -27,6 +32,7 @@ FOR_BINDING(start) void start(int count, int v_options, bool viewed) {
     node_count = count;
     switch_to(&nobody);
     nodes = __builtin_align_up(allocate((node_count + 1) * sizeof *nodes), alignof(Node));
+    handlers = allocate((size_t)node_count * N_CNET_EVENTS * sizeof *handlers);
     NNODES = setting(Setting_KnowsNodeCount) ? node_count : 0;
     verbosity = v_options;
     has_view = viewed;
@@ -98,10 +104,10 @@ static char **copy_arguments(Node *node) {
 
 __attribute__((noinline)) static void reboot(Node *node, int number) {
     load_variables(node);
-    memset(node->handlers, 0, sizeof node->handlers);
+    for (int event = 0; event < N_CNET_EVENTS; event++) *handler_of(number, event) = 0;
     memset(node->data, 0, sizeof node->data);
     node->has_data = 0;
-    node->handlers[EV_REBOOT] = node->entry;
+    *handler_of(number, EV_REBOOT) = node->entry;
     node->error = ER_OK;
     node->library_error = 0;
     drain_farewells(node, false);
@@ -137,13 +143,13 @@ FOR_BINDING(run) int run(int thread) {
         set_clocks(node);
         switch_to(node);
         if (unlikely(event == EV_DRAWFRAME)) {
-            draw_frame(node->handlers[event]);
+            draw_frame(*handler_of(number, event));
             continue;
         }
         CnetData data = carries_data >> event & 1     ? long_word(Word_DataLow)
                         : node->has_data >> event & 1 ? node->data[event]
                                                       : 0;
-        call_handler(node->handlers[event], event, word(Word_TimerId), data);
+        call_handler(*handler_of(number, event), event, word(Word_TimerId), data);
         if (unlikely(event == EV_SHUTDOWN)) drain_farewells(node, true);
     }
     return 0;
@@ -153,7 +159,7 @@ int CNET_set_handler(CnetEvent ev, __CnetHandler handler, CnetData data) {
     Handler tested = as_handler(handler);
     int result = core_set_handler(ev, handler || (ev == EV_SHUTDOWN && current->farewells));
     if (result == 0) {
-        current->handlers[ev] = tested;
+        *handler_of(word(Word_Node), ev) = tested;
         current->data[ev] = data;
         current->has_data |= (data != 0) << ev;
         if (current->has_data) core_set_handler_data(ev, data);
@@ -165,7 +171,7 @@ int CNET_set_handler(CnetEvent ev, __CnetHandler handler, CnetData data) {
 
 int(CNET_get_handler)(CnetEvent ev, __CnetHandler *handler, CnetData *data) {
     int result = core_check_handler(ev);
-    if (result == 0 && handler) *handler = (__CnetHandler)(uintptr_t)abs(current->handlers[ev]);
+    if (result == 0 && handler) *handler = (__CnetHandler)(uintptr_t)abs(*handler_of(word(Word_Node), ev));
     if (result == 0 && data) *data = current->data[ev];
     TRACE(GetHandler, result, (int)ev, pointer(handler), pointer(data));
     return status(result);

@@ -43,10 +43,9 @@ int CNET_set_tracefile(const char *name) {
     return status(result);
 }
 
-void trace_call(int call, int result, const char *text, const double *values, int count) {
+void trace_call(int call, int result, const char *text, int value_count) {
     int length = text ? stage(text, strnlen(text, MAX_RECORD_BYTES)) : 0;
-    copy_to_core(VALUES, values, count * sizeof *values);
-    core_trace_call(call, result, count, length);
+    core_trace_call(call, result, value_count, length);
 }
 
 int CNET_get_trace(void) {

@@ -3,6 +3,7 @@
 #define __CNET_PLAIN_CALLS
 #include <cnet.h>
 #include <limits.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,7 +11,7 @@
 
 // Called from, and provided by, ../binding.ts.
 #define FOR_BINDING(name) __attribute__((export_name("binding." #name)))
-#define HOST(name) __attribute__((import_module("host"), import_name(#name)))
+#define HOST(name) __attribute__((import_module("binding"), import_name(#name)))
 
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
 #define COUNT(array) (int)(sizeof(array) / sizeof *(array))
@@ -35,20 +36,19 @@ typedef struct Farewell {
     struct Farewell *earlier;
 } Farewell;
 
-// An ordinary event touches the first two cache lines, and that of its handler.
+// An ordinary event touches only the second cache line, where the clocks in `info` begin.
 typedef struct __attribute__((aligned(64))) {
+    const Program *program;
+    Handler entry;
+    int library_error;
     CnetNodeInfo info;
     char *variables;
     CnetLinkInfo *links;
-    int dialect;
-    CnetError error;
     // A bit for each event that has been registered with data other than 0.
     unsigned has_data;
-    Handler handlers[N_CNET_EVENTS];
+    int dialect;
+    CnetError error;
     CnetData data[N_CNET_EVENTS];
-    int library_error;
-    const Program *program;
-    Handler entry;
     // Strings end to end: the name, each argument, then each variable's name and value.
     char *text;
     int argument_count, variable_count;
@@ -57,9 +57,9 @@ typedef struct __attribute__((aligned(64))) {
     WLANRESULT (*model)(WLANSIGNAL *);
     Farewell *farewells;
     bool model_has_integer_positions;
-    char padding[56];
 } Node;
 
+_Static_assert(offsetof(Node, info.time_in_usec) == 64 && offsetof(Node, error) == 128, "see above");
 // With a size of 512, the nodes' busy lines would compete for a few of the cache's sets.
 _Static_assert(sizeof(Node) / 64 % 2 == 1, "a node should fill an odd number of cache lines");
 
@@ -94,7 +94,7 @@ int refuse(int result);
 // Stages bytes for the core's next call, and returns the length to pass to it.
 int stage(const void *bytes, size_t length);
 int stage_text(const char *text);
-void trace_call(int call, int result, const char *text, const double *values, int count);
+void trace_call(int call, int result, const char *text, int value_count);
 
 #pragma GCC visibility pop
 
@@ -110,7 +110,8 @@ static inline double pointer(const void *address) { return (uintptr_t)address; }
     do {                                                             \
         if (unlikely(word(Word_Flags) & Flag_Recorded)) {            \
             const double values[] = {__VA_ARGS__};                   \
-            trace_call(Call_##call, result, text, values, COUNT(values)); \
+            _Pragma("unroll") for (int i = 0; i < COUNT(values); i++) set_value(i, values[i]); \
+            trace_call(Call_##call, result, text, COUNT(values));    \
         }                                                            \
     } while (0)
 #define TRACE(call, result, ...) TRACE_TEXT(call, result, NULL, __VA_ARGS__)

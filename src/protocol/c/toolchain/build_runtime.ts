@@ -1,5 +1,5 @@
 /**
- * Builds `runtime.wasm`, which holds the C library and the C side of the API:
+ * Builds `runtime.wasm`, which holds the C library, the C side of the API and the core's code:
  * `deno task build:c`.
  *
  * @module
@@ -11,6 +11,7 @@ import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../names.
 import { NODE_VARIABLES } from "../code.ts";
 import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
 import { installBridge } from "./bridge.ts";
+import { embedCore } from "./embed_core.ts";
 import { widenVariadicArguments } from "./ir.ts";
 import { definitionsIn } from "./linkage.ts";
 import { compileToIr, compileToObject, linkObjects, type Product, type Reader } from "./llvm.ts";
@@ -18,6 +19,9 @@ import { ModuleFile } from "../wasm.ts";
 
 const FOLDERS = ["include", "libc", "runtime", "toolchain"];
 const ROOT = "/denet";
+const CORE_FILE = new URL("../../../../core-wasm/core.wasm", import.meta.url);
+/** Variables at fixed addresses need no bounds checks. */
+const FIXED_ADDRESSES = ["-mrelocation-model", "static"];
 const GLOBALS = [
   "__stack_pointer",
   "__denet_variables",
@@ -62,7 +66,7 @@ function sources(): Map<string, string> {
 
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
-  return digest(JSON.stringify([STACK_BYTES, ...files]));
+  return digest(JSON.stringify([STACK_BYTES, Deno.readFileSync(CORE_FILE).toBase64(), ...files]));
 }
 
 function outputOf<T>({ output, messages }: Product<T>): T {
@@ -73,10 +77,10 @@ function outputOf<T>({ output, messages }: Product<T>): T {
 async function objectFor(ir: string): Promise<Uint8Array> {
   const cache = new Cache("c-runtime");
   // LLVM's text names the compiler's version, so only this project's flags are missing from it.
-  const key = Deno.readTextFileSync(new URL("llvm.ts", import.meta.url)) + ir;
+  const key = Deno.readTextFileSync(new URL("llvm.ts", import.meta.url)) + FIXED_ADDRESSES + ir;
   const known = await cache.read(key);
   if (known) return known;
-  const object = outputOf(compileToObject(ir, []));
+  const object = outputOf(compileToObject(ir, FIXED_ADDRESSES));
   await cache.write(key, object);
   return object;
 }
@@ -92,15 +96,23 @@ async function buildRuntime(): Promise<Uint8Array> {
   const units = [...files.keys()].filter((path) => path.endsWith(".c")).map((path) => {
     // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
     const builtins = path.startsWith(`${ROOT}/libc/`) ? ["-fno-builtin"] : [];
-    return outputOf(compileToIr(path, ["-std=gnu2x", "-Wall", ...builtins], read));
+    return outputOf(
+      compileToIr(path, ["-std=gnu2x", "-Wall", ...FIXED_ADDRESSES, ...builtins], read),
+    );
   });
   const objects: Uint8Array[] = [];
   for (const ir of units) objects.push(await objectFor(widenVariadicArguments(ir)));
-  const runtime = new ModuleFile(outputOf(linkObjects(objects, [
+  const linked = outputOf(linkObjects(objects, [
     ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
-    ...["--import-memory", "--export-table", "--growable-table", "--export-dynamic"],
+    ...[
+      "--import-memory=protocols,memory",
+      "--export-table",
+      "--growable-table",
+      "--export-dynamic",
+    ],
     ...GLOBALS.map((name) => `--export=${name}`),
-  ])));
+  ]));
+  const runtime = new ModuleFile(embedCore(Deno.readFileSync(CORE_FILE), linked));
   installBridge(runtime);
   const { exports } = runtime;
   const symbols = Object.fromEntries([
