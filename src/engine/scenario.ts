@@ -6,7 +6,7 @@
 import { delimiter, dirname, resolve } from "node:path";
 import type { BuildOptions, Dialect } from "../protocol/binding.ts";
 import { variable } from "../support/environment.ts";
-import { exists } from "../support/files.ts";
+import { absolutePath, exists } from "../support/files.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -65,7 +65,7 @@ export interface Scenario {
 
 function libraryFolders(): string[] {
   const path = variable("CNETPATH") ?? "";
-  return path.split(delimiter).filter((folder) => folder !== "").map((f) => resolve(f));
+  return path.split(delimiter).filter((folder) => folder !== "").map(absolutePath);
 }
 
 function folderOf(source: TopologySource): string {
@@ -88,7 +88,7 @@ function foldersNamedBy(
 /** How to find and build files for a topology in `folder`. */
 export function buildOptionsFor(folder: string, options: ScenarioOptions): BuildOptions {
   const [home, working] = [realLocation(folder), realLocation(".")];
-  const includeFolders = (options.includeFolders ?? []).map((name) => resolve(name));
+  const includeFolders = (options.includeFolders ?? []).map(absolutePath);
   const library = libraryFolders();
   const readable = options.sandbox
     ? [home, ...foldersNamedBy(options, home), ...includeFolders, ...library].map((f) =>
@@ -106,7 +106,7 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     topologyPostdates17: false,
     onRead(path: string): void {
       if (readable) confine(path, readable);
-      options.onRead?.(resolve(path));
+      options.onRead?.(absolutePath(path));
     },
     onProgress: options.onProgress ?? ignore,
     onDetail: options.onDetail ?? ignore,
@@ -131,7 +131,7 @@ function read(
     ...extra,
   };
   if ("path" in source) {
-    options.onRead?.(resolve(source.path));
+    options.onRead?.(absolutePath(source.path));
     return readTopology(source.path, topologyOptions);
   }
   if ("text" in source) {

@@ -1,4 +1,5 @@
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { absolutePath } from "../support/files.ts";
 
 /** The kinds of Deno permission that a protocol can hold. */
 export const PERMISSION_KINDS = ["read", "write", "env", "net", "run", "sys", "ffi"] as const;
@@ -27,7 +28,7 @@ export function realLocation(
   mayLook: (place: string) => boolean = () => true,
   depth = 0,
 ): string {
-  const absolute = resolve(path);
+  const absolute = absolutePath(path);
   const parent = dirname(absolute);
   if (parent === absolute || !mayLook(absolute)) return absolute;
   try {

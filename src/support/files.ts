@@ -1,4 +1,10 @@
-// `node:fs` has these, but loading it takes longer than a short simulation.
+// `node:fs` has these, and `resolve` gets the working folder from `node:process`, but loading either
+// takes longer than a short simulation.
+import { isAbsolute, resolve } from "node:path";
+
+export function absolutePath(path: string): string {
+  return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
+}
 
 function statusOf(path: string): Deno.FileInfo | undefined {
   try {

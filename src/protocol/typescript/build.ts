@@ -32,7 +32,7 @@ function findFile(name: string, folders: string[]): string | undefined {
 }
 
 function displayName(path: string): string {
-  const route = relative(".", path);
+  const route = relative(Deno.cwd(), path);
   return route.startsWith("..") ? path : route;
 }
 
