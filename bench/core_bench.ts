@@ -42,14 +42,14 @@ for (const size of [128, 16_384]) {
     bench(`checksums of ${size} bytes`, Checksum[kind], () => {
       const core = bareCore();
       const bytes = crypto.getRandomValues(new Uint8Array(size));
-      return () => core.calls.checksum(kind, core.stage(bytes));
+      return () => core.calls.checksum(kind, core.port.stage(bytes));
     }, 1000);
   }
   bench("frame path", `write, carry and read ${size} bytes`, () => {
     const core = booted(EventType.PhysicalReady);
     const frame = new Uint8Array(size);
     return () => {
-      core.calls.writePhysical(1, core.stage(frame), 0);
+      core.calls.writePhysical(1, core.port.stage(frame), 0);
       core.calls.next(0);
       core.calls.readPhysical(size);
     };
@@ -62,7 +62,7 @@ for (const radios of [100, 10_000]) {
     const core = booted(EventType.Timer0, radios, topology);
     const frame = new Uint8Array(64);
     return () => {
-      core.calls.writePhysical(1, core.stage(frame), 0);
+      core.calls.writePhysical(1, core.port.stage(frame), 0);
       core.calls.startTimer(EventType.Timer0, 1000, 0, 0);
       core.calls.next(0);
     };

@@ -157,7 +157,7 @@ export function applyControl(core: Core, control: Control, network: Network): vo
     case "press":
       return calls.control(Action.Press, control.node, control.button);
     case "type": {
-      const length = core.stage(new TextEncoder().encode(control.text));
+      const length = core.port.stage(new TextEncoder().encode(control.text));
       return calls.control(Action.Type, control.node, length);
     }
     default:

@@ -14,9 +14,7 @@ import {
   WORDS,
 } from "../../core-wasm/assembly/abi.ts";
 import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
-import { Port } from "./port.ts";
-
-const PAGE_SIZE = 65536;
+import { createPort, type Port } from "./port.ts";
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -42,17 +40,14 @@ export class Core {
   readonly settings: Float64Array;
   readonly counters: Float64Array;
   readonly batons: Int32Array;
-  readonly #port: Port;
-  #buffer: ArrayBufferLike;
-  #bytes: Uint8Array;
-  #staged = 0;
+  readonly port: Port;
+  #pages = 0;
 
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
     this.imports = { env: { memory }, host: { ...host } };
     this.calls = new WebAssembly.Instance(module, this.imports).exports as unknown as CoreExports;
-    this.#port = new Port(memory);
-    const buffer = this.#buffer = memory.buffer;
-    this.#bytes = new Uint8Array(buffer);
+    this.port = createPort(memory, this.calls);
+    const { buffer } = memory;
     this.words = new Int32Array(buffer, WORDS, (VALUES - WORDS) / 4);
     this.values = new Float64Array(buffer, VALUES, VALUE_COUNT);
     this.settings = new Float64Array(buffer, SETTINGS, (COUNTERS - SETTINGS) / 8);
@@ -68,38 +63,6 @@ export class Core {
 
   /** Catches up with memory that was grown by another thread. */
   synchronise(): void {
-    if (this.words[Word.Pages] * PAGE_SIZE <= this.#bytes.length) return;
-    this.memory.grow(0);
-    this.#buffer = this.memory.buffer;
-    this.#bytes = new Uint8Array(this.#buffer);
-  }
-
-  /** A view of the core's own memory, which protocol code must never be given. */
-  view(address: number, length: number): Uint8Array {
-    if (address + length > this.#bytes.length) this.synchronise();
-    return new Uint8Array(this.#buffer, address, length);
-  }
-
-  /** Fills `bytes` from the core's memory. */
-  copyOut(address: number, bytes: Uint8Array): void {
-    const { length } = bytes;
-    if (length <= PAGE_SIZE) this.#port.get(address, bytes, length);
-    else bytes.set(this.view(address, length));
-  }
-
-  /** Stages `bytes` for the next call, and returns the length to pass to it. */
-  stage(bytes: Uint8Array): number {
-    const length = bytes.length | 0;
-    const address = this.#staged = this.calls.stage(length);
-    if (address === 0) return length;
-    if (length <= PAGE_SIZE) this.#port.put(address, bytes, length);
-    else this.view(address, length).set(bytes);
-    return length;
-  }
-
-  /** Clears part of what was just staged. */
-  zeroStaged(offset: number, size: number): void {
-    if (this.#staged + offset + size > this.#bytes.length) this.synchronise();
-    for (let index = offset; index < offset + size; index++) this.#bytes[this.#staged + index] = 0;
+    if (this.words[Word.Pages] > this.#pages) this.#pages = this.memory.grow(0);
   }
 }

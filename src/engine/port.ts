@@ -1,12 +1,15 @@
 /**
- * A small private memory through which bytes pass between JavaScript and the core. V8 copies typed
- * arrays to and from shared memory a word or even a byte at a time, but copies between private
- * arrays, and between Wasm memories, at full speed.
+ * Moves bytes between JavaScript and the core. V8 copies typed arrays to and from shared memory a
+ * word or even a byte at a time, so all but short ones go through a small private Wasm memory.
  *
  * @module
  */
 import { MAXIMUM_PAGES } from "../../core-wasm/assembly/abi.ts";
+import type { CoreExports } from "../../core-wasm/exports.ts";
 
+const PAGE_SIZE = 65536;
+/** Up to these lengths, copying by the byte or by the word beats a call. */
+const BYTEWISE = 32, WORDWISE = 512;
 /** Views of up to this length are kept, since making one costs more than the copy. */
 const LONGEST_KEPT_VIEW = 2400;
 
@@ -45,32 +48,73 @@ interface Exports {
   port: WebAssembly.Memory;
 }
 
-/** Moves up to one page at a time. */
-export class Port {
-  readonly #exports: Exports;
-  readonly #bytes: Uint8Array;
-  readonly #views = new Array<Uint8Array | undefined>(LONGEST_KEPT_VIEW + 1).fill(undefined);
+export interface Port {
+  /** A view of the core's own memory, which protocol code must never be given. */
+  view(address: number, length: number): Uint8Array;
+  /** Fills `bytes` from the core's memory. */
+  copyOut(address: number, bytes: Uint8Array): void;
+  /** Stages `bytes` for the next call, and returns the length to pass to it. */
+  stage(bytes: Uint8Array): number;
+  /** Clears part of what was just staged. */
+  zeroStaged(offset: number, size: number): void;
+}
 
-  constructor(memory: WebAssembly.Memory) {
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(assemble()), {
-      core: { memory },
-    });
-    this.#exports = instance.exports as unknown as Exports;
-    this.#bytes = new Uint8Array(this.#exports.port.buffer);
-  }
+/** Closures, because V8 compiles their constants into the code but loads an object's fields. */
+export function createPort(memory: WebAssembly.Memory, { stage: reserve }: CoreExports): Port {
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(assemble()), {
+    core: { memory },
+  });
+  const { put, get, port } = instance.exports as unknown as Exports;
+  const page = new Uint8Array(port.buffer);
+  const views = new Array<Uint8Array | undefined>(LONGEST_KEPT_VIEW + 1).fill(undefined);
+  let shared = new Uint8Array(memory.buffer);
+  let staged = 0;
 
-  put(address: number, bytes: Uint8Array, length: number): void {
-    this.#bytes.set(bytes);
-    this.#exports.put(address, length);
-  }
+  /** The core's memory, at least as far as `end`. Another thread may have made it grow. */
+  const upTo = (end: number): Uint8Array => {
+    if (end <= shared.length) return shared;
+    memory.grow(0);
+    return shared = new Uint8Array(memory.buffer);
+  };
 
-  get(address: number, bytes: Uint8Array, length: number): void {
-    this.#exports.get(address, length);
-    const kept = length <= LONGEST_KEPT_VIEW;
-    bytes.set(
-      kept
-        ? this.#views[length] ??= this.#bytes.subarray(0, length)
-        : this.#bytes.subarray(0, length),
-    );
-  }
+  const view = (address: number, length: number): Uint8Array =>
+    new Uint8Array(upTo(address + length).buffer, address, length);
+
+  return {
+    view,
+
+    copyOut(address: number, bytes: Uint8Array): void {
+      const length = bytes.length | 0;
+      if (length <= BYTEWISE) {
+        const source = upTo(address + length);
+        for (let index = 0; index < length; index++) bytes[index] = source[address + index];
+      } else if (length <= PAGE_SIZE) {
+        get(address, length);
+        const kept = length <= LONGEST_KEPT_VIEW;
+        bytes.set(kept ? views[length] ??= page.subarray(0, length) : page.subarray(0, length));
+      } else {
+        bytes.set(view(address, length));
+      }
+    },
+
+    stage(bytes: Uint8Array): number {
+      const length = bytes.length | 0;
+      const address = staged = reserve(length);
+      if (address === 0) return length;
+      const isShort = length <= BYTEWISE || (length <= WORDWISE && (bytes.byteOffset & 7) === 0);
+      if (isShort || length > PAGE_SIZE) {
+        upTo(address + length).set(bytes, address);
+      } else {
+        page.set(bytes);
+        put(address, length);
+      }
+      return length;
+    },
+
+    zeroStaged(offset: number, size: number): void {
+      const start = staged + offset;
+      const target = upTo(start + size);
+      for (let index = start; index < start + size; index++) target[index] = 0;
+    },
+  };
 }

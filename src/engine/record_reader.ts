@@ -169,7 +169,7 @@ export function drainRecords(
   // One buffer serves every drain, since a long trace would otherwise outrun the collector.
   const copy = spare ?? new Uint8Array(RECORDS_SIZE);
   spare = undefined;
-  copy.set(core.view(RECORDS, used));
+  copy.set(core.port.view(RECORDS, used));
   if (!keep) core.words[Word.RecordsUsed] = 0;
   const words = new Int32Array(copy.buffer);
   const doubles = new Float64Array(copy.buffer);

@@ -39,7 +39,7 @@ function perform(
     const { destination, data } = layer.read(node);
     expectBytes(data, "a message");
     words[Word.Origin] = destination;
-    return core.stage(data);
+    return core.port.stage(data);
   }
   if (request === ApplicationRequest.Write) layer.write(node, takeBytes());
   else if (request === ApplicationRequest.Enable) layer.enable?.(node, argument);

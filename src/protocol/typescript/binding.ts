@@ -37,7 +37,7 @@ import { createNode } from "./node_object.ts";
 import { judgeSignal } from "./wireless_calls.ts";
 
 const { DrawFrame, FrameCollision, LinkState, Reboot, Timer0 } = EventType;
-const { Node: RunningNode } = Word;
+const { DataLow, Node: RunningNode, TimerId } = Word;
 
 const MAX_FIELDS = 8;
 const MAX_FIELD_WIDTH = 100;
@@ -71,11 +71,10 @@ function draw(handler: Handler): void {
   calls.report(RecordKind.Drawing, 1 + fields.length, length);
 }
 
-function expire(node: number, handler: Handler): unknown {
-  const id = words[Word.TimerId];
-  const held = words[Word.DataLow];
-  const timerData = held === 0 ? states[node]!.timerData : undefined;
-  if (timerData === undefined || !timerData.has(id)) return handler(held, id);
+/** For a timer whose data is 0 in the core, and so may be held here. */
+function expire(node: number, handler: Handler, id: number): unknown {
+  const { timerData } = states[node]!;
+  if (timerData === undefined || !timerData.has(id)) return handler(0, id);
   const data = timerData.get(id);
   timerData.delete(id);
   return handler(data, id);
@@ -94,20 +93,25 @@ class ScriptBinding implements Binding {
   #startedShared = false;
 
   run(): Status {
-    const { thread, core: { calls, words } } = context;
+    const { thread, core: { calls: { next }, words } } = context;
     const byEvent = handlers;
+    const forget = forgetAddresses;
     while (true) {
-      const event: number = calls.next(thread);
+      const event: number = next(thread);
       if (event < 0) return event;
-      forgetAddresses();
+      forget();
       let result: unknown;
       if (event === Reboot) {
         result = this.#reboot(this.#stateOf(words[RunningNode]));
       } else {
         const node = words[RunningNode];
         const handler = byEvent[event][node]!;
-        if (event >= Timer0) result = expire(node, handler);
-        else if (event === DrawFrame) draw(handler);
+        if (event >= Timer0) {
+          const data = words[DataLow];
+          result = data === 0
+            ? expire(node, handler, words[TimerId])
+            : handler(data, words[TimerId]);
+        } else if (event === DrawFrame) draw(handler);
         else if (event === LinkState || event === FrameCollision) {
           result = handler(words[Word.DataLow]);
         } else result = handler();

@@ -1,11 +1,18 @@
 import { Checksum, MAX_STAGED_BYTES } from "../../../core-wasm/assembly/abi.ts";
 import { Core, coreModule, createCoreMemory } from "../../engine/core.ts";
 
-let core: Core | undefined;
+type Calculator = (kind: Checksum, bytes: Uint8Array, offset: number, size: number) => number;
+
+/** V8 treats a property that is set only once as a constant. */
+const own: { calculate?: Calculator } = {};
 
 /** Computes checksums with a worker's core. Outside a simulation, one is made when first needed. */
-export function useCore(running: Core): void {
-  core = running;
+export function useCore({ calls: { checksum }, port: { stage, zeroStaged } }: Core): Calculator {
+  return own.calculate ??= (kind, bytes, offset, size) => {
+    const length = stage(bytes);
+    zeroStaged(offset, size);
+    return checksum(kind, length) >>> 0;
+  };
 }
 
 function privateCore(): Core {
@@ -28,10 +35,7 @@ export function expectBytes(data: unknown, what: string): asserts data is Uint8A
 export function checksum(kind: Checksum, bytes: Uint8Array, offset = 0, size = 0): number {
   expectBytes(bytes, "what is checksummed");
   if (bytes.length > MAX_STAGED_BYTES) throw new RangeError("cannot checksum more than 64 MB");
-  core ??= privateCore();
-  const length = core.stage(bytes);
-  core.zeroStaged(offset, size);
-  return core.calls.checksum(kind, length) >>> 0;
+  return (own.calculate ?? useCore(privateCore()))(kind, bytes, offset, size);
 }
 
 /**

@@ -7,6 +7,7 @@
 import { type Call, EventType, Flag, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { CoreExports } from "../../../core-wasm/exports.ts";
 import type { Core } from "../../engine/core.ts";
+import type { Port } from "../../engine/port.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { BindingContext, NodeSetup } from "../binding.ts";
 import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../names.ts";
@@ -19,7 +20,8 @@ import * as pool from "./pool.ts";
 const { allocate } = pool;
 const { Bytes, Flags, Length } = Word;
 const { Recorded } = Flag;
-let ownCore: Core;
+/** A worker keeps its core for life. V8 treats a property that is set only once as a constant. */
+const own = {} as { words: Int32Array; copyOut: Port["copyOut"] };
 
 // deno-lint-ignore no-explicit-any
 export type Handler = (...args: any[]) => unknown;
@@ -46,7 +48,9 @@ export let handlers: (Handler | undefined)[][] = [];
 
 export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   context = entered;
-  core = ownCore = entered.core;
+  core = entered.core;
+  own.words ??= core.words;
+  own.copyOut ??= core.port.copyOut;
   ({ calls, words, values } = core);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
@@ -73,9 +77,16 @@ export function integer(value: number): number {
 const EVENT_TYPES = new Map<string, number>(EVENT_NAMES.map((name, type) => [name, type]));
 EVENT_TYPES.delete("null");
 
+let lastEvent: EventName = "reboot";
+let lastType: number = EventType.Reboot;
+
 export function eventType(event: EventName): number {
+  if (event === lastEvent) return lastType;
   const type = EVENT_TYPES.get(event);
-  if (type !== undefined) return type;
+  if (type !== undefined) {
+    lastEvent = event;
+    return lastType = type;
+  }
   const error = new CnetError(ERROR_NAMES[-calls.checkHandler(EventType.Count)]);
   const plain = String(event).replace(/^EV_/, "");
   error.message += `: "${String(event)}"${didYouMean(plain, EVENT_TYPES.keys())}`;
@@ -84,8 +95,8 @@ export function eventType(event: EventName): number {
 
 /** A copy of the bytes that the last call returned. */
 export function takeBytes(): Uint8Array {
-  const bytes = allocate(ownCore.words[Length]);
-  ownCore.copyOut(ownCore.words[Bytes], bytes);
+  const bytes = allocate(own.words[Length]);
+  own.copyOut(own.words[Bytes], bytes);
   return bytes;
 }
 
@@ -95,14 +106,14 @@ const textBuffer = new Uint8Array(8192);
 /** Stages text for the next call, and returns its length. */
 export function stageText(text: string): number {
   const plain = String(text);
-  if (plain.length * 3 > textBuffer.length) return core.stage(encoder.encode(plain));
-  return core.stage(
+  if (plain.length * 3 > textBuffer.length) return core.port.stage(encoder.encode(plain));
+  return core.port.stage(
     textBuffer.subarray(0, plain ? encoder.encodeInto(plain, textBuffer).written : 0),
   );
 }
 
 export function isRecorded(): boolean {
-  return (ownCore.words[Flags] & Recorded) !== 0;
+  return (own.words[Flags] & Recorded) !== 0;
 }
 
 /** Adds a call to the trace. Check `isRecorded` first where speed matters. */
@@ -122,11 +133,12 @@ export function conclude(call: Call, status: number, operands: number[], text?: 
 export const RESULT_ADDRESS = 0x1000;
 const ADDRESS_STEP = 0x100;
 
-let addresses = new Map<unknown, number>();
+let addresses: Map<unknown, number> | undefined;
 
 /** An address to stand for an object in this handler's trace: the same in every placement. */
 export function addressOf(object: unknown): number {
   if (object === undefined || object === null || !isRecorded()) return 0;
+  addresses ??= new Map();
   if (!addresses.has(object)) {
     addresses.set(object, RESULT_ADDRESS + ADDRESS_STEP * (addresses.size + 1));
   }
@@ -134,5 +146,5 @@ export function addressOf(object: unknown): number {
 }
 
 export function forgetAddresses(): void {
-  if (addresses.size > 0) addresses = new Map();
+  addresses = undefined;
 }

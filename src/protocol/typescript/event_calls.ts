@@ -1,28 +1,18 @@
-import {
-  Call,
-  DEBUG_BUTTONS,
-  EventType,
-  TIMER_QUEUES,
-  Word,
-} from "../../../core-wasm/assembly/abi.ts";
+import { Call, DEBUG_BUTTONS, EventType, TIMER_QUEUES } from "../../../core-wasm/assembly/abi.ts";
 import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../names.ts";
 import { NO_WAITING } from "./code.ts";
 import {
   addressOf,
   calls,
-  check,
   conclude,
   eventType,
   type Handler,
   handlers,
-  integer,
-  isRecorded,
-  record,
   RESULT_ADDRESS,
   running,
-  words,
 } from "./context.ts";
 import type { EventCalls, Handlers } from "./node.ts";
+import type { TimerCalls } from "./timer_calls.ts";
 
 function unused(first: EventType, count: number): EventName | undefined {
   const type = calls.unusedEvent(first, count);
@@ -36,7 +26,7 @@ export function expectSynchronous(handler: unknown, what: string): void {
   }
 }
 
-export const eventCalls: EventCalls = {
+export const eventCalls: Omit<EventCalls, keyof TimerCalls> = {
   on(event: EventName, handler: Handler | undefined): void {
     const type = eventType(event);
     if (handler !== undefined) expectSynchronous(handler, `the handler for "${event}"`);
@@ -57,29 +47,6 @@ export const eventCalls: EventCalls = {
 
   unusedDebugEvent(): DebugEvent | undefined {
     return unused(EventType.Debug0, DEBUG_BUTTONS) as DebugEvent | undefined;
-  },
-
-  startTimer(event: TimerEvent, delay: number, data: unknown = 0): number {
-    const type = eventType(event);
-    const held = typeof data === "number" && (data | 0) === data ? data : 0;
-    const id = calls.startTimer(type, delay, held, held >> 31);
-    if (isRecorded()) record(Call.StartTimer, id, [type, Math.ceil(delay), held]);
-    check(id);
-    if (held !== data) (running().timerData ??= new Map()).set(id, data);
-    return id;
-  },
-
-  stopTimer(id: number): void {
-    const status = calls.stopTimer(integer(id));
-    if (isRecorded()) record(Call.StopTimer, status, [id]);
-    check(status);
-    running().timerData?.delete(id);
-  },
-
-  timerData(id: number): unknown {
-    conclude(Call.TimerData, calls.timerData(integer(id)), [id, RESULT_ADDRESS]);
-    const { timerData } = running();
-    return timerData?.has(id) ? timerData.get(id) : words[Word.ResultLow];
   },
 
   setTimeOfDay(seconds: number, microseconds = 0): void {

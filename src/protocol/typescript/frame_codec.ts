@@ -6,7 +6,7 @@
 import { Checksum } from "../../../core-wasm/assembly/abi.ts";
 import { checksum, expectBytes } from "./checksums.ts";
 import { readNicAddress, writeNicAddress } from "./nic_address.ts";
-import { allocate } from "./pool.ts";
+import { allocate, bufferViewOf, tailOf } from "./pool.ts";
 
 /** A checksum field, which `encode` fills in and `decode` verifies. */
 export type ChecksumField = "ccitt" | "crc16" | "crc32" | "ipChecksum";
@@ -65,21 +65,22 @@ const CHECKSUMS = new Map<unknown, [Checksum, string]>([
   ["ipChecksum", [Checksum.Internet, "u16"]],
 ]);
 
-function bytewise(size: number, part: (index: number) => string, separator: string): string {
-  return Array.from({ length: size }, (_, index) => part(index)).join(separator);
+/** Moves a number through `view`, in which the frame begins at `start`. */
+function numberCode(type: string, at: number): Pick<FieldCode, "read" | "write"> {
+  return {
+    write: `view.set${type}(start + ${at}, value, true)`,
+    read: `view.get${type}(start + ${at}, true)`,
+  };
 }
 
 function integerCode(signed: boolean, bits: number, at: number): FieldCode {
-  const size = bits / 8;
   const [least, most] = signed ? [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1] : [0, 2 ** bits - 1];
-  const narrowed = (text: string): string =>
-    `((${text}) << ${32 - bits} ${signed ? ">>" : ">>>"} ${32 - bits})`;
+  const narrowed = `value << ${32 - bits} ${signed ? ">>" : ">>>"} ${32 - bits}`;
   return {
-    size,
-    fits: `typeof value === "number" && ${narrowed("value")} === value`,
+    size: bits / 8,
+    fits: `typeof value === "number" && ${narrowed} === value`,
     expected: `a whole number from ${least} to ${most}`,
-    write: bytewise(size, (index) => `bytes[${at + index}] = value >> ${8 * index}`, ";"),
-    read: narrowed(bytewise(size, (index) => `bytes[${at + index}] << ${8 * index}`, " | ")),
+    ...numberCode(`${signed ? "Int" : "Uint"}${bits}`, at),
   };
 }
 
@@ -87,10 +88,8 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
   const integer = typeof type === "string" && /^([ui])(8|16|32)$/.exec(type);
   if (integer) return integerCode(integer[1] === "i", Number(integer[2]), at);
   if (type === "f64") {
-    const load = bytewise(8, (index) => `realBytes[${index}] = bytes[${at + index}]`, ", ");
-    const store = bytewise(8, (index) => `bytes[${at + index}] = realBytes[${index}]`, ";");
-    const [fits, write] = [`typeof value === "number"`, `real[0] = value; ${store}`];
-    return { size: 8, fits, expected: "a number", write, read: `(${load}, real[0])` };
+    const fits = `typeof value === "number"`;
+    return { size: 8, fits, expected: "a number", ...numberCode("Float64", at) };
   }
   if (type === "bool") {
     const [fits, write] = [`typeof value === "boolean"`, `bytes[${at}] = value ? 1 : 0`];
@@ -117,14 +116,14 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
   throw new TypeError(`the field "${name}" has the unknown type ${JSON.stringify(type)}`);
 }
 
-const real = new Float64Array(1);
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 /** The same few names come round again and again, and building a string is slow. */
 const recentTexts = new Array<string>(1024).fill("");
 
 function readText(bytes: Uint8Array, at: number, size: number): string {
-  let [length, hash] = [0, 0];
+  let length = 0;
+  let hash = 0;
   for (; length < size && bytes[at + length] !== 0; length++) {
     hash = (hash * 31 + bytes[at + length]) | 0;
   }
@@ -146,10 +145,15 @@ const HELPERS = {
   expectBytes,
   readNicAddress,
   writeNicAddress,
-  real,
-  realBytes: new Uint8Array(real.buffer),
+  bufferViewOf,
+  tailOf,
   nothing: new Uint8Array(),
   writeText(bytes: Uint8Array, at: number, size: number, text: string): boolean {
+    let index = 0;
+    for (; index < Math.min(size, text.length) && text.charCodeAt(index) < 0x80; index++) {
+      bytes[at + index] = text.charCodeAt(index);
+    }
+    if (index === text.length) return true;
     return encoder.encodeInto(text, bytes.subarray(at, at + size)).read === text.length;
   },
   readText,
@@ -186,6 +190,7 @@ function compile(layout: Record<string, FieldType>): unknown {
       const payload = frame.payload ?? nothing;
       expectBytes(payload, "the payload");
       const bytes = allocate(${size} + payload.length);
+      const view = bufferViewOf(bytes), start = bytes.byteOffset;
       let value, index;
       ${writes.join("\n")}
       if (payload.length > 0) bytes.set(payload, ${size});
@@ -195,9 +200,10 @@ function compile(layout: Record<string, FieldType>): unknown {
     decode(bytes) {
       expectBytes(bytes, "the frame");
       if (bytes.length < ${size}) return;
+      const view = bufferViewOf(bytes), start = bytes.byteOffset;
       ${verify}
       let unknown = false;
-      const payload = bytes.length > ${size} ? bytes.subarray(${size}) : nothing;
+      const payload = bytes.length > ${size} ? tailOf(bytes, ${size}) : nothing;
       const frame = { ${reads.join(" ")} payload };
       return unknown ? undefined : frame;
     },

@@ -33,11 +33,12 @@ function expectAddress(address: number): number {
 
 /** Made once for a worker's core, which makes that a constant too. */
 export function layerCallsOn(core: Core): LayerCalls {
-  const { calls, words } = core;
+  const { calls, words, port: { stage } } = core;
+  const { readApplication, readPhysical, writeApplication, writePhysical } = calls;
 
   function write(reliable: 0 | 1, link: number, data: Uint8Array): void {
     expectBytes(data, "a frame");
-    const status = calls.writePhysical(integer(link), core.stage(data), reliable);
+    const status = writePhysical(integer(link), stage(data), reliable);
     if (isRecorded()) {
       const call = reliable ? Call.WritePhysicalReliable : Call.WritePhysical;
       record(call, status, [link, addressOf(data), data.length]);
@@ -47,7 +48,7 @@ export function layerCallsOn(core: Core): LayerCalls {
 
   return {
     readApplication(): { destination: number; data: Uint8Array } {
-      const status = calls.readApplication(ANY_LENGTH);
+      const status = readApplication(ANY_LENGTH);
       const destination = words[Origin];
       const data = status < 0 ? undefined : takeBytes();
       if (isRecorded()) recordRead(Call.ReadApplication, status, destination, data);
@@ -57,7 +58,7 @@ export function layerCallsOn(core: Core): LayerCalls {
 
     writeApplication(data: Uint8Array): void {
       expectBytes(data, "a message");
-      const status = calls.writeApplication(core.stage(data));
+      const status = writeApplication(stage(data));
       if (isRecorded()) record(Call.WriteApplication, status, [addressOf(data), data.length]);
       check(status);
     },
@@ -75,7 +76,7 @@ export function layerCallsOn(core: Core): LayerCalls {
     },
 
     readPhysical(): { link: number; data: Uint8Array } {
-      const status = calls.readPhysical(ANY_LENGTH);
+      const status = readPhysical(ANY_LENGTH);
       const link = words[Origin];
       const data = status >= 0 || status === -ErrorCode.CorruptFrame ? takeBytes() : undefined;
       if (isRecorded()) recordRead(Call.ReadPhysical, status, link, data);
@@ -94,7 +95,7 @@ export function layerCallsOn(core: Core): LayerCalls {
 
     writeDirect(destination: number, data: Uint8Array): void {
       expectBytes(data, "a frame");
-      const status = calls.writeDirect(expectAddress(destination), core.stage(data));
+      const status = calls.writeDirect(expectAddress(destination), stage(data));
       conclude(Call.WriteDirect, status, [destination, addressOf(data), data.length]);
     },
 

@@ -18,6 +18,7 @@ import { eventCalls } from "./event_calls.ts";
 import { layerCallsOn } from "./layer_calls.ts";
 import type { Link, Node, NodeInfo } from "./node.ts";
 import { serviceCalls } from "./service_calls.ts";
+import { timerCallsOn } from "./timer_calls.ts";
 import { wirelessCalls } from "./wireless_calls.ts";
 
 class LinkObject implements Link {
@@ -151,7 +152,14 @@ export function createNode(setup: NodeSetup): Node {
   if (!("on" in prototype)) {
     // These act for whichever node is running, so they need no `this`.
     Object.freeze(
-      Object.assign(prototype, eventCalls, layerCallsOn(core), wirelessCalls, serviceCalls),
+      Object.assign(
+        prototype,
+        eventCalls,
+        timerCallsOn(core),
+        layerCallsOn(core),
+        wirelessCalls,
+        serviceCalls,
+      ),
     );
   }
   return new NodeObject(setup) as NodeInfo as Node;

@@ -65,7 +65,7 @@ function stream(kind: RecordKind): { writeSync(bytes: Uint8Array): number } {
   return {
     writeSync(bytes: Uint8Array): number {
       expectBytes(bytes, "what is written");
-      const length = core.stage(bytes.subarray(0, MAX_STAGED_BYTES));
+      const length = core.port.stage(bytes.subarray(0, MAX_STAGED_BYTES));
       core.calls.report(kind, 0, length);
       return length;
     },
