@@ -88,10 +88,14 @@ export function prepareMove(radio: Radio, x: f64, y: f64): void {
   markAirBusy(max(radio.heardUntil, radio.sendingUntil));
 }
 
+/** Noise drains batteries, and under the other rule for collisions signals wait in the queue. */
+export function mayOweNoise(): bool {
+  return !isSet(Setting.BatteryDrains) && !isSet(Setting.AnyOverlapCollides);
+}
+
 /** Lists a transmission. If this returns false, the caller must deal with all who sense it now. */
 export function oweNoise(sender: Radio, end: i64): bool {
-  // Noise drains batteries, and under the other rule for collisions signals wait in the queue.
-  if (isSet(Setting.BatteryDrains) || isSet(Setting.AnyOverlapCollides)) return false;
+  if (!mayOweNoise()) return false;
   const radius = sender.reach * sim.bestHearing + TRUNCATION_SLACK;
   const flight = radius * MICROSECONDS_PER_METRE;
   const fadesAfter = end + i64(flight < LONGEST_FLIGHT ? flight : LONGEST_FLIGHT);

@@ -1,11 +1,11 @@
 // The four checksums. The CRCs are all bit-reflected, so one table-driven routine serves them.
 import { Checksum } from "./abi";
-import { fold, foldCcitt, foldCrc32, VECTOR } from "./folding";
+import { foldCcitt, foldCrc16, foldCrc32, VECTOR } from "./folding";
 import { CRC_TABLES } from "./layout";
 import { stagedLength } from "./records";
 import { sim } from "./state";
 
-const SLICES = 16;
+const SLICES = 8;
 const SLICE_SIZE = 256 * 4;
 
 function tablesOf(kind: Checksum): usize {
@@ -39,23 +39,25 @@ function lookUp(tables: usize, bytes: u32): u32 {
 function sliced(tables: usize, initial: u32, start: usize, end: usize): u32 {
   let crc = initial;
   let at = start;
-  for (; at + 16 <= end; at += 16) {
-    const later = lookUp(tables + 8 * SLICE_SIZE, load<u32>(at, 4)) ^
-      lookUp(tables + 4 * SLICE_SIZE, load<u32>(at, 8)) ^
-      lookUp(tables, load<u32>(at, 12));
-    crc = later ^ lookUp(tables + 12 * SLICE_SIZE, load<u32>(at) ^ crc);
+  for (; at + 8 <= end; at += 8) {
+    crc = lookUp(tables, load<u32>(at, 4)) ^ lookUp(tables + 4 * SLICE_SIZE, load<u32>(at) ^ crc);
   }
-  for (; at + 4 <= end; at += 4) crc = lookUp(tables, load<u32>(at) ^ crc);
+  if (at + 4 <= end) {
+    crc = lookUp(tables, load<u32>(at) ^ crc);
+    at += 4;
+  }
   for (; at < end; at++) crc = (crc >> 8) ^ load<u32>(tables + ((crc ^ load<u8>(at)) & 0xff) * 4);
   return crc;
 }
 
-function crc16Of(kind: Checksum, initial: u32, start: usize, end: usize): u32 {
-  if (end - start < 32 * VECTOR) return sliced(tablesOf(kind), initial, start, end);
-  store<u32>(start, load<u32>(start) ^ initial);
-  // CRC-16's polynomial is x^16 + x^15 + x^2 + 1.
-  const remainder = kind == Checksum.Ccitt ? foldCcitt(start, end) : fold(start, end, 1, 14, 16);
-  return sliced(tablesOf(kind), 0, remainder, end);
+function ccittOf(start: usize, end: usize): u32 {
+  const tables = tablesOf(Checksum.Ccitt);
+  if (end - start <= 4 * VECTOR) return sliced(tables, 0xffff, start, end);
+  return sliced(tables, 0, foldCcitt(start, end), end);
+}
+
+function crc16Of(start: usize, end: usize): u32 {
+  return sliced(tablesOf(Checksum.Crc16), 0, foldCrc16(start, end), end);
 }
 
 function crc32Of(start: usize, end: usize): u32 {
@@ -78,6 +80,6 @@ export function checksum(kind: Checksum, length: i32): u32 {
   const start = sim.staged.bytes;
   const end = start + stagedLength(length);
   if (kind == Checksum.Crc32) return crc32Of(start, end);
-  if (kind == Checksum.Internet) return internet(start, end);
-  return crc16Of(kind, kind == Checksum.Ccitt ? 0xffff : 0, start, end);
+  if (kind == Checksum.Ccitt) return ccittOf(start, end);
+  return kind == Checksum.Crc16 ? crc16Of(start, end) : internet(start, end);
 }

@@ -1,8 +1,7 @@
 // Shortens a long run of bytes to one with the same CRC. Over GF(2), P(x)^128 = P(x^128), so whole
-// vectors can be divided by a multiple of the CRC's polynomial, using only XOR.
+// vectors can be divided by a multiple of the CRC's polynomial, using only XOR and shifts.
 
 export const VECTOR = 16;
-const CCITT_BLOCK = 16 * VECTOR;
 
 function xorInto(address: usize, vector: v128): void {
   v128.store(address, v128.xor(v128.load(address), vector));
@@ -12,65 +11,66 @@ function xor4(a: v128, b: v128, c: v128, d: v128): v128 {
   return v128.xor(v128.xor(v128.xor(a, b), c), d);
 }
 
-/**
- * Divides in place, and returns where the remainder starts. The divisor's other terms lie a, b
- * and `degree` below its highest.
- */
-export function fold(start: usize, end: usize, a: i32, b: i32, degree: i32): usize {
+/** Divides in place by x^16 + x^15 + x^2 + 1, and returns where the remainder starts. */
+export function foldCrc16(start: usize, end: usize): usize {
   let at = start;
-  for (; at + (degree + 1) * VECTOR <= end; at += VECTOR) {
+  for (; at + 17 * VECTOR <= end; at += VECTOR) {
     const quotient = v128.load(at);
-    xorInto(at + a * VECTOR, quotient);
-    xorInto(at + b * VECTOR, quotient);
-    xorInto(at + degree * VECTOR, quotient);
+    xorInto(at + VECTOR, quotient);
+    xorInto(at + 14 * VECTOR, quotient);
+    xorInto(at + 16 * VECTOR, quotient);
   }
   return at;
 }
 
-/** As `fold` by x^16 + x^12 + x^5 + 1, with the last 16 terms of the quotient held in registers. */
+// Leading zeros change nothing, so the next two count their vectors back from the end.
+
+function paddingOf(start: usize, end: usize): usize {
+  return (start - end) & (VECTOR - 1);
+}
+
+/** For each byte of a vector, how far it lies after the start. */
+function placesAfter(padding: usize, vector: i8): v128 {
+  const places = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return i8x16.add(places, i8x16.splat(vector * i8(VECTOR) - i8(padding)));
+}
+
+/** XOR with one of the first two vectors clears the padding, and inverts the CRC's first bytes. */
+function opening(start: usize, padding: usize, vector: i8, crcSize: i8): v128 {
+  const places = placesAfter(padding, vector);
+  const inversion = i8x16.lt_u(places, i8x16.splat(crcSize));
+  if (vector > 0) return inversion;
+  const unwanted = v128.and(v128.load(start - padding), i8x16.lt_s(places, i8x16.splat(0)));
+  return v128.xor(inversion, unwanted);
+}
+
+/**
+ * Divides more than four vectors' worth by x^16 + x^12 + x^5 + 1, taking each 32 bits as a term. So
+ * each is added to those 4, 11 and 16 terms on. The remainder is the last four vectors, and
+ * includes the CRC's initial value.
+ */
 export function foldCcitt(start: usize, end: usize): usize {
+  const remainder = end - 4 * VECTOR;
+  const padding = paddingOf(start, end);
   const zero = i32x4.splat(0);
-  let q0 = zero, q1 = zero, q2 = zero, q3 = zero;
-  let q4 = zero, q5 = zero, q6 = zero, q7 = zero;
-  let q8 = zero, q9 = zero, q10 = zero, q11 = zero;
-  let q12 = zero, q13 = zero, q14 = zero, q15 = zero;
-  let at = start;
-  for (; at + 2 * CCITT_BLOCK <= end; at += CCITT_BLOCK) {
-    q0 = xor4(v128.load(at, 0), q0, q5, q12);
-    q1 = xor4(v128.load(at, 16), q1, q6, q13);
-    q2 = xor4(v128.load(at, 32), q2, q7, q14);
-    q3 = xor4(v128.load(at, 48), q3, q8, q15);
-    q4 = xor4(v128.load(at, 64), q4, q9, q0);
-    q5 = xor4(v128.load(at, 80), q5, q10, q1);
-    q6 = xor4(v128.load(at, 96), q6, q11, q2);
-    q7 = xor4(v128.load(at, 112), q7, q12, q3);
-    q8 = xor4(v128.load(at, 128), q8, q13, q4);
-    q9 = xor4(v128.load(at, 144), q9, q14, q5);
-    q10 = xor4(v128.load(at, 160), q10, q15, q6);
-    q11 = xor4(v128.load(at, 176), q11, q0, q7);
-    q12 = xor4(v128.load(at, 192), q12, q1, q8);
-    q13 = xor4(v128.load(at, 208), q13, q2, q9);
-    q14 = xor4(v128.load(at, 224), q14, q3, q10);
-    q15 = xor4(v128.load(at, 240), q15, q4, q11);
+  // What is owed to this vector and the next three.
+  let first = opening(start, padding, 0, 2);
+  let second = opening(start, padding, 1, 2);
+  let third = zero;
+  let fourth = zero;
+  let previous = zero;
+  for (let at = start - padding; at < remainder; at += VECTOR) {
+    const quotient = v128.xor(v128.load(at), first);
+    first = v128.xor(second, quotient);
+    second = v128.xor(third, i32x4.shuffle(previous, quotient, 1, 2, 3, 4));
+    third = fourth;
+    fourth = previous = quotient;
   }
-  // What those terms still owe to the next block.
-  xorInto(at + 0, xor4(q0, q5, q12, zero));
-  xorInto(at + 16, xor4(q1, q6, q13, zero));
-  xorInto(at + 32, xor4(q2, q7, q14, zero));
-  xorInto(at + 48, xor4(q3, q8, q15, zero));
-  xorInto(at + 64, xor4(q4, q9, zero, zero));
-  xorInto(at + 80, xor4(q5, q10, zero, zero));
-  xorInto(at + 96, xor4(q6, q11, zero, zero));
-  xorInto(at + 112, xor4(q7, q12, zero, zero));
-  xorInto(at + 128, xor4(q8, q13, zero, zero));
-  xorInto(at + 144, xor4(q9, q14, zero, zero));
-  xorInto(at + 160, xor4(q10, q15, zero, zero));
-  xorInto(at + 176, xor4(q11, zero, zero, zero));
-  xorInto(at + 192, xor4(q12, zero, zero, zero));
-  xorInto(at + 208, xor4(q13, zero, zero, zero));
-  xorInto(at + 224, xor4(q14, zero, zero, zero));
-  xorInto(at + 240, xor4(q15, zero, zero, zero));
-  return fold(at, end, 4, 11, 16);
+  xorInto(remainder, first);
+  xorInto(remainder + VECTOR, second);
+  xorInto(remainder + 2 * VECTOR, v128.xor(third, i32x4.shuffle(previous, zero, 1, 2, 3, 4)));
+  xorInto(remainder + 3 * VECTOR, fourth);
+  return remainder;
 }
 
 /**
@@ -80,22 +80,14 @@ export function foldCcitt(start: usize, end: usize): usize {
  */
 export function foldCrc32(start: usize, end: usize): usize {
   const remainder = end - 3 * VECTOR;
-  // Leading zeros change nothing, so the vectors are counted back from the end.
-  const padding = (start - end) & (VECTOR - 1);
-  const places = i8x16.sub(
-    i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
-    i8x16.splat(i8(padding)),
-  );
+  const padding = paddingOf(start, end);
   const zero = i32x4.splat(0);
-  const four = i8x16.splat(4);
-  let at = start - padding;
-  const unwanted = v128.and(v128.load(at), i8x16.lt_s(places, zero));
-  // What is owed to this vector and the next two, and to the two that start 8 bytes into them.
-  let first = v128.xor(unwanted, i8x16.lt_u(places, four));
-  let second = i8x16.lt_u(i8x16.add(places, i8x16.splat(i8(VECTOR))), four);
+  // What is owed to this vector and the next, and to the two that start 8 bytes into them.
+  let first = opening(start, padding, 0, 4);
+  let second = opening(start, padding, 1, 4);
   let straddling = zero;
   let nextStraddling = zero;
-  for (; at < remainder; at += VECTOR) {
+  for (let at = start - padding; at < remainder; at += VECTOR) {
     const quotient = v128.xor(v128.load(at), first);
     const across = xor4(
       i64x2.shr_u(quotient, 47),
@@ -113,8 +105,8 @@ export function foldCrc32(start: usize, end: usize): usize {
     straddling = across;
     nextStraddling = i64x2.shr_u(quotient, 20);
   }
-  xorInto(at, first);
-  xorInto(at + VECTOR, v128.xor(second, i64x2.shuffle(straddling, nextStraddling, 1, 2)));
-  xorInto(at + 2 * VECTOR, i64x2.shuffle(nextStraddling, zero, 1, 2));
+  xorInto(remainder, first);
+  xorInto(remainder + VECTOR, v128.xor(second, i64x2.shuffle(straddling, nextStraddling, 1, 2)));
+  xorInto(remainder + 2 * VECTOR, i64x2.shuffle(nextStraddling, zero, 1, 2));
   return remainder;
 }

@@ -40,12 +40,13 @@ function enter(radio: Radio): void {
   sim.cells.set(spot.cell, spot);
 }
 
-export function buildGrid(): void {
+/** The cells suit searches for radios that have this `hearing`. */
+export function buildGrid(usualHearing: f64): void {
   const radioCount = sim.radioCount;
   if (!radioCount) return;
   const width = max(setting(Setting.MapWidth), 1);
   const height = max(setting(Setting.MapHeight), 1);
-  const halfRange = sim.radios.get(0).reach * sim.bestHearing / 2;
+  const halfRange = sim.radios.get(0).reach * usualHearing / 2;
   let size = halfRange > 1 ? halfRange : 1;
   while ((width / size + 1) * (height / size + 1) > 4 * f64(radioCount) + 4) size *= 2;
   sim.cellSize = size;

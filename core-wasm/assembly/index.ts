@@ -48,7 +48,7 @@ export { redirect, report, traceCall } from "./records";
 export { isIdle, next, setLimits, shutDown, skipTo } from "./scheduler";
 export { addShared, findShared } from "./shared";
 export { fail } from "./state";
-export { startTimer, stopTimer, timerData } from "./timers";
+export { startTimer, startTimer64, stopTimer, timerData } from "./timers";
 export { drawnFrame } from "./wan";
 export {
   getBattery,

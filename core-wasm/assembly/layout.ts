@@ -26,7 +26,8 @@ export const POISSON_TABLES: usize = 0x40000;
 /** Everything from here to the records survives a reset. */
 export const CRC_TABLES: usize = 0x60000;
 export const PATTERN: usize = 0x70000;
-export const MESSAGE: usize = 0x80000;
+/** A header may begin just before this. */
+export const MESSAGES: usize = 0x80040;
 export const DELIVERIES: usize = 0x90000;
 export const HEAP: usize = RECORDS + RECORDS_SIZE;
 

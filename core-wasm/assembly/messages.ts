@@ -1,6 +1,6 @@
 // The bytes of a message: a header, then printable characters in a cycle.
 import { MAX_MESSAGE_SIZE } from "./abi";
-import { MESSAGE, PATTERN } from "./layout";
+import { MESSAGES, PATTERN } from "./layout";
 import { Node } from "./state";
 
 export const HEADER_SIZE = 40;
@@ -29,14 +29,19 @@ export class Message {
   /** What the payload should be. It depends on the header, so that spliced messages show. */
   @inline
   get expectedPayload(): usize {
-    return PATTERN + usize(u64(this.created + this.sequence + this.source) % CYCLE);
+    return PATTERN + phaseOf(this.created, this.sequence, this.source);
   }
+}
+
+function phaseOf(created: i64, sequence: i32, source: i32): usize {
+  return usize(u64(created + sequence + source) % CYCLE);
 }
 
 export function buildPattern(): void {
   for (let index: u64 = 0; index < u64(MAX_MESSAGE_SIZE) + CYCLE; index++) {
     store<u8>(PATTERN + usize(index), FIRST_CHARACTER + u8(index % CYCLE));
   }
+  memory.copy(MESSAGES, PATTERN, MAX_MESSAGE_SIZE + usize(CYCLE));
 }
 
 /** Any change within one word changes it, since the multiplier is odd. */
@@ -48,9 +53,18 @@ function hashOf(message: Message): u32 {
   return hash;
 }
 
-/** Spells out the node's unread message. */
+/**
+ * Spells out the node's unread message. Its payload is part of a second copy of the pattern, over
+ * which only the header need be written.
+ */
 export function composeMessage(node: Node): usize {
-  const message = changetype<Message>(MESSAGE);
+  const message = changetype<Message>(
+    MESSAGES - HEADER_SIZE + phaseOf(node.messageTime, node.messageSequence, node.number),
+  );
+  // Undoes the last header, wherever that was.
+  for (let at: usize = 0; at < usize(CYCLE); at += 16) {
+    v128.store(MESSAGES + at, v128.load(PATTERN + at));
+  }
   message.destination = node.messageDestination.number;
   message.source = node.number;
   message.checksum = 0;
@@ -60,8 +74,7 @@ export function composeMessage(node: Node): usize {
   message.sequence = node.messageSequence;
   message.created = node.messageTime;
   message.checksum = hashOf(message);
-  memory.copy(message.payload, message.expectedPayload, usize(message.payloadLength));
-  return MESSAGE;
+  return changetype<usize>(message);
 }
 
 export function headerIsIntact(message: Message): bool {

@@ -1,6 +1,7 @@
 // Builds a simulation from the supervisor's description of the network.
 import { LinkKind, MAX_MESSAGE_SIZE, NodeKind, Setting, Word, WORDS } from "./abi";
 import { registerAddress } from "./addresses";
+import { mayOweNoise } from "./air";
 import { buildChecksumTables } from "./checksums";
 import { leadingEnd, planFirstBoot, planLinkTransition } from "./failures";
 import { stage } from "./frames";
@@ -147,6 +148,6 @@ export function start(): void {
   }
   listApplicationNodes();
   if (isSet(Setting.PreferCloseNodes)) prepareHops();
-  buildGrid();
+  buildGrid(mayOweNoise() ? sim.bestDecoding : sim.bestHearing);
   startScheduler();
 }

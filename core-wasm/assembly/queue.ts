@@ -91,24 +91,19 @@ function slotStart(slot: Event, level: u32): i64 {
 }
 
 /**
- * Brings a slot's events and their nodes into the cache. Refiling would wait for each in turn;
- * walking in from both ends lets four of the waits overlap.
+ * Brings one more event of the next slot to be refiled into the cache, and the node of the one
+ * before. The waits then overlap with those of a handler, where refiling would sit through each.
  */
-function preload(slot: Event): void {
-  let front = slot.next;
-  let back = slot.previous;
-  let sum = 0;
-  while (front != back && front.next != back) {
-    sum += front.node.number + back.node.number;
-    front = front.next;
-    back = back.previous;
-  }
-  sim.preloaded = sum;
+function scoutAhead(): void {
+  // It may have been cancelled since, but its links are still addresses, or 0.
+  const seen = sim.scout;
+  const next = seen.next;
+  sim.scout = next;
+  sim.preloaded = seen.node.number + i32(next.nodeAndKind);
 }
 
 /** Moves the cursor to the start of a slot and refiles its events, which all go lower. */
 function cascade(slot: Event, level: u32, start: i64): void {
-  if (sim.pendingEvents > CACHED_EVENTS) preload(slot);
   let event = slot.next;
   slot.next = slot.previous = slot;
   markEmpty(slot);
@@ -130,6 +125,7 @@ function refill(limit: i64): bool {
     if (start > limit) return false;
     cascade(slot, level, start);
   }
+  if (load<u64>(QUEUE_SUMMARIES + 8)) sim.scout = firstSlot(1).next;
   return true;
 }
 
@@ -145,6 +141,7 @@ export function dequeue(limit: i64): Event | null {
   if (time > limit) return null;
   sim.now = sim.cursor = time;
 
+  if (sim.pendingEvents > CACHED_EVENTS) scoutAhead();
   const slot = slotAt(digit);
   const first = slot.next;
   const second = first.next;

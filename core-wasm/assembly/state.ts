@@ -255,6 +255,7 @@ export class Simulation {
   reportedIdle: bool;
   /** Never read: it keeps the compiler from dropping loads that only fill the cache. */
   preloaded: i32;
+  scout: Event;
   staged: Frame;
   framesSent: f64;
   /** The frame of the last drawing event. */

@@ -10,7 +10,7 @@ import { fail, Node, sim } from "./state";
 
 const FIRST_ID = 1000;
 const FIRST_BUCKETS = 8;
-const LONGEST_DELAY = 1e18;
+const LONGEST_DELAY: i64 = 1_000_000_000_000_000_000;
 
 @unmanaged
 export class Timer extends Event {
@@ -110,8 +110,8 @@ function detach(timer: IndexedTimer): void {
   if (next) next.holder = holder;
 }
 
-export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
-  if (!(delay > 0)) return fail(ErrorCode.BadArg);
+export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
+  if (delay <= 0) return fail(ErrorCode.BadArg);
   if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) return fail(ErrorCode.BadEvent);
   const node = sim.node;
   const id = node.nextTimerId;
@@ -119,9 +119,14 @@ export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: 
   node.timerCount++;
   const timer = sim.indexesTimers ? createIndexed(node, type, id) : createUnindexed(node, type);
   timer.id = id;
-  timer.data = (i64(dataHigh) << 32) | i64(u32(dataLow));
-  enqueue(timer, sim.now + i64(ceil(delay < LONGEST_DELAY ? delay : LONGEST_DELAY)));
+  timer.data = data;
+  enqueue(timer, sim.now + min(delay, LONGEST_DELAY));
   return id;
+}
+
+/** The same with numbers that JavaScript has. */
+export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
+  return startTimer64(type, i64(ceil(delay)), (i64(dataHigh) << 32) | i64(u32(dataLow)));
 }
 
 export function stopTimer(id: i32): i32 {

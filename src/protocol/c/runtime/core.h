@@ -25,7 +25,7 @@ CORE(setNicAddress) int core_set_nic_address(int link, double address);
 CORE(setPromiscuous) int core_set_promiscuous(int link, int on);
 CORE(checkLink) int core_check_link(int link);
 CORE(drawnFrame) double core_drawn_frame(void);
-CORE(startTimer) int core_start_timer(int event, double delay, int low, int high);
+CORE(startTimer64) int core_start_timer(int event, long delay, long data);
 CORE(stopTimer) int core_stop_timer(int id);
 CORE(timerData) int core_timer_data(int id);
 CORE(getWlanInfo) int core_get_wlan_info(int link);

@@ -2,7 +2,7 @@
 #include "runtime.h"
 
 CnetTimerID CNET_start_timer(CnetEvent ev, CnetTime usecs, CnetData data) {
-    int result = core_start_timer(ev, usecs, data, data >> 32);
+    int result = core_start_timer(ev, usecs, data);
     TRACE(StartTimer, result, (int)ev, usecs, data);
     return status(result) ? NULLTIMER : result;
 }
