@@ -5,8 +5,32 @@
  */
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import binaryen from "assemblyscript/binaryen";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
 import { inlineSmallFunctions } from "./inlining.ts";
+
+/** Imports the port's memory, and defines the two functions that `assembly/port.ts` declares. */
+function addPort(module: binaryen.Module): void {
+  const { createType, i32, none } = binaryen;
+  const [CORE, PORT] = ["0", "port"];
+  module.setFeatures(module.getFeatures() | binaryen.Features.MultiMemory);
+  module.addMemoryImport(PORT, "env", "port");
+  const parameter = (index: number): number => module.local.get(index, i32);
+  const start = (): number => module.i32.const(0);
+  const bodies = {
+    copyFromPort: module.memory.copy(parameter(0), start(), parameter(1), CORE, PORT),
+    copyToPort: module.memory.copy(start(), parameter(0), parameter(1), PORT, CORE),
+  };
+  for (const [name, body] of Object.entries(bodies)) {
+    module.removeFunction(`assembly/port/${name}`);
+    module.addFunction(`assembly/port/${name}`, createType([i32, i32]), none, [], body);
+  }
+}
+
+function finish(module: binaryen.Module): void {
+  addPort(module);
+  inlineSmallFunctions(module);
+}
 
 /** The bytes that `core.wasm` should hold. */
 export async function compileCore(): Promise<Uint8Array> {
@@ -29,7 +53,7 @@ export async function compileCore(): Promise<Uint8Array> {
     `--maximumMemory=${MAXIMUM_PAGES}`,
   ], {
     // The compiler accepts any object with a hook, though its type asks for a whole class.
-    transforms: [{ afterCompile: inlineSmallFunctions } as never],
+    transforms: [{ afterCompile: finish } as never],
     writeFile(_name: string, contents: string | Uint8Array): void {
       if (contents instanceof Uint8Array) binary = contents;
     },

@@ -129,6 +129,23 @@ export interface ProtocolCalls {
   linkValue(node: number, link: number, field: LinkField): number;
 }
 
+/**
+ * For JavaScript: calls that take their bytes from the start of the port, or put them there. More
+ * than `PORT_SIZE` bytes are staged, or found at `Word.Bytes`, as usual.
+ */
+export interface PortCalls {
+  /** Returns `length`. */
+  stageFromPort(length: number): number;
+  /** Copies the bytes that the last call returned. */
+  fillPort(): void;
+  /** These two fill the port only when they succeed. */
+  readApplicationToPort(): Result;
+  readPhysicalToPort(): Result;
+  writeApplicationFromPort(length: number): Result;
+  writePhysicalFromPort(link: number, length: number, reliable: number): Result;
+  checksumOfPort(kind: Checksum, length: number): number;
+}
+
 /** The calls that build and steer a simulation. Times and values are f64. */
 export interface SupervisorCalls {
   /** Forgets any earlier simulation. Write the settings next. */
@@ -172,5 +189,5 @@ export interface CoreImports {
   exhausted(resource: Resource): void;
 }
 
-/** Everything that `core.wasm` exports. */
-export type CoreExports = ProtocolCalls & SupervisorCalls;
+/** What `core.wasm` exports, apart from `startTimer64` and `assembly/access.ts`, which are for C. */
+export type CoreExports = ProtocolCalls & PortCalls & SupervisorCalls;

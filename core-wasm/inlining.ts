@@ -26,6 +26,7 @@ const RARE: string[] = [
   "hops/chooseByHops",
   "lan/sendOnLan",
   "physical/writeOn",
+  "queue/file",
   "queue/refill",
   "random/PoissonTable#build",
   "rand/seedImplicitly",

@@ -20,6 +20,8 @@ export const RECORDS = 0x100000;
 export const RECORDS_SIZE = 0x100000;
 /** The most bytes that one record carries. */
 export const MAX_RECORD_BYTES = 0x40000;
+/** The most bytes that pass through the port; more are read and written in place. */
+export const PORT_SIZE = 0x10000;
 export const INITIAL_PAGES = 64;
 export const MAXIMUM_PAGES = 32767;
 
@@ -63,7 +65,7 @@ export enum Word {
   InHandler,
   /** Set by the supervisor to get the baton back after the running handler. */
   Attention,
-  /** The thread that `Status.Elsewhere` refers to. */
+  /** The thread of the node whose handler is due, which `Status.Elsewhere` refers to. */
   NextThread,
   /** How many bytes of whole records the buffer holds. */
   RecordsUsed,

@@ -61,7 +61,7 @@ export function boot(node: Node): bool {
   halt(node);
   if (node.hasBooted) node.session++;
   node.hasBooted = true;
-  node.bootTime = sim.now;
+  node.uptimeOffset = -sim.now;
   node.handlers = 1 << EventType.Reboot;
   node.changed = u8(Flag.Changed);
   node.randIndex = 0;

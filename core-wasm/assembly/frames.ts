@@ -47,9 +47,10 @@ export function stage(length: i32): usize {
 /** Takes the staged bytes out of the pool, as a frame with one reference. */
 export function claimStaged(length: i32): Frame {
   const frame = sim.staged;
-  store<Frame | null>(frame.pool, frame.nextFree);
-  frame.references = 1;
-  frame.length = length;
+  // Two fields at a time, since V8 checks the bounds of each access.
+  const links = load<u64>(changetype<usize>(frame));
+  store<u32>(usize(links >> 32), u32(links));
+  store<u64>(changetype<usize>(frame), (u64(length) << 32) | 1, offsetof<Frame>("references"));
   return frame;
 }
 
@@ -76,8 +77,9 @@ export function retain(frame: Frame): Frame {
 /** The bytes stay intact until the next `stage`. */
 export function release(frame: Frame | null): void {
   if (!frame || --frame.references) return;
-  frame.nextFree = load<Frame | null>(frame.pool);
-  store<Frame>(frame.pool, frame);
+  const pool = frame.pool;
+  frame.nextFree = load<Frame | null>(pool);
+  store<Frame>(pool, frame);
 }
 
 /** Tells the binding where a call's resulting bytes are. */

@@ -1,5 +1,5 @@
 // Which events a node handles, and the bookkeeping around each handler.
-import { Clock, Counter, ErrorCode, EventType, Flag, RecordKind, Watch, Word } from "./abi";
+import { Clock, CLOCKS, Counter, ErrorCode, EventType, Flag, RecordKind, Watch, Word } from "./abi";
 import { Kind, scheduleOn } from "./events";
 import { Cells } from "./heap";
 import { count, setClock, setWord, setWords, word } from "./layout";
@@ -8,12 +8,13 @@ import { fail, Link, Node, sim } from "./state";
 
 /** Makes `node` the one that calls are made for. */
 export function select(node: Node): void {
-  const now = sim.now;
+  const offsets = v128.load(changetype<usize>(node), offsetof<Node>("uptimeOffset"));
+  const header = node.header;
   sim.node = node;
-  setWord(Word.Node, node.number);
-  setClock(Clock.Now, now);
-  setClock(Clock.NodeTime, now - node.bootTime);
-  setClock(Clock.TimeOfDay, now + node.clockOffset);
+  setWord(Word.Node, i32(header));
+  setWord(Word.NextThread, u16(header >> 32));
+  setClock(Clock.Now, sim.now);
+  v128.store(CLOCKS, i64x2.add(offsets, i64x2.splat(sim.now)));
 }
 
 function recordingFlags(node: Node, type: EventType): i32 {
@@ -40,19 +41,19 @@ function recordHandler(node: Node, type: EventType, timerId: i32, data: i64): vo
 /** Begins a handler, if the node has one for this event. */
 export function raise(node: Node, type: EventType, timerId: i32 = 0, data: i64 = 0): bool {
   if (!((node.handlers >> type) & 1)) return false;
+  const isRecorded = node.tracedEvents | (word(Word.Watch) & (Watch.Handlers | Watch.Calls));
+  const changed = i32(node.header >> 56);
   select(node);
   setWord(Word.Event, type);
   setWord(Word.TimerId, timerId);
   setWords(Word.DataLow, data);
-  setWord(Word.Flags, node.changed);
+  setWord(Word.Flags, changed);
   setWord(Word.InHandler, 1);
-  node.changed = 0;
+  if (changed) node.changed = 0;
   node.events++;
   count(Counter.Events);
   count(Counter.ByEvent + type);
-  if (node.tracedEvents | (word(Word.Watch) & (Watch.Handlers | Watch.Calls))) {
-    recordHandler(node, type, timerId, data);
-  }
+  if (isRecorded) recordHandler(node, type, timerId, data);
   return true;
 }
 

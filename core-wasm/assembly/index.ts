@@ -42,6 +42,15 @@ export {
   writeDirect,
   writePhysical,
 } from "./physical";
+export {
+  checksumOfPort,
+  fillPort,
+  readApplicationToPort,
+  readPhysicalToPort,
+  stageFromPort,
+  writeApplicationFromPort,
+  writePhysicalFromPort,
+} from "./port";
 export { earliestEvent } from "./queue";
 export { rand, random, srand } from "./rand";
 export { redirect, report, traceCall } from "./records";

@@ -62,9 +62,7 @@ export function composeMessage(node: Node): usize {
     MESSAGES - HEADER_SIZE + phaseOf(node.messageTime, node.messageSequence, node.number),
   );
   // Undoes the last header, wherever that was.
-  for (let at: usize = 0; at < usize(CYCLE); at += 16) {
-    v128.store(MESSAGES + at, v128.load(PATTERN + at));
-  }
+  memory.copy(MESSAGES, PATTERN, usize(CYCLE));
   message.destination = node.messageDestination.number;
   message.source = node.number;
   message.checksum = 0;

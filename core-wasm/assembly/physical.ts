@@ -21,7 +21,7 @@ import { count, isSet, setting, setWord } from "./layout";
 import { BROADCAST, sendOnManagedLan } from "./managed_lan";
 import { isFlat } from "./radio";
 import { watching } from "./records";
-import { fail, Link, Node, nodeAt, sim } from "./state";
+import { fail, Link, Node, nodeAt, sim, tally } from "./state";
 import { countTransmission, recordSent, sendTo } from "./transit";
 import { MAX_FRAMES_DUE, sendOnWan, sendPlainly } from "./wan";
 import { sendOnWlan } from "./wlan";
@@ -115,8 +115,7 @@ export function readPhysical(capacity: i32): i32 {
   release(frame);
   if (u32(length) > u32(capacity)) return fail(ErrorCode.BadSize);
   setWord(Word.Origin, link.number);
-  link.rxFrames++;
-  link.rxBytes += length;
+  tally(link, offsetof<Link>("rxFrames"), length);
   count(Counter.FramesReceived);
   if (!node.frameCorrupted) return length;
   link.rxCorrupted++;

@@ -26,6 +26,10 @@ export function clearQueue(): void {
   }
 }
 
+function digitOf(time: i64, level: u32): u32 {
+  return u32(time >> (level * DIGIT_BITS)) & (SLOTS - 1);
+}
+
 function append(event: Event, level: u32, digit: u32): void {
   const index = level * SLOTS + digit;
   const slot = slotAt(index);
@@ -36,6 +40,7 @@ function append(event: Event, level: u32, digit: u32): void {
     (u64(changetype<usize>(last)) << 32) | changetype<usize>(slot),
   );
   last.next = slot.previous = event;
+  if (last != slot) return;
 
   const bits = QUEUE_BITMAPS + (index >> 6) * 8;
   store<u64>(bits, load<u64>(bits) | (u64(1) << u64(digit)));
@@ -44,15 +49,18 @@ function append(event: Event, level: u32, digit: u32): void {
 }
 
 function file(event: Event, time: i64): void {
-  // Times 43 over 512 is the same as over 12, for any bit's number.
-  const level = (u32(63 - clz((time ^ sim.cursor) | 1)) * 43) >> 9;
-  append(event, level, u32(time >> (level * DIGIT_BITS)) & (SLOTS - 1));
+  const level = u32(63 - clz((time ^ sim.cursor) | 1)) / DIGIT_BITS;
+  append(event, level, digitOf(time, level));
 }
 
 export function enqueue(event: Event, time: i64): void {
   const due = i64(min(u64(time), END_OF_TIME));
   event.time = due;
-  file(event, due);
+  // Nearly every event is due within a few seconds.
+  const difference = u64(due ^ sim.cursor);
+  if (difference >> (2 * DIGIT_BITS)) file(event, due);
+  else if (difference >> DIGIT_BITS) append(event, 1, digitOf(due, 1));
+  else append(event, 0, digitOf(due, 0));
 }
 
 function markEmpty(slot: Event): void {
@@ -110,7 +118,7 @@ function cascade(slot: Event, level: u32, start: i64): void {
   sim.cursor = start;
   while (event != slot) {
     const next = event.next;
-    if (level == 1) append(event, 0, u32(event.time) & (SLOTS - 1));
+    if (level == 1) append(event, 0, digitOf(event.time, 0));
     else file(event, event.time);
     event = next;
   }

@@ -4,7 +4,7 @@ import { messageTick } from "./application";
 import { Arrival, Event, Kind, LinkEvent, recycle, schedule } from "./events";
 import { boot, failNode, resumeNode, setLinkUp } from "./failures";
 import { endHandler, raise } from "./handlers";
-import { counter, setClock, setting, setWord, word } from "./layout";
+import { counter, setClock, setting, word } from "./layout";
 import { attemptLan, endLanSlot } from "./managed_lan";
 import { dequeue, enqueue } from "./queue";
 import { note, recordStatistics } from "./records";
@@ -168,8 +168,7 @@ export function next(thread: i32): i32 {
     if (!event) return stop(Status.TimeReached);
     if (perform(event)) break;
   }
-  if (sim.node.thread == thread) return word(Word.Event);
+  if (word(Word.NextThread) == thread) return word(Word.Event);
   sim.handedOver = true;
-  setWord(Word.NextThread, sim.node.thread);
   return Status.Elsewhere;
 }

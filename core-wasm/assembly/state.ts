@@ -23,8 +23,8 @@ export class Node {
   handlers: i32;
   /** The events to trace: `traceMask`, or all of them if `traceAll`. */
   tracedEvents: i32;
-  bootTime: i64;
-  /** The wall clock minus the simulation's time. */
+  /** Its two clocks, in the order of `Clock`, minus the simulation's time. */
+  uptimeOffset: i64;
   clockOffset: i64;
   events: i64;
   timerCount: i32;
@@ -94,6 +94,12 @@ export class Node {
   /** The battery's charge when it was last set, in mAh. */
   capacity: f64;
 
+  /** `number`, `thread`, `state` and `changed` in one load. V8 checks the bounds of each. */
+  @inline
+  get header(): u64 {
+    return load<u64>(changetype<usize>(this));
+  }
+
   @inline
   link(number: i32): Link {
     return changetype<Link>(this.links + usize(number) * LINK_SIZE);
@@ -124,6 +130,13 @@ export class Node {
   stream(purpose: Purpose): Stream {
     return changetype<Stream>(this.streams.address(purpose));
   }
+}
+
+/** Adds a frame to a count of frames, and its length to the count of bytes that follows that. */
+export function tally(link: Link, offset: usize, length: i32): void {
+  const counts = changetype<usize>(link) + offset;
+  const added = i64x2.replace_lane(i64x2.splat(1), 1, length);
+  v128.store(counts, i64x2.add(v128.load(counts), added));
 }
 
 /** A node has a random stream for each of these, so that one use does not disturb another. */

@@ -7,7 +7,7 @@ import { count } from "./layout";
 import { enqueue } from "./queue";
 import { clusteredInterval, Stream } from "./random";
 import { begin, commit, put, watching } from "./records";
-import { Link, Node } from "./state";
+import { Link, Node, tally } from "./state";
 
 export function sendingTime(length: i32, bandwidth: i64): i64 {
   return i64(u64(length) * 8000000 / u64(bandwidth));
@@ -18,8 +18,7 @@ export function jitterOf(link: Link, mean: i64): i64 {
 }
 
 export function countTransmission(link: Link, length: i32): void {
-  link.txFrames++;
-  link.txBytes += length;
+  tally(link, offsetof<Link>("txFrames"), length);
   count(Counter.FramesTransmitted);
   count(Counter.BytesTransmitted, length);
 }

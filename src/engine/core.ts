@@ -14,7 +14,7 @@ import {
   WORDS,
 } from "../../core-wasm/assembly/abi.ts";
 import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
-import { createPort, type Port } from "./port.ts";
+import { createPortMemory, openPort, type Port } from "./port.ts";
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -44,15 +44,16 @@ export class Core {
   #pages = 0;
 
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
-    this.imports = { env: { memory }, host: { ...host } };
+    const port = createPortMemory();
+    this.imports = { env: { memory, port }, host: { ...host } };
     this.calls = new WebAssembly.Instance(module, this.imports).exports as unknown as CoreExports;
-    this.port = createPort(memory, this.calls);
     const { buffer } = memory;
     this.words = new Int32Array(buffer, WORDS, (VALUES - WORDS) / 4);
     this.values = new Float64Array(buffer, VALUES, VALUE_COUNT);
     this.settings = new Float64Array(buffer, SETTINGS, (COUNTERS - SETTINGS) / 8);
     this.counters = new Float64Array(buffer, COUNTERS, Counter.Count);
     this.batons = new Int32Array(buffer, BATONS, MAX_THREADS);
+    this.port = openPort(port, memory, this.calls, this.words);
   }
 
   /** In microseconds. It is read in halves, which needs no BigInt. */

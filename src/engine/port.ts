@@ -1,120 +1,91 @@
 /**
- * Moves bytes between JavaScript and the core. V8 copies typed arrays to and from shared memory a
- * word or even a byte at a time, so all but short ones go through a small private Wasm memory.
+ * JavaScript's side of the port, through which bytes pass to and from the core.
  *
  * @module
  */
-import { MAXIMUM_PAGES } from "../../core-wasm/assembly/abi.ts";
+import { PORT_SIZE, Word } from "../../core-wasm/assembly/abi.ts";
 import type { CoreExports } from "../../core-wasm/exports.ts";
 
-const PAGE_SIZE = 65536;
-/** Up to these lengths, copying by the byte or by the word beats a call. */
-const BYTEWISE = 32, WORDWISE = 512;
+const { Bytes } = Word;
+const SIZE = PORT_SIZE;
+/** Up to this length, a loop is quicker than `set`. */
+const LONGEST_LOOP = 16;
 /** Views of up to this length are kept, since making one costs more than the copy. */
 const LONGEST_KEPT_VIEW = 2400;
-
-function sized(...bytes: number[]): number[] {
-  return [bytes.length, ...bytes];
-}
-
-function named(name: string): number[] {
-  return sized(...new TextEncoder().encode(name));
-}
-
-/** AssemblyScript cannot address two memories, so these two functions are assembled here. */
-function assemble(): Uint8Array<ArrayBuffer> {
-  const [TYPES, IMPORTS, FUNCTIONS, MEMORIES, EXPORTS, CODE] = [1, 2, 3, 5, 7, 10];
-  const [FUNCTION, MEMORY, SIGNATURE, I32, FIXED, SHARED] = [0, 2, 0x60, 0x7f, 1, 3];
-  const [CORE, PORT] = [0, 1];
-  const [ADDRESS, LENGTH, ZERO] = [[0x20, 0], [0x20, 1], [0x41, 0]];
-  const maximum = [0, 7, 14].map((shift) => MAXIMUM_PAGES >> shift & 127 | (shift < 14 ? 128 : 0));
-  const copy = (operands: number[], to: number, from: number): number[] =>
-    sized(0, ...operands, ...LENGTH, 0xfc, 0x0a, to, from, 0x0b);
-  // deno-fmt-ignore
-  return Uint8Array.of(
-    0, 0x61, 0x73, 0x6d, 1, 0, 0, 0,
-    TYPES, ...sized(1, SIGNATURE, ...sized(I32, I32), 0),
-    IMPORTS, ...sized(1, ...named("core"), ...named("memory"), MEMORY, SHARED, 1, ...maximum),
-    FUNCTIONS, ...sized(2, 0, 0),
-    MEMORIES, ...sized(1, FIXED, 1, 1),
-    EXPORTS, ...sized(3, ...named("put"), FUNCTION, 0, ...named("get"), FUNCTION, 1, ...named("port"), MEMORY, PORT),
-    CODE, ...sized(2, ...copy([...ADDRESS, ...ZERO], CORE, PORT), ...copy([...ZERO, ...ADDRESS], PORT, CORE)),
-  );
-}
-
-interface Exports {
-  put(address: number, length: number): void;
-  get(address: number, length: number): void;
-  port: WebAssembly.Memory;
-}
 
 export interface Port {
   /** A view of the core's own memory, which protocol code must never be given. */
   view(address: number, length: number): Uint8Array;
-  /** Fills `bytes` from the core's memory. */
-  copyOut(address: number, bytes: Uint8Array): void;
-  /** Stages `bytes` for the next call, and returns the length to pass to it. */
+  /** Readies `bytes` for a call that takes them from the port, and returns the length to pass. */
+  load(bytes: Uint8Array): number;
+  /** Clears part of the `length` bytes that were just loaded. */
+  clear(length: number, offset: number, size: number): void;
+  /** Fills `bytes` from a call that put its result in the port. */
+  unload(bytes: Uint8Array): void;
+  /** Stages `bytes` for any other call, and returns the length to pass. */
   stage(bytes: Uint8Array): number;
-  /** Clears part of what was just staged. */
-  zeroStaged(offset: number, size: number): void;
+}
+
+export function createPortMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: 1, maximum: 1 });
 }
 
 /** Closures, because V8 compiles their constants into the code but loads an object's fields. */
-export function createPort(memory: WebAssembly.Memory, { stage: reserve }: CoreExports): Port {
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(assemble()), {
-    core: { memory },
-  });
-  const { put, get, port } = instance.exports as unknown as Exports;
+export function openPort(
+  port: WebAssembly.Memory,
+  core: WebAssembly.Memory,
+  calls: CoreExports,
+  words: Int32Array,
+): Port {
   const page = new Uint8Array(port.buffer);
   const views = new Array<Uint8Array | undefined>(LONGEST_KEPT_VIEW + 1).fill(undefined);
-  let shared = new Uint8Array(memory.buffer);
-  let staged = 0;
 
-  /** The core's memory, at least as far as `end`. Another thread may have made it grow. */
-  const upTo = (end: number): Uint8Array => {
-    if (end <= shared.length) return shared;
-    memory.grow(0);
-    return shared = new Uint8Array(memory.buffer);
+  const view = (address: number, length: number): Uint8Array => {
+    // Another thread may have made the memory grow.
+    if (address + length > core.buffer.byteLength) core.grow(0);
+    return new Uint8Array(core.buffer, address, length);
   };
 
-  const view = (address: number, length: number): Uint8Array =>
-    new Uint8Array(upTo(address + length).buffer, address, length);
+  /** Where bytes that are too many for the port go; empty if the core will refuse them. */
+  const stagingArea = (length: number): Uint8Array => {
+    const address = calls.stage(length);
+    return view(address, address === 0 ? 0 : length);
+  };
+
+  const loadLong = (bytes: Uint8Array, length: number): void => {
+    const area = stagingArea(length);
+    if (area.length > 0) area.set(bytes);
+  };
+
+  const load = (bytes: Uint8Array): number => {
+    const length = bytes.length | 0;
+    if (bytes.length > SIZE) loadLong(bytes, length);
+    else if (length > LONGEST_LOOP) page.set(bytes);
+    else for (let index = 0; index < length; index++) page[index] = bytes[index];
+    return length;
+  };
+
+  const resultOf = (length: number): Uint8Array => {
+    if (length > SIZE) return view(words[Bytes], length);
+    const result = page.subarray(0, length);
+    return length > LONGEST_KEPT_VIEW ? result : views[length] = result;
+  };
 
   return {
     view,
-
-    copyOut(address: number, bytes: Uint8Array): void {
+    load,
+    clear(length: number, offset: number, size: number): void {
+      const loaded = length > SIZE ? stagingArea(length) : page;
+      for (let index = offset; index < offset + size; index++) loaded[index] = 0;
+    },
+    unload(bytes: Uint8Array): void {
       const length = bytes.length | 0;
-      if (length <= BYTEWISE) {
-        const source = upTo(address + length);
-        for (let index = 0; index < length; index++) bytes[index] = source[address + index];
-      } else if (length <= PAGE_SIZE) {
-        get(address, length);
-        const kept = length <= LONGEST_KEPT_VIEW;
-        bytes.set(kept ? views[length] ??= page.subarray(0, length) : page.subarray(0, length));
+      if (length > LONGEST_LOOP) {
+        bytes.set((length <= LONGEST_KEPT_VIEW && views[length]) || resultOf(length));
       } else {
-        bytes.set(view(address, length));
+        for (let index = 0; index < length; index++) bytes[index] = page[index];
       }
     },
-
-    stage(bytes: Uint8Array): number {
-      const length = bytes.length | 0;
-      const address = staged = reserve(length);
-      if (address === 0) return length;
-      const isShort = length <= BYTEWISE || (length <= WORDWISE && (bytes.byteOffset & 7) === 0);
-      if (isShort || length > PAGE_SIZE) {
-        upTo(address + length).set(bytes, address);
-      } else {
-        page.set(bytes);
-        put(address, length);
-      }
-      return length;
-    },
-
-    zeroStaged(offset: number, size: number): void {
-      const start = staged + offset;
-      const target = upTo(start + size);
-      for (let index = start; index < start + size; index++) target[index] = 0;
-    },
+    stage: (bytes: Uint8Array): number => calls.stageFromPort(load(bytes)),
   };
 }

@@ -7,11 +7,11 @@ type Calculator = (kind: Checksum, bytes: Uint8Array, offset: number, size: numb
 const own: { calculate?: Calculator } = {};
 
 /** Computes checksums with a worker's core. Outside a simulation, one is made when first needed. */
-export function useCore({ calls: { checksum }, port: { stage, zeroStaged } }: Core): Calculator {
+export function useCore({ calls: { checksumOfPort }, port: { clear, load } }: Core): Calculator {
   return own.calculate ??= (kind, bytes, offset, size) => {
-    const length = stage(bytes);
-    zeroStaged(offset, size);
-    return checksum(kind, length) >>> 0;
+    const length = load(bytes);
+    clear(length, offset, size);
+    return checksumOfPort(kind, length) >>> 0;
   };
 }
 
@@ -25,10 +25,13 @@ function privateCore(): Core {
   return made;
 }
 
-export function expectBytes(data: unknown, what: string): asserts data is Uint8Array {
-  if (data instanceof Uint8Array) return;
+function refuseAsBytes(data: unknown, what: string): never {
   const kind = typeof data === "object" ? data?.constructor?.name ?? "null" : typeof data;
   throw new TypeError(`${what} must be a Uint8Array, not ${kind}`);
+}
+
+export function expectBytes(data: unknown, what: string): asserts data is Uint8Array {
+  if (!(data instanceof Uint8Array)) refuseAsBytes(data, what);
 }
 
 /** The checksum of `bytes`, taking the `size` of them at `offset` to be zero. */

@@ -18,10 +18,10 @@ import * as pool from "./pool.ts";
 
 // Constants, unlike imports and exports, cost nothing to use.
 const { allocate } = pool;
-const { Bytes, Flags, Length } = Word;
+const { Flags, Length } = Word;
 const { Recorded } = Flag;
 /** A worker keeps its core for life. V8 treats a property that is set only once as a constant. */
-const own = {} as { words: Int32Array; copyOut: Port["copyOut"] };
+const own = {} as { words: Int32Array; unload: Port["unload"] };
 
 // deno-lint-ignore no-explicit-any
 export type Handler = (...args: any[]) => unknown;
@@ -50,7 +50,7 @@ export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   context = entered;
   core = entered.core;
   own.words ??= core.words;
-  own.copyOut ??= core.port.copyOut;
+  own.unload ??= core.port.unload;
   ({ calls, words, values } = core);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
@@ -93,11 +93,17 @@ export function eventType(event: EventName): number {
   throw error;
 }
 
+/** A copy of the bytes that the last call put in the port. */
+export function takeFromPort(): Uint8Array {
+  const bytes = allocate(own.words[Length]);
+  own.unload(bytes);
+  return bytes;
+}
+
 /** A copy of the bytes that the last call returned. */
 export function takeBytes(): Uint8Array {
-  const bytes = allocate(own.words[Length]);
-  own.copyOut(own.words[Bytes], bytes);
-  return bytes;
+  calls.fillPort();
+  return takeFromPort();
 }
 
 const encoder = new TextEncoder();

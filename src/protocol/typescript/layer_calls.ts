@@ -1,10 +1,4 @@
-import {
-  ALL_NODES,
-  Call,
-  ErrorCode,
-  MAX_STAGED_BYTES,
-  Word,
-} from "../../../core-wasm/assembly/abi.ts";
+import { ALL_NODES, Call, ErrorCode, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { Core } from "../../engine/core.ts";
 import * as checksums from "./checksums.ts";
 import { CnetError } from "./cnet_error.ts";
@@ -13,17 +7,28 @@ import { nicAddressNumber } from "./nic_address.ts";
 import type { LayerCalls } from "./node.ts";
 
 // V8 compiles a constant into the code, but reaches an import through five loads at each use.
-const { addressOf, check, conclude, integer, isRecorded, record, RESULT_ADDRESS, takeBytes } =
-  context;
+const { addressOf, check, conclude, integer, isRecorded, record, RESULT_ADDRESS } = context;
+const { takeBytes, takeFromPort } = context;
 const expectBytes: typeof checksums.expectBytes = checksums.expectBytes;
 const { Origin } = Word;
-const ANY_LENGTH = MAX_STAGED_BYTES;
+
+// V8 inlines only so much into a handler, so failures and the trace are dealt with in these.
 
 /** There is no buffer to overrun, so the trace shows the bytes that there were as its size. */
-function recordRead(call: Call, status: number, origin: number, data?: Uint8Array): void {
+function concludeRead(call: Call, status: number, origin: number): Uint8Array {
+  const isCorrupt = call === Call.ReadPhysical && status === -ErrorCode.CorruptFrame;
+  const data = status >= 0 || isCorrupt ? takeBytes() : undefined;
   const length = data?.length ?? 0;
   const address = data ? addressOf(data) : RESULT_ADDRESS;
   record(call, Math.min(status, 0), [RESULT_ADDRESS, address, length, origin, length]);
+  if (isCorrupt) throw new CnetError("ER_CORRUPTFRAME", { link: origin, data: data! });
+  check(status);
+  return data!;
+}
+
+function concludeWrite(reliable: 0 | 1, status: number, link: number, data: Uint8Array): void {
+  const call = reliable ? Call.WritePhysicalReliable : Call.WritePhysical;
+  conclude(call, status, [link, addressOf(data), data.length]);
 }
 
 function expectAddress(address: number): number {
@@ -33,34 +38,32 @@ function expectAddress(address: number): number {
 
 /** Made once for a worker's core, which makes that a constant too. */
 export function layerCallsOn(core: Core): LayerCalls {
-  const { calls, words, port: { stage } } = core;
-  const { readApplication, readPhysical, writeApplication, writePhysical } = calls;
+  const { calls, words, port: { load, stage } } = core;
+  const { readApplicationToPort, readPhysicalToPort } = calls;
+  const { writeApplicationFromPort, writePhysicalFromPort } = calls;
 
-  function write(reliable: 0 | 1, link: number, data: Uint8Array): void {
+  const write = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
     expectBytes(data, "a frame");
-    const status = writePhysical(integer(link), stage(data), reliable);
-    if (isRecorded()) {
-      const call = reliable ? Call.WritePhysicalReliable : Call.WritePhysical;
-      record(call, status, [link, addressOf(data), data.length]);
-    }
-    check(status);
-  }
+    const status = writePhysicalFromPort(integer(link), load(data), reliable);
+    if (status < 0 || isRecorded()) concludeWrite(reliable, status, link, data);
+  };
 
   return {
     readApplication(): { destination: number; data: Uint8Array } {
-      const status = readApplication(ANY_LENGTH);
+      const status = readApplicationToPort();
       const destination = words[Origin];
-      const data = status < 0 ? undefined : takeBytes();
-      if (isRecorded()) recordRead(Call.ReadApplication, status, destination, data);
-      check(status);
-      return { destination, data: data! };
+      const data = status < 0 || isRecorded()
+        ? concludeRead(Call.ReadApplication, status, destination)
+        : takeFromPort();
+      return { destination, data };
     },
 
     writeApplication(data: Uint8Array): void {
       expectBytes(data, "a message");
-      const status = writeApplication(stage(data));
-      if (isRecorded()) record(Call.WriteApplication, status, [addressOf(data), data.length]);
-      check(status);
+      const status = writeApplicationFromPort(load(data));
+      if (status < 0 || isRecorded()) {
+        conclude(Call.WriteApplication, status, [addressOf(data), data.length]);
+      }
     },
 
     enableApplication(destination: number = ALL_NODES): void {
@@ -76,13 +79,12 @@ export function layerCallsOn(core: Core): LayerCalls {
     },
 
     readPhysical(): { link: number; data: Uint8Array } {
-      const status = readPhysical(ANY_LENGTH);
+      const status = readPhysicalToPort();
       const link = words[Origin];
-      const data = status >= 0 || status === -ErrorCode.CorruptFrame ? takeBytes() : undefined;
-      if (isRecorded()) recordRead(Call.ReadPhysical, status, link, data);
-      if (status < 0 && data) throw new CnetError("ER_CORRUPTFRAME", { link, data });
-      check(status);
-      return { link, data: data! };
+      const data = status < 0 || isRecorded()
+        ? concludeRead(Call.ReadPhysical, status, link)
+        : takeFromPort();
+      return { link, data };
     },
 
     writePhysical(link: number, data: Uint8Array): void {
