@@ -52,6 +52,7 @@ export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   own.words ??= core.words;
   own.unload ??= core.port.unload;
   ({ calls, words, values } = core);
+  pool.sizePoolFor(entered.nodes.length);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
 }

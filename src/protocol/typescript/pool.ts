@@ -5,15 +5,20 @@
  * @module
  */
 
-const SLAB_BYTES = 64 * 1024;
+/** A kept array holds on to its whole slab, so the quicker size is only for a few nodes. */
+const SMALL_SLAB = 64 * 1024, LARGE_SLAB = 256 * 1024;
+const FEW_NODES = 128;
 /** Lets a protocol lay any kind of typed array over a frame. */
 const ALIGNMENT = 8;
 /** More than the slabs that one collection frees. */
 const RETAINED_BYTES = 16 * 2 ** 20;
 
+let slabSize = SMALL_SLAB;
+
 /** `newest` is kept here because V8 stores a young object most cheaply in another. */
 class Slab {
-  readonly buffer = new ArrayBuffer(SLAB_BYTES);
+  readonly size = slabSize;
+  readonly buffer = new ArrayBuffer(slabSize);
   readonly view = new DataView(this.buffer);
   used = 0;
   /** Asking an array for its buffer is slow, and the one in question is nearly always this. */
@@ -26,10 +31,16 @@ let slab = new Slab();
 // block this large freed. The block's pages are never touched.
 new ArrayBuffer(RETAINED_BYTES).transfer(0);
 
+export function sizePoolFor(nodeCount: number): void {
+  slabSize = nodeCount > FEW_NODES ? SMALL_SLAB : LARGE_SLAB;
+}
+
 /** A zeroed array. */
 export function allocate(length: number): Uint8Array {
-  if (length > SLAB_BYTES / 4) return new Uint8Array(length);
-  if (slab.used + length >= SLAB_BYTES) slab = new Slab();
+  if (slab.used + length >= slab.size) {
+    if (length > slabSize / 4) return new Uint8Array(length);
+    slab = new Slab();
+  }
   const { buffer, used } = slab;
   slab.used = used + ((length + ALIGNMENT - 1) & -ALIGNMENT);
   return slab.newest = new Uint8Array(buffer, used, length);
