@@ -138,11 +138,16 @@ export interface PortCalls {
   stageFromPort(length: number): number;
   /** Copies the bytes that the last call returned. */
   fillPort(): void;
-  /** These two fill the port only when they succeed. */
   readApplicationToPort(): Result;
+  /** Sets `Word.Key`, and fills the port only if that is -1. */
   readPhysicalToPort(): Result;
   writeApplicationFromPort(length: number): Result;
   writePhysicalFromPort(link: number, length: number, reliable: number): Result;
+  /**
+   * Sends a frame whose bytes the caller will hold until it is read, and returns a key for them.
+   * Returns -1, having done nothing, if the core or another thread might need the bytes.
+   */
+  writePhysicalHeld(link: number, length: number, reliable: number): number;
   checksumOfPort(kind: Checksum, length: number): number;
 }
 

@@ -58,6 +58,8 @@ export enum Word {
   Length,
   /** The link a frame arrived on, or a message's destination address. */
   Origin,
+  /** The key of a frame whose bytes the binding holds, else -1. */
+  Key,
   /** The data that `timerData` found. */
   ResultLow,
   ResultHigh,

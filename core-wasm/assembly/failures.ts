@@ -12,7 +12,7 @@ import {
 } from "./abi";
 import { consultLayer, stopApplication } from "./application";
 import { cancel, Kind, schedule, scheduleOn } from "./events";
-import { claimStaged, release } from "./frames";
+import { claim, release } from "./frames";
 import { raise, raiseSoon } from "./handlers";
 import { isSet } from "./layout";
 import { clusteredInterval } from "./random";
@@ -150,7 +150,7 @@ export function control(action: Action, number: i32, argument: f64): void {
     schedule(Kind.Resume, node, node.resumeTime);
     setState(node, NodeState.Paused);
   } else if (action == Action.Type) {
-    const line = claimStaged(i32(argument));
+    const line = claim(sim.staged, i32(argument));
     release(node.line);
     node.line = line;
     raiseSoon(loopback, EventType.KeyboardReady);

@@ -2,10 +2,14 @@
 import { MAX_FRAME_MEMORY, MAX_STAGED_BYTES, Resource, Word } from "./abi";
 import { allocate } from "./heap";
 import { exhausted } from "./host";
-import { FREE_FRAMES, setWord } from "./layout";
+import { FREE_FRAMES, HELD_FRAMES, setWord } from "./layout";
 import { sim } from "./state";
 
 const HEADER_SIZE = 32;
+/** How many frames a binding can hold the bytes of. Each may keep a slab of them alive. */
+const MOST_HELD: usize = 512;
+/** Their free list takes the place of a size that no frame has. */
+const FREE_HELD = FREE_FRAMES;
 
 @unmanaged
 export class Frame {
@@ -22,6 +26,26 @@ export class Frame {
   get bytes(): usize {
     return changetype<usize>(this) + HEADER_SIZE;
   }
+
+  /** For a frame that is only a header, the key under which the binding holds its bytes; else -1. */
+  @inline
+  get key(): i32 {
+    const index = (changetype<usize>(this) - HELD_FRAMES) / HEADER_SIZE;
+    return index < MOST_HELD ? i32(index) : -1;
+  }
+}
+
+export function clearHeldFrames(): void {
+  for (let index = MOST_HELD; index > 0; index--) {
+    const frame = changetype<Frame>(HELD_FRAMES + (index - 1) * HEADER_SIZE);
+    frame.pool = FREE_HELD;
+    frame.references = 1;
+    release(frame);
+  }
+}
+
+export function firstFreeHeld(): Frame | null {
+  return load<Frame | null>(FREE_HELD);
 }
 
 function refill(pool: usize, size: u64): Frame {
@@ -44,9 +68,8 @@ export function stage(length: i32): usize {
   return frame.bytes;
 }
 
-/** Takes the staged bytes out of the pool, as a frame with one reference. */
-export function claimStaged(length: i32): Frame {
-  const frame = sim.staged;
+/** Takes the first free frame of a pool, and gives it one reference. */
+export function claim(frame: Frame, length: i32): Frame {
   // Two fields at a time, since V8 checks the bounds of each access.
   const links = load<u64>(changetype<usize>(frame));
   store<u32>(usize(links >> 32), u32(links));
@@ -54,16 +77,14 @@ export function claimStaged(length: i32): Frame {
   return frame;
 }
 
-/** As `claimStaged`, for a frame that is to be sent. */
-export function claimFrame(length: i32): Frame {
-  const frame = claimStaged(length);
-  frame.id = ++sim.framesSent;
+export function claimToSend(frame: Frame, length: i32): Frame {
+  claim(frame, length).id = ++sim.framesSent;
   return frame;
 }
 
 export function duplicate(frame: Frame): Frame {
   memory.copy(stage(frame.length), frame.bytes, frame.length);
-  const copy = claimStaged(frame.length);
+  const copy = claim(sim.staged, frame.length);
   copy.id = frame.id;
   copy.duration = frame.duration;
   return copy;

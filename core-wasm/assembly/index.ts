@@ -50,6 +50,7 @@ export {
   stageFromPort,
   writeApplicationFromPort,
   writePhysicalFromPort,
+  writePhysicalHeld,
 } from "./port";
 export { earliestEvent } from "./queue";
 export { rand, random, srand } from "./rand";

@@ -22,6 +22,7 @@ export const QUEUE_SUMMARIES: usize = 0x8880;
 export const QUEUE_BITMAPS: usize = 0xa8c0;
 export const AIR: usize = 0xc000;
 export const QUEUE_SLOTS: usize = 0x10000;
+export const HELD_FRAMES: usize = 0x38040;
 export const POISSON_TABLES: usize = 0x40000;
 /** Everything from here to the records survives a reset. */
 export const CRC_TABLES: usize = 0x60000;

@@ -4,7 +4,7 @@ import { registerAddress } from "./addresses";
 import { mayOweNoise } from "./air";
 import { buildChecksumTables } from "./checksums";
 import { leadingEnd, planFirstBoot, planLinkTransition } from "./failures";
-import { stage } from "./frames";
+import { clearHeldFrames, stage } from "./frames";
 import { buildGrid } from "./grid";
 import { allocate, Cells, create } from "./heap";
 import { prepareHops } from "./hops";
@@ -29,6 +29,7 @@ export function reset(): void {
   setWord(Word.Pages, memory.grow(0));
   setWord(Word.Commas, 1);
   clearQueue();
+  clearHeldFrames();
   stage(0);
   if (load<u8>(PATTERN)) return;
   buildPattern();

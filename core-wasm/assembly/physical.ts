@@ -14,7 +14,7 @@ import {
 import { nodeWithAddress } from "./addresses";
 import { catchUp } from "./air";
 import { Hardiness } from "./events";
-import { claimFrame, Frame, offer, release } from "./frames";
+import { claimToSend, Frame, offer, release } from "./frames";
 import { mayTransmit } from "./handlers";
 import { sendOnLan } from "./lan";
 import { count, isSet, setting, setWord } from "./layout";
@@ -55,7 +55,7 @@ function writeOn(link: Link, length: i32, hardiness: Hardiness): i32 {
   const error = mediumError(link, length);
   if (error) return fail(error);
 
-  const frame = claimFrame(length);
+  const frame = claimToSend(sim.staged, length);
   if (link.kind == LinkKind.Wan) sendOnWan(link, frame, hardiness);
   else if (link.kind == LinkKind.Wlan) sendOnWlan(link, frame, hardiness);
   else if (link.kind == LinkKind.Loopback) loopBack(link, frame);
@@ -69,7 +69,7 @@ export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
   if (!sim.node.hasLink(number)) return fail(ErrorCode.BadLink);
   const link = sim.node.link(number);
   const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
-  return sendPlainly(link, length, hardiness) ? 0 : writeOn(link, length, hardiness);
+  return sendPlainly(link, sim.staged, length, hardiness) ? 0 : writeOn(link, length, hardiness);
 }
 
 function sendDirectly(destination: Node, frame: Frame): void {
@@ -94,7 +94,7 @@ export function writeDirect(address: i32, length: i32): i32 {
     countTransmission(sim.node.link(min(sim.node.linkCount, 1)), length);
     return isSet(Setting.KnowsNodeCount) ? fail(ErrorCode.BadArg) : 0;
   }
-  const frame = claimFrame(length);
+  const frame = claimToSend(sim.staged, length);
   if (destination) sendDirectly(destination, frame);
   else for (let number = 0; number < sim.nodeCount; number++) sendDirectly(nodeAt(number), frame);
   release(frame);

@@ -4,9 +4,12 @@
 import { Checksum, MAX_STAGED_BYTES, PORT_SIZE, Word } from "./abi";
 import { readApplication, writeApplication } from "./application";
 import { checksum } from "./checksums";
-import { stage } from "./frames";
-import { word } from "./layout";
+import { Hardiness } from "./events";
+import { firstFreeHeld, stage } from "./frames";
+import { setWord, word } from "./layout";
 import { readPhysical, writePhysical } from "./physical";
+import { sim } from "./state";
+import { sendPlainly } from "./wan";
 
 // AssemblyScript cannot address a second memory, so ../build.ts supplies these.
 declare function copyFromPort(address: usize, length: i32): void;
@@ -21,17 +24,19 @@ export function fillPort(): void {
   if (word(Word.Length) <= PORT_SIZE) copyToPort(word(Word.Bytes), word(Word.Length));
 }
 
-function filled(status: i32): i32 {
+export function readApplicationToPort(): i32 {
+  const status = readApplication(MAX_STAGED_BYTES);
   if (status >= 0) fillPort();
   return status;
 }
 
-export function readApplicationToPort(): i32 {
-  return filled(readApplication(MAX_STAGED_BYTES));
-}
-
 export function readPhysicalToPort(): i32 {
-  return filled(readPhysical(MAX_STAGED_BYTES));
+  const frame = sim.node.frame;
+  const key = frame ? frame.key : -1;
+  const status = readPhysical(MAX_STAGED_BYTES);
+  setWord(Word.Key, key);
+  if (frame && key < 0) fillPort();
+  return status;
 }
 
 export function writeApplicationFromPort(length: i32): i32 {
@@ -40,6 +45,17 @@ export function writeApplicationFromPort(length: i32): i32 {
 
 export function writePhysicalFromPort(link: i32, length: i32, reliable: i32): i32 {
   return writePhysical(link, stageFromPort(length), reliable);
+}
+
+/** A frame that reaches this thread untouched and unseen need never bring its bytes to the core. */
+export function writePhysicalHeld(number: i32, length: i32, reliable: i32): i32 {
+  const node = sim.node;
+  const frame = firstFreeHeld();
+  if (!frame || !node.hasLink(number) || length > PORT_SIZE) return -1;
+  const link = node.link(number);
+  if (!link.plainMtu || link.peerNode.thread != node.thread) return -1;
+  const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
+  return sendPlainly(link, frame, length, hardiness) ? frame.key : -1;
 }
 
 export function checksumOfPort(kind: Checksum, length: i32): u32 {

@@ -1,7 +1,7 @@
 // Point-to-point links.
 import { EventType, Fate, NodeState, Setting, Watch } from "./abi";
 import { Arrival, createEvent, Hardiness, Kind, recycle, scheduleOn } from "./events";
-import { claimFrame, Frame, offer, release, retain } from "./frames";
+import { claimToSend, Frame, offer, release, retain } from "./frames";
 import { mayTransmit, raise } from "./handlers";
 import { isSet } from "./layout";
 import { enqueue } from "./queue";
@@ -63,10 +63,10 @@ function drawIntact(link: Link): bool {
 }
 
 /**
- * The quick way to send the staged frame, when nothing unusual happens to it and no one is watching.
+ * The quick way to send a frame that is not yet claimed, when nothing unusual happens to it and no one is watching.
  * Otherwise it changes nothing, and returns false.
  */
-export function sendPlainly(link: Link, length: i32, hardiness: Hardiness): bool {
+export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Hardiness): bool {
   if (u32(length - 1) >= u32(link.plainMtu)) return false;
   if (!mayTransmit() || watching(Watch.Frames | Watch.Drawings)) return false;
   const receiver = link.peerNode;
@@ -82,7 +82,7 @@ export function sendPlainly(link: Link, length: i32, hardiness: Hardiness): bool
   countTransmission(link, length);
   arrival.link = peer;
   arrival.setIntact(hardiness);
-  arrival.frame = claimFrame(length);
+  arrival.frame = claimToSend(frame, length);
   arrival.epoch = peer.epoch;
   enqueue(arrival, end + link.propagationDelay);
   return true;

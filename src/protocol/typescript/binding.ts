@@ -39,6 +39,8 @@ import { judgeSignal } from "./wireless_calls.ts";
 const { DrawFrame, FrameCollision, LinkState, Reboot, Timer0 } = EventType;
 const { DataLow, Node: RunningNode, TimerId } = Word;
 
+/** V8 makes better code for a function that is called again than for one that is still running. */
+const EVENTS_PER_CALL = 64;
 const MAX_FIELDS = 8;
 const MAX_FIELD_WIDTH = 100;
 const MAX_LABEL_LENGTH = 15;
@@ -86,37 +88,42 @@ function refusePromise(result: unknown): void {
   throw new TypeError(`the handler returned a promise. ${NO_WAITING}`);
 }
 
+/** A function that runs handlers for a while, and gives the core's status if it has no more. */
+function dispatcher(reboot: (node: number) => unknown): () => Status | undefined {
+  const { thread, core: { calls: { next }, words } } = context;
+  const byEvent = handlers;
+  const forget = forgetAddresses;
+  return () => {
+    for (let turn = 0; turn < EVENTS_PER_CALL; turn++) {
+      const event: number = next(thread);
+      if (event < 0) return event;
+      forget();
+      const node = words[RunningNode];
+      const handler = byEvent[event][node]!;
+      let result: unknown;
+      if (event >= Timer0) {
+        const data = words[DataLow];
+        result = data === 0 ? expire(node, handler, words[TimerId]) : handler(data, words[TimerId]);
+      } else if (event === Reboot) result = reboot(node);
+      else if (event === DrawFrame) draw(handler);
+      else if (event === LinkState || event === FrameCollision) result = handler(words[DataLow]);
+      else result = handler();
+      if (result !== undefined) refusePromise(result);
+    }
+  };
+}
+
 class ScriptBinding implements Binding {
   readonly #loader = new ModuleLoader(context.code);
   readonly #setups = new Map(context.nodes.map((setup) => [setup.number, setup]));
   #layer?: ApplicationLayer;
   #startedShared = false;
+  readonly #runSome = dispatcher((node) => this.#reboot(this.#stateOf(node)));
 
   run(): Status {
-    const { thread, core: { calls: { next }, words } } = context;
-    const byEvent = handlers;
-    const forget = forgetAddresses;
     while (true) {
-      const event: number = next(thread);
-      if (event < 0) return event;
-      forget();
-      let result: unknown;
-      if (event === Reboot) {
-        result = this.#reboot(this.#stateOf(words[RunningNode]));
-      } else {
-        const node = words[RunningNode];
-        const handler = byEvent[event][node]!;
-        if (event >= Timer0) {
-          const data = words[DataLow];
-          result = data === 0
-            ? expire(node, handler, words[TimerId])
-            : handler(data, words[TimerId]);
-        } else if (event === DrawFrame) draw(handler);
-        else if (event === LinkState || event === FrameCollision) {
-          result = handler(words[Word.DataLow]);
-        } else result = handler();
-      }
-      if (result !== undefined) refusePromise(result);
+      const status = this.#runSome();
+      if (status !== undefined) return status;
     }
   }
 

@@ -52,7 +52,7 @@ export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   own.words ??= core.words;
   own.unload ??= core.port.unload;
   ({ calls, words, values } = core);
-  pool.sizePoolFor(entered.nodes.length);
+  pool.resetPool(entered.nodes.length);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
 }

@@ -5,19 +5,26 @@ import { CnetError } from "./cnet_error.ts";
 import * as context from "./context.ts";
 import { nicAddressNumber } from "./nic_address.ts";
 import type { LayerCalls } from "./node.ts";
+import * as pool from "./pool.ts";
 
 // V8 compiles a constant into the code, but reaches an import through five loads at each use.
 const { addressOf, check, conclude, integer, isRecorded, record, RESULT_ADDRESS } = context;
-const { takeBytes, takeFromPort } = context;
+const { takeFromPort } = context;
+const { collect, hold } = pool;
 const expectBytes: typeof checksums.expectBytes = checksums.expectBytes;
-const { Origin } = Word;
+const { Key, Length, Origin } = Word;
 
 // V8 inlines only so much into a handler, so failures and the trace are dealt with in these.
 
 /** There is no buffer to overrun, so the trace shows the bytes that there were as its size. */
-function concludeRead(call: Call, status: number, origin: number): Uint8Array {
+function concludeRead(
+  call: Call,
+  status: number,
+  origin: number,
+  take: () => Uint8Array,
+): Uint8Array {
   const isCorrupt = call === Call.ReadPhysical && status === -ErrorCode.CorruptFrame;
-  const data = status >= 0 || isCorrupt ? takeBytes() : undefined;
+  const data = status >= 0 || isCorrupt ? take() : undefined;
   const length = data?.length ?? 0;
   const address = data ? addressOf(data) : RESULT_ADDRESS;
   record(call, Math.min(status, 0), [RESULT_ADDRESS, address, length, origin, length]);
@@ -40,12 +47,22 @@ function expectAddress(address: number): number {
 export function layerCallsOn(core: Core): LayerCalls {
   const { calls, words, port: { load, stage } } = core;
   const { readApplicationToPort, readPhysicalToPort } = calls;
-  const { writeApplicationFromPort, writePhysicalFromPort } = calls;
+  const { writeApplicationFromPort, writePhysicalFromPort, writePhysicalHeld } = calls;
+
+  const takeFrame = (): Uint8Array =>
+    words[Key] < 0 ? takeFromPort() : collect(words[Key], words[Length]);
+
+  const writeThroughPort = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
+    const status = writePhysicalFromPort(integer(link), load(data), reliable);
+    if (status < 0 || isRecorded()) concludeWrite(reliable, status, link, data);
+  };
 
   const write = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
     expectBytes(data, "a frame");
-    const status = writePhysicalFromPort(integer(link), load(data), reliable);
-    if (status < 0 || isRecorded()) concludeWrite(reliable, status, link, data);
+    const { length } = data;
+    const key = isRecorded() ? -1 : writePhysicalHeld(integer(link), integer(length), reliable);
+    if (key < 0) writeThroughPort(reliable, link, data);
+    else hold(key, data, length);
   };
 
   return {
@@ -53,7 +70,7 @@ export function layerCallsOn(core: Core): LayerCalls {
       const status = readApplicationToPort();
       const destination = words[Origin];
       const data = status < 0 || isRecorded()
-        ? concludeRead(Call.ReadApplication, status, destination)
+        ? concludeRead(Call.ReadApplication, status, destination, takeFromPort)
         : takeFromPort();
       return { destination, data };
     },
@@ -82,8 +99,8 @@ export function layerCallsOn(core: Core): LayerCalls {
       const status = readPhysicalToPort();
       const link = words[Origin];
       const data = status < 0 || isRecorded()
-        ? concludeRead(Call.ReadPhysical, status, link)
-        : takeFromPort();
+        ? concludeRead(Call.ReadPhysical, status, link, takeFrame)
+        : takeFrame();
       return { link, data };
     },
 

@@ -13,47 +13,84 @@ const ALIGNMENT = 8;
 /** More than the slabs that one collection frees. */
 const RETAINED_BYTES = 16 * 2 ** 20;
 
-let slabSize = SMALL_SLAB;
-
-/** `newest` is kept here because V8 stores a young object most cheaply in another. */
 class Slab {
-  readonly size = slabSize;
-  readonly buffer = new ArrayBuffer(slabSize);
-  readonly view = new DataView(this.buffer);
+  readonly bytes: Uint8Array;
+  readonly view: DataView;
   used = 0;
-  /** Asking an array for its buffer is slow, and the one in question is nearly always this. */
+  /**
+   * Asking an array for its buffer is slow, and the one in question is nearly always this. It is
+   * kept here because V8 stores a young object most cheaply in another.
+   */
   newest: Uint8Array | undefined;
+
+  constructor(readonly buffer: ArrayBuffer) {
+    this.bytes = new Uint8Array(buffer);
+    this.view = new DataView(buffer);
+  }
+
+  /** Returns the offset. */
+  reserve(length: number): number {
+    const { used } = this;
+    this.used = used + ((length + ALIGNMENT - 1) & -ALIGNMENT);
+    return used;
+  }
+
+  cut(offset: number, length: number): Uint8Array {
+    if (lastCut !== this) lastCut = this;
+    return this.newest = new Uint8Array(this.buffer, offset, length);
+  }
 }
 
-let slab = new Slab();
+let slabSize = SMALL_SLAB;
+let slab = new Slab(new ArrayBuffer(0));
+let lastCut = slab;
+/** Where the bytes that `hold` was given are, by key. */
+const heldSlabs: Slab[] = [];
+const heldOffsets: number[] = [];
 
 // glibc gives freed memory back to the system, only to fault it in again, unless it has once seen a
 // block this large freed. The block's pages are never touched.
 new ArrayBuffer(RETAINED_BYTES).transfer(0);
 
-export function sizePoolFor(nodeCount: number): void {
+export function resetPool(nodeCount: number): void {
   slabSize = nodeCount > FEW_NODES ? SMALL_SLAB : LARGE_SLAB;
+  heldSlabs.length = heldOffsets.length = 0;
+}
+
+function freshSlab(length: number): Slab {
+  if (length > slabSize / 4) return new Slab(new ArrayBuffer(length));
+  return slab = new Slab(new ArrayBuffer(slabSize));
+}
+
+function slabFor(length: number): Slab {
+  return slab.used + length < slab.bytes.length ? slab : freshSlab(length);
 }
 
 /** A zeroed array. */
 export function allocate(length: number): Uint8Array {
-  if (slab.used + length >= slab.size) {
-    if (length > slabSize / 4) return new Uint8Array(length);
-    slab = new Slab();
-  }
-  const { buffer, used } = slab;
-  slab.used = used + ((length + ALIGNMENT - 1) & -ALIGNMENT);
-  return slab.newest = new Uint8Array(buffer, used, length);
+  const source = slabFor(length);
+  return source.cut(source.reserve(length), length);
+}
+
+/** Copies bytes for one later `collect`. Keys are small numbers, and are used again. */
+export function hold(key: number, bytes: Uint8Array, length: number): void {
+  const target = slabFor(length);
+  if (heldSlabs[key] !== target) heldSlabs[key] = target;
+  target.bytes.set(bytes, heldOffsets[key] = target.reserve(length));
+}
+
+export function collect(key: number, length: number): Uint8Array {
+  return heldSlabs[key].cut(heldOffsets[key], length);
 }
 
 /** A view of the whole of an array's buffer. */
 export function bufferViewOf(bytes: Uint8Array): DataView {
-  const isInSlab = bytes === slab.newest || bytes.buffer === slab.buffer;
-  return isInSlab ? slab.view : new DataView(bytes.buffer);
+  const isInSlab = bytes === lastCut.newest || bytes.buffer === lastCut.buffer;
+  return isInSlab ? lastCut.view : new DataView(bytes.buffer);
 }
 
 /** As `subarray`, which is slower. */
 export function tailOf(bytes: Uint8Array, start: number): Uint8Array {
-  if (bytes !== slab.newest) return bytes.subarray(start);
-  return new Uint8Array(slab.buffer, bytes.byteOffset + start, bytes.length - start);
+  if (bytes !== lastCut.newest) return bytes.subarray(start);
+  return new Uint8Array(lastCut.buffer, bytes.byteOffset + start, bytes.length - start);
 }
