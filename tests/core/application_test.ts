@@ -181,3 +181,15 @@ Deno.test("any order is accepted on request", async () => {
   assert.equal(statistics.messagesDelivered, 2 * statistics.messagesGenerated);
   assert.equal(statistics.averageDeliveryTime, 1000);
 });
+
+Deno.test("every message's payload is the printable characters in a cycle", async () => {
+  const topology = `messagerate = 997usec maxmessagesize = 300bytes ${TWO_HOSTS}`;
+  const { told } = await simulate(topology, (node) => {
+    node.on("applicationReady", () => tell(...node.readApplication().data.subarray(40)));
+    node.enableApplication();
+  }, { time: SECOND });
+  assert.equal(new Set(told.map(([first]) => first)).size, 95);
+  for (const payload of told) {
+    assert.deepEqual(payload, payload.map((_, index) => 32 + (payload[0] - 32 + index) % 95));
+  }
+});

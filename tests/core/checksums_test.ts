@@ -32,7 +32,12 @@ Deno.test("the checksums give cnet's values", () => {
 });
 
 Deno.test("sliced and folded checksums agree with bit-by-bit ones at any length and offset", async () => {
-  const length = fc.oneof(fc.nat(900), fc.integer({ min: 9500, max: 9700 }), fc.nat(40_000));
+  const length = fc.oneof(fc.nat(900), fc.integer({ min: 65_500, max: 65_600 }), fc.nat(40_000));
+  // Every length round the points where folding starts, and its first vector is part padding.
+  const examples = Array.from(
+    { length: 300 },
+    (_, size): [number, number, number] => [size, 0, size],
+  );
   await fc.assert(
     fc.property(length, fc.nat(9), fc.integer(), (size, offset, seed) => {
       let state = seed;
@@ -47,6 +52,6 @@ Deno.test("sliced and folded checksums agree with bit-by-bit ones at any length 
       ]);
       assert.deepEqual(bytes, before);
     }),
-    { seed: 2, numRuns: 300 },
+    { seed: 2, numRuns: 500, examples },
   );
 });

@@ -76,3 +76,19 @@ Deno.test("mistakes name the field", () => {
   assert.equal(Frame.decode(new Uint8Array(3)), undefined);
   assert.equal(Frame.decode(Uint8Array.of(1, 0, 0, 0)), undefined);
 });
+
+Deno.test("a frame decodes from any array, however old, large or misaligned", async () => {
+  const payloads = fc.constantFrom(0, 5, 16_000, 20_000, 70_000);
+  await fc.assert(
+    fc.property(frames, payloads, fc.nat(9), fc.nat(3), (header, size, offset, later) => {
+      const frame = { ...header, payload: Uint8Array.from({ length: size }, (_, at) => at % 251) };
+      const bytes = Everything.encode(frame);
+      for (let count = 0; count < later; count++) Everything.encode({ ...frame, a: count });
+      const elsewhere = new Uint8Array(offset + bytes.length + 3).subarray(offset, -3);
+      elsewhere.set(bytes);
+      assert.deepEqual(Everything.decode(bytes), frame);
+      assert.deepEqual(Everything.decode(elsewhere), frame);
+    }),
+    { seed: 5, numRuns: 60 },
+  );
+});
