@@ -112,10 +112,11 @@ function juggle(node: Node, args: string[]) {
 Deno.test("timers behave the same whenever they are first looked up or cancelled", async () => {
   await fc.assert(
     fc.asyncProperty(fc.nat(), fc.nat(40_000), async (seed, rebootTime) => {
-      const options = { seed, script: `${rebootTime}us reboot b`, time: 100 * SECOND };
+      const options = { seed, script: `${rebootTime}us reboot b`, time: 1000 * SECOND };
       const late = await simulate(TWO_HOSTS, juggle, options);
       const early = await simulate(TWO_HOSTS, juggle, { ...options, args: ["indexed"] });
       assert.ok(late.statistics.events > 5000);
+      assert.ok(late.records.some(({ type }) => type === "idle"));
       assert.deepEqual([late.told, late.statistics], [early.told, early.statistics]);
     }),
     { seed: 6, numRuns: 8 },
@@ -157,18 +158,22 @@ function bustle(node: Node, args: string[]) {
 }
 
 Deno.test("noise that is worked out late is what trying every radio at once gives", async () => {
-  const side = fc.constantFrom(1000, 4000, 40_000);
-  const pause = fc.constantFrom(1000, 10_000, 30_000);
+  const side = fc.constantFrom(1000, 4000, 15_000);
+  // From mostly silent to more transmissions at once than the core lists.
+  const pause = fc.constantFrom(500, 1500, 10_000, 30_000);
+  // At 100 times the speed, a signal's travel takes about as long as its sending.
+  const speed = fc.constantFrom(1, 100);
   await fc.assert(
-    fc.asyncProperty(side, pause, fc.nat(), async (metres, longestPause, seed) => {
-      const topology = `mapwidth = ${metres} mapheight = ${metres} wlan-bandwidth = 8Mbps
-        mobile m { var pause = "${longestPause}" wlan { } } x60`;
-      const options = { seed, time: 25 * longestPause, profile: "3.4" } as const;
+    fc.asyncProperty(side, pause, speed, fc.nat(), async (metres, longestPause, factor, seed) => {
+      const topology = `mapwidth = ${metres} mapheight = ${metres}
+        wlan-bandwidth = ${8 * factor}Mbps
+        mobile m { var pause = "${longestPause / factor}" wlan { } } x60`;
+      const options = { seed, time: 1000 + 25 * longestPause / factor, profile: "3.4" } as const;
       const late = await simulate(topology, bustle, options);
       const plain = await simulate(topology, bustle, { ...options, args: ["plain"] });
       assert.ok(late.statistics.framesTransmitted > 100);
       assert.deepEqual(late.told, plain.told);
     }),
-    { seed: 7, numRuns: 18 },
+    { seed: 7, numRuns: 40 },
   );
 });
