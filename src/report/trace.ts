@@ -38,10 +38,22 @@ export function isTraceRecord(record: SimulationRecord): record is TraceRecord {
   return "traced" in record;
 }
 
-function integer(value: number): string {
-  return Number.isInteger(value) && !Number.isSafeInteger(value)
-    ? BigInt(value).toString()
-    : String(value);
+const UNPADDED = Array.from({ length: 1000 }, (_, value) => String(value));
+const PADDED = UNPADDED.map((digits) => digits.padStart(3, "0"));
+
+/** Built from tables, because V8 keeps what `String(number)` makes until a full collection. */
+function grouped(value: number, separator: string): string {
+  if (value < 1000) return UNPADDED[value];
+  const last = value % 1000;
+  return grouped((value - last) / 1000, separator) + separator + PADDED[last];
+}
+
+function integer(value: number, separator = ""): string {
+  if (Number.isSafeInteger(value)) {
+    return value < 0 ? `-${grouped(-value, separator)}` : grouped(value, separator);
+  }
+  const digits = Number.isInteger(value) ? BigInt(value).toString() : String(value);
+  return digits.replace(/\B(?=(\d{3})+$)/g, separator);
 }
 
 function fixed(value: number, decimals: number): string {
@@ -71,7 +83,7 @@ export class TraceFormatter {
     switch (record.type) {
       case "enter":
         this.#entered = true;
-        this.#names.clear();
+        this.#forgetNames();
         return `${node}(${this.#eventNames.get(record.event)},${this.#operands(record)}) @${
           this.#time(record.time)
         }usec\n`;
@@ -79,7 +91,7 @@ export class TraceFormatter {
         return this.#entered ? `${node}(${this.#eventNames.get(record.event)})\n` : "";
       case "midway":
         this.#entered = false;
-        this.#names.clear();
+        this.#forgetNames();
         return `nowin ${node}.${this.#eventNames.get(record.event)} @${
           this.#time(record.time)
         }usec\n`;
@@ -96,13 +108,17 @@ export class TraceFormatter {
     }
   }
 
+  /** Clearing allocates, even if there is nothing to clear. */
+  #forgetNames(): void {
+    if (this.#names.size > 0) this.#names.clear();
+  }
+
   #time(microseconds: number): string {
-    const digits = integer(microseconds);
-    return this.#commas ? digits.replace(/\B(?=(\d{3})+$)/g, ",") : digits;
+    return integer(microseconds, this.#commas ? "," : "");
   }
 
   #operands({ event, node, timer, data }: EnterRecord): string {
-    if (timer !== 0) return `t=${timer},data=${integer(data)}`;
+    if (timer !== 0) return `t=${integer(timer)},data=${integer(data)}`;
     if (event === "linkState") return `NULLTIMER,link=${data}`;
     if (event === "drawFrame") return "NULLTIMER,&draw=0x1000";
     if (event !== "reboot") return `NULLTIMER,data=${integer(data)}`;
@@ -165,7 +181,7 @@ export class TraceFormatter {
       case "mask":
         return this.#mask(value);
       case "status":
-        return String(status);
+        return integer(status);
       default:
         return text;
     }

@@ -257,3 +257,19 @@ Deno.test("positions stay on the map, and are reported within the position error
   assertNear(told[1][0], 9.95, 0.05);
   assertChance(told[1][1], 2000, 1 / 4);
 });
+
+Deno.test("noise spoils a frame however many others were in the air when that began", async () => {
+  for (const count of [0, 15, 16, 17, 40]) {
+    const others = Array.from({ length: count }, (_, index) => `m${index}`);
+    const far = others.map((name, n) =>
+      `mobile ${name} { x = ${5000 * (n + 1)}, y = 10, wlan { } }`
+    );
+    const plan = [
+      ...others.map((name) => `${name} 100 send 10`),
+      "a 101 send 1500",
+      "c 500 send 10",
+    ];
+    const told = await play(`${line(0, 100, 700)} ${far.join(" ")}`, plan, { profile: "3.4" });
+    assert.deepEqual(told.filter((text) => text.startsWith("b")), ["b 513 collision 1"]);
+  }
+});
