@@ -44,7 +44,7 @@ class Slab {
 let slabSize = SMALL_SLAB;
 let slab = new Slab(new ArrayBuffer(0));
 let lastCut = slab;
-/** Where the bytes that `hold` was given are, by key. */
+/** Where the bytes that `hold` was given are, by key. The offset is -1 once they are collected. */
 const heldSlabs: Slab[] = [];
 const heldOffsets: number[] = [];
 
@@ -59,7 +59,12 @@ export function resetPool(nodeCount: number): void {
 
 function freshSlab(length: number): Slab {
   if (length > slabSize / 4) return new Slab(new ArrayBuffer(length));
-  return slab = new Slab(new ArrayBuffer(slabSize));
+  slab = new Slab(new ArrayBuffer(slabSize));
+  // Otherwise a key that is seldom used would keep its last slab until a full collection.
+  heldOffsets.forEach((offset, key) => {
+    if (offset < 0) heldSlabs[key] = slab;
+  });
+  return slab;
 }
 
 function slabFor(length: number): Slab {
@@ -80,7 +85,9 @@ export function hold(key: number, bytes: Uint8Array, length: number): void {
 }
 
 export function collect(key: number, length: number): Uint8Array {
-  return heldSlabs[key].cut(heldOffsets[key], length);
+  const offset = heldOffsets[key];
+  heldOffsets[key] = -1;
+  return heldSlabs[key].cut(offset, length);
 }
 
 /** A view of the whole of an array's buffer. */
