@@ -10,7 +10,7 @@ import binaryen from "assemblyscript/binaryen";
 const INLINED_SIZE = 150;
 
 /** These stay out of line, however small they are or few their callers. */
-const RARE: string[] = [
+export const RARE: readonly string[] = [
   "air/spreadNoise",
   "application/refuse",
   "application/delegate",
@@ -45,10 +45,10 @@ const RARE: string[] = [
   "wlan/propagate",
   "wlan/propagateByModel",
   "wlan/reachDecoders",
-];
+].map((name) => `assembly/${name}`);
 
 export function inlineSmallFunctions(module: binaryen.Module, kept: readonly string[] = []): void {
-  for (const name of [...RARE.map((name) => `assembly/${name}`), ...kept]) {
+  for (const name of [...RARE, ...kept]) {
     binaryen.setPassArgument("no-inline", name);
     module.runPasses(["no-inline"]);
   }

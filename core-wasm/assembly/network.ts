@@ -8,12 +8,21 @@ import { clearHeldFrames, stage } from "./frames";
 import { buildGrid } from "./grid";
 import { allocate, Cells, create } from "./heap";
 import { prepareHops } from "./hops";
-import { CRC_TABLES, HEAP, isSet, PATTERN, setting, setWord } from "./layout";
+import {
+  CRC_TABLES,
+  FREE_FRAMES,
+  HEAP,
+  isSet,
+  PATTERN,
+  setting,
+  setWord,
+  SIMULATION,
+} from "./layout";
 import { buildPattern } from "./messages";
 import { clearQueue } from "./queue";
 import { Radio } from "./radio";
 import { startScheduler } from "./scheduler";
-import { LINK_SIZE, Node, NODE_SIZE, nodeAt, Purpose, Segment, sim } from "./state";
+import { LINK_SIZE, Node, NODE_SIZE, nodeAt, Purpose, Segment, sim, Simulation } from "./state";
 import { Table } from "./table";
 
 const LOOPBACK_MTU = MAX_MESSAGE_SIZE + 1024;
@@ -23,6 +32,7 @@ const BATTERY_CAPACITY = 2000.0;
 const NEVER: i64 = -1;
 
 export function reset(): void {
+  if (SIMULATION + offsetof<Simulation>() > FREE_FRAMES) ERROR("layout.ts must leave more room");
   if (sim.heapTop) memory.fill(HEAP, 0, sim.heapTop - HEAP);
   memory.fill(WORDS, 0, CRC_TABLES - WORDS);
   sim.heapTop = HEAP;

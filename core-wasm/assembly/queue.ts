@@ -35,10 +35,8 @@ function append(event: Event, level: u32, digit: u32): void {
   const slot = slotAt(index);
   const last = slot.previous;
   // Both of the event's links at once.
-  store<u64>(
-    changetype<usize>(event),
-    (u64(changetype<usize>(last)) << 32) | changetype<usize>(slot),
-  );
+  const links = (u64(changetype<usize>(last)) << 32) | changetype<usize>(slot);
+  store<u64>(changetype<usize>(event), links);
   last.next = slot.previous = event;
   if (last != slot) return;
 

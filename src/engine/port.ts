@@ -59,7 +59,7 @@ export function openPort(
 
   const load = (bytes: Uint8Array): number => {
     const length = bytes.length | 0;
-    if (bytes.length > SIZE) loadLong(bytes, length);
+    if (length > SIZE || length < 0) loadLong(bytes, length);
     else if (length > LONGEST_LOOP) page.set(bytes);
     else for (let index = 0; index < length; index++) page[index] = bytes[index];
     return length;

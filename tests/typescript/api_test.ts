@@ -223,3 +223,18 @@ Deno.test("lights, buttons and drawings reach a watcher", async () => {
     },
   ]);
 });
+
+Deno.test("a protocol cannot hook the methods that are called on the core's memory", async () => {
+  const { told } = await simulate(TWO_HOSTS, (node) => {
+    if (node.number > 0) return;
+    const hooks: [object, string][] = [
+      [WebAssembly.Memory.prototype, "buffer"],
+      [WebAssembly.Memory.prototype, "grow"],
+      [SharedArrayBuffer.prototype, "byteLength"],
+      [Object.getPrototypeOf(Uint8Array.prototype), "set"],
+      [Uint8Array.prototype, "subarray"],
+    ];
+    tell(...hooks.map(([target, name]) => Reflect.defineProperty(target, name, { value: 0 })));
+  });
+  assert.deepEqual(told, [[false, false, false, false, false]]);
+});

@@ -87,8 +87,10 @@ function seedRandomness(): void {
   });
 }
 
-/** The binding calls these on views of the core's memory, which a replacement could keep. */
-function protectTypedArrays(): void {
+/** The binding calls these on the core's memory and its views, which a replacement could keep. */
+function protectMemory(): void {
+  Object.freeze(WebAssembly.Memory.prototype);
+  Object.freeze(SharedArrayBuffer.prototype);
   const TypedArray = Object.getPrototypeOf(Uint8Array);
   for (const type of [TypedArray, Uint8Array, Int32Array, Float64Array]) {
     Object.freeze(type.prototype);
@@ -114,6 +116,6 @@ export function installGlobals(): void {
     });
   }
   for (const name of REMOVED) replace(name, undefined);
-  protectTypedArrays();
+  protectMemory();
   replace("Deno", scopedDeno());
 }

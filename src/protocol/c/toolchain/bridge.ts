@@ -26,6 +26,10 @@ function heapType(index: number): number[] {
 /** Fills in the placeholders of a runtime that holds the core. */
 export function installBridge(runtime: ModuleFile): void {
   const { imports, exports, bodies } = runtime;
+  const memories = imports.filter(({ kind }) => kind === ExternalKind.Memory);
+  if (memories[CORE].module !== "env" || memories[OWN].module !== "protocols") {
+    throw new Error("the runtime's memories are not in the expected order");
+  }
   const imported = imports.filter(({ kind }) => kind === ExternalKind.Function).length;
   const placeOf = (name: string): number => exports.get(`bridge.${name}`)! - imported;
   const types = runtime.entries(SectionId.Function, (cursor) => cursor.unsigned());
