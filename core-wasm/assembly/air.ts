@@ -32,10 +32,9 @@ function listed(index: i32): Transmission {
 
 function spreadNoise(sender: Radio, end: i64): void {
   const nearbyCount = findNearby(sender, sender.reach * sim.bestHearing);
-  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
-  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
-  for (let index = 0; index < candidateCount; index++) {
-    const radio = candidates.get(index);
+  const nearby = sim.nearby;
+  for (let index = 0; index < nearbyCount; index++) {
+    const radio = nearby.get(index);
     if (radio.frequency != sender.frequency || radio == sender) continue;
     const distance = distanceBetween(sender, radio);
     // A radio that decodes it has been given this time already.

@@ -54,7 +54,7 @@ export function buildGrid(usualHearing: f64): void {
   sim.rows = i32(height / size) + 1;
   sim.cells = Cells.allocate<Spot | null>(sim.columns * sim.rows);
   sim.spots = allocate(u64(radioCount) * offsetof<Spot>());
-  sim.nearby = Cells.allocate<Radio>(radioCount);
+  sim.marked = Cells.allocate<Radio>(radioCount);
   sim.marks = Cells.allocate<u64>((radioCount >> 6) + 1);
   sim.markSummary = Cells.allocate<u64>((radioCount >> 12) + 1);
   for (let index = 0; index < radioCount; index++) enter(sim.radios.get(index));
@@ -82,14 +82,14 @@ function markWithin(cell: i32, centre: Radio, rangeSquared: f64): void {
   }
 }
 
-/** Moves the marked radios to `sim.nearby`. The bitmap is what sorts them. */
+/** Moves the marked radios to `sim.marked`. The bitmap is what sorts them. */
 function collectMarked(): i32 {
   let found = 0;
   for (let part = 0; part <= sim.radioCount >> 12; part++) {
     for (let groups = sim.markSummary.get(part); groups; groups &= groups - 1) {
       const group = part * 64 + i32(ctz(groups));
       for (let marks = sim.marks.get(group); marks; marks &= marks - 1) {
-        sim.nearby.set(found++, sim.radios.get(group * 64 + i32(ctz(marks))));
+        sim.marked.set(found++, sim.radios.get(group * 64 + i32(ctz(marks))));
       }
       sim.marks.set(group, 0);
     }
@@ -99,9 +99,8 @@ function collectMarked(): i32 {
 }
 
 /**
- * Fills `sim.nearby`, in order of creation, with every radio that might be within range,
- * and returns their number. Returns -1 when they are spread over so much of the map that it is
- * quicker to try them all.
+ * Points `sim.nearby` at a list, in order of creation, of every radio that might be within
+ * `distance`, and returns its length. Over much of the map, it is quicker to list them all.
  */
 export function findNearby(sender: Radio, distance: f64): i32 {
   const range = distance + TRUNCATION_SLACK;
@@ -109,7 +108,11 @@ export function findNearby(sender: Radio, distance: f64): i32 {
   const right = indexOf(sender.x + range, sim.columns);
   const top = indexOf(sender.y - range, sim.rows);
   const bottom = indexOf(sender.y + range, sim.rows);
-  if ((right - left + 1) * (bottom - top + 1) * 2 > sim.columns * sim.rows) return -1;
+  if ((right - left + 1) * (bottom - top + 1) * 2 > sim.columns * sim.rows) {
+    sim.nearby = sim.radios;
+    return sim.radioCount;
+  }
+  sim.nearby = sim.marked;
   for (let row = top; row <= bottom; row++) {
     for (let column = left; column <= right; column++) {
       markWithin(row * sim.columns + column, sender, range * range);

@@ -320,6 +320,7 @@ export class Simulation {
   columns: i32;
   rows: i32;
   nearby: Cells<Radio>;
+  marked: Cells<Radio>;
   marks: Cells<u64>;
   markSummary: Cells<u64>;
 }

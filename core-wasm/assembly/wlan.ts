@@ -159,16 +159,15 @@ function propagateByModel(sender: Radio, frame: Frame, hardiness: Hardiness, sta
 
 function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
   const nearbyCount = findNearby(sender, sender.reach * sim.bestHearing);
-  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
-  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
+  const nearby = sim.nearby;
   const frequency = sender.frequency;
   const range = sender.reach;
   const end = start + frame.duration;
   const quietBefore = start > sim.now && isSet(Setting.AnyOverlapCollides) ? i64.MIN_VALUE : start;
   const drains = isSet(Setting.BatteryDrains);
 
-  for (let index = 0; index < candidateCount; index++) {
-    const radio = candidates.get(index);
+  for (let index = 0; index < nearbyCount; index++) {
+    const radio = nearby.get(index);
     if (radio.frequency != frequency) continue;
     const distance = distanceBetween(sender, radio);
     const sensed = distance <= range * radio.hearing;
@@ -191,10 +190,9 @@ function propagate(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64
 /** What `propagate` does among idle radios, apart from the noise. */
 function reachDecoders(sender: Radio, frame: Frame, hardiness: Hardiness, start: i64): void {
   const nearbyCount = findNearby(sender, sender.reach * sim.bestDecoding);
-  const candidates = nearbyCount < 0 ? sim.radios : sim.nearby;
-  const candidateCount = nearbyCount < 0 ? sim.radioCount : nearbyCount;
-  for (let index = 0; index < candidateCount; index++) {
-    const radio = candidates.get(index);
+  const nearby = sim.nearby;
+  for (let index = 0; index < nearbyCount; index++) {
+    const radio = nearby.get(index);
     if (radio.frequency != sender.frequency || radio == sender) continue;
     const distance = distanceBetween(sender, radio);
     if (distance <= sender.reach * radio.decoding) {

@@ -6,12 +6,12 @@
  */
 import { posix } from "node:path";
 import * as abi from "../../../../core-wasm/assembly/abi.ts";
+import { embedCore } from "../../../../core-wasm/embed.ts";
 import { Cache, digest } from "../../../support/cache.ts";
 import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../names.ts";
 import { NODE_VARIABLES } from "../code.ts";
 import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
-import { installBridge } from "./bridge.ts";
-import { embedCore } from "./embed_core.ts";
+import { installBridge, PLACEHOLDERS } from "./bridge.ts";
 import { widenVariadicArguments } from "./ir.ts";
 import { definitionsIn } from "./linkage.ts";
 import { compileToIr, compileToObject, linkObjects, type Product, type Reader } from "./llvm.ts";
@@ -19,9 +19,19 @@ import { ModuleFile } from "../wasm.ts";
 
 const FOLDERS = ["include", "libc", "runtime", "toolchain"];
 const ROOT = "/denet";
-const CORE_FILE = new URL("../../../../core-wasm/core.wasm", import.meta.url);
+const CORE_FOLDER = new URL("../../../../core-wasm/", import.meta.url);
 /** Variables at fixed addresses need no bounds checks. */
 const FIXED_ADDRESSES = ["-mrelocation-model", "static"];
+/** The runtime's functions that are kept out of the common paths. */
+const RARE = [
+  "describe",
+  "draw_frame",
+  "drain_farewells",
+  "reboot",
+  "receive_nothing",
+  "refuse",
+  "trace_call",
+];
 const GLOBALS = [
   "__stack_pointer",
   "__denet_variables",
@@ -66,7 +76,12 @@ function sources(): Map<string, string> {
 
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
-  return digest(JSON.stringify([STACK_BYTES, Deno.readFileSync(CORE_FILE).toBase64(), ...files]));
+  const core = Deno.readFileSync(new URL("core.wasm", CORE_FOLDER)).toBase64();
+  const embedding = Deno.readTextFileSync(new URL("embed.ts", CORE_FOLDER)).replaceAll(
+    "\r\n",
+    "\n",
+  );
+  return digest(JSON.stringify([STACK_BYTES, core, embedding, ...files]));
 }
 
 function outputOf<T>({ output, messages }: Product<T>): T {
@@ -112,7 +127,8 @@ async function buildRuntime(): Promise<Uint8Array> {
     ],
     ...GLOBALS.map((name) => `--export=${name}`),
   ]));
-  const runtime = new ModuleFile(embedCore(Deno.readFileSync(CORE_FILE), linked));
+  const core = Deno.readFileSync(new URL("core.wasm", CORE_FOLDER));
+  const runtime = new ModuleFile(embedCore(core, linked, [...PLACEHOLDERS, ...RARE]));
   installBridge(runtime);
   const { exports } = runtime;
   const symbols = Object.fromEntries([
