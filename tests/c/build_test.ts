@@ -2,7 +2,7 @@ import { deepStrictEqual, doesNotMatch, match, rejects, strictEqual } from "node
 import { buildOptionsFor } from "../../src/engine/scenario.ts";
 import { compileObjects } from "../../src/protocol/c/build.ts";
 import { RUNTIME_FILE, STAMP_SECTION } from "../../src/protocol/c/layout.ts";
-import { currentStamp } from "../../src/protocol/c/toolchain/build_runtime.ts";
+import { currentStamp } from "../../core-wasm/build_runtime.ts";
 import { ModuleFile } from "../../src/protocol/c/wasm.ts";
 import { Folder, PAIR, programs } from "./harness.ts";
 

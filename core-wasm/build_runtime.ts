@@ -1,25 +1,37 @@
 /**
- * Builds `runtime.wasm`, which holds the C library, the C side of the API and the core's code:
- * `deno task build:c`.
+ * Builds `src/protocol/c/runtime.wasm`, which holds the C library, the C side of the API and a copy
+ * of the core's code: `deno task build:c`.
  *
  * @module
  */
 import { posix } from "node:path";
-import * as abi from "../../../../core-wasm/assembly/abi.ts";
-import { embedCore } from "../../../../core-wasm/embed.ts";
-import { Cache, digest } from "../../../support/cache.ts";
-import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../names.ts";
-import { NODE_VARIABLES } from "../code.ts";
-import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
-import { installBridge, PLACEHOLDERS } from "./bridge.ts";
-import { widenVariadicArguments } from "./ir.ts";
-import { definitionsIn } from "./linkage.ts";
-import { compileToIr, compileToObject, linkObjects, type Product, type Reader } from "./llvm.ts";
-import { ModuleFile } from "../wasm.ts";
+import * as abi from "./assembly/abi.ts";
+import { embedCore } from "./embed.ts";
+import { Cache, digest } from "../src/support/cache.ts";
+import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../src/protocol/names.ts";
+import { NODE_VARIABLES } from "../src/protocol/c/code.ts";
+import {
+  RUNTIME_FILE,
+  STACK_BYTES,
+  STAMP_SECTION,
+  SYMBOLS_SECTION,
+} from "../src/protocol/c/layout.ts";
+import { installBridge, PLACEHOLDERS } from "../src/protocol/c/toolchain/bridge.ts";
+import { widenVariadicArguments } from "../src/protocol/c/toolchain/ir.ts";
+import { definitionsIn } from "../src/protocol/c/toolchain/linkage.ts";
+import {
+  compileToIr,
+  compileToObject,
+  linkObjects,
+  type Product,
+  type Reader,
+} from "../src/protocol/c/toolchain/llvm.ts";
+import { ModuleFile } from "../src/protocol/c/wasm.ts";
 
 const FOLDERS = ["include", "libc", "runtime", "toolchain"];
 const ROOT = "/denet";
-const CORE_FOLDER = new URL("../../../../core-wasm/", import.meta.url);
+const SOURCE_FOLDER = new URL("../src/protocol/c/", import.meta.url);
+const CORE_FILE = new URL("core.wasm", import.meta.url);
 /** Variables at fixed addresses need no bounds checks. */
 const FIXED_ADDRESSES = ["-mrelocation-model", "static"];
 /** The runtime's functions that are kept out of the common paths. */
@@ -56,14 +68,15 @@ function abiHeader(): string {
   return `enum {\n${wanted.join(",\n")}\n};\n${lists.join("")}`;
 }
 
+function textOf(file: URL): string {
+  return Deno.readTextFileSync(file).replaceAll("\r\n", "\n");
+}
+
 function* filesUnder(folder: string): Generator<[string, string]> {
-  const location = new URL(`../${folder}/`, import.meta.url);
+  const location = new URL(`${folder}/`, SOURCE_FOLDER);
   for (const { name, isDirectory } of Deno.readDirSync(location)) {
     if (isDirectory) yield* filesUnder(`${folder}/${name}`);
-    else {
-      const text = Deno.readTextFileSync(new URL(name, location));
-      yield [`${ROOT}/${folder}/${name}`, text.replaceAll("\r\n", "\n")];
-    }
+    else yield [`${ROOT}/${folder}/${name}`, textOf(new URL(name, location))];
   }
 }
 
@@ -76,12 +89,10 @@ function sources(): Map<string, string> {
 
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
-  const core = Deno.readFileSync(new URL("core.wasm", CORE_FOLDER)).toBase64();
-  const embedding = Deno.readTextFileSync(new URL("embed.ts", CORE_FOLDER)).replaceAll(
-    "\r\n",
-    "\n",
-  );
-  return digest(JSON.stringify([STACK_BYTES, core, embedding, ...files]));
+  const core = Deno.readFileSync(CORE_FILE).toBase64();
+  const tools = ["build_runtime.ts", "embed.ts", "inlining.ts"]
+    .map((name) => textOf(new URL(name, import.meta.url)));
+  return digest(JSON.stringify([STACK_BYTES, core, tools, ...files]));
 }
 
 function outputOf<T>({ output, messages }: Product<T>): T {
@@ -92,7 +103,7 @@ function outputOf<T>({ output, messages }: Product<T>): T {
 async function objectFor(ir: string): Promise<Uint8Array> {
   const cache = new Cache("c-runtime");
   // LLVM's text names the compiler's version, so only this project's flags are missing from it.
-  const key = Deno.readTextFileSync(new URL("llvm.ts", import.meta.url)) + FIXED_ADDRESSES + ir;
+  const key = textOf(new URL("toolchain/llvm.ts", SOURCE_FOLDER)) + FIXED_ADDRESSES + ir;
   const known = await cache.read(key);
   if (known) return known;
   const object = outputOf(compileToObject(ir, FIXED_ADDRESSES));
@@ -127,7 +138,7 @@ async function buildRuntime(): Promise<Uint8Array> {
     ],
     ...GLOBALS.map((name) => `--export=${name}`),
   ]));
-  const core = Deno.readFileSync(new URL("core.wasm", CORE_FOLDER));
+  const core = Deno.readFileSync(CORE_FILE);
   const runtime = new ModuleFile(embedCore(core, linked, [...PLACEHOLDERS, ...RARE]));
   installBridge(runtime);
   const { exports } = runtime;
