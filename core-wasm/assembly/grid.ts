@@ -1,6 +1,6 @@
 // A grid over the map, so that a transmission need only consider the radios near it.
 import { Setting } from "./abi";
-import { allocate, Cells } from "./heap";
+import { allocate, Cells, returnBlock, takeBlock } from "./heap";
 import { setting } from "./layout";
 import { Radio } from "./radio";
 import { sim } from "./state";
@@ -8,36 +8,51 @@ import { sim } from "./state";
 /** Distances are measured after truncating each axis, so they can be this much short. */
 export const TRUNCATION_SLACK = 2.0;
 
+const SPOT_SIZE = 32;
+
 /** A radio's place in the grid, apart from the radio so that a search stays in the cache. */
 @unmanaged
 export class Spot {
   x: f64;
   y: f64;
-  next: Spot | null;
-  previous: Spot | null;
-  cell: i32;
   index: i32;
 }
 
-function spotOf(radio: Radio): Spot {
-  return changetype<Spot>(sim.spots + radio.index * offsetof<Spot>());
+/** Its spots lie end to end, in no order, so that a search need not wait for one to find the next. */
+@unmanaged
+export class Cell {
+  spots: usize;
+  /** In bytes. */
+  used: usize;
+  capacity: usize;
+}
+
+function cellAt(column: i32, row: i32): Cell {
+  return changetype<Cell>(sim.cells + usize(row * sim.columns + column) * offsetof<Cell>());
 }
 
 function indexOf(coordinate: f64, cellCount: i32): i32 {
   return min(max(i32(coordinate / sim.cellSize), 0), cellCount - 1);
 }
 
+function widen(cell: Cell): void {
+  const old = cell.spots;
+  cell.capacity = max(cell.used * 2, SPOT_SIZE);
+  cell.spots = takeBlock(cell.capacity);
+  memory.copy(cell.spots, old, cell.used);
+  returnBlock(old, cell.used);
+}
+
 function enter(radio: Radio): void {
-  const spot = spotOf(radio);
+  const cell = cellAt(indexOf(radio.x, sim.columns), indexOf(radio.y, sim.rows));
+  if (cell.used == cell.capacity) widen(cell);
+  const spot = changetype<Spot>(cell.spots + cell.used);
   spot.x = radio.x;
   spot.y = radio.y;
   spot.index = radio.index;
-  spot.cell = indexOf(radio.y, sim.rows) * sim.columns + indexOf(radio.x, sim.columns);
-  const first = sim.cells.get(spot.cell);
-  spot.previous = null;
-  spot.next = first;
-  if (first) first.previous = spot;
-  sim.cells.set(spot.cell, spot);
+  radio.cell = cell;
+  radio.placeInCell = cell.used;
+  cell.used += SPOT_SIZE;
 }
 
 /** The cells suit searches for radios that have this `hearing`. */
@@ -52,8 +67,7 @@ export function buildGrid(usualHearing: f64): void {
   sim.cellSize = size;
   sim.columns = i32(width / size) + 1;
   sim.rows = i32(height / size) + 1;
-  sim.cells = Cells.allocate<Spot | null>(sim.columns * sim.rows);
-  sim.spots = allocate(u64(radioCount) * offsetof<Spot>());
+  sim.cells = allocate(u64(sim.columns * sim.rows) * offsetof<Cell>());
   sim.marked = Cells.allocate<Radio>(radioCount);
   sim.marks = Cells.allocate<u64>((radioCount >> 6) + 1);
   sim.markSummary = Cells.allocate<u64>((radioCount >> 12) + 1);
@@ -62,22 +76,22 @@ export function buildGrid(usualHearing: f64): void {
 
 /** Follows a change of the radio's position. */
 export function relocate(radio: Radio): void {
-  const spot = spotOf(radio);
-  const next = spot.next;
-  const previous = spot.previous;
-  if (next) next.previous = previous;
-  if (previous) previous.next = next;
-  else sim.cells.set(spot.cell, next);
+  const cell = radio.cell;
+  const last = changetype<Spot>(cell.spots + (cell.used -= SPOT_SIZE));
+  sim.radios.get(last.index).placeInCell = radio.placeInCell;
+  memory.copy(cell.spots + radio.placeInCell, changetype<usize>(last), SPOT_SIZE);
   enter(radio);
 }
 
-function markWithin(cell: i32, centre: Radio, rangeSquared: f64): void {
-  for (let spot = sim.cells.get(cell)!; spot; spot = spot.next!) {
-    const dx = spot.x - centre.x;
-    const dy = spot.y - centre.y;
+function markWithin(cell: Cell, x: f64, y: f64, rangeSquared: f64): void {
+  for (let at = cell.spots, end = at + cell.used; at < end; at += SPOT_SIZE) {
+    const spot = changetype<Spot>(at);
+    const dx = spot.x - x;
+    const dy = spot.y - y;
     const near = u64(!(dx * dx + dy * dy > rangeSquared));
-    const group = spot.index >> 6;
-    sim.marks.set(group, sim.marks.get(group) | (near << u64(spot.index)));
+    const index = spot.index;
+    const group = index >> 6;
+    sim.marks.set(group, sim.marks.get(group) | (near << u64(index)));
     sim.markSummary.set(group >> 6, sim.markSummary.get(group >> 6) | (near << u64(group)));
   }
 }
@@ -115,7 +129,7 @@ export function findNearby(sender: Radio, distance: f64): i32 {
   sim.nearby = sim.marked;
   for (let row = top; row <= bottom; row++) {
     for (let column = left; column <= right; column++) {
-      markWithin(row * sim.columns + column, sender, range * range);
+      markWithin(cellAt(column, row), sender.x, sender.y, range * range);
     }
   }
   return collectMarked();

@@ -20,7 +20,7 @@ import {
 } from "./layout";
 import { buildPattern } from "./messages";
 import { clearQueue } from "./queue";
-import { Radio } from "./radio";
+import { Radio, recharge } from "./radio";
 import { startScheduler } from "./scheduler";
 import { LINK_SIZE, Node, NODE_SIZE, nodeAt, Purpose, Segment, sim, Simulation } from "./state";
 import { Table } from "./table";
@@ -64,7 +64,6 @@ export function createNode(number: i32, linkCount: i32): void {
   node.links = allocate(u64(linkCount + 1) * LINK_SIZE, 32);
   node.streams = Cells.allocate<u64>(Purpose.Count);
   node.volts = BATTERY_VOLTS;
-  node.capacity = BATTERY_CAPACITY;
   for (let purpose = 0; purpose < Purpose.Count; purpose++) {
     node.stream(purpose).seed(number, 0, purpose);
   }
@@ -115,6 +114,7 @@ export function joinWlan(number: i32, linkNumber: i32): void {
   link.kind = LinkKind.Wlan;
   link.radio = radio;
   radio.link = link;
+  radio.node = node;
   radio.index = sim.radioCount++;
   radio.x = node.x;
   radio.y = node.y;
@@ -150,6 +150,7 @@ export function start(): void {
     const node = nodeAt(number);
     registerAddress(node);
     skewClock(node);
+    recharge(node, BATTERY_CAPACITY);
     planFirstBoot(node);
     for (let index = 1; index <= node.linkCount; index++) {
       const link = node.link(index);

@@ -1,6 +1,7 @@
 // A wireless interface: its link budget, its state, and the charge it draws.
 import { LinkKind, NodeKind, RADIO_SETTINGS, RadioState, Setting, VALUES } from "./abi";
 import { Arrival } from "./events";
+import { Cell } from "./grid";
 import { isSet } from "./layout";
 import { Link, Node, sim } from "./state";
 
@@ -56,9 +57,14 @@ export class Radio {
   /** The latest frame or collision on its way. Stale once `incomingEnd` has passed. */
   incoming: Arrival;
   incomingEnd: i64;
+  /** While `drawn` is below this the battery is not flat, which saves asking the node. */
+  allowance: f64;
+  node: Node;
   reach: f64;
   /** The strength of its signal at the reference distance, in dBm. */
   level: f64;
+  cell: Cell;
+  placeInCell: usize;
   // The last frame delivered.
   lastLevel: f64;
   lastDistance: f64;
@@ -146,10 +152,16 @@ export function isFlat(node: Node): bool {
 
 export function recharge(node: Node, capacity: f64): void {
   node.capacity = capacity;
+  let radioCount = 0;
+  for (let number = 1; number <= node.linkCount; number++) {
+    if (node.link(number).kind == LinkKind.Wlan) radioCount++;
+  }
   for (let number = 1; number <= node.linkCount; number++) {
     const link = node.link(number);
     if (link.kind != LinkKind.Wlan) continue;
     link.radio.drawn = 0;
     link.radio.settledAt = sim.now;
+    // Less a little, for rounding.
+    link.radio.allowance = radioCount == 1 ? 0.999 * capacity * MICROSECONDS_PER_HOUR : -Infinity;
   }
 }

@@ -2,7 +2,6 @@
 import { Counter, ErrorCode, LinkKind, NodeKind, NodeState } from "./abi";
 import { Arrival, Event } from "./events";
 import { Frame } from "./frames";
-import { Spot } from "./grid";
 import { Cells } from "./heap";
 import { count, SIMULATION } from "./layout";
 import { Radio } from "./radio";
@@ -313,9 +312,8 @@ export class Simulation {
   /** How many transmissions are listed at `AIR`, and until when unlisted ones may be heard. */
   airCount: i32;
   airBusyUntil: i64;
-  /** The first spot in each cell of the grid, and the spots of all the radios, in order. */
-  cells: Cells<Spot | null>;
-  spots: usize;
+  /** The grid, row by row. */
+  cells: usize;
   cellSize: f64;
   columns: i32;
   rows: i32;

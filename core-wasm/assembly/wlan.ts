@@ -22,9 +22,10 @@ import {
   sendingTime,
 } from "./transit";
 
+/** The radio must be settled. */
 function isListening(radio: Radio): bool {
-  const node = radio.link.node;
-  return !radio.asleep && node.acceptsFrames && !(radio.drains && isFlat(node));
+  if (radio.asleep || !radio.node.acceptsFrames) return false;
+  return !radio.drains || radio.drawn < radio.allowance || !isFlat(radio.node);
 }
 
 /** Whether a signal over start..end clashes with what the radio already sends or hears. */
@@ -99,7 +100,7 @@ function createSignal(
 }
 
 function describe(radio: Radio, first: Signal): void {
-  setValue(first, radio.link.node.number);
+  setValue(first, radio.node.number);
   setValue(first + 1, radio.link.number);
   setValue(first + 2, radio.x);
   setValue(first + 3, radio.y);
