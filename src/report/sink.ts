@@ -1,8 +1,11 @@
 import { reason } from "../support/errors.ts";
 
 const BUFFER_BYTES = 64 * 1024;
-/** Each call of the encoder is dear, so text waits until there is this much. */
-const TEXT_BATCH = 2048;
+/**
+ * Each call of the encoder is dear, so text waits until there is this much. More would make V8
+ * enlarge its heap, as what waits survives collections.
+ */
+const TEXT_BATCH = 512;
 const encoder = new TextEncoder();
 
 /** Output could not be written. */
