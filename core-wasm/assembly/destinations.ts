@@ -1,6 +1,6 @@
 // The set of destinations a node has enabled, and the choice among them.
 import { Setting } from "./abi";
-import { Cells, returnBlock, takeBlock } from "./heap";
+import { Cells, enlargeBlock } from "./heap";
 import { chooseByHops } from "./hops";
 import { isSet } from "./layout";
 import { Stream } from "./random";
@@ -42,9 +42,7 @@ function growExceptions(node: Node): void {
   const old = changetype<usize>(node.exceptions);
   const oldBytes = node.exceptionCapacity * 4;
   node.exceptionCapacity = max(node.exceptionCapacity * 2, 4);
-  node.exceptions = changetype<Cells<i32>>(takeBlock(node.exceptionCapacity * 4));
-  memory.copy(node.exceptions.address(0), old, oldBytes);
-  returnBlock(old, oldBytes);
+  node.exceptions = changetype<Cells<i32>>(enlargeBlock(old, oldBytes, node.exceptionCapacity * 4));
 }
 
 export function setEnabled(node: Node, destination: Node, enabled: bool): void {

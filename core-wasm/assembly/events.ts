@@ -3,6 +3,7 @@ import { EventType, Fate, MAX_PENDING_EVENTS, Resource } from "./abi";
 import { Frame } from "./frames";
 import { allocate } from "./heap";
 import { exhausted } from "./host";
+import { FREE_EVENTS } from "./layout";
 import { enqueue, unlink } from "./queue";
 import { Link, Node, sim } from "./state";
 
@@ -96,25 +97,34 @@ export class Arrival extends LinkEvent {
 
 const EVENT_SIZE = 64;
 
-export function freshEvent(size: i32): Event {
+function freshEvent(size: i32): Event {
   if (sim.pendingEvents > MAX_PENDING_EVENTS) exhausted(Resource.Events);
   return changetype<Event>(allocate(size, size));
 }
 
-/** An event that is not yet queued. Fields other than its kind and node hold old values. */
-export function createEvent(kind: Kind, node: Node): Event {
-  let event = changetype<Event>(sim.freeEvents);
+/** `pool` is the address of the head of the free list for this size. */
+export function takeEvent(pool: usize, size: i32, kind: Kind, node: Node): Event {
+  let event = load<Event>(pool);
   sim.pendingEvents++;
-  if (changetype<usize>(event)) sim.freeEvents = event.next;
-  else event = freshEvent(EVENT_SIZE);
+  if (changetype<usize>(event)) store<Event>(pool, event.next);
+  else event = freshEvent(size);
   event.nodeAndKind = changetype<usize>(node) | usize(kind);
   return event;
 }
 
-export function recycle(event: Event): void {
-  event.next = changetype<Event>(sim.freeEvents);
-  sim.freeEvents = event;
+export function returnEvent(pool: usize, event: Event): void {
+  event.next = load<Event>(pool);
+  store<Event>(pool, event);
   sim.pendingEvents--;
+}
+
+/** An event that is not yet queued. Fields other than its kind and node hold old values. */
+export function createEvent(kind: Kind, node: Node): Event {
+  return takeEvent(FREE_EVENTS, EVENT_SIZE, kind, node);
+}
+
+export function recycle(event: Event): void {
+  returnEvent(FREE_EVENTS, event);
 }
 
 export function schedule(kind: Kind, node: Node, time: i64): Event {

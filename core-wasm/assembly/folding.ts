@@ -58,17 +58,16 @@ export function foldCcitt(start: usize, end: usize): usize {
   let second = opening(start, padding, 1, 2);
   let third = zero;
   let fourth = zero;
-  let previous = zero;
   for (let at = start - padding; at < remainder; at += VECTOR) {
     const quotient = v128.xor(v128.load(at), first);
     first = v128.xor(second, quotient);
-    second = v128.xor(third, i32x4.shuffle(previous, quotient, 1, 2, 3, 4));
+    second = v128.xor(third, i32x4.shuffle(fourth, quotient, 1, 2, 3, 4));
     third = fourth;
-    fourth = previous = quotient;
+    fourth = quotient;
   }
   xorInto(remainder, first);
   xorInto(remainder + VECTOR, second);
-  xorInto(remainder + 2 * VECTOR, v128.xor(third, i32x4.shuffle(previous, zero, 1, 2, 3, 4)));
+  xorInto(remainder + 2 * VECTOR, v128.xor(third, i32x4.shuffle(fourth, zero, 1, 2, 3, 4)));
   xorInto(remainder + 3 * VECTOR, fourth);
   return remainder;
 }

@@ -1,6 +1,6 @@
 // A grid over the map, so that a transmission need only consider the radios near it.
 import { Setting } from "./abi";
-import { allocate, Cells, returnBlock, takeBlock } from "./heap";
+import { allocate, Cells, enlargeBlock } from "./heap";
 import { setting } from "./layout";
 import { Radio } from "./radio";
 import { sim } from "./state";
@@ -36,11 +36,8 @@ function indexOf(coordinate: f64, cellCount: i32): i32 {
 }
 
 function widen(cell: Cell): void {
-  const old = cell.spots;
   cell.capacity = max(cell.used * 2, SPOT_SIZE);
-  cell.spots = takeBlock(cell.capacity);
-  memory.copy(cell.spots, old, cell.used);
-  returnBlock(old, cell.used);
+  cell.spots = enlargeBlock(cell.spots, cell.used, cell.capacity);
 }
 
 function enter(radio: Radio): void {

@@ -41,6 +41,14 @@ export function returnBlock(block: usize, size: usize): void {
   store<usize>(list, block);
 }
 
+/** Moves a block's contents to a larger one. */
+export function enlargeBlock(block: usize, size: usize, newSize: usize): usize {
+  const larger = takeBlock(newSize);
+  memory.copy(larger, block, size);
+  returnBlock(block, size);
+  return larger;
+}
+
 /** A view of memory as an array, with no length and no checks. */
 @unmanaged
 export class Cells<T> {

@@ -8,7 +8,7 @@ import { Radio } from "./radio";
 import { Stream } from "./random";
 import { SharedSegment } from "./shared";
 import { Table } from "./table";
-import { IndexedTimer, Timer } from "./timers";
+import { IndexedTimer } from "./timers";
 
 @unmanaged
 export class Node {
@@ -255,8 +255,6 @@ export class Simulation {
   /** The queue's idea of the present: never after `now`. */
   cursor: i64;
   node: Node;
-  freeEvents: Event | null;
-  freeTimers: Timer | null;
   pendingEvents: i32;
   /** Whether timers are `IndexedTimer`s. */
   indexesTimers: bool;

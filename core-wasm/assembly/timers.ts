@@ -1,10 +1,10 @@
 // A node's timers. Until some node needs to find one, they are only in the queue, and half the size.
 // From then on each node has a table, in which consecutive ids make a near-perfect hash.
 import { ErrorCode, EventType, TIMER_QUEUES, Word } from "./abi";
-import { cancel, createEvent, Event, freshEvent, recycle } from "./events";
+import { cancel, createEvent, Event, recycle, returnEvent, takeEvent } from "./events";
 import { raise } from "./handlers";
 import { Cells, returnBlock, takeBlock } from "./heap";
-import { setWords } from "./layout";
+import { FREE_TIMERS, setWords } from "./layout";
 import { enqueue, SLOT_COUNT, slotAt } from "./queue";
 import { fail, Node, sim } from "./state";
 
@@ -59,18 +59,7 @@ function createIndexed(node: Node, type: EventType, id: i32): Timer {
 }
 
 function createUnindexed(node: Node, type: EventType): Timer {
-  let timer = changetype<Timer>(sim.freeTimers);
-  sim.pendingEvents++;
-  if (changetype<usize>(timer)) sim.freeTimers = changetype<Timer>(timer.next);
-  else timer = changetype<Timer>(freshEvent(offsetof<Timer>()));
-  timer.nodeAndKind = changetype<usize>(node) | usize(type);
-  return timer;
-}
-
-function recycleUnindexed(timer: Timer): void {
-  timer.next = changetype<Timer>(sim.freeTimers);
-  sim.freeTimers = timer;
-  sim.pendingEvents--;
+  return changetype<Timer>(takeEvent(FREE_TIMERS, offsetof<Timer>(), type, node));
 }
 
 /** Puts an indexed copy in the place of each timer in the queue. */
@@ -151,7 +140,7 @@ export function expire(timer: Timer, node: Node, type: EventType): bool {
     detach(changetype<IndexedTimer>(timer));
     recycle(timer);
   } else {
-    recycleUnindexed(timer);
+    returnEvent(FREE_TIMERS, timer);
   }
   return raise(node, type, timer.id, timer.data);
 }

@@ -63,8 +63,8 @@ function drawIntact(link: Link): bool {
 }
 
 /**
- * The quick way to send a frame that is not yet claimed, when nothing unusual happens to it and no one is watching.
- * Otherwise it changes nothing, and returns false.
+ * The quick way to send a frame that is not yet claimed, when nothing unusual happens to it and no
+ * one is watching. Otherwise it changes nothing, and returns false.
  */
 export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Hardiness): bool {
   if (u32(length - 1) >= u32(link.plainMtu)) return false;
