@@ -8,6 +8,7 @@ import { confine, scopeOf } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { isWithin, permittedPath, type Scope } from "../engine/scope.ts";
 import { reason } from "../support/errors.ts";
+import { absolutePath } from "../support/files.ts";
 import { expandNodePattern } from "../topology/mod.ts";
 import { OutputError, Sink } from "./sink.ts";
 
@@ -113,7 +114,9 @@ export class RunFiles {
 
   #declared(name: string, pattern?: string): string {
     const { sandbox, folders } = this.#scenario.policy;
-    if (!sandbox || (pattern && pattern === this.#options.trustedPattern)) return resolve(name);
+    if (!sandbox || (pattern && pattern === this.#options.trustedPattern)) {
+      return absolutePath(name);
+    }
     const path = resolve(folders[0], name);
     confine(path, folders);
     return path;

@@ -21,22 +21,25 @@ function mistakeIn(source: string, file: string, error: unknown): InputError {
   return new InputError(problem + advice, { file, ...loc, sourceLine });
 }
 
-function fromJson(source: string): string {
-  const data = `JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(source)))})`;
-  return `exports.__esModule = true; exports.default = ${data};`;
+function fromJson(source: string, file: string): string {
+  try {
+    const data = `JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(source)))})`;
+    return `exports.__esModule = true; exports.default = ${data};`;
+  } catch (error) {
+    throw mistakeIn(source, file, error);
+  }
 }
 
 /** The result is cached, because loading the transpiler takes longer than a short simulation. */
 export async function transpile(source: string, file: string): Promise<string> {
+  if (file.endsWith(".json")) return fromJson(source, file);
   const cache = new Cache("typescript");
   const key = `${configuration.version} ${configuration.imports.sucrase}\n${source}`;
-  const isJson = file.endsWith(".json");
-  const cached = isJson ? undefined : await cache.read(key);
+  const cached = await cache.read(key);
   if (cached) return new TextDecoder().decode(cached);
   const { transform } = await import("sucrase");
   let code: string;
   try {
-    if (isJson) return fromJson(source);
     code =
       transform(source, { transforms: ["typescript", "imports"], disableESTransforms: true }).code;
   } catch (error) {
