@@ -5,6 +5,7 @@ import type { Statistics } from "../engine/statistics.ts";
 import { RunFiles } from "../report/run_files.ts";
 import { StatisticsReport } from "../report/statistics.ts";
 import { isTraceRecord, TraceFormatter } from "../report/trace.ts";
+import { grouped } from "../support/digits.ts";
 import type { Arguments } from "./arguments.ts";
 import { Echo } from "./echo.ts";
 import { isOn, megabytesOf } from "./settings.ts";
@@ -109,7 +110,7 @@ export class Outputs {
     const { nodes } = this.#scenario.network;
     const { name, links } = nodes[record.node];
     if (record.type === "statistics") {
-      return `\tusec=${record.time.toLocaleString("en")} events=${record.statistics.events}\n`;
+      return `\tusec=${grouped(record.time)} events=${record.statistics.events}\n`;
     }
     if (record.type === "linkState") {
       const link = links[record.link - 1];

@@ -4,7 +4,8 @@
  * @module
  */
 import { digest } from "../support/cache.ts";
-import { InputError, reason } from "../support/errors.ts";
+import { InputError } from "../support/errors.ts";
+import { readBytes } from "../support/text.ts";
 import type { Built, Limits } from "./jobs.ts";
 import { inLanes } from "./pool.ts";
 import { Died, type Runner } from "./runner.ts";
@@ -17,14 +18,6 @@ export interface Prepared {
   /** The same on any computer that has the same files and version. */
   fingerprint: string;
   warnings: string[];
-}
-
-function contentOf(path: string): Uint8Array {
-  try {
-    return Deno.readFileSync(path);
-  } catch (error) {
-    throw new InputError(`cannot open ${path}: ${reason(error)}`);
-  }
 }
 
 function unusedMacros({ axes }: Sweep, contents: Uint8Array[]): string[] {
@@ -63,7 +56,7 @@ export async function prepare(
 
   const scripts = plan.setup.settings.flatMap(({ name, value }) => name === "script" ? value! : []);
   const paths = new Set([...builds.flatMap((built) => built.sources), ...scripts]);
-  const contents = [...paths].map(contentOf);
+  const contents = [...paths].map(readBytes);
   const digests = await Promise.all(contents.map(digest));
   const fingerprint = await digest(JSON.stringify([version, sweep, digests]));
   return { sweep, fingerprint, warnings: [...warnings, ...unusedMacros(plan, contents)] };

@@ -14,6 +14,7 @@ import {
   nicAddressText,
   RADIO_STATES,
 } from "../protocol/names.ts";
+import { grouped } from "../support/digits.ts";
 import type { Network } from "../topology/mod.ts";
 import { CALL_FORMATS } from "./call_formats.ts";
 import { decimal } from "./decimal.ts";
@@ -38,22 +39,8 @@ export function isTraceRecord(record: SimulationRecord): record is TraceRecord {
   return "traced" in record;
 }
 
-const UNPADDED = Array.from({ length: 1000 }, (_, value) => String(value));
-const PADDED = UNPADDED.map((digits) => digits.padStart(3, "0"));
-
-/** Built from tables, because V8 keeps what `String(number)` makes until a full collection. */
-function grouped(value: number, separator: string): string {
-  if (value < 1000) return UNPADDED[value];
-  const last = value % 1000;
-  return grouped((value - last) / 1000, separator) + separator + PADDED[last];
-}
-
-function integer(value: number, separator = ""): string {
-  if (Number.isSafeInteger(value)) {
-    return value < 0 ? `-${grouped(-value, separator)}` : grouped(value, separator);
-  }
-  const digits = Number.isInteger(value) ? BigInt(value).toString() : String(value);
-  return digits.replace(/\B(?=(\d{3})+$)/g, separator);
+function integer(value: number): string {
+  return grouped(value, "");
 }
 
 function fixed(value: number, decimals: number): string {
@@ -114,7 +101,7 @@ export class TraceFormatter {
   }
 
   #time(microseconds: number): string {
-    return integer(microseconds, this.#commas ? "," : "");
+    return grouped(microseconds, this.#commas ? "," : "");
   }
 
   #operands({ event, node, timer, data }: EnterRecord): string {

@@ -37,6 +37,15 @@ export function readText(path: string): string {
   }
 }
 
+/** A file's bytes as they are. */
+export function readBytes(path: string): Uint8Array {
+  try {
+    return Deno.readFileSync(path);
+  } catch (error) {
+    throw new InputError(`cannot open ${path}: ${reason(error)}`);
+  }
+}
+
 /** Like {@link readText} for something already open, such as `Deno.stdin`. */
 export function readTextFrom(
   source: { readSync(buffer: Uint8Array): number | null },

@@ -5,8 +5,9 @@
  * @module
  */
 
+import { grouped } from "../support/digits.ts";
 import type { LinkKind } from "./keywords.ts";
-import { grouped, LIMITS, nameLengthProblem } from "./limits.ts";
+import { LIMITS, nameLengthProblem } from "./limits.ts";
 import type { NodeType } from "./network.ts";
 import { EMPTY, type Layer, type Settings } from "./settings.ts";
 import { describe, mistake, quoted, type Source, type Warn } from "./source.ts";

@@ -28,8 +28,3 @@ export function nameLengthProblem(name: string): string | undefined {
   if (bytes <= LIMITS.nameBytes) return undefined;
   return `this node name is too long: ${bytes} bytes, and the most is ${LIMITS.nameBytes}`;
 }
-
-/** A count with thousands separators, for messages. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
-}

@@ -1,9 +1,10 @@
+import { grouped } from "../support/digits.ts";
 import { InputError } from "../support/errors.ts";
 import { findAttribute } from "./attributes.ts";
 import { buildNetwork } from "./build.ts";
 import { Components } from "./components.ts";
 import { gridSide } from "./layout.ts";
-import { grouped, LIMITS } from "./limits.ts";
+import { LIMITS } from "./limits.ts";
 import type { Network } from "./network.ts";
 import type { TopologyOptions } from "./options.ts";
 import { looseText, warner } from "./source.ts";

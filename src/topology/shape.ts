@@ -4,11 +4,12 @@
  * @module
  */
 
+import { grouped } from "../support/digits.ts";
 import { InputError } from "../support/errors.ts";
 import { type Attribute, ATTRIBUTES } from "./attributes.ts";
 import { LINK_KINDS, NODE_KINDS } from "./keywords.ts";
 import { isWord } from "./lexer.ts";
-import { grouped, LIMITS, nameLengthProblem } from "./limits.ts";
+import { LIMITS, nameLengthProblem } from "./limits.ts";
 import type { Network, NetworkLink } from "./network.ts";
 import { quoted } from "./source.ts";
 import { rangeProblem } from "./values.ts";

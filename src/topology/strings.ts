@@ -1,5 +1,6 @@
+import { grouped } from "../support/digits.ts";
 import { InputError } from "../support/errors.ts";
-import { grouped, LIMITS } from "./limits.ts";
+import { LIMITS } from "./limits.ts";
 import type { Settings, Variables } from "./settings.ts";
 
 /**

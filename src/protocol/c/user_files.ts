@@ -6,8 +6,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import { isWithin } from "../../engine/scope.ts";
 import { Cache, digest } from "../../support/cache.ts";
-import { InputError, reason } from "../../support/errors.ts";
-import { readText } from "../../support/text.ts";
+import { readBytes, readText } from "../../support/text.ts";
 import type { BuildOptions } from "../binding.ts";
 
 /** A file's content, `"folder"`, or undefined if there is nothing to read. */
@@ -26,15 +25,9 @@ function kindOf(path: string): "file" | "folder" | undefined {
 }
 
 function contentOf(path: string): Uint8Array {
-  if (!/\.[oa]$/.test(path)) {
-    // No-break spaces come with code that is pasted from a handout.
-    return new TextEncoder().encode(readText(path).replace(/[\u00a0\u2007\u202f]/g, " "));
-  }
-  try {
-    return Deno.readFileSync(path);
-  } catch (error) {
-    throw new InputError(`cannot open ${path}: ${reason(error)}`);
-  }
+  if (/\.[oa]$/.test(path)) return readBytes(path);
+  // No-break spaces come with code that is pasted from a handout.
+  return new TextEncoder().encode(readText(path).replace(/[\u00a0\u2007\u202f]/g, " "));
 }
 
 /** Reads each file at most once, so that all of a build agrees on what it holds. */

@@ -1,7 +1,8 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
+import { grouped } from "../../support/digits.ts";
 import { InputError } from "../../support/errors.ts";
 import { readText } from "../../support/text.ts";
-import { grouped, LIMITS } from "../limits.ts";
+import { LIMITS } from "../limits.ts";
 import type { TopologyOptions } from "../options.ts";
 import { quoted, SourceFile } from "../source.ts";
 import type { Fail } from "./macros.ts";

@@ -4,7 +4,8 @@
  * @module
  */
 
-import { grouped, LIMITS } from "../limits.ts";
+import { grouped } from "../../support/digits.ts";
+import { LIMITS } from "../limits.ts";
 import { isName, spell, type Token } from "./scanner.ts";
 
 /** Throws the error for a mistake in the directive or macro call being handled. */

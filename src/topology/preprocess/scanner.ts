@@ -1,5 +1,6 @@
+import { grouped } from "../../support/digits.ts";
 import { endOfComment, endOfMatch, endOfString, isQuote } from "../lexer.ts";
-import { grouped, LIMITS } from "../limits.ts";
+import { LIMITS } from "../limits.ts";
 import { mistake, type Source } from "../source.ts";
 
 /** A token as the C preprocessor sees them: `wan-mtu` is three, and `56Kbps` is one. */
