@@ -23,8 +23,8 @@ export { readNetwork } from "./src/library/topology.ts";
 export type * from "./src/library/types.ts";
 
 export type { ProfileName } from "./src/engine/profiles.ts";
-export type { FrameFate, NodeStateName } from "./src/engine/records.ts";
-export type { Statistics } from "./src/engine/statistics.ts";
+export type { FrameFate, NodeStateName } from "./src/core/records.ts";
+export type { Statistics } from "./src/core/statistics.ts";
 export { InputError, type Place } from "./src/support/errors.ts";
 export type {
   LanLink,

@@ -1,4 +1,4 @@
-import { Core, coreModule, createCoreMemory } from "../src/engine/core.ts";
+import { Core, coreModule, createCoreMemory } from "../src/core/core.ts";
 import { loadCore } from "../src/engine/load.ts";
 import type { Scenario } from "../src/engine/scenario.ts";
 import { parseTopology } from "../src/topology/mod.ts";

@@ -1,6 +1,6 @@
 // The core's parts, called from this thread with no protocol.
 import { Checksum, EventType } from "../core-wasm/assembly/abi.ts";
-import type { Core } from "../src/engine/core.ts";
+import type { Core } from "../src/core/core.ts";
 import { bareCore } from "./bare_core.ts";
 import { mobileField } from "./networks.ts";
 

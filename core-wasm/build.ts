@@ -9,7 +9,7 @@ import binaryen from "assemblyscript/binaryen";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
 import { inlineSmallFunctions, RARE } from "./inlining.ts";
 
-/** Imports the port's memory, and defines the two functions that `assembly/port.ts` declares. */
+/** Imports the port's memory, and defines the two functions that `assembly/embedding/port.ts` declares. */
 function addPort(module: binaryen.Module): void {
   const { createType, i32, none } = binaryen;
   const [CORE, PORT] = ["0", "port"];
@@ -22,8 +22,8 @@ function addPort(module: binaryen.Module): void {
     copyToPort: module.memory.copy(start(), parameter(0), parameter(1), PORT, CORE),
   };
   for (const [name, body] of Object.entries(bodies)) {
-    module.removeFunction(`assembly/port/${name}`);
-    module.addFunction(`assembly/port/${name}`, createType([i32, i32]), none, [], body);
+    module.removeFunction(`assembly/embedding/port/${name}`);
+    module.addFunction(`assembly/embedding/port/${name}`, createType([i32, i32]), none, [], body);
   }
 }
 

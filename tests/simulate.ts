@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import type { Node } from "../mod.ts";
+import type { SimulationRecord } from "../src/core/records.ts";
 import { Machine } from "../src/engine/machine.ts";
 import type { RunOptions } from "../src/engine/options.ts";
-import type { SimulationRecord } from "../src/engine/records.ts";
 import { loadScenario, type ScenarioOptions } from "../src/engine/scenario.ts";
 import { parseScript } from "../src/engine/script.ts";
 import { Simulation } from "../src/engine/simulation.ts";

@@ -3,18 +3,24 @@
 // Loops over lists say `first!` and `next!`, null or not, because the compiler refuses a nullable
 // variable in a `for` header. The assertions compile to nothing. The compiler also evaluates the
 // call twice in `f().x++`, so that form is safe only when `f` has no effects.
-export { loadLong, loadReal, loadWord, storeReal, storeWord } from "./access";
+export { loadLong, loadReal, loadWord, storeReal, storeWord } from "./embedding/access";
 export {
   disableApplication,
   enableApplication,
   readApplication,
   writeApplication,
-} from "./application";
-export { checksum } from "./checksums";
-export { readKeyboard, setCommas, setDebugString, setLed, setTimeOfDay } from "./console_calls";
-export { control } from "./failures";
-export { linkValue, nodeValue, placeNode, setLinkValue, setNodeValue } from "./fields";
-export { stage } from "./frames";
+} from "./application/application";
+export { checksum } from "./checksums/checksums";
+export {
+  readKeyboard,
+  setCommas,
+  setDebugString,
+  setLed,
+  setTimeOfDay,
+} from "./kernel/console_calls";
+export { control } from "./links/failures";
+export { linkValue, nodeValue, placeNode, setLinkValue, setNodeValue } from "./embedding/fields";
+export { stage } from "./kernel/frames";
 export {
   checkHandler,
   getTrace,
@@ -22,7 +28,7 @@ export {
   setHandlerData,
   setTrace,
   unusedEvent,
-} from "./handlers";
+} from "./kernel/handlers";
 export {
   createNetwork,
   createNode,
@@ -32,7 +38,7 @@ export {
   joinWlan,
   reset,
   start,
-} from "./network";
+} from "./embedding/network";
 export {
   carrierSense,
   checkLink,
@@ -41,7 +47,7 @@ export {
   setPromiscuous,
   writeDirect,
   writePhysical,
-} from "./physical";
+} from "./links/physical";
 export {
   checksumOfPort,
   fillPort,
@@ -51,15 +57,15 @@ export {
   writeApplicationFromPort,
   writePhysicalFromPort,
   writePhysicalHeld,
-} from "./port";
-export { earliestEvent } from "./queue";
-export { rand, random, srand } from "./rand";
-export { redirect, report, traceCall } from "./records";
-export { isIdle, next, setLimits, shutDown, skipTo } from "./scheduler";
-export { addShared, findShared } from "./shared";
-export { fail } from "./state";
-export { startTimer, startTimer64, stopTimer, timerData } from "./timers";
-export { drawnFrame } from "./wan";
+} from "./embedding/port";
+export { earliestEvent } from "./kernel/queue";
+export { rand, random, srand } from "./kernel/rand";
+export { redirect, report, traceCall } from "./kernel/records";
+export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduler";
+export { addShared, findShared } from "./kernel/shared";
+export { fail } from "./kernel/state";
+export { startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";
+export { drawnFrame } from "./links/wan";
 export {
   getBattery,
   getPosition,
@@ -72,4 +78,4 @@ export {
   setWlanModel,
   setWlanState,
   wlanArrival,
-} from "./wireless_calls";
+} from "./links/wireless/wireless_calls";

@@ -6,11 +6,11 @@
 import { OutputError } from "../report/sink.ts";
 import { InputError } from "../support/errors.ts";
 import { isFile } from "../support/files.ts";
-import { UsageError } from "./arguments.ts";
-import { type Command, COMMANDS } from "./commands.ts";
-import { USAGE } from "./help.ts";
-import { simulate } from "./simulate.ts";
-import { Terminal } from "./terminal.ts";
+import { USAGE } from "./commands/help.ts";
+import { simulate } from "./commands/simulate.ts";
+import { type Command, COMMANDS } from "./commands/table.ts";
+import { UsageError } from "./settings/arguments.ts";
+import { Terminal } from "./terminal/terminal.ts";
 
 function commandNamed(word: string): Command | undefined {
   return COMMANDS.has(word) && !isFile(word) ? COMMANDS.get(word) : undefined;

@@ -12,10 +12,10 @@ import {
   MIN_MESSAGE_SIZE,
   NodeField,
 } from "../../core-wasm/assembly/abi.ts";
+import type { Core } from "../core/core.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Network } from "../topology/mod.ts";
-import type { Core } from "./core.ts";
 
 /** For each attribute that can change during a run: its field, and its least and greatest value. */
 const NODE_SETTINGS = {

@@ -1,6 +1,6 @@
-import type { Dialect, Fault } from "../protocol/binding.ts";
-import { cnetEventName, type EventName } from "../protocol/names.ts";
-import type { Refusal } from "./records.ts";
+import { cnetEventName, type Dialect, type EventName } from "../core/names.ts";
+import type { Refusal } from "../core/records.ts";
+import type { Fault } from "../protocol/binding.ts";
 
 /** A fault, with where and when it happened. Plain data, so it can be posted and stored. */
 export interface Failure extends Fault {

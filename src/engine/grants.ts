@@ -4,11 +4,8 @@
  * @module
  */
 import { resolve } from "node:path";
+import type { Language } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
-import { didYouMean } from "../support/suggest.ts";
-import { splitWords } from "../support/words.ts";
-import type { NetworkNode } from "../topology/mod.ts";
-import type { Language } from "./programs.ts";
 import {
   isWithin,
   PERMISSION_KINDS,
@@ -17,7 +14,10 @@ import {
   permittedPath,
   realLocation,
   type Scope,
-} from "./scope.ts";
+} from "../support/scope.ts";
+import { didYouMean } from "../support/suggest.ts";
+import { splitWords } from "../support/words.ts";
+import type { NetworkNode } from "../topology/mod.ts";
 
 /** What the user has allowed. */
 export interface Policy {

@@ -4,10 +4,10 @@
  * @module
  */
 import { LinkField, NodeField, Setting } from "../../core-wasm/assembly/abi.ts";
-import { NODE_TYPES, RADIO_FIELDS } from "../protocol/names.ts";
+import type { Core } from "../core/core.ts";
+import { NODE_TYPES, RADIO_FIELDS } from "../core/names.ts";
 import { SECOND } from "../support/period.ts";
 import type { NetworkLink, NetworkNode } from "../topology/mod.ts";
-import type { Core } from "./core.ts";
 import type { RunOptions } from "./options.ts";
 import type { Group } from "./placement.ts";
 import { PROFILES } from "./profiles.ts";

@@ -1,8 +1,8 @@
+import { Core, coreModule, createCoreMemory } from "../core/core.ts";
+import type { Language } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
-import { Core, coreModule, createCoreMemory } from "./core.ts";
+import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "../support/scope.ts";
 import type { Introduction } from "./messages.ts";
-import type { Language } from "./programs.ts";
-import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "./scope.ts";
 
 export interface MachineOptions {
   /**

@@ -5,7 +5,7 @@
  */
 import type { Status } from "../../core-wasm/assembly/abi.ts";
 import type { BindingContext, Fault } from "../protocol/binding.ts";
-import type { Scope } from "./scope.ts";
+import type { Scope } from "../support/scope.ts";
 
 /** Sent once, before any protocol is loaded that could overhear it. */
 export interface Introduction {

@@ -1,8 +1,8 @@
+import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { Period } from "../support/period.ts";
 import type { TimedControl } from "./control.ts";
 import type { Machine } from "./machine.ts";
 import type { Placement } from "./placement.ts";
-import type { RecordGroup, SimulationRecord } from "./records.ts";
 
 /** How to run a scenario once. */
 export interface RunOptions {
@@ -30,7 +30,7 @@ export interface RunOptions {
   updatePeriod?: number;
   controls?: TimedControl[];
   /** The optional records wanted. Traces, standard streams and refusals always come. */
-  watch?: RecordGroup[];
+  watch?: readonly RecordGroup[];
   /** If it throws, the run ends with that error. */
   onRecord?(record: SimulationRecord): void;
   /** A protocol asks for a new output or trace file, or for none. Return whether it was done. */

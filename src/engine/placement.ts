@@ -5,13 +5,13 @@
  */
 import { MAX_THREADS } from "../../core-wasm/assembly/abi.ts";
 import type { NodeSetup } from "../protocol/binding.ts";
+import { type Language, languageOf } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
+import type { Scope } from "../support/scope.ts";
 import type { Network } from "../topology/mod.ts";
 import { type Policy, scopeOf, unite } from "./grants.ts";
 import type { Machine } from "./machine.ts";
-import { type Language, languageOf } from "./programs.ts";
 import type { Scenario } from "./scenario.ts";
-import type { Scope } from "./scope.ts";
 
 /** A worker for each TypeScript node, or one for each distinct set of permissions. */
 export type Placement = "per-node" | "per-scope";

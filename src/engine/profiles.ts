@@ -1,4 +1,4 @@
-import type { Dialect } from "../protocol/binding.ts";
+import type { Dialect } from "../core/names.ts";
 
 /** A set of model choices: what cnet's manual promises, or what one of its releases did. */
 export type ProfileName = "standard" | "3.4" | "2.0" | "1.7";

@@ -4,13 +4,12 @@
  * @module
  */
 import { resolve } from "node:path";
-import type { BuildOptions, BuildRequest, Dialect } from "../protocol/binding.ts";
+import type { Dialect } from "../core/names.ts";
+import type { BuildOptions, BuildRequest } from "../protocol/binding.ts";
+import { type Language, languageOf, SCRIPT_SUFFIXES } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
 import { exists } from "../support/files.ts";
-import { splitWords } from "../support/words.ts";
 import type { Network } from "../topology/mod.ts";
-
-export type Language = "typescript" | "c";
 
 /** Built code for a whole network. */
 export interface Programs {
@@ -23,28 +22,6 @@ export interface Programs {
   /** Whether TypeScript nodes have a module in common, and so must share a worker. */
   shareModules: boolean;
   customApplication: boolean;
-}
-
-export const SCRIPT_SUFFIXES = [".ts", ".js", ".mts", ".mjs"];
-
-function isScript(word: string): boolean {
-  return SCRIPT_SUFFIXES.some((suffix) => word.toLowerCase().endsWith(suffix));
-}
-
-/** The files that a compilation string names. */
-export function sourcesOf(compile: string): string[] {
-  return splitWords(compile).filter((word) => !word.startsWith("-"));
-}
-
-export function languageOf(compile: string): Language {
-  const sources = sourcesOf(compile);
-  if (!sources.some(isScript)) return "c";
-  const other = sources.find((word) => !isScript(word));
-  if (other === undefined) return "typescript";
-  throw new InputError(
-    `the compilation string "${compile}" mixes TypeScript with "${other}"; ` +
-      `a node runs one language, and a file name with a space in it needs 'quotes'`,
-  );
 }
 
 /** Lets a module named without a suffix, and the default `protocol.c`, be TypeScript. */

@@ -4,9 +4,12 @@
  * @module
  */
 import { delimiter, dirname, resolve } from "node:path";
-import type { BuildOptions, Dialect } from "../protocol/binding.ts";
+import type { Dialect } from "../core/names.ts";
+import type { BuildOptions } from "../protocol/binding.ts";
+import { sourcesOf } from "../protocol/languages.ts";
 import { variable } from "../support/environment.ts";
 import { absolutePath, exists } from "../support/files.ts";
+import { realLocation } from "../support/scope.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -20,8 +23,7 @@ import {
 } from "../topology/mod.ts";
 import { confine, parseGrant, type Policy } from "./grants.ts";
 import { profileFor, type ProfileName, PROFILES } from "./profiles.ts";
-import { buildPrograms, type Programs, sourcesOf } from "./programs.ts";
-import { realLocation } from "./scope.ts";
+import { buildPrograms, type Programs } from "./programs.ts";
 
 /** Where a network comes from. `folder` is where its protocols are sought. */
 export type TopologySource =

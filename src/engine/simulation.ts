@@ -9,21 +9,10 @@ import {
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
-import type { Fault } from "../protocol/binding.ts";
-import { EVENT_NAMES, type EventName } from "../protocol/names.ts";
-import { InputError } from "../support/errors.ts";
-import { LONGEST_RUN } from "../support/period.ts";
-import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
-import type { Core } from "./core.ts";
-import { Crew } from "./crew.ts";
-import { ProtocolError } from "./failure.ts";
-import { loadCore } from "./load.ts";
-import { Machine } from "./machine.ts";
-import type { RunOptions } from "./options.ts";
-import { placeNodes } from "./placement.ts";
-import { drainRecords, setWatch } from "./record_reader.ts";
-import type { RecordGroup, Refusal } from "./records.ts";
-import type { Scenario } from "./scenario.ts";
+import type { Core } from "../core/core.ts";
+import { EVENT_NAMES, type EventName } from "../core/names.ts";
+import { drainRecords, setWatch } from "../core/record_reader.ts";
+import type { RecordGroup, Refusal } from "../core/records.ts";
 import {
   type LinkStats,
   linkStatsOf,
@@ -31,7 +20,18 @@ import {
   nodeStatsOf,
   type Statistics,
   statisticsFrom,
-} from "./statistics.ts";
+} from "../core/statistics.ts";
+import type { Fault } from "../protocol/binding.ts";
+import { InputError } from "../support/errors.ts";
+import { LONGEST_RUN } from "../support/period.ts";
+import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
+import { Crew } from "./crew.ts";
+import { ProtocolError } from "./failure.ts";
+import { loadCore } from "./load.ts";
+import { Machine } from "./machine.ts";
+import type { RunOptions } from "./options.ts";
+import { placeNodes } from "./placement.ts";
+import type { Scenario } from "./scenario.ts";
 import { Watchdog } from "./watchdog.ts";
 
 export const DEFAULT_MEMORY_LIMIT = 2 ** 32;

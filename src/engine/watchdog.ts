@@ -1,6 +1,6 @@
 import { Counter, Word } from "../../core-wasm/assembly/abi.ts";
+import type { Core } from "../core/core.ts";
 import type { Fault } from "../protocol/binding.ts";
-import type { Core } from "./core.ts";
 import type { RunOptions } from "./options.ts";
 
 const TICK_MS = 100;

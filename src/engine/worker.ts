@@ -12,11 +12,11 @@ import {
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
+import { Core } from "../core/core.ts";
 import type { Binding, BindingContext, Fault } from "../protocol/binding.ts";
+import type { Scope } from "../support/scope.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
-import { Core } from "./core.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
-import type { Scope } from "./scope.ts";
 
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import type * as engine from "../engine/records.ts";
-import type { FrameFate, NodeStateName } from "../engine/records.ts";
-import type { ErrorName, EventName } from "../protocol/names.ts";
-import { explainRefusal } from "../report/refusal.ts";
+import type { ErrorName, EventName } from "../core/names.ts";
+import type * as engine from "../core/records.ts";
+import type { FrameFate, NodeStateName } from "../core/records.ts";
+import { explainRefusal } from "../diagnosis/refusal.ts";
 import type { Network } from "../topology/mod.ts";
 
 /** A family of records. */

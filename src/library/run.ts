@@ -1,9 +1,9 @@
+import { goodputOf } from "../core/statistics.ts";
 import { ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { parseScript } from "../engine/script.ts";
 import { Simulation as Engine } from "../engine/simulation.ts";
-import { goodputOf } from "../experiment/metrics.ts";
 import { formatFailure } from "../report/failure.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";

@@ -3,8 +3,8 @@
  *
  * @module
  */
+import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
 import type { ProfileName } from "../engine/profiles.ts";
-import type { LinkStats, NodeStats, Statistics } from "../engine/statistics.ts";
 import type { Network } from "../topology/mod.ts";
 import type { RecordGroup, SimulationRecord } from "./records.ts";
 

@@ -4,9 +4,14 @@
  * @module
  */
 import { join, resolve } from "node:path";
-import { describeOptions, type Option, parseArguments, UsageError } from "../cli/arguments.ts";
+import {
+  describeOptions,
+  type Option,
+  parseArguments,
+  UsageError,
+} from "../cli/settings/arguments.ts";
 import { InputError, reason } from "../support/errors.ts";
-import { MANIFEST, ROOT } from "./program.js";
+import { EXCLUDED, INCLUDED, MANIFEST, ROOT } from "./program.js";
 import { buildSelfExtracting } from "./self_extracting.ts";
 import { runTool } from "./tools.ts";
 
@@ -24,11 +29,12 @@ const CORE_FILES = ["core.wasm", "exports.ts", "assembly/abi.ts"].map((name) =>
 
 async function denoCompile(output: string, target: string | undefined): Promise<void> {
   const packages = Object.entries(MANIFEST.dependencies).map((entry) => `npm:${entry.join("@")}`);
-  const files = MANIFEST.files.flatMap((path) => path === "core-wasm" ? CORE_FILES : path);
+  const files = INCLUDED.flatMap((path) => path === "core-wasm" ? CORE_FILES : path);
   await runTool(Deno.execPath(), [
     ...["compile", "-A", "--no-check", "--exclude-unused-npm", `--output=${output}`],
     ...(target ? [`--target=${target}`] : []),
     ...[...files, ...packages].map((part) => `--include=${part}`),
+    ...EXCLUDED.map((part) => `--exclude=${part}`),
     "cli.ts",
   ], ROOT);
 }

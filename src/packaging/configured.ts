@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { PERMISSION_KINDS } from "../engine/scope.ts";
+import { PERMISSION_KINDS } from "../support/scope.ts";
 
 /** Whether Deno was started with our `deno.json`. */
 export function isConfigured(): boolean {

@@ -21,6 +21,10 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** @type {{ version: string, files: string[], dependencies: Record<string, string> }} */
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
+export const INCLUDED = MANIFEST.files.filter((path) => !path.startsWith("!"));
+/** Tools for working on denet, which need packages that an install lacks. */
+export const EXCLUDED = MANIFEST.files.flatMap((path) => path.startsWith("!") ? path.slice(1) : []);
+
 /**
  * Every file at or under `path`, relative to `root`.
  *
@@ -35,7 +39,9 @@ export function filesUnder(root, path) {
 
 /** @returns {string[]} The program's files, relative to {@link ROOT}. */
 export function programFiles() {
-  return ["package.json", ...MANIFEST.files].flatMap((path) => filesUnder(ROOT, path));
+  const unwanted = EXCLUDED.flatMap((path) => filesUnder(ROOT, path));
+  return ["package.json", ...INCLUDED].flatMap((path) => filesUnder(ROOT, path))
+    .filter((file) => !unwanted.includes(file));
 }
 
 /**

@@ -6,8 +6,9 @@
  * @module
  */
 import type { ApplicationRequest, Reception, Status } from "../../core-wasm/assembly/abi.ts";
-import type { Core } from "../engine/core.ts";
-import type { Scope } from "../engine/scope.ts";
+import type { Core } from "../core/core.ts";
+import type { Dialect } from "../core/names.ts";
+import type { Scope } from "../support/scope.ts";
 
 /** Where sources are found, and how they are built. */
 export interface BuildOptions {
@@ -34,9 +35,6 @@ export interface BuildOptions {
   /** Compiler warnings, and notices such as an inferred dialect. */
   onWarning(text: string): void;
 }
-
-/** The generations of cnet's C API; "3" covers 3.0 to 4.0. */
-export type Dialect = "1.7" | "2.0" | "3";
 
 /** All the code of one language in a network. */
 export interface BuildRequest {

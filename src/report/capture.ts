@@ -1,4 +1,4 @@
-import type { FrameFate, SentFrame, SimulationRecord } from "../engine/records.ts";
+import type { FrameFate, SentFrame, SimulationRecord } from "../core/records.ts";
 import { SECOND } from "../support/period.ts";
 import type { Network } from "../topology/mod.ts";
 import { interfaceBlock, LINK_TYPES, packetBlock, sectionBlock } from "./pcapng.ts";

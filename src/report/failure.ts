@@ -3,13 +3,12 @@
  *
  * @module
  */
+import { explainFailure } from "../diagnosis/explanation.ts";
 import { type Failure, handlerName } from "../engine/failure.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import type { StackFrame } from "../protocol/binding.ts";
 import { excerpt } from "../support/errors.ts";
 import { formatSeconds } from "../support/period.ts";
-import { readText } from "../support/text.ts";
-import { explainRefusal } from "./refusal.ts";
 
 function placeOf({ file, line, column }: StackFrame): string {
   return [file, line, column].filter((part) => part).join(":");
@@ -35,32 +34,17 @@ function headline(failure: Failure): string[] {
   return [`${parts.filter((part) => part).join(", ")} -`, code ? `${code}: ${message}` : message];
 }
 
-/**
- * The text of the line that a frame points to. A protocol can name any file as its own, so only
- * the files that it was built from are read.
- */
-export function sourceLineOf(frame: StackFrame, sources: readonly string[]): string | undefined {
-  const tail = frame.file.replaceAll("\\", "/").replace(/^(\.\.?\/)+/, "").replace(/^\/?/, "/");
-  const path = sources.find((source) => `/${source.replaceAll("\\", "/")}`.endsWith(tail));
-  try {
-    return path && frame.line ? readText(path).split("\n")[frame.line - 1] : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The whole report, ending in a newline. A plain `exit` needs none. */
 export function formatFailure(
   failure: Failure,
-  { network, sources }: Pick<Scenario, "network" | "sources">,
+  scenario: Pick<Scenario, "network" | "sources">,
 ): string {
   if (failure.kind === "exit") return "";
-  const { refusal, stack, seed, time } = failure;
+  const { stack, seed, time } = failure;
+  const { cause, place } = explainFailure(failure, scenario);
   const lines = headline(failure);
-  if (refusal) lines.push(explainRefusal(refusal, network));
-  const [frame] = stack;
-  const source = frame?.line &&
-    excerpt({ ...frame, line: frame.line, sourceLine: sourceLineOf(frame, sources) });
+  if (cause) lines.push(cause);
+  const source = place && excerpt(place);
   if (source) lines.push(source.slice(1));
   for (const caller of stack) {
     lines.push(

@@ -6,9 +6,9 @@
 import { relative, resolve } from "node:path";
 import { confine, scopeOf } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import { isWithin, permittedPath, type Scope } from "../engine/scope.ts";
 import { reason } from "../support/errors.ts";
 import { absolutePath } from "../support/files.ts";
+import { isWithin, permittedPath, type Scope } from "../support/scope.ts";
 import { expandNodePattern } from "../topology/mod.ts";
 import { OutputError, Sink } from "./sink.ts";
 

@@ -3,9 +3,8 @@
  *
  * @module
  */
-import { type Statistics, statisticsBetween } from "../engine/statistics.ts";
-import type { Dialect } from "../protocol/binding.ts";
-import { cnetEventName, EVENT_NAMES, NODE_TYPES } from "../protocol/names.ts";
+import { cnetEventName, type Dialect, EVENT_NAMES, NODE_TYPES } from "../core/names.ts";
+import { type Statistics, statisticsBetween } from "../core/statistics.ts";
 import type { Network } from "../topology/mod.ts";
 import { decimal } from "./decimal.ts";
 

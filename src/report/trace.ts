@@ -4,16 +4,16 @@
  * @module
  */
 import { ALL_NODES, type Call } from "../../core-wasm/assembly/abi.ts";
-import type { SimulationRecord, TraceRecord } from "../engine/records.ts";
-import type { Dialect } from "../protocol/binding.ts";
 import {
   cnetEventName,
+  type Dialect,
   ERROR_NAMES,
   EVENT_NAMES,
   type EventName,
   nicAddressText,
   RADIO_STATES,
-} from "../protocol/names.ts";
+} from "../core/names.ts";
+import type { SimulationRecord, TraceRecord } from "../core/records.ts";
 import { grouped } from "../support/digits.ts";
 import type { Network } from "../topology/mod.ts";
 import { CALL_FORMATS } from "./call_formats.ts";

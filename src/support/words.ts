@@ -17,3 +17,9 @@ export function quoteWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;
   return word.includes("'") ? `'${word.replaceAll("'", `'"'"'`)}'` : `'${word}'`;
 }
+
+/** One option of a command line, by its long name. */
+export interface Setting {
+  name: string;
+  value?: string;
+}

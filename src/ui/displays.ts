@@ -5,7 +5,7 @@
  */
 import { stripVTControlCharacters } from "node:util";
 import { DEBUG_BUTTONS, LEDS } from "../../core-wasm/assembly/abi.ts";
-import type { NodeStateName, SimulationRecord } from "../engine/records.ts";
+import type { NodeStateName, SimulationRecord } from "../core/records.ts";
 import type { Network } from "../topology/mod.ts";
 import type { Look } from "./wire.ts";
 

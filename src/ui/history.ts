@@ -4,7 +4,7 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import type { RecordGroup, SentFrame, SimulationRecord, TraceRecord } from "../engine/records.ts";
+import type { RecordGroup, SentFrame, SimulationRecord, TraceRecord } from "../core/records.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../report/trace.ts";
 import type { Network } from "../topology/mod.ts";

@@ -3,14 +3,14 @@
  *
  * @module
  */
+import type { RecordGroup, SimulationRecord } from "../core/records.ts";
+import { type Statistics, statisticsBetween } from "../core/statistics.ts";
 import { checkControl, type Control, type TimedControl } from "../engine/control.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { RunOptions } from "../engine/options.ts";
-import type { RecordGroup, SimulationRecord } from "../engine/records.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { type Horizon, Simulation } from "../engine/simulation.ts";
-import { type Statistics, statisticsBetween } from "../engine/statistics.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { DetailBudget } from "./detail_budget.ts";
@@ -25,17 +25,22 @@ const SLICE_MS = 20;
 const SMALLEST_SLICE = 16;
 const LONGEST_STEP_MS = 1000;
 
+export interface RunOutcome {
+  failure?: Failure;
+  /** The run is being replaced by another, or its output has failed. */
+  abandoned?: boolean;
+  /** The lines that say what interrupted a run which then failed. */
+  interruption?: string;
+}
+
 /** Where a run's records go besides the page. */
 export interface RunListener {
   readonly watch: readonly RecordGroup[];
   record(record: SimulationRecord): void;
   redirect: NonNullable<RunOptions["onRedirect"]>;
   flush(): void;
-  /** Called once. With `abandoned`, the run is being replaced by another. */
-  finish(
-    simulation: Simulation,
-    outcome: { failure?: Failure; abandoned?: boolean },
-  ): Promise<void>;
+  /** Called once. */
+  finish(simulation: Simulation, outcome: RunOutcome): Promise<void>;
 }
 
 export interface LiveOptions extends RunOptions {

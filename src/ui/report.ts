@@ -3,11 +3,11 @@
  *
  * @module
  */
+import type { SimulationRecord } from "../core/records.ts";
+import type { Statistics } from "../core/statistics.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { RunOptions } from "../engine/options.ts";
-import type { SimulationRecord } from "../engine/records.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import type { Statistics } from "../engine/statistics.ts";
 import { renderDocument } from "./document.ts";
 import { History } from "./history.ts";
 import { problemOf } from "./problem.ts";

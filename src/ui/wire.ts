@@ -4,10 +4,10 @@
  *
  * @module
  */
+import type { EventName } from "../core/names.ts";
+import type { FrameFate, NodeStateName } from "../core/records.ts";
+import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
 import type { Control } from "../engine/control.ts";
-import type { FrameFate, NodeStateName } from "../engine/records.ts";
-import type { LinkStats, NodeStats, Statistics } from "../engine/statistics.ts";
-import type { EventName } from "../protocol/names.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
 
 /** Simulated seconds per real second. */

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { parseArguments } from "../../src/cli/arguments.ts";
-import { ALL_OPTIONS } from "../../src/cli/options.ts";
-import { horizonOf, isOn, runOptionsOf } from "../../src/cli/settings.ts";
+import { parseArguments } from "../../src/cli/settings/arguments.ts";
+import { ALL_OPTIONS } from "../../src/cli/settings/options.ts";
+import { planOf } from "../../src/cli/settings/plan.ts";
+import { horizonOf, isOn } from "../../src/cli/settings/values.ts";
 
 const parse = (line: string) => parseArguments(line.split(" "), ALL_OPTIONS);
 
@@ -41,7 +42,7 @@ Deno.test("the old meanings of -e, -E, -M and -f are recognised", () => {
   assert.deepEqual(meaning("-E 500 -r 3"), [{ events: 500 }, false, []]);
   assert.deepEqual(meaning("-E 500"), [{}, true, ["500"]]);
   assert.deepEqual(meaning("-M 5 NET"), [{ time: 3e8 }, false, ["NET"]]);
-  assert.deepEqual(runOptionsOf(parse("-f 10 NET"), []).period, { time: 1e7 });
+  assert.deepEqual(planOf(parse("-f 10 NET")).run.period, { time: 1e7 });
 });
 
 Deno.test("mistakes say what is wrong", () => {
@@ -59,7 +60,7 @@ Deno.test("mistakes say what is wrong", () => {
   };
   for (const [line, message] of Object.entries(cases)) {
     assert.throws(
-      () => [horizonOf(parse(line)), runOptionsOf(parse(line), [])],
+      () => planOf(parse(line)),
       (error: Error) => error.message.includes(message),
       line,
     );

@@ -1,7 +1,7 @@
 import { ok, strictEqual } from "node:assert";
 import { join } from "node:path";
 import { loadScenario } from "../../src/engine/scenario.ts";
-import "../c/harness.ts"; // Chooses the cache.
+import "../protocol/c/harness.ts"; // Chooses the cache.
 import { denet } from "../support.ts";
 
 interface Case {

@@ -1,15 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import * as fc from "fast-check";
-import { parseArguments } from "../../src/cli/arguments.ts";
-import { axesOf } from "../../src/cli/axes.ts";
-import { ALL_OPTIONS } from "../../src/cli/options.ts";
-import { criticalValue, estimate } from "../../src/experiment/estimate.ts";
-import { merge } from "../../src/experiment/journal.ts";
-import { Ledger } from "../../src/experiment/ledger.ts";
-import { readNetwork } from "../../mod.ts";
-import { spell } from "../../src/experiment/setup.ts";
-import { escapeMarkup, formatCsv } from "../../src/report/formats.ts";
+import { parseArguments } from "../../src/cli/settings/arguments.ts";
+import { axesOf } from "../../src/cli/settings/axes.ts";
+import { ALL_OPTIONS } from "../../src/cli/settings/options.ts";
+import { criticalValue, estimate } from "../../src/experiment/compare/estimate.ts";
+import { merge } from "../../src/experiment/compare/journal.ts";
+import { spell } from "../../src/experiment/runs/setup.ts";
 import { splitWords } from "../../src/support/words.ts";
 import { folderWith } from "../support.ts";
 
@@ -19,22 +15,6 @@ Deno.test("intervals use Student's t", () => {
   assert.equal(estimate([1, 2, 3, 4, 5])!.ci95!.toFixed(3), "1.963");
   assert.deepEqual(estimate([0.1, 0.1, 0.1]), { mean: 0.1, ci95: 0 });
   assert.deepEqual([estimate([4]), estimate([])], [{ mean: 4 }, undefined]);
-});
-
-Deno.test("CSV cells are never formulas", () => {
-  const cells = ["=A1", "+1", "-2+3", "@x", " =x", "\t=x", "-2", -2, 'a"b,c', "x;=y", undefined];
-  assert.equal(formatCsv([cells]), `'=A1,'+1,'-2+3,'@x,' =x,"'\t=x",-2,-2,"a""b,c","x;=y",\n`);
-});
-
-Deno.test("any text is only text in markup", () => {
-  fc.assert(
-    fc.property(fc.string({ unit: "binary-ascii" }), (text) => {
-      const bare = escapeMarkup(text).replace(/&#\d+;/g, "");
-      assert.match(bare, /^[\t\n -~\ufffd]*$/);
-      assert.doesNotMatch(bare, /[<>&"']/);
-    }),
-    { seed: 1 },
-  );
 });
 
 Deno.test("a replay's words parse back to the same run", () => {
@@ -86,22 +66,4 @@ Deno.test("only whole files of one sweep and format are merged", () => {
   assert.throws(merging("planless"), /is not a file of runs/);
   assert.throws(merging("csv"), /is not a file of runs/);
   assert.throws(merging("damaged"), /1 of the 1 runs are missing/);
-});
-
-Deno.test("a sender has an excuse once any of its destinations is cut off or has rebooted", () => {
-  const text = "numberaswritten = true host a { wan to b, wan to c } host b { } host c { }";
-  const ledger = new Ledger(readNetwork({ text }));
-  const enter = (node: number, state: "running" | "crashed") =>
-    ledger.record({ type: "nodeState", time: 0, node, state });
-  for (const node of [0, 1, 2]) enter(node, "running");
-  for (const destination of [1, 2]) {
-    ledger.record({ type: "generated", time: 0, node: 0, destination, sequence: 0, length: 48 });
-  }
-  assert(ledger.isUnhindered(0));
-  for (const state of ["crashed", "running"] as const) {
-    enter(1, state);
-    assert(!ledger.isUnhindered(0), state);
-  }
-  enter(0, "running");
-  assert(ledger.isUnhindered(0));
 });

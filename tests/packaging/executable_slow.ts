@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { editorSupport } from "../../src/cli/editor_support.ts";
+import { editorSupport } from "../../src/cli/project/editor_support.ts";
 import { cacheFolder } from "../../src/support/cache.ts";
 import { folderWith, ROOT } from "../support.ts";
 import { POSIX } from "./clone.ts";
@@ -14,7 +14,7 @@ const ASSETS = [
   "src/engine/typescript_worker.ts",
   "src/protocol/c/runtime.wasm",
   "src/protocol/c/include/cnet.h",
-  "src/cli/templates/typescript/protocol.ts",
+  "src/cli/project/templates/typescript/protocol.ts",
   "src/ui/page/main.tsx",
   "src/ui/page/styles/base.css",
   "topologies/stopandwait/stopandwait.ts",

@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { InputError } from "../../src/support/errors.ts";
-import { checkNetwork, type Network, parseTopology } from "../../src/topology/mod.ts";
-import { printTopology, randomTopology } from "../../src/topology/mod.ts";
+import {
+  checkNetwork,
+  type Network,
+  parseTopology,
+  printTopology,
+  randomTopology,
+} from "../../src/topology/mod.ts";
 import { damagedText, topologyText } from "./generate.ts";
 import { messageOf, PAIR, parse } from "./helpers.ts";
 

@@ -3,8 +3,9 @@
  *
  * @module
  */
+import type { Dialect } from "../../core/names.ts";
 import { InputError } from "../../support/errors.ts";
-import type { BuildOptions, BuildRequest, Dialect } from "../binding.ts";
+import type { BuildOptions, BuildRequest } from "../binding.ts";
 import {
   APPLICATION_FUNCTIONS,
   type CCode,

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Dialect } from "../binding.ts";
+import type { Dialect } from "../../core/names.ts";
 
 /** A compilation string's code, apart from the module itself. */
 export interface Layout {

@@ -3,8 +3,8 @@
  *
  * @module
  */
+import { Cursor } from "../../support/wasm.ts";
 import { HEADER_FOLDER } from "./layout.ts";
-import { Cursor } from "./wasm.ts";
 
 /** The code from `address` up to the next row's came from this place. */
 export interface Row {

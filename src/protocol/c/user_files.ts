@@ -4,8 +4,8 @@
  * @module
  */
 import { isAbsolute, relative, resolve } from "node:path";
-import { isWithin } from "../../engine/scope.ts";
 import { Cache, digest } from "../../support/cache.ts";
+import { isWithin } from "../../support/scope.ts";
 import { readBytes, readText } from "../../support/text.ts";
 import type { BuildOptions } from "../binding.ts";
 

@@ -10,9 +10,9 @@ export { CnetError } from "./cnet_error.ts";
 export { defineFrame } from "./frame_codec.ts";
 export type { ChecksumField, FieldType, FrameCodec, Header } from "./frame_codec.ts";
 export type * from "./node.ts";
-export type { LinkStats, NodeStats } from "../../engine/statistics.ts";
+export type { LinkStats, NodeStats } from "../../core/statistics.ts";
 export type { NodeType, Position, Radio } from "../../topology/network.ts";
-export type { DebugEvent, ErrorName, EventName, TimerEvent } from "../names.ts";
+export type { DebugEvent, ErrorName, EventName, TimerEvent } from "../../core/names.ts";
 
 /** The address that stands for every other node. */
 export const ALL_NODES: number = abi.ALL_NODES;

@@ -4,7 +4,7 @@
  * @module
  */
 import { ApplicationRequest, Setting, Word } from "../../../core-wasm/assembly/abi.ts";
-import { ERROR_NAMES } from "../names.ts";
+import { ERROR_NAMES } from "../../core/names.ts";
 import { expectBytes } from "./checksums.ts";
 import { CnetError } from "./cnet_error.ts";
 import type { ScriptModule } from "./code.ts";

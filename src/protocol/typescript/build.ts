@@ -4,12 +4,12 @@
  * @module
  */
 import { dirname, isAbsolute, relative, resolve } from "node:path";
-import { SCRIPT_SUFFIXES, sourcesOf } from "../../engine/programs.ts";
 import { describeAt, InputError, type Place } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import { readText } from "../../support/text.ts";
 import { splitWords } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
+import { SCRIPT_SUFFIXES, sourcesOf } from "../languages.ts";
 import {
   API_MODULE,
   entryNames,

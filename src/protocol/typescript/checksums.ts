@@ -1,5 +1,5 @@
 import { Checksum, MAX_STAGED_BYTES } from "../../../core-wasm/assembly/abi.ts";
-import { Core, coreModule, createCoreMemory } from "../../engine/core.ts";
+import { Core, coreModule, createCoreMemory } from "../../core/core.ts";
 
 type Calculator = (kind: Checksum, bytes: Uint8Array, offset: number, size: number) => number;
 

@@ -1,4 +1,4 @@
-import { type ErrorName, errorText } from "../names.ts";
+import { type ErrorName, errorText } from "../../core/names.ts";
 
 /**
  * A call of the protocol API failed. Left uncaught, it ends the run as cnet's `CHECK` does.

@@ -6,13 +6,13 @@
  */
 import { type Call, EventType, Flag, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { CoreExports } from "../../../core-wasm/exports.ts";
-import type { Core } from "../../engine/core.ts";
-import type { Port } from "../../engine/port.ts";
+import type { Core } from "../../core/core.ts";
+import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../../core/names.ts";
+import type { Port } from "../../core/port.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { BindingContext, NodeSetup } from "../binding.ts";
-import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../names.ts";
-import type { ScriptCode } from "./code.ts";
 import { CnetError } from "./cnet_error.ts";
+import type { ScriptCode } from "./code.ts";
 import type { Node, WlanModel } from "./node.ts";
 import * as pool from "./pool.ts";
 

@@ -1,5 +1,5 @@
 import { Call, DEBUG_BUTTONS, EventType, TIMER_QUEUES } from "../../../core-wasm/assembly/abi.ts";
-import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../names.ts";
+import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../../core/names.ts";
 import { NO_WAITING } from "./code.ts";
 import {
   addressOf,

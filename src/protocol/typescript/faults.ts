@@ -4,8 +4,8 @@
  * @module
  */
 import type { Fault, StackFrame } from "../binding.ts";
-import type { ScriptModule } from "./code.ts";
 import { CnetError } from "./cnet_error.ts";
+import type { ScriptModule } from "./code.ts";
 
 /** Thrown by `node.exit`. */
 export class ExitRequest {

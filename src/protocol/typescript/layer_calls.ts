@@ -1,5 +1,5 @@
 import { ALL_NODES, Call, ErrorCode, Word } from "../../../core-wasm/assembly/abi.ts";
-import type { Core } from "../../engine/core.ts";
+import type { Core } from "../../core/core.ts";
 import * as checksums from "./checksums.ts";
 import { CnetError } from "./cnet_error.ts";
 import * as context from "./context.ts";

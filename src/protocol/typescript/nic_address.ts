@@ -1,4 +1,4 @@
-import { nicAddressText } from "../names.ts";
+import { nicAddressText } from "../../core/names.ts";
 
 /** A NIC address as a 48-bit number, or undefined unless it is six pairs of hexadecimal digits. */
 export function nicAddressNumber(text: string): number | undefined {

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import type { LinkStats, NodeStats } from "../../engine/statistics.ts";
+import type { DebugEvent, EventName, TimerEvent } from "../../core/names.ts";
+import type { LinkStats, NodeStats } from "../../core/statistics.ts";
 import type { NodeType, Position, Radio } from "../../topology/network.ts";
-import type { DebugEvent, EventName, TimerEvent } from "../names.ts";
 
 /** One of a node's links. Its properties are always up to date. */
 export interface Link {

@@ -4,15 +4,10 @@
  * @module
  */
 import { Call, Clock, LinkField, NodeField, Setting } from "../../../core-wasm/assembly/abi.ts";
-import {
-  type LinkStats,
-  linkStatsOf,
-  type NodeStats,
-  nodeStatsOf,
-} from "../../engine/statistics.ts";
+import { LINK_TYPES, nicAddressText, NODE_TYPES } from "../../core/names.ts";
+import { type LinkStats, linkStatsOf, type NodeStats, nodeStatsOf } from "../../core/statistics.ts";
 import type { NodeType } from "../../topology/network.ts";
 import type { NodeSetup } from "../binding.ts";
-import { LINK_TYPES, nicAddressText, NODE_TYPES } from "../names.ts";
 import { calls, conclude, context, core, integer, RESULT_ADDRESS } from "./context.ts";
 import { eventCalls } from "./event_calls.ts";
 import { layerCallsOn } from "./layer_calls.ts";

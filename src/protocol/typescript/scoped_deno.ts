@@ -6,7 +6,7 @@
  */
 import { resolve } from "node:path";
 import { MAX_STAGED_BYTES, RecordKind } from "../../../core-wasm/assembly/abi.ts";
-import { type PermissionKind, permits, permittedPath } from "../../engine/scope.ts";
+import { type PermissionKind, permits, permittedPath } from "../../support/scope.ts";
 import { expectBytes } from "./checksums.ts";
 import { context, core } from "./context.ts";
 import { serviceCalls } from "./service_calls.ts";

@@ -6,7 +6,7 @@ import {
   Watch,
   Word,
 } from "../../../core-wasm/assembly/abi.ts";
-import { type DebugEvent, EVENT_NAMES, type EventName } from "../names.ts";
+import { type DebugEvent, EVENT_NAMES, type EventName } from "../../core/names.ts";
 import {
   addressOf,
   calls,

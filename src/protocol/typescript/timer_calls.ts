@@ -1,6 +1,6 @@
 import { Call, Word } from "../../../core-wasm/assembly/abi.ts";
-import type { Core } from "../../engine/core.ts";
-import type { TimerEvent } from "../names.ts";
+import type { Core } from "../../core/core.ts";
+import type { TimerEvent } from "../../core/names.ts";
 import * as context from "./context.ts";
 import type { EventCalls } from "./node.ts";
 

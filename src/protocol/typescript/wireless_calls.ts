@@ -6,9 +6,9 @@ import {
   Setting,
   Signal,
 } from "../../../core-wasm/assembly/abi.ts";
+import { RADIO_FIELDS, RADIO_STATES } from "../../core/names.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { Position, Radio } from "../../topology/network.ts";
-import { RADIO_FIELDS, RADIO_STATES } from "../names.ts";
 import {
   addressOf,
   calls,

@@ -8,8 +8,15 @@ import { InputError } from "../../support/errors.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { LIMITS } from "../limits.ts";
 import type { MacroOption, TopologyOptions } from "../options.ts";
-import { describe, looseText, mistake, quoted, type Source } from "../source.ts";
-import type { SourceFile, Warn } from "../source.ts";
+import {
+  describe,
+  looseText,
+  mistake,
+  quoted,
+  type Source,
+  type SourceFile,
+  type Warn,
+} from "../source.ts";
 import { holds } from "./condition.ts";
 import { Includes } from "./includes.ts";
 import { type Fail, type Following, Macros } from "./macros.ts";

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { Statistics } from "../../engine/statistics.ts";
-import type { EventName } from "../../protocol/names.ts";
+import type { EventName } from "../../core/names.ts";
+import type { Statistics } from "../../core/statistics.ts";
 import type { Sample, Scene } from "../wire.ts";
 import { Charts } from "./charts.tsx";
 import { bitRate, count, duration, throughput } from "./format.ts";

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import type { EventName } from "../../protocol/names.ts";
+import type { EventName } from "../../core/names.ts";
 import type { Excerpt, HandlerCall, Scene, TraceQuery } from "../wire.ts";
 import { useInterest } from "./connection.ts";
 import { Pager, usePaging } from "./pager.tsx";

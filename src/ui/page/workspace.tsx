@@ -17,12 +17,12 @@ import { duration } from "./format.ts";
 import { wiresOf } from "./map/geometry.ts";
 import { NetworkMap } from "./map/map.tsx";
 import { Dock } from "./panels/dock.tsx";
-import { existsIn, keyOf, type Subject } from "./panels/subject.ts";
 import type { Playback } from "./playback.ts";
 import { ProblemView } from "./problem.tsx";
 import { Sequence, type SequenceData } from "./sequence/sequence.tsx";
 import { Splitter } from "./splitter.tsx";
 import { Figures } from "./statistics.tsx";
+import { existsIn, keyOf, type Subject } from "./subject.ts";
 import { Trace } from "./trace.tsx";
 import { Tabs, useShortcuts } from "./widgets.tsx";
 

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { permits, type Scope } from "../../../engine/scope.ts";
+import { permits, type Scope } from "../../../support/scope.ts";
 import { FileError, withErrno } from "./errno.ts";
 import { OpenFiles } from "./files.ts";
 import { outOfMemory, ProtocolMemory } from "./memory.ts";

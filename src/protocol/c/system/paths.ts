@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
-import { permittedPath, type Scope } from "../../../engine/scope.ts";
+import { permittedPath, type Scope } from "../../../support/scope.ts";
 import { FileError } from "./errno.ts";
 
 /** Turns the names that a protocol gives into locations within its scope, or fails with EACCES. */

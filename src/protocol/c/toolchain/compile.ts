@@ -4,8 +4,9 @@
  * @module
  */
 import { basename, join } from "node:path";
+import type { Dialect } from "../../../core/names.ts";
 import { InputError, reason } from "../../../support/errors.ts";
-import type { BuildOptions, Dialect } from "../../binding.ts";
+import type { BuildOptions } from "../../binding.ts";
 import { DIALECTS } from "../code.ts";
 import type { Symbols } from "../layout.ts";
 import type { Input } from "../recipe.ts";

@@ -4,7 +4,7 @@
  * @module
  */
 import { dirname, isAbsolute, join } from "node:path";
-import type { Dialect } from "../../binding.ts";
+import type { Dialect } from "../../../core/names.ts";
 import type { Input } from "../recipe.ts";
 import type { UserFiles } from "../user_files.ts";
 

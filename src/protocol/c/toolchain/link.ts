@@ -6,10 +6,10 @@
 import { digest } from "../../../support/cache.ts";
 import { InputError } from "../../../support/errors.ts";
 import { didYouMean } from "../../../support/suggest.ts";
+import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
 import type { Symbols } from "../layout.ts";
 import type { UserFiles } from "../user_files.ts";
-import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../wasm.ts";
 import { redirectChecks } from "./checks.ts";
 import { skipUnreadText, widenVariadicArguments } from "./ir.ts";
 import { definitionsIn, reconcile } from "./linkage.ts";

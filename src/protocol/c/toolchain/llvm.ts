@@ -5,8 +5,8 @@
  */
 import { InputError } from "../../../support/errors.ts";
 import { locateInPackage } from "../../../support/packages.ts";
+import { ModuleFile, SectionId, unsigned } from "../../../support/wasm.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
-import { ModuleFile, SectionId, unsigned } from "../wasm.ts";
 import { type FileSystem, runCommand } from "./wasi.ts";
 
 /** The files that a tool may read. */

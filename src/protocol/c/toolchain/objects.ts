@@ -4,9 +4,9 @@
  * @module
  */
 import { deflateSync, inflateSync } from "node:zlib";
+import type { Dialect } from "../../../core/names.ts";
 import { InputError } from "../../../support/errors.ts";
-import type { Dialect } from "../../binding.ts";
-import { concat } from "../wasm.ts";
+import { concat } from "../../../support/wasm.ts";
 
 /** One source, compiled as far as it can be without the rest of its program. */
 export interface ObjectFile {

@@ -4,7 +4,7 @@
  * @module
  */
 import { posix, sep } from "node:path";
-import type { Dialect } from "../../binding.ts";
+import type { Dialect } from "../../../core/names.ts";
 import { DIALECTS } from "../code.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
 import type { Input } from "../recipe.ts";

@@ -4,7 +4,7 @@
  * @module
  */
 import type { LinkEnd, Scene } from "../../wire.ts";
-import type { Subject } from "../panels/subject.ts";
+import type { Subject } from "../subject.ts";
 import { between, type Point } from "./canvas.ts";
 
 const LARGEST_NODE = 19;

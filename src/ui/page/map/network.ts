@@ -3,11 +3,11 @@
  *
  * @module
  */
-import type { NodeStateName } from "../../../engine/records.ts";
+import type { NodeStateName } from "../../../core/records.ts";
 import type { NodeType } from "../../../topology/network.ts";
 import { shortened } from "../format.ts";
 import type { IconName } from "../icons.tsx";
-import { keyOf } from "../panels/subject.ts";
+import { keyOf } from "../subject.ts";
 import { cssColour } from "../theme.ts";
 import {
   between,

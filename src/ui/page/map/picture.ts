@@ -1,5 +1,5 @@
-import { keyOf } from "../panels/subject.ts";
 import type { Playback } from "../playback.ts";
+import { keyOf } from "../subject.ts";
 import type { Theme } from "../theme.ts";
 import type { Pen, Point } from "./canvas.ts";
 import type { Geometry } from "./geometry.ts";

@@ -3,8 +3,8 @@ import { useEffect, useRef } from "preact/hooks";
 import type { RunUpdate, Scene } from "../../wire.ts";
 import { Icon, type IconName } from "../icons.tsx";
 import type { Playback } from "../playback.ts";
+import type { Subject } from "../subject.ts";
 import { IconButton } from "../widgets.tsx";
-import type { Subject } from "./subject.ts";
 
 /** What every panel is given. */
 export interface PanelProps {

@@ -8,11 +8,11 @@ import { useMemo } from "preact/hooks";
 import type { LinkEnd, Scene } from "../../wire.ts";
 import { useInterest } from "../connection.ts";
 import { membersOf } from "../map/geometry.ts";
+import { endsOfLink, keyOf, type Subject } from "../subject.ts";
 import { Card, type PanelProps } from "./card.tsx";
 import { LinkPanel } from "./link_panel.tsx";
 import { NodePanel } from "./node_panel.tsx";
 import { LinkSliders, NodeSliders } from "./sliders.tsx";
-import { endsOfLink, keyOf, type Subject } from "./subject.ts";
 
 /** The node and link whose settings stand for those of all. */
 function samplesOf({ nodes }: Scene): { host: number; linked: number } {

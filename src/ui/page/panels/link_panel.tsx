@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { LinkStats } from "../../../engine/statistics.ts";
+import type { LinkStats } from "../../../core/statistics.ts";
 import type { LinkEnd } from "../../wire.ts";
 import { control } from "../connection.ts";
 import { bitRate, count, duration, size, throughput } from "../format.ts";

@@ -10,11 +10,11 @@ import {
 import { control, send } from "../connection.ts";
 import { count, size, throughput } from "../format.ts";
 import { isAtBottom } from "../pager.tsx";
+import { endsOfLink } from "../subject.ts";
 import { cssColour } from "../theme.ts";
 import { Check, Menu, Table, Tabs } from "../widgets.tsx";
 import { Card, type PanelProps } from "./card.tsx";
 import { NodeSliders } from "./sliders.tsx";
-import { endsOfLink } from "./subject.ts";
 
 const TABS = ["Output", "Statistics", "Settings"] as const;
 const STATES = {

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { FrameFate } from "../../../engine/records.ts";
+import type { FrameFate } from "../../../core/records.ts";
 import type { Entry, Frame, Mark } from "../../wire.ts";
 
 const LINE = 18;

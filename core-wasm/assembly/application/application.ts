@@ -1,0 +1,266 @@
+// The application layer: generates messages, and judges the ones delivered.
+import {
+  ALL_NODES,
+  ApplicationRequest,
+  Counter,
+  ErrorCode,
+  EventType,
+  MAX_MESSAGE_SIZE,
+  RecordKind,
+  Setting,
+  Watch,
+  Word,
+} from "../abi";
+import { nodeWithAddress } from "../kernel/addresses";
+import { cancel, Event, Kind, schedule } from "../kernel/events";
+import { offer } from "../kernel/frames";
+import { raise, select } from "../kernel/handlers";
+import { application } from "../kernel/host";
+import { count, isSet, setWord, value } from "../kernel/layout";
+import { enqueue } from "../kernel/queue";
+import { clusteredInterval, exponentialInterval } from "../kernel/random";
+import { begin, commit, put, stagedLength, watching } from "../kernel/records";
+import { fail, Node, nodeAt, Purpose, sim } from "../kernel/state";
+import { Entry } from "../kernel/table";
+import { deliveryTime, rememberDelivery } from "./deliveries";
+import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
+import { composeMessage, HEADER_SIZE, headerIsIntact, Message, payloadIsIntact } from "./messages";
+
+/** Sequence numbers from one node to another, which start again when either reboots. */
+@unmanaged
+export class Pair extends Entry {
+  sourceSession: i32;
+  destinationSession: i32;
+  generated: i32;
+  expected: i32;
+}
+
+function pairOf(source: Node, destination: Node): Pair {
+  const key = (u64(source.number + 1) << 32) | u64(destination.number);
+  const pair = changetype<Pair>(sim.pairs.obtain(key));
+  if (pair.sourceSession != source.session || pair.destinationSession != destination.session) {
+    pair.sourceSession = source.session;
+    pair.destinationSession = destination.session;
+    pair.generated = pair.expected = 0;
+  }
+  return pair;
+}
+
+function nextTickTime(node: Node): i64 {
+  const stream = node.stream(Purpose.Messages);
+  const gap = isSet(Setting.ExponentialGaps)
+    ? exponentialInterval(stream, node.messageRate)
+    : clusteredInterval(stream, node.messageRate);
+  return sim.now + max(gap, 1);
+}
+
+function stopTicks(node: Node): void {
+  cancel(node.tick);
+  node.tick = null;
+}
+
+/** Forgets the enabled destinations and the unread message. */
+export function stopApplication(node: Node): void {
+  stopTicks(node);
+  setAllEnabled(node, false);
+  node.messageLength = 0;
+}
+
+export function setMessageRate(node: Node, rate: i64): void {
+  node.messageRate = rate;
+  if (!node.tick || isSet(Setting.CustomApplication)) return;
+  stopTicks(node);
+  node.tick = schedule(Kind.MessageTick, node, nextTickTime(node));
+}
+
+function generate(node: Node): void {
+  const stream = node.stream(Purpose.Messages);
+  const destination = chooseDestination(node, stream);
+  const sizes = max(node.maxMessageSize - node.minMessageSize, 0) + 1;
+  node.messageLength = node.minMessageSize + stream.below(sizes);
+  node.messageDestination = destination;
+  node.messageDestinationSession = destination.session;
+  // AssemblyScript would evaluate the call twice in `pairOf(...).generated++`.
+  const pair = pairOf(node, destination);
+  node.messageSequence = pair.generated++;
+  node.messageTime = sim.now;
+}
+
+/** Runs the replacement layer between handlers, where the watchdog must still see it. */
+export function consultLayer(node: Node, request: ApplicationRequest): i32 {
+  select(node);
+  setWord(
+    Word.Event,
+    request == ApplicationRequest.Poll ? EventType.ApplicationReady : EventType.Reboot,
+  );
+  setWord(Word.InHandler, 1);
+  const answer = application(request, 0);
+  setWord(Word.InHandler, 0);
+  return answer;
+}
+
+export function messageTick(tick: Event): bool {
+  const node = tick.node;
+  if (isSet(Setting.CustomApplication)) {
+    const ready = consultLayer(node, ApplicationRequest.Poll) > 0;
+    enqueue(tick, sim.now + max(i64(value(0)), 1));
+    return ready && raise(node, EventType.ApplicationReady);
+  }
+  enqueue(tick, nextTickTime(node));
+  if (!node.messageLength) generate(node);
+  return raise(node, EventType.ApplicationReady);
+}
+
+/** Passes a call to the replacement layer, counting its failure. */
+function delegate(request: ApplicationRequest, argument: i32): i32 {
+  const result = application(request, argument);
+  return result < 0 ? fail(-result) : result;
+}
+
+function throttle(address: i32, enabled: bool): i32 {
+  const node = sim.node;
+  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  if (isSet(Setting.CustomApplication)) {
+    const request = enabled ? ApplicationRequest.Enable : ApplicationRequest.Disable;
+    const result = delegate(request, address);
+    if (result < 0) return result;
+    if (enabled && !node.tick) node.tick = schedule(Kind.MessageTick, node, sim.now + 1);
+    return 0;
+  }
+  if (address == ALL_NODES) {
+    setAllEnabled(node, enabled);
+  } else if (address == node.address) {
+    return isSet(Setting.IgnoreOwnAddress) ? 0 : fail(ErrorCode.BadArg);
+  } else {
+    const destination = nodeWithAddress(address);
+    if (destination) setEnabled(node, destination, enabled);
+  }
+  if (!enabledCount(node)) stopTicks(node);
+  else if (!node.tick) node.tick = schedule(Kind.MessageTick, node, nextTickTime(node));
+  return 0;
+}
+
+export function enableApplication(address: i32): i32 {
+  return throttle(address, true);
+}
+
+export function disableApplication(address: i32): i32 {
+  return throttle(address, false);
+}
+
+function takeMessage(node: Node, capacity: i32): i32 {
+  const length = node.messageLength;
+  setWord(Word.Length, length);
+  if (!length) return fail(ErrorCode.NotReady);
+  if (u32(length) > u32(capacity)) return fail(ErrorCode.BadSize);
+  offer(composeMessage(node), length);
+  setWord(Word.Origin, node.messageDestination.address);
+  node.messageLength = 0;
+  if (watching(Watch.Messages)) {
+    begin(RecordKind.Generated, node);
+    put(node.messageDestination.number);
+    put(node.messageSequence);
+    put(length);
+    commit();
+  }
+  return length;
+}
+
+function takeCustomMessage(capacity: i32): i32 {
+  const length = delegate(ApplicationRequest.Read, capacity);
+  if (length < 0) return length;
+  if (u32(length) > u32(capacity) || stagedLength(length) != length) {
+    setWord(Word.Length, length);
+    return fail(ErrorCode.BadSize);
+  }
+  return offer(sim.staged.bytes, length);
+}
+
+export function readApplication(capacity: i32): i32 {
+  const node = sim.node;
+  if (!capacity) return fail(ErrorCode.BadArg);
+  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  const custom = isSet(Setting.CustomApplication);
+  const length = custom ? takeCustomMessage(capacity) : takeMessage(node, capacity);
+  if (length < 0) return length;
+  node.messagesGenerated++;
+  node.bytesGenerated += length;
+  count(Counter.MessagesGenerated);
+  return length;
+}
+
+/** `message` is given when its header can be believed. */
+function refuse(
+  error: ErrorCode,
+  length: i32,
+  message: Message | null = null,
+  expected: i32 = -1,
+): i32 {
+  if (error != ErrorCode.BadSession) count(Counter.MessagesIncorrect);
+  begin(RecordKind.Refused, sim.node);
+  put(error);
+  put(length);
+  put(message ? message.source : -1);
+  put(message ? message.destination : -1);
+  put(message ? message.sequence : -1);
+  put(expected);
+  put(message && error == ErrorCode.DuplicateMsg ? deliveryTime(message) : -1);
+  commit();
+  return fail(error);
+}
+
+function acceptMessage(node: Node, length: i32): i32 {
+  const message = changetype<Message>(sim.staged.bytes);
+  if (length < HEADER_SIZE || length > MAX_MESSAGE_SIZE) return refuse(ErrorCode.BadArg, length);
+  if (!headerIsIntact(message)) return refuse(ErrorCode.CorruptFrame, length);
+  if (!payloadIsIntact(message, length)) return refuse(ErrorCode.CorruptFrame, length, message);
+  if (message.payloadLength != u64(length - HEADER_SIZE)) {
+    return refuse(ErrorCode.BadSize, length, message);
+  }
+  if (message.destination != node.number) return refuse(ErrorCode.NotForMe, length, message);
+  if (u32(message.source) >= u32(sim.nodeCount) || message.source == node.number) {
+    return refuse(ErrorCode.BadSender, length);
+  }
+  const source = nodeAt(message.source);
+  if (message.sourceSession != source.session || message.destinationSession != node.session) {
+    return refuse(ErrorCode.BadSession, length, message);
+  }
+  const pair = pairOf(source, node);
+  const ahead = message.sequence - pair.expected;
+  if (ahead && !isSet(Setting.AcceptAnyOrder)) {
+    const error = ahead < 0 ? ErrorCode.DuplicateMsg : ErrorCode.MissingMsg;
+    return refuse(error, length, message, pair.expected);
+  }
+  pair.expected = message.sequence + 1;
+  rememberDelivery(message);
+  count(Counter.DeliveryTime, f64(sim.now - message.created));
+  if (watching(Watch.Messages)) {
+    begin(RecordKind.Delivered, node);
+    put(message.source);
+    put(message.sequence);
+    put(length);
+    put(f64(message.created));
+    commit();
+  }
+  return 0;
+}
+
+function acceptCustomMessage(length: i32): i32 {
+  if (stagedLength(length) != length) return refuse(ErrorCode.BadArg, length);
+  const result = application(ApplicationRequest.Write, offer(sim.staged.bytes, length));
+  return result < 0 ? refuse(-result, length) : 0;
+}
+
+export function writeApplication(length: i32): i32 {
+  const node = sim.node;
+  if (!length) return fail(ErrorCode.BadArg);
+  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  const custom = isSet(Setting.CustomApplication);
+  const result = custom ? acceptCustomMessage(length) : acceptMessage(node, length);
+  if (result < 0) return result;
+  node.messagesReceived++;
+  node.bytesReceived += length;
+  count(Counter.MessagesDelivered);
+  count(Counter.BytesDelivered, length);
+  return 0;
+}

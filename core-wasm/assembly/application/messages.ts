@@ -1,0 +1,100 @@
+// The bytes of a message: a header, then printable characters in a cycle.
+import { MAX_MESSAGE_SIZE } from "../abi";
+import { MESSAGES, PATTERN } from "../kernel/layout";
+import { Node } from "../kernel/state";
+
+export const HEADER_SIZE = 40;
+const FIRST_CHARACTER = 32;
+const HASH_MULTIPLIER: u32 = 0x9e3779b1;
+const CYCLE: u64 = 95;
+
+/** Laid out as cnet's is, with the destination's session where that has padding. */
+@unmanaged
+export class Message {
+  destination: i32;
+  source: i32;
+  /** Of the header, with this field zero. */
+  checksum: u32;
+  destinationSession: i32;
+  payloadLength: u64;
+  sourceSession: i32;
+  sequence: i32;
+  created: i64;
+
+  @inline
+  get payload(): usize {
+    return changetype<usize>(this) + HEADER_SIZE;
+  }
+
+  /** What the payload should be. It depends on the header, so that spliced messages show. */
+  @inline
+  get expectedPayload(): usize {
+    return PATTERN + phaseOf(this.created, this.sequence, this.source);
+  }
+}
+
+function phaseOf(created: i64, sequence: i32, source: i32): usize {
+  return usize(u64(created + sequence + source) % CYCLE);
+}
+
+export function buildPattern(): void {
+  for (let index: u64 = 0; index < u64(MAX_MESSAGE_SIZE) + CYCLE; index++) {
+    store<u8>(PATTERN + usize(index), FIRST_CHARACTER + u8(index % CYCLE));
+  }
+  memory.copy(MESSAGES, PATTERN, MAX_MESSAGE_SIZE + usize(CYCLE));
+}
+
+/** Any change within one word changes it, since the multiplier is odd. */
+function hashOf(message: Message): u32 {
+  let hash: u32 = 1;
+  for (let at = 0; at < HEADER_SIZE; at += 4) {
+    hash = rotl<u32>((hash ^ load<u32>(changetype<usize>(message) + at)) * HASH_MULTIPLIER, 15);
+  }
+  return hash;
+}
+
+/**
+ * Spells out the node's unread message. Its payload is part of a second copy of the pattern, over
+ * which only the header need be written.
+ */
+export function composeMessage(node: Node): usize {
+  const message = changetype<Message>(
+    MESSAGES - HEADER_SIZE + phaseOf(node.messageTime, node.messageSequence, node.number),
+  );
+  // Undoes the last header, wherever that was.
+  memory.copy(MESSAGES, PATTERN, usize(CYCLE));
+  message.destination = node.messageDestination.number;
+  message.source = node.number;
+  message.checksum = 0;
+  message.destinationSession = node.messageDestinationSession;
+  message.payloadLength = node.messageLength - HEADER_SIZE;
+  message.sourceSession = node.session;
+  message.sequence = node.messageSequence;
+  message.created = node.messageTime;
+  message.checksum = hashOf(message);
+  return changetype<usize>(message);
+}
+
+export function headerIsIntact(message: Message): bool {
+  const claimed = message.checksum;
+  message.checksum = 0;
+  return hashOf(message) == claimed &&
+    message.payloadLength - 1 < u64(MAX_MESSAGE_SIZE);
+}
+
+function difference(left: usize, right: usize): v128 {
+  return v128.xor(v128.load(left), v128.load(right));
+}
+
+/** Checks as much of the payload as a message of `length` bytes holds. */
+export function payloadIsIntact(message: Message, length: i32): bool {
+  const size = min(usize(length - HEADER_SIZE), usize(message.payloadLength));
+  const actual = message.payload;
+  const expected = message.expectedPayload;
+  if (size < 16) return memory.compare(actual, expected, size) == 0;
+  let differences = difference(actual + size - 16, expected + size - 16);
+  for (let at: usize = 0; at + 16 <= size; at += 16) {
+    differences = v128.or(differences, difference(actual + at, expected + at));
+  }
+  return !v128.any_true(differences);
+}

@@ -1,0 +1,136 @@
+// Reads and writes nodes and links by field number, so that no other code knows their layout.
+import {
+  Flag,
+  LinkField,
+  LinkKind,
+  MAX_MESSAGE_SIZE,
+  MAX_STAGED_BYTES,
+  MIN_MESSAGE_SIZE,
+  NodeField,
+  RADIO_SETTINGS,
+} from "../abi";
+import { setMessageRate } from "../application/application";
+import { updateTracedEvents } from "../kernel/handlers";
+import { chargeOf } from "../kernel/radio";
+import { Link, nodeAt, sim } from "../kernel/state";
+import { moveNode } from "../links/wireless/wireless_calls";
+
+function clamp(content: f64, least: i32, most: i32): i32 {
+  return min(max(i32(content), least), most);
+}
+
+export function nodeValue(number: i32, field: NodeField): f64 {
+  if (u32(number) >= u32(sim.nodeCount)) return NaN;
+  const node = nodeAt(number);
+  // deno-fmt-ignore
+  switch (field) {
+    case NodeField.Kind: return node.kind;
+    case NodeField.Address: return node.address;
+    case NodeField.Thread: return node.thread;
+    case NodeField.MessageRate: return f64(node.messageRate);
+    case NodeField.MinMessageSize: return node.minMessageSize;
+    case NodeField.MaxMessageSize: return node.maxMessageSize;
+    case NodeField.Mtbf: return f64(node.mtbf);
+    case NodeField.Mttr: return f64(node.mttr);
+    case NodeField.Trace: return f64(node.traceAll);
+    case NodeField.X: return node.x;
+    case NodeField.Y: return node.y;
+    case NodeField.Z: return node.z;
+    case NodeField.LinkCount: return node.linkCount;
+    case NodeField.State: return node.state;
+    case NodeField.Volts: return node.volts;
+    case NodeField.Charge: return chargeOf(node);
+    case NodeField.Events: return f64(node.events);
+    case NodeField.Errors: return f64(node.errors);
+    case NodeField.MessagesGenerated: return f64(node.messagesGenerated);
+    case NodeField.BytesGenerated: return f64(node.bytesGenerated);
+    case NodeField.MessagesReceived: return f64(node.messagesReceived);
+    case NodeField.BytesReceived: return f64(node.bytesReceived);
+    default: return NaN;
+  }
+}
+
+export function setNodeValue(number: i32, field: NodeField, content: f64): void {
+  const node = nodeAt(number);
+  const size = clamp(content, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE);
+  node.changed = u8(Flag.Changed);
+  // deno-fmt-ignore
+  switch (field) {
+    case NodeField.Kind: node.kind = i32(content); break;
+    case NodeField.Address: node.address = i32(content); break;
+    case NodeField.Thread: node.thread = u16(content); break;
+    case NodeField.MessageRate: setMessageRate(node, i64(content)); break;
+    case NodeField.MinMessageSize: node.minMessageSize = size; break;
+    case NodeField.MaxMessageSize: node.maxMessageSize = size; break;
+    case NodeField.Mtbf: node.mtbf = i64(content); break;
+    case NodeField.Mttr: node.mttr = i64(content); break;
+    case NodeField.Trace: node.traceAll = content != 0; updateTracedEvents(node); break;
+  }
+}
+
+export function placeNode(number: i32, x: f64, y: f64, z: f64): void {
+  moveNode(nodeAt(number), x, y, z);
+}
+
+function radioValue(link: Link, field: LinkField): f64 {
+  if (link.kind != LinkKind.Wlan) return 0;
+  const radio = link.radio;
+  if (field == LinkField.DecodeRange) return radio.reach * radio.decoding;
+  if (field == LinkField.SenseRange) return radio.reach * radio.hearing;
+  const index = u32(field - LinkField.Radio);
+  return index < u32(RADIO_SETTINGS) ? load<f64>(radio.settings + index * 8) : NaN;
+}
+
+export function linkValue(node: i32, number: i32, field: LinkField): f64 {
+  if (u32(node) >= u32(sim.nodeCount) || !nodeAt(node).hasLink(number)) return NaN;
+  const link = nodeAt(node).link(number);
+  // deno-fmt-ignore
+  switch (field) {
+    case LinkField.Kind: return link.kind;
+    case LinkField.Bandwidth: return f64(link.bandwidth);
+    case LinkField.PropagationDelay: return f64(link.propagationDelay);
+    case LinkField.Mtu: return link.mtu;
+    case LinkField.Jitter: return f64(link.jitter);
+    case LinkField.Buffered: return f64(link.buffered);
+    case LinkField.Loss: return link.loss;
+    case LinkField.Corruption: return link.corruption;
+    case LinkField.BitErrorRate: return link.bitErrorRate;
+    case LinkField.CostPerByte: return link.costPerByte;
+    case LinkField.CostPerFrame: return link.costPerFrame;
+    case LinkField.Mtbf: return f64(link.mtbf);
+    case LinkField.Mttr: return f64(link.mttr);
+    case LinkField.NicAddress: return f64(link.nicAddress);
+    case LinkField.Up: return f64(link.up);
+    case LinkField.Promiscuous: return f64(link.promiscuous);
+    case LinkField.TxFrames: return f64(link.txFrames);
+    case LinkField.TxBytes: return f64(link.txBytes);
+    case LinkField.TxCost: return f64(link.txCost);
+    case LinkField.RxFrames: return f64(link.rxFrames);
+    case LinkField.RxBytes: return f64(link.rxBytes);
+    case LinkField.RxCorrupted: return f64(link.rxCorrupted);
+    case LinkField.RxCollisions: return f64(link.rxCollisions);
+    default: return radioValue(link, field);
+  }
+}
+
+export function setLinkValue(node: i32, number: i32, field: LinkField, content: f64): void {
+  const link = nodeAt(node).link(number);
+  link.node.changed = u8(Flag.Changed);
+  // deno-fmt-ignore
+  switch (field) {
+    case LinkField.Bandwidth: link.bandwidth = max(i64(content), 1); break;
+    case LinkField.PropagationDelay: link.propagationDelay = i64(content); break;
+    case LinkField.Mtu: link.mtu = clamp(content, 0, MAX_STAGED_BYTES); break;
+    case LinkField.Jitter: link.jitter = i64(content); break;
+    case LinkField.Buffered: link.buffered = content != 0; break;
+    case LinkField.Loss: link.loss = u8(clamp(content, 0, 63)); break;
+    case LinkField.Corruption: link.corruption = u8(clamp(content, 0, 63)); break;
+    case LinkField.BitErrorRate: link.bitErrorRate = content; break;
+    case LinkField.CostPerByte: link.costPerByte = i32(content); break;
+    case LinkField.CostPerFrame: link.costPerFrame = i32(content); break;
+    case LinkField.Mtbf: link.mtbf = i64(content); break;
+    case LinkField.Mttr: link.mttr = i64(content); break;
+    case LinkField.NicAddress: link.nicAddress = u64(content); break;
+  }
+  link.summarise();
+}

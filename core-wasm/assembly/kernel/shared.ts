@@ -1,0 +1,37 @@
+// The directory of shared segments. Their bytes belong to the bindings, outside the core's memory.
+import { ErrorCode } from "../abi";
+import { allocate, create } from "./heap";
+import { stagedLength } from "./records";
+import { fail, sim } from "./state";
+
+@unmanaged
+export class SharedSegment {
+  next: SharedSegment | null;
+  space: i32;
+  name: usize;
+  nameLength: i32;
+  size: f64;
+  address: f64;
+}
+
+export function findShared(space: i32, length: i32, size: f64): f64 {
+  if (!(size > 0) || stagedLength(length) != length) return fail(ErrorCode.BadArg);
+  for (let segment = sim.sharedSegments!; segment; segment = segment.next!) {
+    if (segment.space != space || segment.nameLength != length) continue;
+    if (memory.compare(segment.name, sim.staged.bytes, length) != 0) continue;
+    return size > segment.size ? fail(ErrorCode.BadSize) : segment.address;
+  }
+  return 0;
+}
+
+export function addShared(space: i32, length: i32, size: f64, address: f64): void {
+  const segment = create<SharedSegment>();
+  segment.space = space;
+  segment.nameLength = stagedLength(length);
+  segment.name = allocate(segment.nameLength);
+  memory.copy(segment.name, sim.staged.bytes, segment.nameLength);
+  segment.size = size;
+  segment.address = address;
+  segment.next = sim.sharedSegments;
+  sim.sharedSegments = segment;
+}

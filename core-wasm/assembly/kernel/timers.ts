@@ -1,0 +1,156 @@
+// A node's timers. Until some node needs to find one, they are only in the queue, and half the size.
+// From then on each node has a table, in which consecutive ids make a near-perfect hash.
+import { ErrorCode, EventType, TIMER_QUEUES, Word } from "../abi";
+import { cancel, createEvent, Event, recycle, returnEvent, takeEvent } from "./events";
+import { raise } from "./handlers";
+import { Cells, returnBlock, takeBlock } from "./heap";
+import { FREE_TIMERS, setWords } from "./layout";
+import { enqueue, SLOT_COUNT, slotAt } from "./queue";
+import { fail, Node, sim } from "./state";
+
+const FIRST_ID = 1000;
+const FIRST_BUCKETS = 8;
+const LONGEST_DELAY: i64 = 1_000_000_000_000_000_000;
+
+@unmanaged
+export class Timer extends Event {
+  id: i32;
+  data: i64;
+}
+
+@unmanaged
+export class IndexedTimer extends Timer {
+  /** The next timer in its node's hash bucket. */
+  chain: IndexedTimer | null;
+  /** The address of the pointer to it, in its bucket or in the timer before. */
+  holder: usize;
+}
+
+function insert(node: Node, timer: IndexedTimer, id: i32): void {
+  const bucket = node.timers.address(id & (node.timerBuckets - 1));
+  const first = load<IndexedTimer | null>(bucket);
+  timer.chain = first;
+  timer.holder = bucket;
+  if (first) first.holder = changetype<usize>(timer) + offsetof<IndexedTimer>("chain");
+  store<IndexedTimer>(bucket, timer);
+}
+
+function growBuckets(node: Node): void {
+  const old = node.timers;
+  const oldCount = node.timerBuckets;
+  node.timerBuckets = max(oldCount * 2, FIRST_BUCKETS);
+  node.timers = changetype<Cells<IndexedTimer | null>>(takeBlock(node.timerBuckets * 4));
+  for (let bucket = 0; bucket < oldCount; bucket++) {
+    let timer = old.get(bucket);
+    while (timer) {
+      const next = timer.chain;
+      insert(node, timer, timer.id);
+      timer = next;
+    }
+  }
+  returnBlock(changetype<usize>(old), oldCount * 4);
+}
+
+function createIndexed(node: Node, type: EventType, id: i32): Timer {
+  while (node.timerCount * 2 > node.timerBuckets) growBuckets(node);
+  const timer = changetype<IndexedTimer>(createEvent(type, node));
+  insert(node, timer, id);
+  return timer;
+}
+
+function createUnindexed(node: Node, type: EventType): Timer {
+  return changetype<Timer>(takeEvent(FREE_TIMERS, offsetof<Timer>(), type, node));
+}
+
+/** Puts an indexed copy in the place of each timer in the queue. */
+function indexTimers(): void {
+  sim.indexesTimers = true;
+  for (let index = 0; index < SLOT_COUNT; index++) {
+    const slot = slotAt(index);
+    for (let event = slot.next; event != slot; event = event.next) {
+      if (event.kind < EventType.Timer0) continue;
+      sim.pendingEvents--;
+      const copy = createIndexed(event.node, event.kind, changetype<Timer>(event).id);
+      memory.copy(changetype<usize>(copy), changetype<usize>(event), offsetof<Timer>());
+      copy.previous.next = copy.next.previous = copy;
+    }
+  }
+}
+
+/** Whether the node has any timers. If so, they are in its table. */
+function hasTimers(node: Node): bool {
+  if (!node.timerCount) return false;
+  if (!sim.indexesTimers) indexTimers();
+  return true;
+}
+
+function find(node: Node, id: i32): IndexedTimer | null {
+  if (!hasTimers(node)) return null;
+  let timer = node.timers.get(id & (node.timerBuckets - 1));
+  while (timer && timer.id != id) timer = timer.chain;
+  return timer;
+}
+
+/** Takes a timer out of its node's table. */
+function detach(timer: IndexedTimer): void {
+  const next = timer.chain;
+  const holder = timer.holder;
+  store<IndexedTimer | null>(holder, next);
+  if (next) next.holder = holder;
+}
+
+export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
+  if (delay <= 0) return fail(ErrorCode.BadArg);
+  if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) return fail(ErrorCode.BadEvent);
+  const node = sim.node;
+  const id = node.nextTimerId;
+  node.nextTimerId = id == i32.MAX_VALUE ? FIRST_ID : id + 1;
+  node.timerCount++;
+  const timer = sim.indexesTimers ? createIndexed(node, type, id) : createUnindexed(node, type);
+  timer.id = id;
+  timer.data = data;
+  enqueue(timer, sim.now + min(delay, LONGEST_DELAY));
+  return id;
+}
+
+/** The same with numbers that JavaScript has. */
+export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
+  return startTimer64(type, i64(ceil(delay)), (i64(dataHigh) << 32) | i64(u32(dataLow)));
+}
+
+export function stopTimer(id: i32): i32 {
+  const timer = find(sim.node, id);
+  if (!timer) return fail(ErrorCode.BadTimerId);
+  sim.node.timerCount--;
+  detach(timer);
+  cancel(timer);
+  return 0;
+}
+
+export function timerData(id: i32): i32 {
+  const timer = find(sim.node, id);
+  if (!timer) return fail(ErrorCode.BadTimerId);
+  setWords(Word.ResultLow, timer.data);
+  return 0;
+}
+
+export function expire(timer: Timer, node: Node, type: EventType): bool {
+  node.timerCount--;
+  if (sim.indexesTimers) {
+    detach(changetype<IndexedTimer>(timer));
+    recycle(timer);
+  } else {
+    returnEvent(FREE_TIMERS, timer);
+  }
+  return raise(node, type, timer.id, timer.data);
+}
+
+export function cancelTimers(node: Node): void {
+  node.nextTimerId = FIRST_ID;
+  if (!hasTimers(node)) return;
+  for (let bucket = 0; bucket < node.timerBuckets; bucket++) {
+    for (let timer = node.timers.get(bucket)!; timer; timer = timer.chain!) cancel(timer);
+    node.timers.set(bucket, null);
+  }
+  node.timerCount = 0;
+}

@@ -1,0 +1,78 @@
+// A raw Ethernet segment: every interface hears every frame, and overlapping writes collide.
+import { Counter, Fate, Watch } from "../abi";
+import { Hardiness } from "../kernel/events";
+import { Frame } from "../kernel/frames";
+import { count } from "../kernel/layout";
+import { watching } from "../kernel/records";
+import { Link, sim } from "../kernel/state";
+import {
+  charge,
+  corrupt,
+  isCorrupted,
+  isLost,
+  jitterOf,
+  markCollision,
+  recordSent,
+  sendingTime,
+  sendTo,
+} from "./transit";
+
+const METRES_PER_MICROSECOND = 200.0;
+
+export function travelTime(from: Link, to: Link): i64 {
+  return i64(abs(from.node.x - to.node.x) / METRES_PER_MICROSECOND);
+}
+
+/** Destroys what is in flight, and tells every interface once the jam has reached it. */
+function collide(sender: Link): void {
+  const segment = sender.segment;
+  const jamEnd = sim.now + segment.slotTime + jitterOf(sender, segment.jitter);
+  let running = 0;
+  segment.busyUntil = max(jamEnd, segment.reservedUntil);
+  segment.owner = null;
+  for (let member = segment.firstMember!; member; member = member.nextMember!) {
+    member.epoch++;
+    if (!member.node.acceptsFrames) continue;
+    running++;
+    const heard = jamEnd + travelTime(sender, member);
+    member.busyUntil = jamEnd;
+    member.heardUntil = max(heard, segment.reservedUntil);
+    markCollision(sendTo(member, null, Hardiness.Ordinary, heard + 1));
+  }
+  if (running > 1) count(Counter.Collisions);
+}
+
+function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): void {
+  const segment = sender.segment;
+  sender.busyUntil = sender.heardUntil = end;
+  segment.busyUntil = end + jitterOf(sender, segment.jitter);
+  segment.owner = sender;
+  if (hardiness == Hardiness.Reliable) segment.reservedUntil = end;
+  for (let member = segment.firstMember!; member; member = member.nextMember!) {
+    if (member == sender || !member.node.acceptsFrames) continue;
+    member.heardUntil = end + travelTime(sender, member);
+    const arrival = sendTo(member, frame, hardiness, member.heardUntil + 1);
+    if (hardiness == Hardiness.Ordinary && isCorrupted(sender, frame.length)) {
+      corrupt(arrival, sender);
+    }
+  }
+}
+
+export function sendOnLan(sender: Link, frame: Frame, hardiness: Hardiness): void {
+  const segment = sender.segment;
+  const quietAfter = max(segment.busyUntil, sender.heardUntil);
+  let start = sim.now;
+  let fate = Fate.Intact;
+  if (start <= quietAfter) {
+    if (segment.owner == sender) start = quietAfter;
+    else if (hardiness == Hardiness.Reliable) start = quietAfter + 1;
+    else fate = Fate.Collided;
+  }
+  if (fate == Fate.Intact && hardiness == Hardiness.Ordinary && isLost(sender)) fate = Fate.Lost;
+
+  const end = start + sendingTime(frame.length, segment.bandwidth);
+  charge(sender, frame.length);
+  if (watching(Watch.Frames)) recordSent(sender, frame, start, end, fate);
+  if (fate == Fate.Collided) collide(sender);
+  else if (fate == Fate.Intact) broadcast(sender, frame, hardiness, end);
+}

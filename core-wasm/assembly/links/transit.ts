@@ -1,0 +1,168 @@
+// What every medium does to a frame: timing, charging, damage, and the arrival at the far end.
+import { Counter, EventType, Fate, LinkKind, RecordKind, Watch } from "../abi";
+import { Arrival, createEvent, Hardiness, Kind, recycle } from "../kernel/events";
+import { duplicate, Frame, release, retain } from "../kernel/frames";
+import { raise } from "../kernel/handlers";
+import { count } from "../kernel/layout";
+import { enqueue } from "../kernel/queue";
+import { clusteredInterval, Stream } from "../kernel/random";
+import { begin, commit, put, watching } from "../kernel/records";
+import { Link, Node, tally } from "../kernel/state";
+
+export function sendingTime(length: i32, bandwidth: i64): i64 {
+  return i64(u64(length) * 8000000 / u64(bandwidth));
+}
+
+export function jitterOf(link: Link, mean: i64): i64 {
+  return mean ? clusteredInterval(link.stream, mean) : 0;
+}
+
+export function countTransmission(link: Link, length: i32): void {
+  tally(link, offsetof<Link>("txFrames"), length);
+  count(Counter.FramesTransmitted);
+  count(Counter.BytesTransmitted, length);
+}
+
+/** Counts a transmission and its cost. */
+export function charge(link: Link, length: i32): void {
+  countTransmission(link, length);
+  if (!link.hasExtras) return;
+  const cost = i64(link.costPerFrame) + i64(link.costPerByte) * length;
+  link.txCost += cost;
+  count(Counter.Cost, f64(cost));
+}
+
+export function isLost(sender: Link): bool {
+  if (!sender.stream.oneIn(sender.loss)) return false;
+  count(Counter.FramesLost);
+  return true;
+}
+
+function hasBitError(sender: Link, length: i32): bool {
+  const chance = -Math.expm1(f64(length) * 8 * Math.log1p(-sender.bitErrorRate));
+  return sender.stream.fraction() < chance;
+}
+
+export function isCorrupted(sender: Link, length: i32): bool {
+  return sender.stream.oneIn(sender.corruption) ||
+    (sender.hasExtras && sender.bitErrorRate > 0 && hasBitError(sender, length));
+}
+
+/** A copy with two adjacent bytes inverted, or one where the IP checksum would miss two. */
+function damagedCopy(frame: Frame, stream: Stream): Frame {
+  const copy = duplicate(frame);
+  const at = copy.bytes + stream.below(max(copy.length - 1, 1));
+  const pair = load<u16>(at);
+  if (copy.length == 1 || pair == 0 || pair == 0xffff) store<u8>(at, ~load<u8>(at));
+  else store<u16>(at, ~pair);
+  return copy;
+}
+
+/** An arrival, not yet queued, that holds its own reference to the frame. */
+export function createArrival(receiver: Link, frame: Frame | null, hardiness: Hardiness): Arrival {
+  const arrival = changetype<Arrival>(createEvent(Kind.Arrival, receiver.node));
+  arrival.link = receiver;
+  arrival.setIntact(hardiness);
+  arrival.frame = frame ? retain(frame) : null;
+  arrival.epoch = receiver.epoch;
+  return arrival;
+}
+
+/** Sends a frame down a wire, to arrive at `time`. */
+export function sendTo(
+  receiver: Link,
+  frame: Frame | null,
+  hardiness: Hardiness,
+  time: i64,
+): Arrival {
+  const arrival = createArrival(receiver, frame, hardiness);
+  receiver.node.framesDue++;
+  enqueue(arrival, time);
+  return arrival;
+}
+
+export function corrupt(arrival: Arrival, sender: Link): void {
+  const intact = changetype<Frame>(arrival.frame);
+  arrival.frame = damagedCopy(intact, sender.stream);
+  arrival.fate = u8(Fate.Corrupted);
+  release(intact);
+}
+
+export function markCollision(arrival: Arrival): void {
+  arrival.fate = u8(Fate.Collided);
+  arrival.type = u8(EventType.FrameCollision);
+}
+
+/** `receiver` is -1, and `due` meaningless, on a shared medium. */
+export function recordSent(
+  link: Link,
+  frame: Frame,
+  start: i64,
+  end: i64,
+  fate: Fate,
+  receiver: i32 = -1,
+  due: i64 = 0,
+): void {
+  begin(RecordKind.Sent, link.node);
+  put(frame.id);
+  put(link.number);
+  put(frame.length);
+  put(f64(start));
+  put(f64(end));
+  put(fate);
+  put(receiver);
+  put(f64(due));
+  commit(frame.bytes, frame.length);
+}
+
+function recordArrival(link: Link, frame: Frame, fate: Fate): void {
+  begin(RecordKind.Arrived, link.node);
+  put(frame.id);
+  put(link.number);
+  put(fate);
+  commit();
+}
+
+/** `Intact` if nothing has happened since it was sent to stop it arriving. */
+function mishapOf(arrival: Arrival, wireless: bool): Fate {
+  const link = arrival.link;
+  if (!arrival.node.isAlive || (wireless && link.radio.asleep)) return Fate.Dropped;
+  if (arrival.hardiness == Hardiness.Direct) {
+    return arrival.epoch == arrival.node.epoch ? Fate.Intact : Fate.Dropped;
+  }
+  if (arrival.epoch == link.epoch && link.up) return Fate.Intact;
+  if (arrival.epoch - link.resetEpoch < 0 || !link.up) return Fate.Dropped;
+  return arrival.hardiness == Hardiness.Reliable ? Fate.Intact : Fate.Collided;
+}
+
+/** Hands a frame, and the reference to it, to the node that it has reached. */
+export function present(node: Node, link: Link, frame: Frame | null, corrupted: bool): bool {
+  release(node.frame);
+  node.frame = frame;
+  node.frameLink = link;
+  node.frameCorrupted = corrupted;
+  return raise(node, EventType.PhysicalReady);
+}
+
+export function arrive(arrival: Arrival): bool {
+  const node = arrival.node;
+  const link = arrival.link;
+  const frame = arrival.frame;
+  const wireless = link.kind == LinkKind.Wlan && arrival.hardiness != Hardiness.Direct;
+  const mishap = mishapOf(arrival, wireless);
+  if (!wireless) node.framesDue--;
+  if (watching(Watch.Frames) && frame) recordArrival(link, frame, mishap ? mishap : arrival.fate);
+  recycle(arrival);
+
+  if (mishap || arrival.type != EventType.PhysicalReady) {
+    release(frame);
+    if (mishap || arrival.type == EventType.Null) return false;
+    if (wireless) {
+      link.rxCollisions++;
+      count(Counter.Collisions);
+    }
+    return raise(node, EventType.FrameCollision, 0, link.number);
+  }
+  if (wireless) link.radio.remember(arrival);
+  return present(node, link, frame, arrival.fate == Fate.Corrupted);
+}

@@ -1,0 +1,93 @@
+/**
+ * `denet check`.
+ *
+ * @module
+ */
+import { checkProtocol, type Examination, type Verdict } from "../../experiment/check/check.ts";
+import { AS_WRITTEN, stressesOf } from "../../experiment/check/stress.ts";
+import {
+  verdictsAsCsv,
+  verdictsAsJson,
+  verdictsAsJunit,
+} from "../../experiment/check/verdict_files.ts";
+import { verdictsAsText } from "../../experiment/check/verdict_text.ts";
+import { inLanes, withRunners } from "../../experiment/runs/pool.ts";
+import { extend, type Setup, topologyName } from "../../experiment/runs/setup.ts";
+import { printable } from "../../support/formats.ts";
+import { type CheckSettings, readCheck } from "../settings/check.ts";
+import { emptyFoldersOf } from "../settings/patterns.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import * as experiment from "./experiment.ts";
+
+function subjectsOf({ setup, protocols }: CheckSettings): [name: string, setup: Setup][] {
+  if (protocols.length === 0) return [[topologyName(setup), setup]];
+  return protocols.map((value) => [value, extend(setup, { name: "protocol", value })]);
+}
+
+function statusOf(verdicts: Verdict[]): number {
+  if (verdicts.every(({ result }) => result === "error")) return experiment.TROUBLE;
+  return verdicts.every(({ result }) => result === "pass") ? 0 : 1;
+}
+
+export async function run(words: string[], terminal: Terminal): Promise<number> {
+  const settings = readCheck(words);
+  if ("help" in settings) {
+    terminal.out(settings.help);
+    return 0;
+  }
+  const { format, several, sandbox, firstSeed, seeds, limits, stalls, jobs, quiet } = settings;
+  const subjects = subjectsOf(settings);
+  const network = experiment.networkOf(subjects[0][1]);
+  const conditions = [AS_WRITTEN, ...settings.stress ? stressesOf(network) : []];
+  const writeJunit = experiment.fileOf(settings.junit);
+  for (const lack of quiet ? [] : emptyFoldersOf(settings.patterns)) {
+    terminal.say(printable(`*** warning: ${lack}, so it gets no row`));
+  }
+
+  const runsEach = seeds * conditions.length;
+  const showProgress = experiment.progressOf(settings, terminal, runsEach * subjects.length);
+  let done = 0;
+  const exam: Omit<Examination, "onRun"> = {
+    seeds: Array.from({ length: seeds }, (_, index) => firstSeed + index),
+    conditions,
+    limits,
+    stalls,
+    onWarning: (text) => several || quiet || terminal.say(printable(text)),
+  };
+
+  // Each protocol gets processes of its own, so that nothing it leaves behind can touch another.
+  const abreast = Math.min(jobs, subjects.length);
+  const shares = Array.from({ length: abreast }, (_, lane) => Math.ceil((jobs - lane) / abreast));
+  const results: Verdict[] = [];
+  showProgress(0);
+  const finished = await experiment.untilInterrupted((stop) =>
+    inLanes(shares, subjects.entries(), async ([index, [name, setup]], share) => {
+      let left = runsEach;
+      const onRun = (): void => {
+        left--;
+        showProgress(++done);
+      };
+      results[index] = await withRunners(
+        { count: Math.min(share, seeds), sandbox, stop },
+        (runners) => checkProtocol(name, setup, { ...exam, onRun }, runners),
+      );
+      showProgress(done += left);
+    })
+  );
+
+  const verdicts = results.filter((verdict) => verdict);
+  if (verdicts.length > 0) {
+    const topology = topologyName(subjects[0][1]);
+    writeJunit?.(verdictsAsJunit(verdicts, topology));
+    if (format === "csv") terminal.out(verdictsAsCsv(verdicts));
+    else if (format === "json") terminal.out(verdictsAsJson(verdicts, topology));
+    else if (!several && verdicts[0].result === "error") {
+      terminal.say(printable(verdicts[0].detail!));
+    } else terminal.out(verdictsAsText(verdicts, exam, several));
+  }
+  if (finished) return statusOf(verdicts);
+  terminal.say(
+    `denet: interrupted, with ${verdicts.length} of ${subjects.length} protocols checked`,
+  );
+  return experiment.TROUBLE;
+}

@@ -1,0 +1,137 @@
+/**
+ * `denet compare`.
+ *
+ * @module
+ */
+import { join } from "node:path";
+import {
+  comparisonAsCsv,
+  comparisonAsJson,
+  comparisonAsText,
+} from "../../experiment/compare/comparison.ts";
+import { comparisonAsHtml } from "../../experiment/compare/comparison_page.ts";
+import { type Heading, Journal, merge } from "../../experiment/compare/journal.ts";
+import { prepare } from "../../experiment/compare/prepare.ts";
+import {
+  casesOf,
+  type Comparison,
+  runsOf,
+  setupOfRun,
+  summarise,
+  type Sweep,
+} from "../../experiment/compare/sweep.ts";
+import type { Outcome } from "../../experiment/runs/jobs.ts";
+import { inLanes, outcomeOf, withRunners } from "../../experiment/runs/pool.ts";
+import type { Runner } from "../../experiment/runs/runner.ts";
+import { cacheFolder } from "../../support/cache.ts";
+import { printable } from "../../support/formats.ts";
+import { VERSION } from "../../support/version.ts";
+import { readCompare, type SweepSettings } from "../settings/compare.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import * as experiment from "./experiment.ts";
+
+/** Without a file of the user's, runs wait in the cache until their sweep is complete. */
+function cachedJournal(heading: Heading): Journal | undefined {
+  try {
+    const folder = join(cacheFolder()!, "sweeps");
+    Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return new Journal(join(folder, `${heading.fingerprint}.jsonl`), heading);
+  } catch {
+    return undefined;
+  }
+}
+
+class Campaign {
+  readonly #settings: SweepSettings;
+  readonly #terminal: Terminal;
+  #journal?: Journal;
+  #sweep: Sweep;
+  #outcomes = new Map<number, Outcome>();
+
+  constructor(settings: SweepSettings, terminal: Terminal) {
+    this.#settings = settings;
+    this.#terminal = terminal;
+    this.#sweep = settings.sweep;
+    experiment.networkOf(casesOf(this.#sweep)[0].setup);
+  }
+
+  /** Returns the exit status. */
+  async run(report: (comparison: Comparison) => number): Promise<number> {
+    const { shard, savePath, jobs, sandbox } = this.#settings;
+    const runs = runsOf(this.#sweep, shard);
+    const count = Math.max(1, Math.min(jobs, runs.length));
+    const finished = await experiment.untilInterrupted((stop) =>
+      withRunners({ count, sandbox, stop }, async (runners) => {
+        await this.#begin(runners);
+        await this.#measure(runs.filter((run) => !this.#outcomes.has(run)), runners);
+      })
+    );
+    if (!finished) {
+      const saved = `; ${this.#outcomes.size} of ${runs.length} runs are saved, and the same ` +
+        "command resumes";
+      this.#terminal.say(`denet: interrupted${this.#journal ? saved : ""}`);
+      return experiment.TROUBLE;
+    }
+    if (shard) {
+      const failed = runs.filter((run) => this.#outcomes.get(run)!.finding).length;
+      this.#say(`denet: ${runs.length} runs, ${failed} failed, saved in ${savePath}`);
+      return failed > 0 ? 1 : 0;
+    }
+    const status = report(summarise(this.#sweep, this.#outcomes));
+    if (this.#journal && !savePath) await Deno.remove(this.#journal.path).catch(() => {});
+    return status;
+  }
+
+  #say(text: string): void {
+    if (!this.#settings.quiet) this.#terminal.say(printable(text));
+  }
+
+  async #begin(runners: Runner[]): Promise<void> {
+    const { shard, savePath, limits, quiet } = this.#settings;
+    if (!quiet) this.#terminal.status("building");
+    const { warnings, ...prepared } = await prepare(this.#sweep, limits, runners, VERSION);
+    warnings.forEach((text) => this.#say(text));
+    this.#sweep = prepared.sweep;
+    const heading = { ...prepared, shard };
+    this.#journal = savePath ? new Journal(savePath, heading) : cachedJournal(heading);
+    this.#outcomes = new Map(this.#journal?.outcomes);
+    const { size } = this.#outcomes;
+    if (size > 0) this.#say(`denet: resuming, with ${size} runs already done`);
+  }
+
+  async #measure(runs: number[], runners: Runner[]): Promise<void> {
+    const cases = casesOf(this.#sweep);
+    const showProgress = experiment.progressOf(this.#settings, this.#terminal, runs.length);
+    let done = 0;
+    await inLanes(runners, runs, async (run, runner) => {
+      const setup = setupOfRun(this.#sweep, cases, run);
+      const outcome = await outcomeOf(runner, {
+        task: "measure",
+        setup,
+        limits: this.#settings.limits,
+      });
+      this.#outcomes.set(run, outcome);
+      this.#journal?.add(run, outcome);
+      showProgress(++done);
+    });
+  }
+}
+
+export async function run(words: string[], terminal: Terminal): Promise<number> {
+  const settings = readCompare(words);
+  if ("help" in settings) {
+    terminal.out(settings.help);
+    return 0;
+  }
+  const formats = { text: comparisonAsText, csv: comparisonAsCsv, json: comparisonAsJson };
+  const format = formats[settings.format];
+  const writePage = experiment.fileOf(settings.html);
+  const report = (comparison: Comparison): number => {
+    writePage?.(comparisonAsHtml(comparison));
+    terminal.out(format(comparison));
+    return comparison.rows.some(({ failed }) => failed > 0) ? 1 : 0;
+  };
+  if (!("merge" in settings)) return await new Campaign(settings, terminal).run(report);
+  const { sweep, outcomes } = merge(settings.merge);
+  return report(summarise(sweep, outcomes));
+}

@@ -1,0 +1,122 @@
+/**
+ * The child process of `compare` and `check`. It answers jobs until its standard input ends, which
+ * is also how it learns that its parent has died.
+ *
+ * @module
+ */
+import { join } from "node:path";
+import { Machine } from "../../engine/machine.ts";
+import { placeNodes } from "../../engine/placement.ts";
+import { loadScenario, type Scenario } from "../../engine/scenario.ts";
+import { explain } from "../../experiment/check/explain.ts";
+import { judge } from "../../experiment/check/judge.ts";
+import { measure } from "../../experiment/compare/measure.ts";
+import { type Answer, type Job, linesOf, type Outcome } from "../../experiment/runs/jobs.ts";
+import type { Trial } from "../../experiment/runs/trial.ts";
+import { InputError } from "../../support/errors.ts";
+import { realLocation } from "../../support/scope.ts";
+import { planOfSetup } from "../settings/experiment.ts";
+import { controlsOf, type Plan } from "../settings/plan.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+
+interface Loaded {
+  key: string;
+  scenario: Scenario;
+  warnings: string[];
+}
+
+class Server {
+  readonly #scratch?: string;
+  #loaded?: Loaded;
+  #machine?: Machine;
+  #machineOwner?: string;
+  /** The memory that the process held before any protocol ran, the compiler's included. */
+  #baseline = 0;
+
+  constructor(scratch: string | undefined) {
+    this.#scratch = scratch && realLocation(scratch);
+  }
+
+  async answer(job: Job): Promise<Answer> {
+    try {
+      const result = await this.#perform(job);
+      return { result, spent: this.#machine?.closed || (result as Outcome).finding?.costly };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { problem: error.message, spent: this.#machine?.closed };
+    }
+  }
+
+  async #perform(job: Job): Promise<Answer["result"]> {
+    const plan = planOfSetup(job.setup);
+    const { scenario, warnings } = await this.#load(plan);
+    if (job.task === "build") {
+      placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
+      return { profile: scenario.profile, sources: scenario.sources, warnings };
+    }
+    this.#emptyScratch();
+    const trial: Trial = {
+      scenario,
+      horizon: plan.horizon,
+      timeLimit: job.limits.run,
+      options: {
+        ...plan.run,
+        workers: "per-scope",
+        emptyInput: true,
+        controls: controlsOf(plan, scenario.network),
+        machine: this.#machineFor(plan.scenario.overrides?.compile),
+        handlerTimeout: job.limits.handler || undefined,
+        memoryLimit: job.limits.memory,
+        processMemoryLimit: this.#baseline + job.limits.memory,
+      },
+    };
+    if (job.task === "explain") return await explain(trial, job.finding, job.focus);
+    return job.task === "judge" ? await judge(trial, job.stalls) : await measure(trial);
+  }
+
+  async #load({ source, scenario: options }: Plan): Promise<Loaded> {
+    const key = JSON.stringify([source, options]);
+    if (this.#loaded?.key === key) return this.#loaded;
+    const warnings: string[] = [];
+    const before = Deno.memoryUsage().rss;
+    const scenario = await loadScenario(source, {
+      ...options,
+      onWarning: (text) => warnings.push(text.trimEnd()),
+    });
+    this.#baseline = (this.#baseline || before) + Math.max(0, Deno.memoryUsage().rss - before);
+    // Files are written in the first of the folders, and read from any.
+    if (this.#scratch) scenario.policy.folders = [this.#scratch, ...scenario.policy.folders];
+    return this.#loaded = { key, scenario, warnings };
+  }
+
+  /** Workers outlive a run, and with them anything that a protocol put on `globalThis`. */
+  #machineFor(protocol: string | undefined): Machine {
+    if (this.#machine && this.#machineOwner === protocol) return this.#machine;
+    this.#machine?.close();
+    this.#machineOwner = protocol;
+    return this.#machine = new Machine({ workerPermissions: true });
+  }
+
+  #emptyScratch(): void {
+    if (!this.#scratch) return;
+    for (const { name } of Deno.readDirSync(this.#scratch)) {
+      Deno.removeSync(join(this.#scratch, name), { recursive: true });
+    }
+  }
+}
+
+export async function run([scratch]: string[], terminal: Terminal): Promise<number> {
+  const server = new Server(scratch);
+  const failed = Promise.withResolvers<never>();
+  const listen = async (): Promise<number> => {
+    // A job is not awaited, so that the end of the input is noticed while it runs.
+    for await (const line of linesOf(Deno.stdin.readable)) {
+      server.answer(JSON.parse(line)).then((answer) => {
+        terminal.out(`${JSON.stringify(answer)}\n`);
+        terminal.flush();
+      }).catch(failed.reject);
+    }
+    return 0;
+  };
+  return await Promise.race([listen(), failed.promise]);
+}

@@ -1,0 +1,79 @@
+/**
+ * The main command: cnet's command line.
+ *
+ * @module
+ */
+import { Machine } from "../../engine/machine.ts";
+import { anticipateWorkers, countTypeScriptNodes, PER_NODE_LIMIT } from "../../engine/placement.ts";
+import {
+  buildOptionsFor,
+  loadScenario,
+  readNetwork,
+  type Scenario,
+} from "../../engine/scenario.ts";
+import { VERSION } from "../../support/version.ts";
+import { printTopology } from "../../topology/mod.ts";
+import { runHeadless } from "../run/headless.ts";
+import { narrated } from "../run/narration.ts";
+import { controlsOf } from "../settings/plan.ts";
+import { readRequest, type RunSettings } from "../settings/simulation.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { helpText } from "./help.ts";
+
+function describe(
+  { run, quiet, verbose }: RunSettings,
+  scenario: Scenario,
+  terminal: Terminal,
+): void {
+  const { network: { nodes }, profile, programs } = scenario;
+  if (verbose) {
+    const ends = nodes.reduce((total, node) => total + node.links.length, 0);
+    terminal.say(`denet ${VERSION}\nseed ${run.seed}\nprofile ${profile}`);
+    terminal.say(`${nodes.length} nodes, ${ends} link ends`);
+  }
+  const count = countTypeScriptNodes(scenario);
+  if (count > PER_NODE_LIMIT && !run.workers && !programs.shareModules && !quiet) {
+    terminal.say(
+      `denet: ${count} TypeScript nodes, so those with equal permissions share a worker`,
+    );
+  }
+}
+
+/** Returns the exit status. */
+export async function simulate(words: string[], terminal: Terminal): Promise<number> {
+  const request = readRequest(words, {
+    atTerminal: terminal.interactive && Deno.stdout.isTerminal(),
+    warn: (text) => terminal.say(text),
+  });
+  if (request.action === "help" || request.action === "version") {
+    terminal.out(request.action === "help" ? helpText() : `denet ${VERSION}\n`);
+    return 0;
+  }
+  if (request.action === "view") {
+    const { runView } = await import("../run/view.ts");
+    return await runView(request, terminal);
+  }
+  const options = narrated(request, terminal);
+  if (request.action === "objects") {
+    const { compileObjects } = await import("../../protocol/c/build.ts");
+    await compileObjects(request.sources, buildOptionsFor(".", options));
+    return 0;
+  }
+  const { source, run } = request;
+  if (request.action === "print") {
+    terminal.out(printTopology(readNetwork(source, options)));
+    return 0;
+  }
+  const machine = new Machine({ workerPermissions: true });
+  const scenario = await loadScenario(source, {
+    ...options,
+    onParsed: (network, policy) => anticipateWorkers(machine, network, policy, run.workers),
+  });
+  const controls = controlsOf(request, scenario.network);
+  if (request.action !== "run") return 0;
+  describe(request, scenario, terminal);
+  return await runHeadless(
+    { settings: request, scenario, run: { ...run, controls, machine } },
+    terminal,
+  );
+}

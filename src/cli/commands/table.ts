@@ -1,0 +1,28 @@
+import { SERVE_COMMAND } from "../../experiment/runs/jobs.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+
+export interface Command {
+  /** Absent for a command that `--help` does not list. */
+  summary?: string;
+  /** The exit status when it cannot run. Default: 1. */
+  troubleStatus?: number;
+  /** Loaded on demand, so that a plain run pays nothing for it. `run` returns the exit status. */
+  load(): Promise<{ run(words: string[], terminal: Terminal): Promise<number> | number }>;
+}
+
+/** Words that name a command when they come first, unless a file has that name. */
+export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
+  ["check", {
+    summary: "look for a seed on which a protocol fails",
+    troubleStatus: 2,
+    load: () => import("./check.ts"),
+  }],
+  ["compare", {
+    summary: "measure protocols over many seeds and settings",
+    troubleStatus: 2,
+    load: () => import("./compare.ts"),
+  }],
+  [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
+  ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
+  ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
+]);

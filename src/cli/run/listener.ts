@@ -1,0 +1,54 @@
+/**
+ * Joins a run, headless or live, to everything that the command line wants from it.
+ *
+ * @module
+ */
+import { formatFailure } from "../../report/failure.ts";
+import type { RunListener } from "../../ui/live_run.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import type { ObservedRun, Observer } from "./observer.ts";
+import { Outputs } from "./outputs.ts";
+
+/** Each is loaded only when its option is given. */
+async function observersOf(observed: ObservedRun): Promise<Observer[]> {
+  const { pcap, report } = observed.settings.output;
+  const observers: Observer[] = [];
+  if (pcap !== undefined) observers.push((await import("./capture.ts")).observe(pcap, observed));
+  if (report !== undefined) {
+    observers.push((await import("./report_page.ts")).observe(report, observed));
+  }
+  return observers;
+}
+
+export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
+  const outputs = new Outputs(observed, terminal);
+  const observers = await observersOf(observed);
+  return {
+    get watch() {
+      return [outputs, ...observers].flatMap(({ watch }) => watch);
+    },
+    record(record): void {
+      outputs.record(record);
+      for (const observer of observers) observer.record(record);
+    },
+    redirect: (stream, node, name) => outputs.redirect(stream, node, name),
+    flush: () => outputs.flush(),
+    async finish(simulation, { failure, abandoned, interruption = "" }): Promise<void> {
+      const report = (): void => {
+        if (failure) {
+          outputs.close();
+          terminal.err(interruption + formatFailure(failure, observed.scenario));
+        }
+        const hasFigures = failure ? failure.kind === "hang" : !abandoned;
+        if (hasFigures) outputs.printStatistics(simulation.statistics());
+      };
+      // One that cannot write must not cost the others their files.
+      const outcomes = await Promise.allSettled([
+        Promise.try(report),
+        Promise.try(() => outputs.close()),
+        ...observers.map((observer) => Promise.try(() => observer.finish(simulation, failure))),
+      ]);
+      for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+    },
+  };
+}

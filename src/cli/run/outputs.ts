@@ -1,0 +1,123 @@
+import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
+import type { Statistics } from "../../core/statistics.ts";
+import type { Scenario } from "../../engine/scenario.ts";
+import { RunFiles } from "../../report/run_files.ts";
+import { StatisticsReport } from "../../report/statistics.ts";
+import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
+import { grouped } from "../../support/digits.ts";
+import { Echo } from "../terminal/echo.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import type { ObservedRun } from "./observer.ts";
+
+/** Sends a run's records to the streams and files that the command line asks for. */
+export class Outputs {
+  readonly #scenario: Scenario;
+  readonly #terminal: Terminal;
+  readonly #files: RunFiles;
+  readonly #trace: TraceFormatter;
+  readonly #statistics?: StatisticsReport;
+  readonly #echo?: Echo;
+  readonly #verbose: boolean;
+  readonly #hasView: boolean;
+  readonly #lastControlTime: number;
+  #textWanted: boolean;
+
+  constructor({ settings, scenario, run }: ObservedRun, terminal: Terminal) {
+    const { quiet, verbose, output: { statistics, echo, pattern, limit } } = settings;
+    const { network, profile, programs: { dialect } } = scenario;
+    this.#scenario = scenario;
+    this.#terminal = terminal;
+    this.#verbose = verbose;
+    this.#hasView = run.hasView ?? false;
+    this.#lastControlTime = (run.controls ?? []).reduce((last, c) => Math.max(last, c.time), -1);
+    this.#trace = new TraceFormatter(network, run.args ?? [], dialect);
+    this.#files = new RunFiles(scenario, {
+      trustedPattern: pattern,
+      limit,
+      onWarning: (text) => terminal.say(`cnet: ${text}`),
+    });
+    if (echo || (terminal.interactive && !quiet && !this.#hasView)) {
+      this.#echo = new Echo(network, (text) => terminal.err(text));
+    }
+    this.#textWanted = this.#echo !== undefined || this.#files.hasOutputs;
+
+    if (statistics) {
+      const json = statistics.json ? { seed: run.seed ?? 0, profile } : undefined;
+      this.#statistics = new StatisticsReport(network, { ...statistics, json, dialect });
+    }
+  }
+
+  /** The records that it needs. A redirection can add to them. */
+  get watch(): RecordGroup[] {
+    const groups: RecordGroup[] = [];
+    if (this.#textWanted) groups.push("text");
+    if (this.#statistics || this.#verbose) groups.push("periods");
+    if (this.#verbose) groups.push("states");
+    return groups;
+  }
+
+  record(record: SimulationRecord): void {
+    if (isTraceRecord(record)) {
+      // The view asks for every call, and formats them itself.
+      if (this.#hasView && !record.traced && record.type !== "commas") return;
+      const text = this.#trace.format(record);
+      if (!record.traced) return;
+      if (!this.#hasView) this.#terminal.err(text);
+      this.#files.trace(text);
+    } else if (record.type === "print") {
+      this.#echo?.print(record.node, record.bytes);
+      this.#files.print(record.node, record.bytes);
+    } else if (record.type === "stdout") {
+      this.#terminal.out(record.bytes);
+    } else if (record.type === "stderr") {
+      this.#terminal.err(record.bytes);
+    } else if (record.type === "idle") {
+      if (this.#hasView || record.time < this.#lastControlTime) return;
+      this.#terminal.err("*** warning: no more events are scheduled\n");
+    } else {
+      if (this.#verbose) this.#terminal.err(this.#detail(record));
+      if (record.type !== "statistics" || !this.#statistics) return;
+      this.#terminal.out(this.#statistics.periodic(record.statistics));
+    }
+  }
+
+  redirect(stream: "output" | "trace", node: number, name: string | undefined): boolean {
+    this.#textWanted ||= stream === "output";
+    return this.#files.redirect(stream, node, name);
+  }
+
+  flush(): void {
+    this.#files.flush();
+    this.#terminal.flush();
+  }
+
+  printStatistics(statistics: Statistics): void {
+    this.#echo?.finish();
+    if (this.#statistics) this.#terminal.out(this.#statistics.final(statistics));
+  }
+
+  close(): void {
+    this.#files.close();
+    this.#echo?.finish();
+    this.#terminal.clearStatus();
+    this.#terminal.flush();
+  }
+
+  /** What `-v` says about a record. */
+  #detail(record: SimulationRecord): string {
+    const { nodes } = this.#scenario.network;
+    const { name, links } = nodes[record.node];
+    if (record.type === "statistics") {
+      return `\tusec=${grouped(record.time)} events=${record.statistics.events}\n`;
+    }
+    if (record.type === "linkState") {
+      const link = links[record.link - 1];
+      const end = link.type === "wan" ? nodes[link.peer].name : `link${record.link}`;
+      return `${name}->${end}.${record.up ? "up" : "down"}\n`;
+    }
+    const firstBoot = record.time === record.node;
+    return record.type === "nodeState" && !firstBoot
+      ? `${name}.${record.state.toLowerCase()}\n`
+      : "";
+  }
+}

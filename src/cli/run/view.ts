@@ -1,0 +1,104 @@
+/**
+ * Runs a simulation under the live view.
+ *
+ * @module
+ */
+import { dirname } from "node:path";
+import { buildOptionsFor, loadScenario } from "../../engine/scenario.ts";
+import { readText } from "../../support/text.ts";
+import { findBackdrop } from "../../ui/backdrop.ts";
+import { ViewServer } from "../../ui/server.ts";
+import { type Build, Session, type SessionHost } from "../../ui/session.ts";
+import { controlsOf } from "../settings/plan.ts";
+import type { ViewSettings } from "../settings/simulation.ts";
+import { openBrowser } from "../terminal/browser.ts";
+import { onInterrupt } from "../terminal/signals.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import { listenTo } from "./listener.ts";
+import { narrated } from "./narration.ts";
+
+const HANDLER_TIMEOUT_MS = 10_000;
+/** A tab that has not been heard from for this long has been closed. */
+const ABSENCE_MS = 3000;
+/** How long a browser may take to start. */
+const BROWSER_START_MS = 30_000;
+const CHECK_MS = 100;
+/** Time for the tabs to hear that the session has ended. */
+const FAREWELL_MS = 200;
+
+function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
+  const { source, title, fast, go, run, updatePeriod, horizon, quiet, scripts } = settings;
+  const options = narrated(settings, terminal);
+  return {
+    title,
+    speed: fast ? "unlimited" : 1,
+    go,
+    options: {
+      ...run,
+      hasView: true,
+      updatePeriod,
+      handlerTimeout: HANDLER_TIMEOUT_MS,
+      horizon,
+      quiet,
+    },
+    async build(onRead): Promise<Build> {
+      const scenario = await loadScenario(source, { ...options, onRead });
+      for (const script of scripts) if ("path" in script) onRead(script.path);
+      const folder = "path" in source ? dirname(source.path) : ".";
+      const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));
+      return { scenario, backdrop, controls: controlsOf(settings, scenario.network) };
+    },
+    listen: (scenario, run) => listenTo({ settings, scenario, run }, terminal),
+    onBroken: (error) => terminal.say(error.place ? error.message : `denet: ${error.message}`),
+  };
+}
+
+/** Returns the exit status. */
+export async function runView(settings: ViewSettings, terminal: Terminal): Promise<number> {
+  const { source, port, opensBrowser, timeLimit } = settings;
+  // A mistyped name is better told here than on a page.
+  if ("path" in source) readText(source.path);
+  const server = new ViewServer(port, () => new Session(hostOf(settings, terminal)));
+  const { session, address } = server;
+  terminal.say(`denet: the live view is at ${address} (Ctrl-C quits)`);
+
+  const began = performance.now();
+  let browserExpected = opensBrowser;
+  if (browserExpected) {
+    openBrowser(address).then((opened) => {
+      browserExpected = opened;
+      if (!opened) {
+        terminal.say("denet: no browser could be started, so open that address yourself");
+      }
+    });
+  }
+  // Whatever goes wrong while quitting also comes out of `session.closed`.
+  const quit = (): void => void session.command({ type: "quit" }).catch(() => {});
+  // As with -W, the first build does not count towards -m.
+  let built: number | undefined;
+  const timer = setInterval(() => {
+    const now = performance.now();
+    if (session.phase !== "building") built ??= now;
+    const watched = server.lastVisit === undefined
+      ? browserExpected && now - began < BROWSER_START_MS
+      : now - server.lastVisit < ABSENCE_MS;
+    const overdue = timeLimit > 0 && now - (built ?? now) > timeLimit;
+    if (!overdue && (watched || session.phase !== "finished")) return;
+    clearInterval(timer);
+    if (overdue) terminal.say("cnet: time limit exceeded");
+    quit();
+  }, CHECK_MS);
+  // A second Ctrl-C ends the process, in case the first has to wait for a compiler.
+  const stopListening = onInterrupt(() => {
+    stopListening();
+    quit();
+  });
+  try {
+    return await session.closed;
+  } finally {
+    clearInterval(timer);
+    stopListening();
+    await new Promise((resolve) => setTimeout(resolve, server.lastVisit ? FAREWELL_MS : 0));
+    void server.close();
+  }
+}

@@ -1,0 +1,78 @@
+/**
+ * The words of `denet check`, as typed settings.
+ *
+ * @module
+ */
+import type { StallRules } from "../../experiment/runs/jobs.ts";
+import { extend } from "../../experiment/runs/setup.ts";
+import { type Arguments, type Option, parseArguments, UsageError } from "./arguments.ts";
+import {
+  experimentHelp,
+  experimentOf,
+  experimentOptions,
+  type ExperimentSettings,
+  type Format,
+  formatOf,
+} from "./experiment.ts";
+import { periodOf } from "./values.ts";
+
+export interface CheckSettings extends ExperimentSettings {
+  /** Whether each protocol gets a row. */
+  several: boolean;
+  stress: boolean;
+  stalls?: StallRules;
+  format: Format;
+  junit?: string;
+  /** What `--protocols` was given. */
+  patterns: string[];
+}
+
+const USUAL = { seeds: 100, limits: { run: 60_000, memory: 2 ** 30 } };
+
+const INTRODUCTION = `Usage: denet check [options] TOPOLOGY
+
+Looks for a seed on which a protocol delivers a wrong message, crashes, hangs or stalls.
+For example: denet check --seeds 100 -e 5m TOPOLOGY
+Several protocols get a row each, and run under --sandbox.
+The exit status is 0 for a pass, 1 for a failure, and 2 if it could not run.`;
+
+// deno-fmt-ignore
+const OPTIONS: Option[] = [
+  { name: "seeds", value: "N", help: "how many seeds to try (default 100)" },
+  { name: "stress", help: "also try heavy loss, corruption and traffic" },
+  { name: "patience", value: "PERIOD", help: "how long after -e a message may wait (default 5m or more)" },
+  { name: "finite", help: "let a sender stop for good once its messages are delivered" },
+  { name: "no-stalls", help: "do not insist that messages are delivered" },
+  { name: "csv", help: "print a row of CSV for each protocol" },
+  { name: "json", help: "print the results as JSON" },
+  { name: "junit", value: "FILE", help: "also write them as JUnit XML" },
+  { name: "time-limit", letters: "m", value: "MINUTES", help: "the real time that one run may take (default 1)" },
+  { name: "max-memory", value: "MB", help: "the memory that one run may hold (default 1024)" },
+];
+
+function stallRulesOf(given: Arguments): StallRules | undefined {
+  const period = periodOf(given, "patience", "--patience");
+  if (period?.events) throw new UsageError("--patience needs a time, such as 10m");
+  return given.has("no-stalls")
+    ? undefined
+    : { patience: period?.time, finite: given.has("finite") };
+}
+
+export function readCheck(words: string[]): CheckSettings | { help: string } {
+  const given = parseArguments(words, experimentOptions(OPTIONS));
+  if (given.has("help")) return { help: experimentHelp(INTRODUCTION, OPTIONS) };
+  const format = formatOf(given);
+  const several = given.has("protocols") || given.count("protocol") > 1;
+  const { setup, sandbox, ...shared } = experimentOf(given, USUAL);
+  return {
+    ...shared,
+    setup: several && !sandbox ? extend(setup, { name: "sandbox" }) : setup,
+    sandbox: several || sandbox,
+    several,
+    stress: given.has("stress"),
+    stalls: stallRulesOf(given),
+    format,
+    junit: given.value("junit"),
+    patterns: given.values("protocols"),
+  };
+}

@@ -1,0 +1,176 @@
+/**
+ * What a command line says to simulate, for a single run or each run of an experiment.
+ *
+ * @module
+ */
+import { basename } from "node:path";
+import type { TimedControl } from "../../engine/control.ts";
+import type { RunOptions } from "../../engine/options.ts";
+import { type ProfileName, PROFILES } from "../../engine/profiles.ts";
+import type { ScenarioOptions, TopologySource } from "../../engine/scenario.ts";
+import { parseScript } from "../../engine/script.ts";
+import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../../engine/simulation.ts";
+import { InputError } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
+import { readText, readTextFrom } from "../../support/text.ts";
+import { quoteSource } from "../../support/words.ts";
+import { type MacroOption, type Network, quoteAttributeValue } from "../../topology/mod.ts";
+import { type Arguments, UsageError } from "./arguments.ts";
+import { horizonOf, isOn, megabytesOf, periodOf, seedOf } from "./values.ts";
+
+/** Controls, which can be understood only once there is a network. */
+export type Script = { text: string } | { path: string };
+
+/** All of it is plain data. */
+export interface Plan {
+  source: TopologySource;
+  title: string;
+  scenario: ScenarioOptions;
+  run: RunOptions;
+  horizon: Horizon;
+  scripts: Script[];
+}
+
+/** The topology, and the arguments that its nodes reboot with. */
+function topologyOf(given: Arguments): { source: TopologySource; args: string[] } {
+  const args = given.operands;
+  const random = given.value("random");
+  if (random !== undefined) {
+    if (!/^\d+$/.test(random) || Number(random) < 2) {
+      throw new UsageError(`invalid # of random nodes "${random}"; there must be at least 2`);
+    }
+    return { source: { randomNodes: Number(random), seed: seedOf(given) }, args };
+  }
+  const [path] = args;
+  if (path === undefined) throw new UsageError("no topology was given");
+  if (path === "-") {
+    return { source: { text: readTextFrom(Deno.stdin, "standard input"), file: "<stdin>" }, args };
+  }
+  if (
+    /\.(c|m?[jt]s)$/.test(path) &&
+    /^\s*(#\s*include\s*[<"]cnet|import |export )/m.test(readText(path))
+  ) {
+    const language = path.endsWith(".c") ? "C" : "TypeScript";
+    throw new InputError(
+      `hmmm, '${path}' looks like a ${language} file, not a topology file. ` +
+        `To try it on two hosts, use: -C ${path} -r 2`,
+    );
+  }
+  return { source: { path }, args };
+}
+
+/** What a page calls the topology. */
+function titleOf(given: Arguments): string {
+  const [random, path] = [given.value("random"), given.operands[0]];
+  if (random !== undefined) return `${random} random hosts`;
+  return path === "-" ? "standard input" : basename(path);
+}
+
+function macrosOf(given: Arguments): MacroOption[] {
+  return given.uses.flatMap<MacroOption>(({ name: option, value: text = "" }) => {
+    if (option === "undefine") return [{ name: text }];
+    if (option !== "define") return [];
+    const [, name, value = "1"] = /^([^=]*)(?:=(.*))?$/s.exec(text)!;
+    return [{ name, value }];
+  });
+}
+
+/** A compilation string that is one existing file stays one word, whatever its name holds. */
+function compileStringOf(text: string): string {
+  return /\s/.test(text) && isFile(text) ? quoteSource(text) : text;
+}
+
+function overridesOf(given: Arguments): Record<string, string> {
+  const overrides = given.values("set").map((text) => {
+    const [, name, value] = /^([^=]+?)\s*=\s*(.*)$/s.exec(text) ?? [];
+    if (name === undefined) throw new UsageError(`--set needs NAME=VALUE, not "${text}"`);
+    return [name, value];
+  });
+  const protocol = given.value("protocol");
+  if (protocol !== undefined) {
+    overrides.push(["compile", quoteAttributeValue(compileStringOf(protocol))]);
+  }
+  return Object.fromEntries(overrides);
+}
+
+export function scenarioOptionsOf(given: Arguments): ScenarioOptions {
+  const [compile, application] = [given.value("compile"), given.value("application")];
+  return {
+    macros: macrosOf(given),
+    includeFolders: given.values("include"),
+    defaults: {
+      compile: compile && compileStringOf(compile),
+      rebootFunction: given.value("reboot-function"),
+      outputFile: given.value("output"),
+      trace: isOn(given, "trace"),
+      winOpen: isOn(given, "open-windows"),
+      buffered: !isOn(given, "unbuffered"),
+    },
+    overrides: overridesOf(given),
+    extensions: given.values("extension").map(compileStringOf),
+    application: application && compileStringOf(application),
+    profile: given.choice("profile", Object.keys(PROFILES) as ProfileName[]),
+    dialect: given.choice("dialect", ["1.7", "2.0", "3"]),
+    allow: given.values("allow"),
+    sandbox: given.has("sandbox"),
+  };
+}
+
+function scriptsOf(given: Arguments): Script[] {
+  return given.uses.flatMap<Script>(({ name, value = "" }) =>
+    name === "at" ? { text: value } : name === "script" ? { path: value } : []
+  );
+}
+
+function startOfDayOf(given: Arguments): number | undefined {
+  const text = given.value("start-time");
+  if (text === undefined) return undefined;
+  if (text === "now") return Date.now() * 1000;
+  // With no zone it is UTC, so that the run is the same everywhere.
+  const date = /^\d{4}-\d\d-\d\d/.test(text) ? Date.parse(text.replace(/T[\d:.]+$/, "$&Z")) : NaN;
+  if (date >= 0) return date * 1000;
+  throw new UsageError(
+    `--start-time needs "now" or a date such as 2026-03-01T09:00, not "${text}"`,
+  );
+}
+
+/** The options that shape a run, apart from its controls. All are plain data. */
+function runOptionsOf(given: Arguments, args: string[]): RunOptions {
+  const memoryLimit = megabytesOf(given, "max-memory") ?? DEFAULT_MEMORY_LIMIT;
+  return {
+    seed: seedOf(given),
+    args,
+    workers: given.choice("workers", ["per-node", "per-scope"]),
+    reportCorruption: isOn(given, "report-corruption"),
+    acceptAnyOrder: isOn(given, "any-order"),
+    knowsNodeCount: isOn(given, "node-count"),
+    equalClocks: isOn(given, "equal-clocks"),
+    startOfDay: startOfDayOf(given),
+    gaps: given.choice("gaps", ["clustered", "exponential"]),
+    period: periodOf(given, "period", "-f"),
+    verbosity: given.count("verbose"),
+    memoryLimit,
+    processMemoryLimit: memoryLimit,
+  };
+}
+
+export function planOf(given: Arguments): Plan {
+  const horizon = horizonOf(given);
+  const { source, args } = topologyOf(given);
+  return {
+    source,
+    title: titleOf(given),
+    run: runOptionsOf(given, args),
+    scenario: scenarioOptionsOf(given),
+    horizon,
+    scripts: scriptsOf(given),
+  };
+}
+
+export function controlsOf({ scripts }: Plan, network: Network): TimedControl[] {
+  return scripts.flatMap((script) =>
+    "text" in script
+      ? parseScript(script.text, network, "--at")
+      : parseScript(readText(script.path), network, script.path)
+  );
+}

@@ -1,0 +1,116 @@
+/**
+ * The main command's words, as typed settings.
+ *
+ * @module
+ */
+import type { ScenarioOptions } from "../../engine/scenario.ts";
+import { InputError } from "../../support/errors.ts";
+import { SECOND } from "../../support/period.ts";
+import { type Arguments, parseArguments, UsageError } from "./arguments.ts";
+import { ALL_OPTIONS } from "./options.ts";
+import { type Plan, planOf, scenarioOptionsOf } from "./plan.ts";
+import { isOn, megabytesOf, periodOf, timeLimitOf } from "./values.ts";
+
+/** The real time allowed to a headless run that has no end. */
+const DEFAULT_MINUTES = 5;
+
+/** How much to say on standard error. */
+export interface Voice {
+  quiet: boolean;
+  verbose: boolean;
+}
+
+export interface OutputSettings {
+  /** Absent if none are printed. */
+  statistics?: { zeros: boolean; incremental: boolean; json: boolean; onePerPeriod: boolean };
+  echo: boolean;
+  /** Names the files for the nodes' text. */
+  pattern?: string;
+  pcap?: string;
+  report?: string;
+  /** The most to write to files, in bytes. */
+  limit?: number;
+}
+
+export interface RunSettings extends Plan, Voice {
+  fast: boolean;
+  /** In real milliseconds; 0 for none. */
+  timeLimit: number;
+  output: OutputSettings;
+}
+
+export interface ViewSettings extends RunSettings {
+  go: boolean;
+  opensBrowser: boolean;
+  /** 0 for any free one. */
+  port: number;
+  updatePeriod: number;
+}
+
+/** What the command line asks for. */
+export type Request =
+  | { action: "help" }
+  | { action: "version" }
+  | { action: "objects"; sources: string[]; scenario: ScenarioOptions } & Voice
+  | { action: "print" | "build" } & Plan & Voice
+  | { action: "run" } & RunSettings
+  | { action: "view" } & ViewSettings;
+
+export interface Surroundings {
+  /** Whether a person is watching both streams. */
+  atTerminal: boolean;
+  warn(text: string): void;
+}
+
+function outputOf(given: Arguments): OutputSettings {
+  const [zeros, incremental] = [isOn(given, "zeros"), isOn(given, "incremental")];
+  const json = given.has("json");
+  return {
+    statistics: isOn(given, "statistics") || zeros || incremental || json
+      ? { zeros, incremental, json, onePerPeriod: given.has("minutes") }
+      : undefined,
+    echo: given.has("echo"),
+    pattern: given.value("output"),
+    pcap: given.value("pcap"),
+    report: given.value("report"),
+    limit: megabytesOf(given, "max-output"),
+  };
+}
+
+function viewOf(given: Arguments): Omit<ViewSettings, keyof RunSettings> {
+  const update = periodOf(given, "update", "-u");
+  if (update?.events !== undefined) throw new UsageError("the period for -u must be a time");
+  return {
+    go: isOn(given, "go"),
+    opensBrowser: !given.has("no-open"),
+    port: given.number("port", { most: 65_535 }) ?? 0,
+    updatePeriod: update?.time ?? SECOND,
+  };
+}
+
+export function readRequest(words: string[], { atTerminal, warn }: Surroundings): Request {
+  const given = parseArguments(words, ALL_OPTIONS);
+  if (given.has("help")) return { action: "help" };
+  if (given.has("version")) return { action: "version" };
+  if (given.has("physical-layer")) {
+    throw new InputError("-P, a replacement physical layer, is not supported");
+  }
+  if (given.has("traditional")) warn("*** warning: -k is ignored; old C needs no option");
+  const voice = { quiet: isOn(given, "quiet"), verbose: given.has("verbose") };
+  if (isOn(given, "objects")) {
+    const sources = given.operands;
+    if (sources.length === 0) throw new UsageError("-J needs something to compile");
+    return { action: "objects", sources, scenario: scenarioOptionsOf(given), ...voice };
+  }
+
+  const plan = { ...planOf(given), ...voice };
+  if (isOn(given, "print")) return { action: "print", ...plan };
+  if (isOn(given, "no-run")) return { action: "build", ...plan };
+  const run = { ...plan, fast: isOn(given, "fast"), output: outputOf(given) };
+  // Like cnet with no display, a run with no one at the terminal is headless.
+  if (given.has("ui") || (atTerminal && !isOn(given, "headless"))) {
+    return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
+  }
+  const bounded = (plan.horizon.time ?? plan.horizon.events) !== undefined;
+  return { action: "run", ...run, timeLimit: timeLimitOf(given, bounded ? 0 : DEFAULT_MINUTES) };
+}

@@ -1,0 +1,57 @@
+import { Sink } from "../../report/sink.ts";
+
+const ERASE_LINE = "\r\x1b[K";
+
+/** The process's two output streams, kept in order, with one line of status below them. */
+export class Terminal {
+  readonly #stdout = new Sink("standard output", Deno.stdout);
+  readonly #stderr = new Sink("standard error", Deno.stderr);
+  /** Whether a person is watching standard error. */
+  readonly interactive: boolean = Deno.stderr.isTerminal();
+  #statusShown = false;
+  #midLine = false;
+
+  out(content: string | Uint8Array): void {
+    this.#write(this.#stdout, this.#stderr, content);
+  }
+
+  err(content: string | Uint8Array): void {
+    this.#write(this.#stderr, this.#stdout, content);
+  }
+
+  /** A line on standard error, shown at once. */
+  say(line: string): void {
+    this.err(`${line}\n`);
+    this.flush();
+  }
+
+  /** Shows a line that the next output replaces. Only on a terminal. */
+  status(line: string): void {
+    if (!this.interactive || this.#midLine) return;
+    this.flush();
+    const { columns } = Deno.consoleSize();
+    this.#stderr.write(ERASE_LINE + line.slice(0, (columns || 80) - 1));
+    this.#stderr.flush();
+    this.#statusShown = true;
+  }
+
+  clearStatus(): void {
+    if (!this.#statusShown) return;
+    this.#statusShown = false;
+    this.#stderr.write(ERASE_LINE);
+    this.#stderr.flush();
+  }
+
+  flush(): void {
+    this.#stdout.flush();
+    this.#stderr.flush();
+  }
+
+  #write(sink: Sink, other: Sink, content: string | Uint8Array): void {
+    if (content.length === 0) return;
+    this.clearStatus();
+    other.flush();
+    sink.write(content);
+    this.#midLine = content.at(-1) !== (typeof content === "string" ? "\n" : 0x0a);
+  }
+}

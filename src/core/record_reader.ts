@@ -1,0 +1,193 @@
+/**
+ * Decodes the core's binary records.
+ *
+ * @module
+ */
+import {
+  Flag,
+  RecordKind,
+  RECORDS,
+  RECORDS_SIZE,
+  RecordWord,
+  Watch,
+  Word,
+} from "../../core-wasm/assembly/abi.ts";
+import type { Core } from "./core.ts";
+import { ERROR_NAMES, EVENT_NAMES } from "./names.ts";
+import type { FrameFate, NodeStateName, RecordGroup, SimulationRecord, Stamp } from "./records.ts";
+import { statisticsFrom } from "./statistics.ts";
+
+const WATCH_BITS: Record<RecordGroup, Watch> = {
+  text: Watch.Text,
+  periods: Watch.Periods,
+  handlers: Watch.Handlers,
+  calls: Watch.Calls,
+  frames: Watch.Frames,
+  messages: Watch.Messages,
+  states: Watch.States,
+  display: Watch.Display,
+  drawings: Watch.Drawings,
+};
+
+const NODE_STATES: NodeStateName[] = [
+  "unbooted",
+  "running",
+  "paused",
+  "underRepair",
+  "crashed",
+];
+const FATES: FrameFate[] = ["intact", "corrupted", "lost", "collided", "dropped"];
+const NO_BYTES = new Uint8Array();
+const decoder = new TextDecoder();
+let spare: Uint8Array<ArrayBuffer> | undefined;
+
+/** A protocol's request for a file, which the supervisor must answer. */
+export interface Redirection extends Stamp {
+  type: "redirect";
+  stream: "output" | "trace";
+  name?: string;
+}
+
+export function setWatch(core: Core, groups: readonly RecordGroup[]): void {
+  core.words[Word.Watch] = groups.reduce((bits, group) => bits | WATCH_BITS[group], 0);
+}
+
+function known(value: number): number | undefined {
+  return value < 0 ? undefined : value;
+}
+
+function textOf(bytes: Uint8Array): string {
+  return bytes.length === 0 ? "" : decoder.decode(bytes);
+}
+
+function decode(
+  kind: RecordKind,
+  time: number,
+  node: number,
+  traced: boolean,
+  values: number[],
+  bytes: Uint8Array,
+): SimulationRecord | Redirection {
+  const [a, b, c, d, e, f, g, h] = values;
+  switch (kind) {
+    case RecordKind.Print:
+      return { type: "print", time, node, bytes };
+    case RecordKind.Stdout:
+      return { type: "stdout", time, node, bytes };
+    case RecordKind.Stderr:
+      return { type: "stderr", time, node, bytes };
+    case RecordKind.Clear:
+      return { type: "clear", time, node };
+    case RecordKind.Handler:
+      return { type: "handler", time, node, event: EVENT_NAMES[a], timer: b, data: c };
+    case RecordKind.Enter:
+      return { type: "enter", time, node, traced, event: EVENT_NAMES[a], timer: b, data: c };
+    case RecordKind.Leave:
+      return { type: "leave", time, node, traced, event: EVENT_NAMES[a] };
+    case RecordKind.Midway:
+      return { type: "midway", time, node, traced, event: EVENT_NAMES[a] };
+    case RecordKind.Call: {
+      const text = textOf(bytes);
+      return {
+        type: "call",
+        time,
+        node,
+        traced,
+        call: a,
+        status: b,
+        values: values.slice(2),
+        text,
+      };
+    }
+    case RecordKind.TraceText:
+      return { type: "traceText", time, node, traced, text: textOf(bytes) };
+    case RecordKind.TraceName:
+      return { type: "traceName", time, node, traced, address: a, text: textOf(bytes) };
+    case RecordKind.Commas:
+      return { type: "commas", time, node, traced, on: a !== 0 };
+    case RecordKind.OutputFile:
+    case RecordKind.TraceFile: {
+      const stream = kind === RecordKind.OutputFile ? "output" : "trace";
+      return { type: "redirect", time, node, stream, name: textOf(bytes) || undefined };
+    }
+    case RecordKind.Statistics:
+      return { type: "statistics", time, node, statistics: statisticsFrom(time, values) };
+    case RecordKind.Idle:
+      return { type: "idle", time, node };
+    case RecordKind.Sent: {
+      const sent = { type: "sent", time, node, frame: a, link: b, length: c, bytes } as const;
+      const addressed = g < 0 ? {} : { receiver: g, due: h };
+      return { ...sent, start: d, end: e, fate: FATES[f], ...addressed };
+    }
+    case RecordKind.Arrived:
+      return { type: "arrived", time, node, frame: a, link: b, fate: FATES[c] };
+    case RecordKind.Drawing: {
+      const [text, ...colours] = textOf(bytes).split("\0");
+      const fields = values.slice(1).map((width, index) => ({ colour: colours[index], width }));
+      return { type: "drawing", time, node, frame: a, text, fields };
+    }
+    case RecordKind.Generated:
+      return { type: "generated", time, node, destination: a, sequence: b, length: c };
+    case RecordKind.Delivered:
+      return { type: "delivered", time, node, source: a, sequence: b, length: c, created: d };
+    case RecordKind.Refused:
+      return {
+        type: "refused",
+        time,
+        node,
+        error: ERROR_NAMES[a],
+        length: b,
+        source: known(c),
+        destination: known(d),
+        sequence: known(e),
+        expected: known(f),
+        firstDelivered: known(g),
+      };
+    case RecordKind.NodeState:
+      return { type: "nodeState", time, node, state: NODE_STATES[a] };
+    case RecordKind.LinkState:
+      return { type: "linkState", time, node, link: a, up: b !== 0 };
+    case RecordKind.Moved:
+      return { type: "moved", time, node, x: a, y: b, z: c };
+    case RecordKind.Led:
+      return { type: "led", time, node, led: a, colour: textOf(bytes) };
+    case RecordKind.DebugString:
+      return { type: "debugString", time, node, button: a, text: textOf(bytes) };
+    case RecordKind.WlanColour:
+      return { type: "wlanColour", time, node, link: a, colour: textOf(bytes) };
+  }
+}
+
+/** Takes the records out of the core's buffer, oldest first. The caller must hold the baton. */
+export function drainRecords(
+  core: Core,
+  listener: (record: SimulationRecord | Redirection) => void,
+  { keep = false } = {},
+): void {
+  const used = Atomics.load(core.words, Word.RecordsUsed);
+  if (used === 0) return;
+  // One buffer serves every drain, since a long trace would otherwise outrun the collector.
+  const copy = spare ?? new Uint8Array(RECORDS_SIZE);
+  spare = undefined;
+  copy.set(core.port.view(RECORDS, used));
+  if (!keep) core.words[Word.RecordsUsed] = 0;
+  const words = new Int32Array(copy.buffer);
+  const doubles = new Float64Array(copy.buffer);
+  for (let offset = 0; offset < used; offset += words[offset / 4 + RecordWord.Size]) {
+    const header = offset / 4;
+    const timeIndex = (header + RecordWord.Count) / 2;
+    const valuesEnd = timeIndex + 1 + words[header + RecordWord.ValueCount];
+    const values: number[] = [];
+    for (let index = timeIndex + 1; index < valuesEnd; index++) values.push(doubles[index]);
+    const byteCount = words[header + RecordWord.ByteCount];
+    listener(decode(
+      words[header + RecordWord.Kind],
+      doubles[timeIndex],
+      words[header + RecordWord.Node],
+      (words[header + RecordWord.Flags] & Flag.Traced) !== 0,
+      values,
+      byteCount === 0 ? NO_BYTES : copy.slice(valuesEnd * 8, valuesEnd * 8 + byteCount),
+    ));
+  }
+  spare = copy;
+}

@@ -1,0 +1,132 @@
+/**
+ * What a running simulation tells its listeners.
+ *
+ * @module
+ */
+import type { ErrorName, EventName } from "./names.ts";
+import type { Statistics } from "./statistics.ts";
+
+/** Records that are made only on request. */
+export type RecordGroup =
+  /** `print` and `clear`. */
+  | "text"
+  /** `statistics`, at each period. */
+  | "periods"
+  /** `handler`, for every handler called. */
+  | "handlers"
+  /** The records of the trace, for every handler, traced or not. */
+  | "calls"
+  /** `sent` and `arrived`. */
+  | "frames"
+  /** `generated` and `delivered`. */
+  | "messages"
+  /** `nodeState` and `linkState`. */
+  | "states"
+  /** `moved`, `led`, `debugString` and `wlanColour`. */
+  | "display"
+  /** `drawing`. Asking for these raises `drawFrame` events. */
+  | "drawings";
+
+/** Whether a node is handling events. */
+export type NodeStateName = "unbooted" | "running" | "paused" | "underRepair" | "crashed";
+
+/** What became of a frame. A dropped one met a failed link, or a receiver that was down or asleep. */
+export type FrameFate = "intact" | "corrupted" | "lost" | "collided" | "dropped";
+
+/** When and where a record was made. */
+export interface Stamp {
+  /** Microseconds since the simulation began. */
+  time: number;
+  /** The node's number. */
+  node: number;
+}
+
+/** The pieces from which a trace is written. Their details may grow or change between releases. */
+export type TraceRecord =
+  & Stamp
+  & {
+    /** False if it was made only because `"calls"` is watched. */
+    traced: boolean;
+  }
+  & (
+    | { type: "enter"; event: EventName; timer: number; data: number }
+    | { type: "leave" | "midway"; event: EventName }
+    | { type: "call"; call: number; status: number; values: number[]; text: string }
+    | { type: "traceText"; text: string }
+    | { type: "traceName"; address: number; text: string }
+    | { type: "commas"; on: boolean }
+  );
+
+/** A message that an application layer refused. What a damaged message hides is left out. */
+export interface Refusal extends Stamp {
+  /** Always `"refused"`. */
+  type: "refused";
+  /** Why. */
+  error: ErrorName;
+  /** The number of bytes offered. */
+  length: number;
+  /** The number of the node that generated it. */
+  source?: number;
+  /** The number of the node that it was for. */
+  destination?: number;
+  /** Its place, from 0, among the messages from its source to its destination. */
+  sequence?: number;
+  /** The place of the one that was due. */
+  expected?: number;
+  /** For a duplicate, when it was accepted, if that was among the last 1,024 deliveries. */
+  firstDelivered?: number;
+}
+
+/** A frame written to a link. */
+export interface SentFrame extends Stamp {
+  /** Always `"sent"`. */
+  type: "sent";
+  /** Numbers the frames of a run from 1. */
+  frame: number;
+  /** The sender's link. */
+  link: number;
+  /** Its length in bytes. */
+  length: number;
+  /** What was written, before any damage, cut to 256 KB. */
+  bytes: Uint8Array;
+  /** When its first bit leaves, which is later than `time` if it has to queue. */
+  start: number;
+  /** When its last bit leaves. */
+  end: number;
+  /** What is known when it is sent. Each receiver's `arrived` record has the last word. */
+  fate: FrameFate;
+  /** The node that it is sent to; absent on a LAN or WLAN. */
+  receiver?: number;
+  /** When it should reach that node. */
+  due?: number;
+}
+
+/** One thing that happened. Nodes are given by number. */
+export type SimulationRecord =
+  | TraceRecord
+  | Refusal
+  | SentFrame
+  | (
+    & Stamp
+    & (
+      | { type: "print" | "stdout" | "stderr"; bytes: Uint8Array }
+      | { type: "clear" | "idle" }
+      | { type: "handler"; event: EventName; timer: number; data: number }
+      | { type: "statistics"; statistics: Statistics }
+      | { type: "arrived"; frame: number; link: number; fate: FrameFate }
+      | {
+        type: "drawing";
+        frame: number;
+        text: string;
+        fields: { colour: string; width: number }[];
+      }
+      | { type: "generated"; destination: number; sequence: number; length: number }
+      | { type: "delivered"; source: number; sequence: number; length: number; created: number }
+      | { type: "nodeState"; state: NodeStateName }
+      | { type: "linkState"; link: number; up: boolean }
+      | { type: "moved"; x: number; y: number; z: number }
+      | { type: "led"; led: number; colour: string }
+      | { type: "debugString"; button: number; text: string }
+      | { type: "wlanColour"; link: number; colour: string }
+    )
+  );

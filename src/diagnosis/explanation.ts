@@ -1,0 +1,72 @@
+/**
+ * Why a protocol stopped a run. A plain run, `check` and the page all word it from this.
+ *
+ * @module
+ */
+import { type Failure, handlerName } from "../engine/failure.ts";
+import type { Scenario } from "../engine/scenario.ts";
+import type { Place } from "../support/errors.ts";
+import { formatSeconds } from "../support/period.ts";
+import { explainRefusal } from "./refusal.ts";
+import { type Listing, listingOf, sourceLineOf } from "./source.ts";
+
+export interface Explanation {
+  /** cnet's name for the error, or one of ours such as `CRASH`. */
+  name: string;
+  /** What denet knows beyond the failure's own message. */
+  cause?: string;
+  /** What went wrong, for a heading. */
+  title: string;
+  /** What went wrong, where and when, with no capital and no full stop. */
+  sentence: string;
+  /** The line at fault. */
+  place?: Place;
+  listing?: Listing;
+}
+
+const LONGEST_MESSAGE = 500;
+const NAMES: Partial<Record<Failure["kind"], string>> = {
+  exit: "EXIT",
+  hang: "HANG",
+  limit: "MEMORY_LIMIT",
+};
+
+function nameOf({ kind, code = "" }: Failure): string {
+  // A protocol can throw an error with any code, but it cannot choose what a row is called.
+  return kind === "check" && /^ER_[A-Z]{1,20}$/.test(code) ? code : NAMES[kind] ?? "CRASH";
+}
+
+function titleOf({ kind, code, message, status, node }: Failure, cause = message): string {
+  const who = node?.name ?? "A protocol";
+  if (kind === "exit") return `${who} ended the run with status ${status}`;
+  if (kind === "hang") return `${who} is stuck: its handler never returned`;
+  return code ? `${code}: ${cause}` : cause;
+}
+
+function sentenceOf(failure: Failure): string {
+  const { kind, time } = failure;
+  const message = failure.message.slice(0, LONGEST_MESSAGE);
+  const when = `${handlerName(failure) ?? "loading the protocol"} at ${formatSeconds(time)}`;
+  if (kind === "limit") return message;
+  if (kind === "hang") return `${when} never returned: look for an endless loop`;
+  return `${when} ${kind === "exit" ? "ended the run" : "failed"}: ${message}`;
+}
+
+export function explainFailure(
+  failure: Failure,
+  { network, sources }: Pick<Scenario, "network" | "sources">,
+): Explanation {
+  const { refusal, stack } = failure;
+  const cause = refusal && explainRefusal(refusal, network);
+  const [frame] = stack;
+  return {
+    name: nameOf(failure),
+    cause,
+    title: titleOf(failure, cause),
+    sentence: cause ?? sentenceOf(failure),
+    place: frame?.line
+      ? { ...frame, line: frame.line, sourceLine: sourceLineOf(frame, sources) }
+      : undefined,
+    listing: listingOf(stack, sources),
+  };
+}

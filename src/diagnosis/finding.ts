@@ -1,0 +1,95 @@
+/**
+ * What went wrong in a run, as plain data.
+ *
+ * @module
+ */
+import type { Failure } from "../engine/failure.ts";
+import type { RunOptions } from "../engine/options.ts";
+import type { Scenario } from "../engine/scenario.ts";
+import { excerpt } from "../support/errors.ts";
+import type { Setting } from "../support/words.ts";
+import { explainFailure } from "./explanation.ts";
+
+/** The part of a run that explains a finding. */
+export interface Focus {
+  since: number;
+  until: number;
+  /** Stop after this many handler calls, short of one that never returns. */
+  events?: number;
+  /** The sender and the receiver of the message at fault, or else the node that failed. */
+  nodes: number[];
+  /** Introduces what happened in that time, as in "between the two". */
+  lead?: string;
+  /** The trouble lies at the start of that time, not at its end. */
+  early?: boolean;
+}
+
+export interface Finding {
+  /** cnet's name for the error, or one of ours such as `STALL`. */
+  name: string;
+  /** With no capital and no full stop. */
+  sentence: string;
+  /** The simulated time, if the same seed always fails then. */
+  time?: number;
+  /** `FILE:LINE`, and that line of the source. */
+  place?: string;
+  /** What the replay needs besides the run's own options. */
+  replay: Setting[];
+  /** It used up real time or memory, so it depends on the computer and is slow to repeat. */
+  costly?: boolean;
+  focus?: Focus;
+}
+
+/** How far back to look for the last few things that a failing node did. */
+export const RECENT = 60_000_000;
+
+/** The `-m` that stops a replay after about this long. */
+function timeLimitSetting(milliseconds: number): Setting {
+  return { name: "time-limit", value: String(Math.ceil(milliseconds / 600) / 100) };
+}
+
+export function overtime(milliseconds: number): Finding {
+  return {
+    name: "TIME_LIMIT",
+    sentence: `the run was still going after ${milliseconds / 1000} s of real time`,
+    replay: [timeLimitSetting(milliseconds)],
+    costly: true,
+  };
+}
+
+/** `limit` is in bytes. The watchdog's figure for it would include the process's own needs. */
+export function outOfMemory(message: string, limit: number): Finding {
+  const megabytes = String(limit / 2 ** 20);
+  return {
+    name: "MEMORY_LIMIT",
+    sentence: message.replace(/(?<=its limit of )\d+/, megabytes),
+    replay: [{ name: "max-memory", value: megabytes }],
+    costly: true,
+  };
+}
+
+/** `elapsed` is the real time that the run took, and `events` its count of handler calls. */
+export function findingOf(
+  failure: Failure,
+  { scenario, options }: { scenario: Scenario; options: RunOptions },
+  { elapsed, events }: { elapsed: number; events: number },
+): Finding {
+  const { kind, time, node, stack } = failure;
+  const { name, sentence, place } = explainFailure(failure, scenario);
+  if (kind === "limit") return outOfMemory(sentence, options.memoryLimit!);
+  const focus = node && { since: Math.max(0, time - RECENT), until: time, nodes: [node.number] };
+  if (kind === "hang") {
+    return {
+      name,
+      sentence,
+      time,
+      replay: [timeLimitSetting(elapsed)],
+      costly: true,
+      focus: focus && { ...focus, events: events - 1 },
+    };
+  }
+  const where = place
+    ? `${place.file}:${place.line}${excerpt({ ...place, column: undefined })}`
+    : stack[0]?.file;
+  return { name, sentence, time, place: where, replay: [], focus };
+}

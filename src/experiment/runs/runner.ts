@@ -1,0 +1,137 @@
+/**
+ * Runs jobs in child processes, since nothing less stops an endless loop or frees its memory.
+ *
+ * @module
+ */
+import { type Finding, outOfMemory, overtime } from "../../diagnosis/finding.ts";
+import { InputError, reason } from "../../support/errors.ts";
+import { selfCommand } from "../../support/self.ts";
+import { type Answer, type Job, linesOf, type Results, SERVE_COMMAND } from "./jobs.ts";
+
+/** Beyond a run's own limit, for starting, compiling, and noticing that the limit has passed. */
+const ALLOWANCE_MS = 120_000;
+const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+const COMPLAINT_LENGTH = 2000;
+
+/** The experiment was told to stop. */
+export class Stopped extends Error {}
+
+/** A child process ended, or was ended, in the middle of a job. */
+export class Died extends Error {
+  constructor(readonly finding: Finding) {
+    super(finding.sentence);
+  }
+}
+
+class Child {
+  readonly #process: Deno.ChildProcess;
+  readonly #input: WritableStreamDefaultWriter<Uint8Array>;
+  readonly #lines: AsyncGenerator<string>;
+  readonly #complaint: Promise<string>;
+
+  constructor(scratch: string | undefined) {
+    const { program, args } = selfCommand([SERVE_COMMAND, ...scratch ? [scratch] : []]);
+    const pipes = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+    try {
+      this.#process = new Deno.Command(program, { args, env: { NO_COLOR: "1" }, ...pipes }).spawn();
+    } catch (error) {
+      throw new InputError(`cannot start a process to run in: ${reason(error)}`);
+    }
+    this.#input = this.#process.stdin.getWriter();
+    this.#lines = linesOf(this.#process.stdout);
+    this.#complaint = this.#readComplaint();
+  }
+
+  async ask(job: Job): Promise<Answer> {
+    let late = false;
+    const limit = Math.min(job.limits.run + ALLOWANCE_MS, LONGEST_TIMEOUT_MS);
+    const giveUp = (): void => {
+      late = true;
+      this.end();
+    };
+    const timer = job.limits.run > 0 ? setTimeout(giveUp, limit) : undefined;
+    // If it has died, the reading says so.
+    this.#input.write(new TextEncoder().encode(`${JSON.stringify(job)}\n`)).catch(() => {});
+    const { value, done } = await this.#lines.next().finally(() => clearTimeout(timer));
+    if (!done) return JSON.parse(value);
+    throw late ? new Died(overtime(limit)) : await this.#postMortem(job);
+  }
+
+  async end(): Promise<void> {
+    try {
+      this.#process.kill("SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+    await this.#process.status;
+  }
+
+  async #readComplaint(): Promise<string> {
+    let text = "";
+    for await (const line of linesOf(this.#process.stderr)) {
+      if (text.length < COMPLAINT_LENGTH) text += ` ${line}`;
+    }
+    return text.replace(/[\s#]+/g, " ").trim().slice(0, COMPLAINT_LENGTH);
+  }
+
+  async #postMortem({ limits }: Job): Promise<Error> {
+    const { signal, code } = await this.#process.status;
+    // Ctrl-C and batch schedulers signal the children too, and that is no fault of a protocol's.
+    if (STOP_SIGNALS.includes(signal ?? "")) return new Stopped();
+    const complaint = await this.#complaint;
+    if (/out of memory/i.test(complaint)) {
+      return new Died(outOfMemory("the run used all the memory there is", limits.memory));
+    }
+    const cause = `${signal ?? `status ${code}`}${complaint && `: ${complaint}`}`;
+    return new Died({
+      name: "CRASH",
+      sentence: `the run's process ended with ${cause}`,
+      replay: [],
+      costly: true,
+    });
+  }
+}
+
+/** One child process at a time, replaced when it is spent or dies. */
+export class Runner {
+  /** Where sandboxed protocols may write, so that they cannot leave files for one another. */
+  readonly #scratch?: string;
+  readonly #stop: AbortSignal;
+  readonly #end = (): void => void this.#child?.end();
+  #child?: Child;
+
+  constructor(sandbox: boolean, stop: AbortSignal) {
+    this.#stop = stop;
+    this.#scratch = sandbox ? Deno.makeTempDirSync({ prefix: "denet-" }) : undefined;
+    this.#child = new Child(this.#scratch);
+    stop.addEventListener("abort", this.#end);
+  }
+
+  /** Throws `InputError` if the job's files are at fault, and else {@link Died} or {@link Stopped}. */
+  async run<Task extends Job["task"]>(job: Job & { task: Task }): Promise<Results[Task]> {
+    if (this.#stop.aborted) throw new Stopped();
+    const child = this.#child ??= new Child(this.#scratch);
+    let answer: Answer;
+    try {
+      answer = await child.ask(job);
+    } catch (error) {
+      await this.#retire();
+      throw this.#stop.aborted ? new Stopped() : error;
+    }
+    if (answer.spent) await this.#retire();
+    if (answer.problem !== undefined) throw new InputError(answer.problem);
+    return answer.result as Results[Task];
+  }
+
+  async close(): Promise<void> {
+    this.#stop.removeEventListener("abort", this.#end);
+    await this.#retire();
+    if (this.#scratch) await Deno.remove(this.#scratch, { recursive: true }).catch(() => {});
+  }
+
+  async #retire(): Promise<void> {
+    await this.#child?.end();
+    this.#child = undefined;
+  }
+}

@@ -1,0 +1,64 @@
+/**
+ * One run of an experiment, under its limits.
+ *
+ * @module
+ */
+import { type Finding, findingOf, overtime } from "../../diagnosis/finding.ts";
+import { type Failure, ProtocolError } from "../../engine/failure.ts";
+import type { RunOptions } from "../../engine/options.ts";
+import type { Scenario } from "../../engine/scenario.ts";
+import { type Horizon, Simulation } from "../../engine/simulation.ts";
+
+export interface Trial {
+  scenario: Scenario;
+  options: RunOptions;
+  horizon: Horizon;
+  /** In real milliseconds; 0 for none. */
+  timeLimit: number;
+}
+
+/** How a run ended: with neither field if all went well. */
+export interface Ending {
+  finding?: Finding;
+  failure?: Failure;
+  /** Closed, but its figures can be read. */
+  simulation: Simulation;
+}
+
+class Interrupted extends Error {}
+
+/** Runs on. If the run is interrupted instead, this ends the `drive` that called it. */
+export async function proceed(simulation: Simulation, horizon: Horizon): Promise<void> {
+  if (await simulation.advance(horizon) === "interrupted") throw new Interrupted();
+}
+
+/** Starts a simulation, lets `drive` run it, and closes it. */
+export async function conduct(
+  { scenario, options, timeLimit }: Trial,
+  listener: Pick<RunOptions, "watch" | "onRecord">,
+  drive: (simulation: Simulation) => Promise<void>,
+): Promise<Ending> {
+  const started = performance.now();
+  const simulation = new Simulation(scenario, { ...options, ...listener });
+  let late = false;
+  const stop = (): void => {
+    late = true;
+    simulation.interrupt();
+  };
+  const timer = timeLimit > 0 ? setTimeout(stop, timeLimit) : undefined;
+  try {
+    await drive(simulation);
+    return { simulation };
+  } catch (error) {
+    if (error instanceof Interrupted) {
+      return { simulation, finding: late ? overtime(timeLimit) : undefined };
+    }
+    if (!(error instanceof ProtocolError)) throw error;
+    const { failure } = error;
+    const progress = { elapsed: performance.now() - started, events: simulation.events };
+    return { simulation, failure, finding: findingOf(failure, { scenario, options }, progress) };
+  } finally {
+    clearTimeout(timer);
+    await simulation.close();
+  }
+}
