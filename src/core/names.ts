@@ -102,6 +102,11 @@ export function errorText(name: ErrorName): string {
   return ERRORS[name];
 }
 
+/** Ways round the network, which an exercise may forbid. */
+export const SHORT_CUTS = ["direct", "reliable", "shared", "files"] as const;
+/** Direct writes, reliable writes, shared memory, or files. */
+export type ShortCut = "direct" | "reliable" | "shared" | "files";
+
 /** Indexed by the core's `NodeKind`. */
 export const NODE_TYPES = ["host", "router", "mobile", "accesspoint"] as const;
 /** Indexed by the core's `LinkKind`. */

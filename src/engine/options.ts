@@ -1,3 +1,4 @@
+import type { ShortCut } from "../core/names.ts";
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { Period } from "../support/period.ts";
 import type { TimedControl } from "./control.ts";
@@ -45,6 +46,12 @@ export interface RunOptions {
   memoryLimit?: number;
   /** Stop when the whole process holds this many bytes more than Deno needs. Default: no limit. */
   processMemoryLimit?: number;
+  /** Using one of these is a failure. */
+  forbid?: readonly ShortCut[];
+  /** Keep nodes from sharing any writable object, as a sandbox always does. */
+  isolate?: boolean;
+  /** A failed `console.assert` is a failure. */
+  strict?: boolean;
   verbosity?: number;
   hasView?: boolean;
   /** C protocols find standard input empty, because the process's own is not theirs. */

@@ -46,6 +46,8 @@ export interface ScenarioOptions {
   /** Permissions for every node, as in `read=/data`. */
   allow?: string[];
   sandbox?: boolean;
+  sanitize?: boolean;
+  typeCheck?: boolean;
   /** Told of each user's file that is read, even if loading then fails. */
   onRead?(path: string): void;
   /** Called before the protocols are built, which is time that workers can use to start. */
@@ -105,6 +107,8 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     macros: options.macros ?? [],
     includeFolders,
     dialect: options.dialect,
+    sanitize: options.sanitize,
+    typeCheck: options.typeCheck,
     topologyPostdates17: false,
     onRead(path: string): void {
       if (readable) confine(path, readable);

@@ -91,6 +91,8 @@ export class Simulation {
       verbosity: options.verbosity ?? 0,
       hasView: options.hasView ?? false,
       emptyInput: options.emptyInput,
+      isolate: options.isolate || scenario.policy.sandbox,
+      strict: options.strict ?? false,
       memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
       sharedArena,
     }), () => this.#drain());

@@ -24,6 +24,10 @@ export interface BuildOptions {
   includeFolders: string[];
   /** The C dialect, when the user has chosen one. */
   dialect?: Dialect;
+  /** Build C with its memory checked. */
+  sanitize?: boolean;
+  /** Also report TypeScript's type errors, which is slow. */
+  typeCheck?: boolean;
   /** Whether the topology has an `ethernet` block or a microsecond unit, which 1.7 lacked. */
   topologyPostdates17: boolean;
   /** Called with the absolute path of each user's file before it is read. It may throw. */
@@ -76,6 +80,10 @@ export interface BindingContext<Code> {
   hasView: boolean;
   /** Whether to leave the process's standard input alone. */
   emptyInput?: boolean;
+  /** No object may be writable by two nodes, or outlive the run. */
+  isolate: boolean;
+  /** A failed `console.assert` is a fault. */
+  strict: boolean;
   /** The most memory that protocols may hold, in bytes. */
   memoryLimit: number;
   /** Backs TypeScript's shared segments. */
@@ -94,9 +102,19 @@ export interface StackFrame {
 export interface Fault {
   /**
    * `check` is a failed API call (`CHECK`, `CNET_exit` or an uncaught `CnetError`); `signal` is what
-   * would have killed a native program; `exit` is a call of `exit`; `limit` is a resource used up.
+   * would have killed a native program; `exit` is a call of `exit`; `limit` is a resource used up;
+   * `memory` is a mistake that memory checking found; `forbidden` is the use of a short cut.
    */
-  kind: "check" | "exception" | "signal" | "exit" | "limit" | "hang";
+  kind:
+    | "check"
+    | "exception"
+    | "signal"
+    | "exit"
+    | "limit"
+    | "hang"
+    | "memory"
+    | "forbidden"
+    | "assertion";
   /** What happened, in a sentence with no place in it. */
   message: string;
   /** For `check`: the error's name, such as `ER_BADLINK`. */

@@ -72,6 +72,15 @@ export class Arguments {
     if (text === undefined || choices.includes(text as Choice)) return text as Choice | undefined;
     throw new UsageError(`--${name} must be one of ${choices.join(", ")}, not "${text}"`);
   }
+
+  /** Every item of every value, each of which must be one of `choices`. */
+  choices<Choice extends string>(name: string, choices: readonly Choice[]): Choice[] {
+    // PowerShell can turn commas into blanks.
+    const items = this.values(name).flatMap((list) => list.trim().split(/[\s,]+/));
+    const wrong = items.find((item) => !choices.includes(item as Choice));
+    if (wrong === undefined) return items as Choice[];
+    throw new UsageError(`--${name} takes any of ${choices.join(", ")}, not "${wrong}"`);
+  }
 }
 
 class Parser {

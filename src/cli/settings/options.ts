@@ -39,6 +39,8 @@ export const NETWORK_OPTIONS: Option[] = [
   { name: "start-time", value: "DATE", help: "the wall clock at the start: an ISO date, or now" },
   { name: "allow", value: "GRANT", help: 'give protocols a permission, as in "read=/data"' },
   { name: "sandbox", help: "confine an untrusted topology to its own folder" },
+  { name: "forbid", value: "LIST", help: "short cuts that are failures: direct, reliable, shared, files" },
+  { name: "sanitize", help: "stop at C's first memory mistake" },
 ];
 
 /** How a run goes. Experiments take these too. */

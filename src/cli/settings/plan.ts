@@ -4,6 +4,7 @@
  * @module
  */
 import { basename } from "node:path";
+import { SHORT_CUTS } from "../../core/names.ts";
 import type { TimedControl } from "../../engine/control.ts";
 import type { RunOptions } from "../../engine/options.ts";
 import { type ProfileName, PROFILES } from "../../engine/profiles.ts";
@@ -113,6 +114,7 @@ export function scenarioOptionsOf(given: Arguments): ScenarioOptions {
     dialect: given.choice("dialect", ["1.7", "2.0", "3"]),
     allow: given.values("allow"),
     sandbox: given.has("sandbox"),
+    sanitize: given.has("sanitize"),
   };
 }
 
@@ -148,6 +150,7 @@ function runOptionsOf(given: Arguments, args: string[]): RunOptions {
     startOfDay: startOfDayOf(given),
     gaps: given.choice("gaps", ["clustered", "exponential"]),
     period: periodOf(given, "period", "-f"),
+    forbid: given.choices("forbid", SHORT_CUTS),
     verbosity: given.count("verbose"),
     memoryLimit,
     processMemoryLimit: memoryLimit,

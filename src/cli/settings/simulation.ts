@@ -105,7 +105,9 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
 
   const plan = { ...planOf(given), ...voice };
   if (isOn(given, "print")) return { action: "print", ...plan };
-  if (isOn(given, "no-run")) return { action: "build", ...plan };
+  if (isOn(given, "no-run")) {
+    return { action: "build", ...plan, scenario: { ...plan.scenario, typeCheck: true } };
+  }
   const run = { ...plan, fast: isOn(given, "fast"), output: outputOf(given) };
   // Like cnet with no display, a run with no one at the terminal is headless.
   if (given.has("ui") || (atTerminal && !isOn(given, "headless"))) {
