@@ -17,8 +17,20 @@
 export class SimulationError extends Error {
   /** Always `"SimulationError"`. */
   override name = "SimulationError";
-  /** `check` is a call that failed, `signal` a fault in C, and `limit` a resource used up. */
-  declare readonly kind: "check" | "exception" | "signal" | "exit" | "limit" | "hang";
+  /**
+   * `check` is a call that failed, `signal` a fault in C, `limit` a resource used up, `memory` a
+   * mistake that `sanitize` found, and `forbidden` the use of a short cut.
+   */
+  declare readonly kind:
+    | "check"
+    | "exception"
+    | "signal"
+    | "exit"
+    | "limit"
+    | "hang"
+    | "memory"
+    | "forbidden"
+    | "assertion";
   /** For `check`, the error's name, such as `ER_DUPLICATEMSG`. */
   declare readonly code?: string;
   /** The name of the node whose handler was running. */
