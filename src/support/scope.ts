@@ -17,7 +17,7 @@ export function isWithin(folder: string, path: string): boolean {
 const MAX_LINK_DEPTH = 40;
 
 // Taken now, because a worker replaces `Deno` before it runs protocols.
-const { readLinkSync, realPathSync } = Deno;
+const { errors, permissions, readLinkSync, realPathSync } = Deno;
 
 /**
  * Where `path` leads once symbolic links are followed, even if nothing is there yet. A place that
@@ -54,6 +54,35 @@ export function denoPermissionsFor(scope: Scope): Scope {
   const { read = [], write } = scope;
   if (write === undefined || read === true) return scope;
   return { ...scope, read: write === true || [...read, ...write] };
+}
+
+/** Whether the absolute `path` is on a Windows network share. A mapped drive's real paths are. */
+export function isOnShare(path: string): boolean {
+  return /^\\\\(?![?.]\\[a-z]:)/i.test(path);
+}
+
+/**
+ * Whether a worker must keep its parent's permissions, as Deno opens files on a share only for one
+ * that has them all. That gives nothing away if the scope is everything, or if the code is Wasm,
+ * which has no way out but through our own checks.
+ */
+export function needsEveryPermission(scope: Scope, isWasm: boolean): boolean {
+  if (sep === "/") return false;
+  if (PERMISSION_KINDS.every((kind) => scope[kind] === true)) return true;
+  const places = [scope.read ?? [], scope.write ?? []].flat();
+  return isWasm && places.some((place) => place === true || isOnShare(place));
+}
+
+/** Throws, with a way round, if `path` is on a share and Deno will not let this thread open it. */
+export function expectReachable(path: string): void {
+  if (!isOnShare(path)) return;
+  const kinds = [...PERMISSION_KINDS, "import"] as const;
+  if (kinds.every((name) => permissions.querySync({ name }).state === "granted")) return;
+  throw new errors.NotCapable(
+    `${path} is on a network share, where Deno opens files only for code that has every ` +
+      `permission; copy the folder to a local disk, or, if you trust the protocol, run denet ` +
+      `with --allow "${PERMISSION_KINDS.join(" ")}"`,
+  );
 }
 
 /**
