@@ -62,8 +62,9 @@ export class Machine {
   }
 
   /** An idle worker for this language and scope, started if there is none. */
-  acquire(language: Language, scope: Scope): Worker {
-    const purpose = language + JSON.stringify(scope);
+  acquire(language: Language, scope: Scope, isolate = false): Worker {
+    const hardened = isolate && language === "typescript";
+    const purpose = JSON.stringify([language, scope, hardened]);
     const idle = this.#workers.entries().find(([worker, madeFor]) =>
       madeFor === purpose && !this.#busy.has(worker)
     );
