@@ -40,7 +40,7 @@ export interface ScenarioOptions {
   overrides?: Record<string, string>;
   extensions?: string[];
   application?: string;
-  /** Default: that of the C dialect in use, or `standard` with no C. */
+  /** Default: the topology's, else that of the C dialect in use, or `standard` with no C. */
   profile?: ProfileName;
   dialect?: Dialect;
   /** Permissions for every node, as in `read=/data`. */
@@ -131,6 +131,7 @@ function read(
     includeFolders: [...build.includeFolders, ...build.libraryFolders],
     defaults: options.defaults,
     overrides: options.overrides,
+    profile: options.profile,
     oldDefaults: PROFILES[options.profile ?? profileFor(options.dialect)].oldDefaults,
     onRead: build.onRead,
     onWarning: options.onWarning,
@@ -181,9 +182,10 @@ export async function loadScenario(
   options.onParsed?.(network, policy);
   const modules = { extensions: options.extensions ?? [], application: options.application };
   const programs = await buildPrograms(network, modules, build);
-  const profile = options.profile ?? profileFor(programs.dialect);
+  const chosen = options.profile ?? network.profile;
+  const profile = chosen ?? profileFor(programs.dialect);
   // The defaults depend on the dialect, which is known only once the topology has named its C.
-  if (PROFILES[profile].oldDefaults && !options.profile && !options.dialect) {
+  if (PROFILES[profile].oldDefaults && !chosen && !options.dialect) {
     network = read(source, options, build, { oldDefaults: true, onWarning: undefined });
   }
   return { network, profile, programs, policy, sources: [...sources] };

@@ -36,7 +36,8 @@ type Row<Key, Initial = v.Value> = [string, Key, v.ValueType, Initial?, Extras?]
 
 const listed = true;
 
-const FILE_ROWS: Row<"traceFile" | "extension" | "numberAsWritten">[] = [
+const FILE_ROWS: Row<"profile" | "traceFile" | "extension" | "numberAsWritten">[] = [
+  ["profile", "profile", "profile"],
   ["tracefile", "traceFile", "string"],
   ["extension", "extension", "string"],
   ["numberaswritten", "numberAsWritten", "bool", false],

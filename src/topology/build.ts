@@ -16,7 +16,7 @@ export function buildNetwork(
   const overrides = parseOverrides(options.overrides);
   const draft = new Draft(source, defaultsLayer(options.defaults), warn);
   fill(draft);
-  const network = resolve(draft, overrides, options.oldDefaults ?? false);
+  const network = resolve(draft, overrides, options);
   checkRules(network, warn, draft);
   return network;
 }

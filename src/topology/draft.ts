@@ -79,6 +79,8 @@ export class Draft {
   readonly defined: DraftNode[] = [];
   readonly segments: DraftSegment[] = [];
   readonly extensions: string[] = [];
+  /** Where `address` is set at top level, which only the old profiles heed. */
+  readonly topAddresses: number[] = [];
   /** Replaced, never changed, so that a node can keep the one it first saw. */
   top: Readonly<Settings>;
 

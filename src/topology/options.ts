@@ -1,3 +1,5 @@
+import type { Network } from "./network.ts";
+
 /** A macro from the command line: `-DNAME=value`, or `-UNAME` when there is no value. */
 export interface MacroOption {
   /** May end in a parameter list, as in `RATE(n)`. */
@@ -32,7 +34,9 @@ export interface TopologyOptions {
   includeFolders?: string[];
   /** What applies where the file is silent. */
   defaults?: TopologyDefaults;
-  /** Use the link and message defaults and the top-level rules of cnet 2.0.10. */
+  /** Takes the place of the profile that the file names, if it names one. */
+  profile?: Network["profile"];
+  /** Unless the file names a profile, use the defaults and top-level rules of cnet 2.0.10. */
   oldDefaults?: boolean;
   /** Values by attribute name, such as `{ probframeloss: "3" }`. They beat the whole file. */
   overrides?: Record<string, string>;

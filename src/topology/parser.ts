@@ -69,9 +69,8 @@ class Parser {
     const { key } = setting.attribute;
     if (key === "extension") {
       draft.extensions.push(setting.value as string);
-    } else if (key === "address" && !this.options.oldDefaults) {
-      draft.warnAt(at, "an address at top level is ignored");
     } else {
+      if (key === "address") draft.topAddresses.push(at);
       draft.top = { ...draft.top, layer: withSetting(draft.top.layer, setting) };
     }
   }

@@ -70,6 +70,7 @@ function settingLine(indent: string, { name, key, type }: Attribute, value: unkn
 
 function globalBlock(network: Network): string {
   let text = "/* global attributes */\n";
+  if (network.profile) text += `profile = ${network.profile}\n`;
   for (const attribute of ATTRIBUTES.map) {
     const value = valueOf(network.map, attribute);
     if (value === undefined || (value === attribute.initial && !attribute.listed)) continue;

@@ -9,6 +9,7 @@ import type { Scope } from "./attributes.ts";
 import type { Draft, DraftLink, DraftNode, DraftSegment } from "./draft.ts";
 import { layOut } from "./layout.ts";
 import type * as net from "./network.ts";
+import type { TopologyOptions } from "./options.ts";
 import { apply, EMPTY, initialValues, type Layer, type Settings } from "./settings.ts";
 import { describe, mistake, quoted } from "./source.ts";
 import { NodeStrings } from "./strings.ts";
@@ -19,19 +20,27 @@ const FINAL_KEYS = ["messageRate", "minMessageSize", "maxMessageSize"];
 /** A suggestion is sought among this many names, so that a huge network stays quick. */
 const NAMES_COMPARED = 1000;
 
+const OLD_PROFILES = ["2.0", "1.7"];
+
 interface FileAttributes {
+  profile?: net.Network["profile"];
   traceFile?: string;
   extension?: string;
   numberAsWritten: boolean;
 }
 
 /** The network that `draft` describes, not yet checked. Draft nodes end up in its order. */
-export function resolve(draft: Draft, overrides: Settings, oldDefaults: boolean): net.Network {
+export function resolve(draft: Draft, overrides: Settings, options: TopologyOptions): net.Network {
   const file = initialValues<FileAttributes>("file");
   const map = initialValues<net.MapAttributes>("map");
   for (const layer of [draft.top.layer, overrides.layer]) {
     apply(file, "file", layer);
     apply(map, "map", layer);
+  }
+  const profile = file.profile && (options.profile ?? file.profile);
+  const oldDefaults = profile ? OLD_PROFILES.includes(profile) : options.oldDefaults ?? false;
+  if (!oldDefaults) {
+    for (const at of draft.topAddresses) draft.warnAt(at, "an address at top level is ignored");
   }
   defineLinkedNodes(draft);
   if (file.numberAsWritten) numberAsWritten(draft);
@@ -42,6 +51,7 @@ export function resolve(draft: Draft, overrides: Settings, oldDefaults: boolean)
     map,
     extensions: file.extension === undefined ? draft.extensions : [file.extension],
   };
+  if (profile) network.profile = profile;
   if (file.traceFile !== undefined) network.traceFile = file.traceFile;
   layOut(network, draft);
   return network;
@@ -105,7 +115,7 @@ class Resolver {
 
     const top = { ...this.#node };
     apply(top, "node", draft.top.layer);
-    this.#firstAddress = top.address === -1 ? 0 : top.address;
+    this.#firstAddress = old && top.address !== -1 ? top.address : 0;
     this.#final = draft.top.layer.flatMap(({ attribute, value }) => {
       if (attribute.key === "trace") return top.trace ? [{ attribute, value: true }] : [];
       if (attribute.key === "address") return [{ attribute, value: -1 }];

@@ -12,11 +12,15 @@ import { isWord } from "./lexer.ts";
 import { LIMITS, nameLengthProblem } from "./limits.ts";
 import type { Network, NetworkLink } from "./network.ts";
 import { quoted } from "./source.ts";
-import { rangeProblem } from "./values.ts";
+import { PROFILE_NAMES, rangeProblem } from "./values.ts";
 
 /** Throws unless names are words, values are in range and the ends of each link agree. */
 export function checkShape(network: Network): void {
-  const { nodes, segments } = network;
+  const { nodes, segments, profile } = network;
+  if (profile !== undefined && !PROFILE_NAMES.includes(profile)) {
+    const known = PROFILE_NAMES.map(quoted).join(", ");
+    throw new InputError(`the profile must be one of ${known}, not ${JSON.stringify(profile)}`);
+  }
   if (nodes.length > LIMITS.nodes) {
     throw new InputError(`too many nodes: the limit is ${grouped(LIMITS.nodes)}`);
   }

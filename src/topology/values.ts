@@ -29,7 +29,9 @@ export interface Quantity {
 }
 
 /** The type of an attribute's value. */
-export type ValueType = Quantity | "string" | "bool";
+export type ValueType = Quantity | "string" | "bool" | "profile";
+
+export const PROFILE_NAMES: readonly string[] = ["standard", "3.4", "2.0", "1.7"];
 
 const INT_MAX = 2 ** 31 - 1;
 
@@ -107,11 +109,23 @@ export function readValue(
     if (!lexer.at("string")) throw lexer.expected(`a string in double quotes for ${name}`);
     return lexer.take("string", "");
   }
+  if (type === "profile") return readProfile(lexer);
   if (type !== "bool") return readQuantity(lexer, name, type, onMicroseconds);
   const value = lexer.at("word") ? BOOLEANS.get(lexer.text.toLowerCase()) : undefined;
   if (value === undefined) throw lexer.expected(`true or false for ${name}`);
   lexer.next();
   return value;
+}
+
+/** A word, a number or a string, as the names look like all three. */
+function readProfile(lexer: Lexer): string {
+  const name = lexer.text.toLowerCase();
+  if (!PROFILE_NAMES.includes(name)) {
+    const advice = lexer.at("number") ? "" : didYouMean(name, PROFILE_NAMES);
+    throw lexer.expected(`one of ${PROFILE_NAMES.join(", ")} for profile`, advice);
+  }
+  lexer.next();
+  return name;
 }
 
 function readQuantity(
@@ -209,7 +223,7 @@ function storedUnit(type: Quantity): string {
 /** Text that reads back as exactly `value`. */
 export function formatValue(type: ValueType, value: unknown): string {
   if (type === "string") return `"${String(value).replace(/["\\“”„]/g, "\\$&")}"`;
-  if (type === "bool") return String(value);
+  if (type === "bool" || type === "profile") return String(value);
   if (type === COORDINATE && value === -1) return "-1m";
   return type.unitNeeded || type === SIZE ? `${value}${storedUnit(type)}` : String(value);
 }
