@@ -6,7 +6,7 @@ export function absolutePath(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
 }
 
-function statusOf(path: string): Deno.FileInfo | undefined {
+export function statusOf(path: string): Deno.FileInfo | undefined {
   try {
     return Deno.statSync(path);
   } catch {

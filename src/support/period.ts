@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { didYouMean } from "./suggest.ts";
 
 /** A stretch of simulated time in microseconds, or a number of handler calls. */
 export type Period = { time: number; events?: undefined } | { events: number; time?: undefined };
@@ -13,19 +14,37 @@ const HOUR = 60 * MINUTE;
 /** Where a run with no other limit ends. */
 export const LONGEST_RUN = 1_000_000 * HOUR;
 
-/** As in cnet, only the start of a unit counts. */
-const UNITS: [RegExp, number][] = [[/^[uµμ]/, 1], [/^ms/, 1000], [/^s/, SECOND], [/^m/, MINUTE], [
-  /^h/,
-  HOUR,
-]];
+function spelt(scale: number, spellings: string): [string, number][] {
+  return spellings.split(" ").map((spelling) => [spelling, scale]);
+}
+
+/** Microseconds by unit, in lower case, for options, controls and topologies alike. */
+export const TIME_UNITS: ReadonlyMap<string, number> = new Map([
+  ...["u", "µ", "μ"].flatMap((u) => spelt(1, `${u}sec ${u}secs ${u}s ${u} ${u}second ${u}seconds`)),
+  ...spelt(1, "micro micros microsec microsecs microsecond microseconds"),
+  ...spelt(1000, "ms msec msecs msecond mseconds"),
+  ...spelt(1000, "milli millis millisec millisecs millisecond milliseconds"),
+  ...spelt(SECOND, "s sec secs second seconds"),
+  ...spelt(MINUTE, "m mn min mins minute minutes"),
+  ...spelt(HOUR, "h hr hrs hour hours"),
+]);
+
+const EVENT_UNITS = ["e", "ev", "evs", "evt", "evts", "event", "events"];
+const PERIOD = /^(\d+(?:\.\d+)?|\.\d+)\s*(\p{L}+)$/u;
+
+/** Whether `word` is a unit of time or of events, in any letter case. */
+export function isPeriodUnit(word: string): boolean {
+  return TIME_UNITS.has(word.toLowerCase()) || EVENT_UNITS.includes(word.toLowerCase());
+}
 
 /** Reads `250ms`, `1.5s`, `2 hours` or `100events`; undefined if it is none of those. */
 export function parsePeriod(text: string): Period | undefined {
-  const [, digits, unit] = /^(\d+(?:\.\d+)?)\s*([a-zµμ]+)$/.exec(text.trim().toLowerCase()) ?? [];
-  if (digits === undefined) return undefined;
+  const [, digits, unit] = PERIOD.exec(text.trim().toLowerCase()) ?? [];
   const amount = Number(digits);
-  if (unit.startsWith("e")) return Number.isSafeInteger(amount) ? { events: amount } : undefined;
-  const scale = UNITS.find(([start]) => start.test(unit))?.[1];
+  if (EVENT_UNITS.includes(unit)) {
+    return Number.isSafeInteger(amount) ? { events: amount } : undefined;
+  }
+  const scale = TIME_UNITS.get(unit);
   return scale === undefined ? undefined : { time: Math.round(amount * scale) };
 }
 
@@ -33,7 +52,11 @@ export function parsePeriod(text: string): Period | undefined {
 export function periodAdvice(text: string): string {
   if (/^\d+,\d/.test(text)) return "write fractions with a point, as in 1.5s, and no commas";
   if (/^[\d.]+$/.test(text)) return `it needs a unit, as in ${text}s`;
-  return "write a number and a unit: us, ms, s, m or h";
+  const [, , unit] = PERIOD.exec(text.trim()) ?? [];
+  if (!unit || isPeriodUnit(unit)) return "write a number and a unit: us, ms, s, m or h";
+  // A short word is near too many.
+  const hint = unit.length > 3 ? didYouMean(unit, TIME_UNITS.keys()) : "";
+  return `unknown unit "${unit}": the units are us, ms, s, m and h${hint}`;
 }
 
 /** A time that {@link parsePeriod} reads back exactly, in the largest unit that keeps it whole. */

@@ -1,3 +1,5 @@
+import { isAbsolute, join } from "node:path";
+
 /** The ending `; did you mean "x"?` for the candidate nearest to a misspelt word, or "". */
 export function didYouMean(word: string, candidates: Iterable<string>): string {
   const wanted = word.toLowerCase();
@@ -11,6 +13,49 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
     allowed = distance - 1;
   }
   return best === undefined ? "" : `; did you mean "${best}"?`;
+}
+
+/** What editors and browsers add to a name, and file managers then hide. */
+const ADDED_SUFFIX = /^(\.(txt|text|rtf|docx?|odt|pages|pdf|html?))+$/;
+
+function differBySuffix(a: string, b: string): boolean {
+  const [short, long] = a.length < b.length ? [a, b] : [b, a];
+  return long.startsWith(short) && ADDED_SUFFIX.test(long.slice(short.length));
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return [...Deno.readDirSync(folder)].map(({ name }) => name).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** `name` as it is spelt in `folder`, apart from letter case and a suffix gained or lost. */
+function spellingIn(folder: string, name: string): string | undefined {
+  let found = "";
+  for (const part of name.split(/(?<=[\\/])/)) {
+    const [, wanted, separator] = /^(.*?)([\\/]?)$/s.exec(part)!;
+    const names = namesIn(isAbsolute(found) ? found : join(folder, found));
+    const lower = wanted.toLowerCase();
+    const alike = names.includes(wanted)
+      ? wanted
+      : names.find((one) => one.toLowerCase() === lower) ??
+        names.find((one) => differBySuffix(one.toLowerCase(), lower));
+    if (!separator && !alike) return undefined;
+    found += (alike ?? wanted) + separator;
+  }
+  return found;
+}
+
+/** Like {@link didYouMean}, for the name of a file that is in none of `folders`. */
+export function didYouMeanFile(name: string, folders: readonly string[] = ["."]): string {
+  const found = folders.map((folder) => spellingIn(folder, name)).find((one) =>
+    one && one !== name
+  );
+  if (!found) return "";
+  const cause = found.toLowerCase() === name.toLowerCase() ? " Letter case matters" : "";
+  return `; did you mean "${found}"?${cause}`;
 }
 
 const LONGEST_WORD = 100;

@@ -5,6 +5,8 @@
  */
 
 import { InputError, reason } from "./errors.ts";
+import { isFile } from "./files.ts";
+import { didYouMeanFile } from "./suggest.ts";
 
 /** The largest text file that is read. */
 export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
@@ -12,12 +14,29 @@ export const MAX_TEXT_BYTES = 64 * 1024 * 1024;
 const CHUNK_BYTES = 64 * 1024;
 const SNIFF_BYTES = 4096;
 
+const SAVE_AS_TEXT = "save it as plain text";
+/** How documents that are mistaken for text begin, what each is, and what to do. */
+const DOCUMENTS: [RegExp, string][] = [
+  [/^\s*\{\\rtf/, `rich text (RTF); ${SAVE_AS_TEXT} (in TextEdit, Format > Make Plain Text)`],
+  [/^%PDF-/, `a PDF; copy the text into an editor, and ${SAVE_AS_TEXT}`],
+  // deno-lint-ignore no-control-regex
+  [/^PK\x03\x04/, `a Word or similar document, or a zip archive; ${SAVE_AS_TEXT}, or unpack it`],
+  [/^ÐÏ.à¡±/, `a Word document; ${SAVE_AS_TEXT}`],
+  [
+    /^\s*(<[?!][^>]*>\s*)*<(!doctype html|html|head|body|meta)\b/is,
+    `a web page (HTML); download the raw file, or ${SAVE_AS_TEXT}`,
+  ],
+  [/^\s*<\?xml\b/, `an XML document; ${SAVE_AS_TEXT}`],
+];
+
 /**
  * Decodes UTF-16 (with or without a byte-order mark), UTF-8 or else Windows-1252, and turns CRLF
- * and CR into LF. Binary data is refused, calling it `name`.
+ * and CR into LF. Binary data and documents are refused, calling it `name`.
  */
 export function decodeText(bytes: Uint8Array, name: string = "the input"): string {
   const text = decode(bytes);
+  const kind = DOCUMENTS.find(([start]) => start.test(text.slice(0, SNIFF_BYTES)))?.[1];
+  if (kind) throw new InputError(`cannot read ${name}: it is ${kind}`);
   if (text.includes("\0")) {
     throw new InputError(`cannot read ${name}: it is not a text file (it holds zero bytes)`);
   }
@@ -33,7 +52,7 @@ export function readText(path: string): string {
     return readTextFrom(file, path);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`cannot open ${path}: ${reason(error)}`);
+    throw cannotOpen(path, error);
   }
 }
 
@@ -42,7 +61,24 @@ export function readBytes(path: string): Uint8Array {
   try {
     return Deno.readFileSync(path);
   } catch (error) {
-    throw new InputError(`cannot open ${path}: ${reason(error)}`);
+    throw cannotOpen(path, error);
+  }
+}
+
+function cannotOpen(path: string, error: unknown): InputError {
+  const advice = error instanceof Deno.errors.NotFound ? didYouMeanFile(path) : "";
+  return new InputError(`cannot open ${path}: ${reason(error)}${advice}`);
+}
+
+/** The start of a file, enough to tell its kind. Undefined for a pipe, or anything unreadable. */
+export function readStart(path: string): string | undefined {
+  if (!isFile(path)) return undefined;
+  try {
+    using file = Deno.openSync(path);
+    const bytes = new Uint8Array(SNIFF_BYTES);
+    return decode(bytes.subarray(0, file.readSync(bytes) ?? 0));
+  } catch {
+    return undefined;
   }
 }
 
@@ -80,7 +116,7 @@ function decode(bytes: Uint8Array): string {
 }
 
 /** Without a byte-order mark, UTF-16 shows itself by the zero half of each ASCII character. */
-function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+export function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   if (bytes.length % 2 !== 0) return undefined;

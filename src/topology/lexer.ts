@@ -75,6 +75,8 @@ export class Lexer {
   end = 0;
   /** Where the token before this one ended. */
   previousEnd = 0;
+  /** The types declared so far, in lower case, which can be mistaken for units. */
+  readonly typeNames: Set<string> = new Set();
 
   constructor(readonly source: Source, private readonly warn?: Warn) {
     this.next();

@@ -106,6 +106,7 @@ class Parser {
     const key = name.toLowerCase();
     if (types.has(key)) this.draft.warnAt(at, `type ${quoted(name)} is redefined from here on`);
     types.set(key, type);
+    this.#lexer.typeNames.add(key);
   }
 
   #nodeType(name: string, kind: NodeType): DraftNodeType {

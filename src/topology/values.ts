@@ -4,6 +4,7 @@
  * @module
  */
 
+import { TIME_UNITS } from "../support/period.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { KEYWORDS } from "./keywords.ts";
 import { endOfMatch, type Lexer } from "./lexer.ts";
@@ -50,11 +51,11 @@ function quantity(
 const MEASURE = { unitNeeded: true, whole: false };
 const METRES = { "m px": 1 };
 
-export const TIME = quantity("a time such as 250ms (units: usec, ms, s)", {
-  "usec us usecs µs μs": 1,
-  "ms msec msecs": 1e3,
-  "s sec secs": 1e6,
-}, { unitNeeded: true, max: Number.MAX_SAFE_INTEGER });
+export const TIME = quantity(
+  "a time such as 250ms (units: us, ms, s, m, h)",
+  Object.fromEntries(TIME_UNITS),
+  { unitNeeded: true, max: Number.MAX_SAFE_INTEGER },
+);
 export const SIZE = quantity("a size such as 1024bytes (units: bytes, KB, MB)", {
   "bytes byte": 1,
   "KB KByte KBytes K": 1024,
@@ -96,6 +97,7 @@ const BOOLEANS = new Map<string, Value>([["true", true], ["false", false], ["tog
 /** Six octets joined by colons or by hyphens. */
 export const NIC_ADDRESS = /[\da-f]{2}([:-])[\da-f]{2}(?:\1[\da-f]{2}){4}(?![\w:])/iy;
 const SPLIT_UNIT = /[kK][ \t]+(?:bytes|[bB]ps)\b/y;
+const CNET_TIME_UNIT = /^[um]?s(ecs?)?$/i;
 const DIGIT_AFTER_COMMA = /,\d/y;
 
 /** Reads the value of the attribute `name`. `onMicroseconds` is told of that unit. */
@@ -138,10 +140,14 @@ function readQuantity(
   if (!lexer.at("number")) throw lexer.expected(`${type.what} for ${name}`);
   const written = Number(lexer.take("number", ""));
   refuseDecimalComma(lexer, start);
-  const unit = readUnit(lexer, name, type);
-  if (unit === undefined && type.unitNeeded && written !== 0) {
-    const advice = lexer.at("word") ? didYouMean(lexer.text, type.units.keys()) : "";
-    throw lexer.error(`${name} needs a unit: expected ${type.what}${advice}`, start);
+  if (lexer.at("other") && lexer.text === "%") {
+    const problem = `${name} cannot be a percentage: expected ${type.what}`;
+    throw lexer.error(problem + percentageAdvice(type, written), start);
+  }
+  const needsUnit = type.unitNeeded && written !== 0;
+  const unit = readUnit(lexer, name, type, needsUnit);
+  if (unit === undefined && needsUnit) {
+    throw lexer.error(`${name} needs a unit: expected ${type.what}`, start);
   }
   const scale = unit === undefined ? 1 : type.units.get(unit)!;
   if (type === TIME && unit !== undefined && scale === 1) onMicroseconds?.();
@@ -163,6 +169,14 @@ function readQuantity(
   return type === COORDINATE && value === -1 && unit === undefined ? NaN : value;
 }
 
+function percentageAdvice(type: Quantity, percentage: number): string {
+  if (!(percentage > 0 && percentage <= 100)) return "";
+  if (type === PROBABILITY) return `; write ${Number((percentage / 100).toPrecision(12))}`;
+  if (type !== CHANCE) return "";
+  const n = Math.max(1, Math.round(Math.log2(100 / percentage)));
+  return `; the nearest is ${n}, which is ${Number((100 / 2 ** n).toPrecision(3))}%`;
+}
+
 function refuseDecimalComma(lexer: Lexer, start: number): void {
   if (!lexer.at(",") || lexer.start !== lexer.previousEnd) return;
   const { text } = lexer.source;
@@ -174,17 +188,22 @@ function refuseDecimalComma(lexer: Lexer, start: number): void {
 }
 
 /** Takes the unit, if one follows, and returns its proper spelling. */
-function readUnit(lexer: Lexer, name: string, type: Quantity): string | undefined {
+function readUnit(lexer: Lexer, name: string, type: Quantity, needed: boolean): string | undefined {
   if (!lexer.at("word")) return undefined;
   const touching = lexer.start === lexer.previousEnd;
   const word = lexer.text;
   if (!type.units.has(word) && (KEYWORDS.has(word) || /[=:]/.test(lexer.peek()))) return undefined;
+  const isTypeName = !touching && lexer.typeNames.has(word.toLowerCase());
+  // After a bare 0, a type called `Second` starts a node or a link.
+  if (isTypeName && type === TIME && !needed && !CNET_TIME_UNIT.test(word)) return undefined;
   // cnet 2.0 read a K as part of the number, so a space could come between it and the unit.
   if (touching && /^k$/i.test(word) && /[bB]/.test(lexer.peek())) {
     const rest = lexer.takeMatch(SPLIT_UNIT);
     if (rest !== undefined) return spelling(lexer, type, rest.replace(/\s+/, ""), name);
   }
-  const unit = spelling(lexer, type, word, touching ? name : undefined);
+  const onSameLine = !lexer.source.text.slice(lexer.previousEnd, lexer.start).includes("\n");
+  const mustBeUnit = touching || (needed && onSameLine && !isTypeName);
+  const unit = spelling(lexer, type, word, mustBeUnit ? name : undefined);
   if (unit !== undefined) lexer.next();
   return unit;
 }

@@ -22,7 +22,7 @@ Deno.test("flags bundle and toggle, values attach, and options may follow the fi
 });
 
 Deno.test("periods take cnet's units", () => {
-  const cases = { "250usec": 250, "40ms": 4e4, "90secs": 9e7, "5millis": 3e8, "1.5s": 1.5e6 };
+  const cases = { "250usec": 250, "40ms": 4e4, "90secs": 9e7, "5millis": 5e3, "1.5s": 1.5e6 };
   for (const [text, time] of Object.entries(cases)) {
     assert.deepEqual(horizonOf(parse(`-e ${text} NET`)), { time });
   }

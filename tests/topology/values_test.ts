@@ -34,7 +34,7 @@ Deno.test("a bad value's message names the cause", () => {
     ["mtu", "8Kb", /bits or bytes/],
     ["messagerate", "1,5s", /cannot hold a comma: write a decimal point/],
     ["messagerate", "5", /needs a unit/],
-    ["messagerate", "5 secnds", /needs a unit/],
+    ["messagerate", "5 secnds", /unknown unit "secnds".*did you mean "seconds"/],
     ["messagerate", "-1s", /the least is 0usec/],
     ["messagerate", "0.5us", /not a whole number of usec/],
     ["messagerate", "1s 2s", /nothing after the value/],

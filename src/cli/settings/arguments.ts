@@ -5,6 +5,8 @@
  * @module
  */
 import { InputError } from "../../support/errors.ts";
+import { exists } from "../../support/files.ts";
+import { isPeriodUnit } from "../../support/period.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import type { Setting } from "../../support/words.ts";
 
@@ -30,7 +32,12 @@ export class UsageError extends InputError {}
 
 /** A parsed command line. */
 export class Arguments {
-  constructor(readonly uses: Setting[], readonly operands: string[]) {}
+  /** `leadingLetter` is the flag that stands just before the first operand, if one does. */
+  constructor(
+    readonly uses: Setting[],
+    readonly operands: string[],
+    readonly leadingLetter?: string,
+  ) {}
 
   count(name: string): number {
     return this.uses.filter((use) => use.name === name).length;
@@ -83,9 +90,15 @@ export class Arguments {
   }
 }
 
+/** As in `-e 2 seconds`. A single letter could as well be an argument for the nodes. */
+function isLooseUnit(word = ""): boolean {
+  return word.length > 1 && isPeriodUnit(word) && !exists(word);
+}
+
 class Parser {
   readonly uses: Setting[] = [];
   readonly operands: string[] = [];
+  leadingLetter?: string;
   readonly #words: string[];
   #ended = false;
 
@@ -107,9 +120,12 @@ class Parser {
   }
 
   #take(option: Option, spelling: string, attached: string | undefined): void {
-    const value = option.value === undefined ? undefined : attached ?? this.#words.shift();
+    let value = option.value === undefined ? undefined : attached ?? this.#words.shift();
     if (option.value !== undefined && value === undefined) {
       throw new UsageError(`${spelling} needs a value: ${spelling} ${option.value}`);
+    }
+    if (option.value === "PERIOD" && /^[\d.]+$/.test(value!) && isLooseUnit(this.#words[0])) {
+      value += this.#words.shift()!;
     }
     this.uses.push({ name: option.name, value });
     this.#ended ||= option.last ?? false;
@@ -142,12 +158,15 @@ class Parser {
       this.#take(option, `-${letter}`, attached);
       if (option.value !== undefined) return;
     }
+    if (this.operands.length === 0 && !/^-./.test(this.#words[0] ?? "")) {
+      this.leadingLetter = word.at(-1);
+    }
   }
 }
 
 export function parseArguments(words: readonly string[], options: readonly Option[]): Arguments {
-  const { uses, operands } = new Parser(words, options);
-  return new Arguments(uses, operands);
+  const { uses, operands, leadingLetter } = new Parser(words, options);
+  return new Arguments(uses, operands, leadingLetter);
 }
 
 const HELP_COLUMN = 30;

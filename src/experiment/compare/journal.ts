@@ -3,7 +3,10 @@
  *
  * @module
  */
+import { Buffer } from "node:buffer";
 import { InputError, reason } from "../../support/errors.ts";
+import { exists } from "../../support/files.ts";
+import { readBytes, utf16Order } from "../../support/text.ts";
 import type { Outcome } from "../runs/jobs.ts";
 import { runCount, runsOf, type Shard, type Sweep } from "./sweep.ts";
 
@@ -54,7 +57,7 @@ function isOutcome({ figures, finding }: Outcome): boolean {
 
 /** A line that was cut short or damaged is passed over, so its run counts as not done. */
 function parse(text: string, path: string): Contents {
-  const [first, ...lines] = text.split("\n").map(parsed);
+  const [first, ...lines] = text.trimStart().split(/[\r\n]+/).map((line) => parsed(line.trim()));
   if (first.kind === KIND && first.format !== FORMAT) {
     throw new InputError(`${path} has format ${first.format}, which needs another denet`);
   }
@@ -69,22 +72,22 @@ function parse(text: string, path: string): Contents {
   return { ...heading, outcomes };
 }
 
-function read(path: string, ifMissing?: string): string {
-  try {
-    return Deno.readTextFileSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound && ifMissing !== undefined) return ifMissing;
-    throw new InputError(`cannot open ${path}: ${reason(error)}`);
-  }
+/** Unlike a topology, it may be of any size and hold damaged lines. */
+function decode(bytes: Uint8Array): string {
+  return new TextDecoder(utf16Order(bytes) ?? "utf-8").decode(bytes);
 }
 
 /** Saves runs as they end, after any that the file holds already. */
 export class Journal {
   /** Those that it held when it was opened. */
   readonly outcomes: Map<number, Outcome> = new Map();
+  /** Set if a shell or an editor has saved the file so. */
+  readonly #utf16?: "utf-16le" | "utf-16be";
 
   constructor(readonly path: string, heading: Heading) {
-    const text = read(path, "");
+    const bytes = exists(path) ? readBytes(path) : new Uint8Array();
+    const text = decode(bytes);
+    this.#utf16 = utf16Order(bytes);
     if (text === "") {
       this.#append(`${JSON.stringify({ kind: KIND, format: FORMAT, ...heading })}\n`);
       return;
@@ -107,8 +110,10 @@ export class Journal {
   }
 
   #append(text: string): void {
+    const bytes = Buffer.from(text, this.#utf16 ? "utf16le" : "utf8");
+    if (this.#utf16 === "utf-16be") bytes.swap16();
     try {
-      Deno.writeTextFileSync(this.path, text, { append: true });
+      Deno.writeFileSync(this.path, bytes, { append: true });
     } catch (error) {
       throw new InputError(`cannot write to ${this.path}: ${reason(error)}`);
     }
@@ -117,7 +122,7 @@ export class Journal {
 
 /** The runs of one sweep, all of which must be in the files. */
 export function merge(paths: string[]): { sweep: Sweep; outcomes: Map<number, Outcome> } {
-  const files = paths.map((path) => parse(read(path), path));
+  const files = paths.map((path) => parse(decode(readBytes(path)), path));
   const [{ sweep, fingerprint, shard }] = files;
   const stranger = files.findIndex((file) => file.fingerprint !== fingerprint);
   if (stranger >= 0) {

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { grouped } from "../../support/digits.ts";
 import { InputError } from "../../support/errors.ts";
+import { didYouMeanFile } from "../../support/suggest.ts";
 import { readText } from "../../support/text.ts";
 import { LIMITS } from "../limits.ts";
 import type { TopologyOptions } from "../options.ts";
@@ -55,7 +56,9 @@ export class Includes {
     const path = folders.map((folder) => join(folder, name)).find(exists);
     if (path !== undefined) return path;
     const where = folders.length > 0 ? `in ${folders.join(", ")}` : "without an -I folder";
-    this.fail(`cannot find the included file ${quoted(name)} ${where}`);
+    this.fail(
+      `cannot find the included file ${quoted(name)} ${where}${didYouMeanFile(name, folders)}`,
+    );
   }
 
   #load(path: string): SourceFile {
