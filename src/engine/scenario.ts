@@ -35,6 +35,8 @@ export type TopologySource =
 export interface ScenarioOptions {
   macros?: MacroOption[];
   includeFolders?: string[];
+  /** Searched before those of `CNETPATH`, and written as it is. */
+  libraryPaths?: string[];
   defaults?: TopologyDefaults;
   /** Attribute values that beat the topology's own. */
   overrides?: Record<string, string>;
@@ -67,12 +69,13 @@ export interface Scenario {
   sources: string[];
 }
 
-function libraryFolders(): string[] {
-  const path = variable("CNETPATH") ?? "";
+function libraryFolders({ libraryPaths = [] }: ScenarioOptions): string[] {
+  const path = [...libraryPaths, variable("CNETPATH") ?? ""].join(delimiter);
   return path.split(delimiter).filter((folder) => folder !== "").map(absolutePath);
 }
 
-function folderOf(source: TopologySource): string {
+/** Where a topology's own files are. */
+export function folderOf(source: TopologySource): string {
   if ("path" in source) return dirname(source.path);
   return "randomNodes" in source ? "." : source.folder ?? ".";
 }
@@ -93,7 +96,7 @@ function foldersNamedBy(
 export function buildOptionsFor(folder: string, options: ScenarioOptions): BuildOptions {
   const [home, working] = [realLocation(folder), realLocation(".")];
   const includeFolders = (options.includeFolders ?? []).map(absolutePath);
-  const library = libraryFolders();
+  const library = libraryFolders(options);
   const readable = options.sandbox
     ? [home, ...foldersNamedBy(options, home), ...includeFolders, ...library].map((f) =>
       realLocation(f)

@@ -6,7 +6,8 @@
 import { relative, resolve } from "node:path";
 import { confine, scopeOf } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import { reason } from "../support/errors.ts";
+import { FileClaims } from "../support/claims.ts";
+import { InputError, reason } from "../support/errors.ts";
 import { absolutePath } from "../support/files.ts";
 import { isWithin, permittedPath, type Scope } from "../support/scope.ts";
 import { expandNodePattern } from "../topology/mod.ts";
@@ -16,7 +17,13 @@ export const DEFAULT_OUTPUT_LIMIT = 4096 * 2 ** 20;
 /** Further files are opened for each write, so that a large network cannot run out of handles. */
 const MAX_OPEN_FILES = 64;
 
+const WRITERS = { output: "the nodes' output", trace: "the trace" };
+
 export interface RunFilesOptions {
+  /** The run's inputs and other outputs. Without them, only its sources are spared. */
+  claims?: FileClaims;
+  /** The user's file for the trace, which takes the place of the topology's. */
+  traceFile?: string;
   /** The pattern that the user gave with `-o`, which `--sandbox` does not confine. */
   trustedPattern?: string;
   /** The most bytes to write to all the files together. */
@@ -24,9 +31,15 @@ export interface RunFilesOptions {
   onWarning(text: string): void;
 }
 
+function shown(path: string): string {
+  const here = absolutePath(".");
+  return isWithin(here, path) ? relative(here, path) : path;
+}
+
 export class RunFiles {
   readonly #scenario: Scenario;
   readonly #options: RunFilesOptions;
+  readonly #claims: FileClaims;
   /** By path, since several nodes may name one file. */
   readonly #sinks = new Map<string, Sink>();
   readonly #handles: Deno.FsFile[] = [];
@@ -34,15 +47,18 @@ export class RunFiles {
   #trace?: Sink;
   #written = 0;
 
-  /** Creates the files that the topology names. */
+  /** Creates the files that the topology names, or none if one would destroy another file. */
   constructor(scenario: Scenario, options: RunFilesOptions) {
     this.#scenario = scenario;
     this.#options = options;
+    this.#claims = options.claims ?? new FileClaims(() => scenario.sources);
     const { nodes, traceFile } = scenario.network;
     const outputs = nodes.map(({ outputFile }, node) =>
-      outputFile && this.#declared(this.#expand(outputFile, node), outputFile)
+      outputFile &&
+      this.#claim("output", this.#declared(this.#expand(outputFile, node), outputFile))
     );
-    const trace = traceFile && this.#declared(traceFile);
+    const wanted = options.traceFile ?? (traceFile && this.#declared(traceFile));
+    const trace = wanted && this.#claim("trace", absolutePath(wanted));
     this.#outputs = outputs.map((path) => path ? this.#open(path) : undefined);
     if (trace) this.#trace = this.#open(trace);
   }
@@ -67,7 +83,12 @@ export class RunFiles {
       const wanted = resolve(this.#scenario.policy.folders[0], file);
       const path = permittedPath(this.#scopeOf(node), "write", wanted);
       if (!path) this.#options.onWarning(`cannot create ${file}: the node may not write there`);
-      sink = path ? this.#open(path) : undefined;
+      try {
+        sink = path ? this.#open(this.#claim(stream, path)) : undefined;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.#options.onWarning(error.message);
+      }
       if (!sink) return false;
     }
     if (stream === "trace") this.#trace = sink;
@@ -122,6 +143,10 @@ export class RunFiles {
     return path;
   }
 
+  #claim(stream: "output" | "trace", path: string): string {
+    return this.#claims.claim(path, WRITERS[stream], shown(path));
+  }
+
   #scopeOf(number: number): Scope {
     const { network, policy, programs } = this.#scenario;
     const node = network.nodes[number];
@@ -135,8 +160,7 @@ export class RunFiles {
     try {
       file = Deno.openSync(path, { write: true, create: true, truncate: true, mode: 0o600 });
     } catch (error) {
-      const shown = isWithin(resolve("."), path) ? relative(".", path) : path;
-      this.#options.onWarning(`cannot create ${shown}: ${reason(error)}`);
+      this.#options.onWarning(`cannot create ${shown(path)}: ${reason(error)}`);
       return undefined;
     }
     const keepOpen = this.#handles.length < MAX_OPEN_FILES;

@@ -25,6 +25,7 @@ export const NETWORK_OPTIONS: Option[] = [
   { name: "define", letters: "D", value: "NAME[=VALUE]", help: "define a macro for the topology and protocols" },
   { name: "undefine", letters: "U", value: "NAME", help: "undefine a macro" },
   { name: "include", letters: "I", value: "FOLDER", help: "also look here for included files" },
+  { name: "path", letters: "P", value: "PATH", help: "add folders to CNETPATH" },
   { name: "reboot-function", letters: "R", value: "NAME", help: "the protocol's entry point" },
   { name: "extension", letters: "x", value: "STRING", help: "load a module that all nodes share" },
   { name: "application", letters: "A", value: "STRING", help: "replace the application layer" },
@@ -59,7 +60,7 @@ export const COURSE_OPTIONS: Option[] = [
 // deno-fmt-ignore
 const RUN_OPTIONS: Option[] = [
   { name: "headless", letters: "WX", help: "no live view" },
-  { name: "fast", letters: "T", help: "run as fast as possible, not in real time" },
+  { name: "fast", letters: "T", help: "run as fast as possible; -T FILE also traces to FILE" },
   { name: "batch", letters: "G", help: "the same as -W -T -g -q -z" },
   { name: "time-limit", letters: "m", value: "MINUTES", help: "stop after this much real time (5 without -e)" },
   { name: "workers", value: "PLACEMENT", help: "per-node or per-scope" },
@@ -100,7 +101,7 @@ const OTHER_OPTIONS: Option[] = [
   { name: "version", help: "show the version" },
   { name: "gui-script", letters: "F", value: "FILE" },
   { name: "traditional", letters: "k" },
-  { name: "physical-layer", letters: "P", value: "STRING" },
+  { name: "physical-layer", value: "STRING" },
 ];
 
 /** Headings and their options, in the order of `--help`. */

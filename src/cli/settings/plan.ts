@@ -12,9 +12,9 @@ import type { ScenarioOptions, TopologySource } from "../../engine/scenario.ts";
 import { parseScript } from "../../engine/script.ts";
 import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../../engine/simulation.ts";
 import { InputError } from "../../support/errors.ts";
-import { isFile } from "../../support/files.ts";
+import { isFile, statusOf } from "../../support/files.ts";
 import { readText, readTextFrom } from "../../support/text.ts";
-import { quoteSource } from "../../support/words.ts";
+import { quoteSource, splitWords } from "../../support/words.ts";
 import { type MacroOption, type Network, quoteAttributeValue } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 import { horizonOf, isOn, megabytesOf, periodOf, seedOf } from "./values.ts";
@@ -94,11 +94,21 @@ function overridesOf(given: Arguments): Record<string, string> {
   return Object.fromEntries(overrides);
 }
 
+/** Before cnet 3, `-P` took the compilation string of a physical layer. */
+function libraryPathsOf(given: Arguments): string[] {
+  const paths = given.values("path");
+  const namesCode = (text: string): boolean =>
+    !statusOf(text)?.isDirectory && splitWords(text).some((word) => /\.[co]$/.test(word));
+  if (!given.has("physical-layer") && !paths.some(namesCode)) return paths;
+  throw new InputError("-P, a replacement physical layer, is not supported");
+}
+
 export function scenarioOptionsOf(given: Arguments): ScenarioOptions {
   const [compile, application] = [given.value("compile"), given.value("application")];
   return {
     macros: macrosOf(given),
     includeFolders: given.values("include"),
+    libraryPaths: libraryPathsOf(given),
     defaults: {
       compile: compile && compileStringOf(compile),
       rebootFunction: given.value("reboot-function"),

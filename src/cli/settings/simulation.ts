@@ -4,11 +4,11 @@
  * @module
  */
 import type { ScenarioOptions } from "../../engine/scenario.ts";
-import { InputError } from "../../support/errors.ts";
 import { SECOND } from "../../support/period.ts";
 import { type Arguments, parseArguments, UsageError } from "./arguments.ts";
 import { ALL_OPTIONS } from "./options.ts";
 import { type Plan, planOf, scenarioOptionsOf } from "./plan.ts";
+import { separateTraceFile } from "./trace_file.ts";
 import { isOn, megabytesOf, periodOf, timeLimitOf } from "./values.ts";
 
 /** The real time allowed to a headless run that has no end. */
@@ -26,6 +26,10 @@ export interface OutputSettings {
   echo: boolean;
   /** Names the files for the nodes' text. */
   pattern?: string;
+  /** From `-T FILE`. */
+  traceFile?: string;
+  /** Whether the trace goes to standard error as well. */
+  showsTrace: boolean;
   pcap?: string;
   report?: string;
   /** The most to write to files, in bytes. */
@@ -62,7 +66,7 @@ export interface Surroundings {
   warn(text: string): void;
 }
 
-function outputOf(given: Arguments): OutputSettings {
+function outputOf(given: Arguments, traceFile: string | undefined): OutputSettings {
   const [zeros, incremental] = [isOn(given, "zeros"), isOn(given, "incremental")];
   const json = given.has("json");
   return {
@@ -71,6 +75,8 @@ function outputOf(given: Arguments): OutputSettings {
       : undefined,
     echo: given.has("echo"),
     pattern: given.value("output"),
+    traceFile,
+    showsTrace: traceFile === undefined || isOn(given, "trace"),
     pcap: given.value("pcap"),
     report: given.value("report"),
     limit: megabytesOf(given, "max-output"),
@@ -89,12 +95,9 @@ function viewOf(given: Arguments): Omit<ViewSettings, keyof RunSettings> {
 }
 
 export function readRequest(words: string[], { atTerminal, warn }: Surroundings): Request {
-  const given = parseArguments(words, ALL_OPTIONS);
+  const { given, traceFile } = separateTraceFile(parseArguments(words, ALL_OPTIONS));
   if (given.has("help")) return { action: "help" };
   if (given.has("version")) return { action: "version" };
-  if (given.has("physical-layer")) {
-    throw new InputError("-P, a replacement physical layer, is not supported");
-  }
   if (given.has("traditional")) warn("*** warning: -k is ignored; old C needs no option");
   const voice = { quiet: isOn(given, "quiet"), verbose: given.has("verbose") };
   if (isOn(given, "objects")) {
@@ -108,7 +111,9 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   if (isOn(given, "no-run")) {
     return { action: "build", ...plan, scenario: { ...plan.scenario, typeCheck: true } };
   }
-  const run = { ...plan, fast: isOn(given, "fast"), output: outputOf(given) };
+  const traces = traceFile !== undefined;
+  if (traces) plan.scenario.defaults = { ...plan.scenario.defaults, trace: true };
+  const run = { ...plan, fast: traces || isOn(given, "fast"), output: outputOf(given, traceFile) };
   // Like cnet with no display, a run with no one at the terminal is headless.
   if (given.has("ui") || (atTerminal && !isOn(given, "headless"))) {
     return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
