@@ -6,9 +6,10 @@
 import { resolve } from "node:path";
 import type { Dialect } from "../core/names.ts";
 import type { BuildOptions, BuildRequest } from "../protocol/binding.ts";
-import { type Language, languageOf, SCRIPT_SUFFIXES } from "../protocol/languages.ts";
+import { type Language, languageOf, SCRIPT_SUFFIXES, sourcesOf } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
-import { exists } from "../support/files.ts";
+import { exists, isFile } from "../support/files.ts";
+import { readBytes } from "../support/text.ts";
 import type { Network } from "../topology/mod.ts";
 
 /** Built code for a whole network. */
@@ -30,6 +31,29 @@ function preferScript(name: string, stem: string, folders: string[]): string {
     folders.some((folder) => exists(resolve(folder, file)));
   if (isFound(`${stem}.c`)) return name;
   return SCRIPT_SUFFIXES.map((suffix) => stem + suffix).find(isFound) ?? name;
+}
+
+/** An old object cannot change its layout, so all the C that may swap frames with it keeps that. */
+async function suitingObjects(request: BuildRequest, options: BuildOptions): Promise<BuildOptions> {
+  const { programs, extensions, application = "" } = request;
+  const find = (name: string, folders: string[]): string | undefined =>
+    folders.map((folder) => resolve(folder, name)).find(isFile);
+  const searched = [...options.folders, ...options.libraryFolders];
+  const paths = [
+    ...[...programs.map(({ compile }) => compile), ...extensions, application]
+      .flatMap((compile) => [compile, ...sourcesOf(compile)])
+      .map((name) => name.endsWith(".o") ? find(name, options.folders) : undefined),
+    ...extensions.map((name) => name.replace(/\.cnet$/, ""))
+      .map((stem) => find(`${stem}.c`, searched) ? undefined : find(`${stem}.o`, searched)),
+  ];
+  for (const path of new Set(paths)) {
+    if (!path) continue;
+    const { needsPadding, PADDED_INT64 } = await import("../protocol/c/toolchain/objects.ts");
+    options.onRead(path);
+    if (!needsPadding(readBytes(path))) continue;
+    return { ...options, macros: [...options.macros, { name: PADDED_INT64, value: "1" }] };
+  }
+  return options;
 }
 
 export async function buildPrograms(
@@ -89,7 +113,10 @@ export async function buildPrograms(
   }
   if (c.programs.length > 0) {
     const { buildC } = await import("../protocol/c/build.ts");
-    ({ code: programs.code.c, dialect: programs.dialect } = await buildC(c, options));
+    ({ code: programs.code.c, dialect: programs.dialect } = await buildC(
+      c,
+      await suitingObjects(c, options),
+    ));
   }
   return programs;
 }

@@ -9,8 +9,14 @@
 
 typedef int32_t CnetInt32;
 typedef uint32_t CnetUint32;
+/* cnet 2.0 ran on i386, and protocols add up the sizes of fields as if nothing lay between them. */
+#if defined CNET_DIALECT && CNET_DIALECT == 2 && !defined CNET_PADDED_INT64
+typedef int64_t CnetInt64 __attribute__((__aligned__(4)));
+typedef uint64_t CnetUint64 __attribute__((__aligned__(4)));
+#else
 typedef int64_t CnetInt64;
 typedef uint64_t CnetUint64;
+#endif
 typedef double CnetFloat64;
 
 #define HAVE_LONG_LONG 1

@@ -25,6 +25,10 @@ typedef void (*__sighandler_t)(int);
 #define SIGPIPE 13
 #define SIGALRM 14
 #define SIGTERM 15
+#define SIGCHLD 17
+#define SIGCONT 18
+#define SIGSTOP 19
+#define SIGTSTP 20
 
 /* A handler runs only when the protocol calls raise. */
 __BEGIN_DECLS

@@ -43,6 +43,7 @@ const ALIASES: Record<string, string> = {
   checksum_crc16: "CNET_crc16",
   checksum_crc32: "CNET_crc32",
   checksum_internet: "CNET_IP_checksum",
+  OS: "(&nodeinfo)",
   "_PARAMS(list)": "list",
   ...Object.fromEntries(
     COLOURS.split(" ").map((name) => [`CN_${name.toUpperCase()}`, `"${name}"`]),
@@ -55,6 +56,7 @@ const INT64_NAME = /^(CnetInt64|int64_[A-Z]\w*)$/;
 const EVIDENCE: [RegExp, Dialect][] = [
   [/^(CnetTimerID|EVENT_HANDLER|CnetTime|EV_TIMER0|EV_DEBUG0|LT_W?LAN|LT_WAN|cnetsupport)$/, "3"],
   [/^CNET_(ccitt|crc16|crc32|IP_checksum)$/, "3"],
+  [/^OS$/, "3"],
   [INT64_NAME, "2.0"],
   [/^(time_in_usec|LT_ETHERNET|LT_POINT2POINT|CnetNicaddr|CNET_set_promiscuous)$/, "2.0"],
   [/^(time_in_ms|CnetTimestamp)$/, "1.7"],
@@ -70,8 +72,11 @@ const DEFINITIONS = [
   /\b(\w+)\s*\([^(){};]*\)\s*(?:\{|(?:unsigned|char|int|short|long|void|register)\b)/g,
 ];
 
+/** `OS` as cnet 4's pointer is used. Any other use may be a declaration. */
+const OS_POINTER = /\bOS(?<!(?:\.|->)\s*OS)\s*->|(?:=|\bsizeof\b|\breturn\b)[\s(*]*OS\b/g;
+
 /** The sources and the local headers that they include, without comments and literals. */
-function codeOf(inputs: Input[], files: UserFiles): string {
+function codeOf(inputs: Input[], files: UserFiles, moreFolders: string[] = []): string {
   const code = new Map<string, string>();
   const visit = (path: string, searched: string[]): void => {
     if (code.has(path)) return;
@@ -87,9 +92,17 @@ function codeOf(inputs: Input[], files: UserFiles): string {
     }
   };
   for (const { path, flags } of inputs) {
-    visit(path, flags.filter((flag) => flag.startsWith("-I")).map((flag) => flag.slice(2)));
+    const folders = flags.filter((flag) => flag.startsWith("-I")).map((flag) => flag.slice(2));
+    visit(path, [...folders, ...moreFolders]);
   }
   return [...code.values()].join("\n");
+}
+
+/** Whether `OS` can only be cnet 4's pointer to the node's information. */
+function borrowsOs(sources: Input[], files: UserFiles): boolean {
+  if (sources.some(({ flags }) => flags.some((flag) => /^-DOS\b/.test(flag)))) return false;
+  const code = codeOf(sources, files, files.headerFolders());
+  return /\bOS\s*->/.test(code) && !/\bOS\b/.test(code.replace(OS_POINTER, " "));
 }
 
 /** The names that the sources use but do not define. */
@@ -105,6 +118,7 @@ export function borrowedNames(sources: Input[], files: UserFiles): Set<string> {
   for (const [, members] of code.matchAll(/\benum\b[\w\s]*\{([^}]*)\}/g)) {
     for (const member of members.split(",")) names.delete(member.split("=")[0].trim());
   }
+  if (names.has("OS") && !borrowsOs(sources, files)) names.delete("OS");
   return names;
 }
 
