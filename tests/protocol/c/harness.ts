@@ -91,5 +91,5 @@ export class Folder {
 
 /** The programs in `programs/`, where they are cached from one run of the tests to the next. */
 export function programs(): Folder {
-  return new Folder(join(ROOT, "tests", "c", "programs"));
+  return new Folder(join(ROOT, "tests", "protocol", "c", "programs"));
 }
