@@ -11,6 +11,7 @@ import type {
   Reception,
   RecordKind,
   Resource,
+  ShortCutKind,
   Status,
 } from "./assembly/abi.ts";
 
@@ -32,6 +33,11 @@ export interface ProtocolCalls {
   stage(length: number): number;
   /** Counts an error that only the binding can see, such as a NULL pointer. */
   fail(error: ErrorCode): Result;
+  /**
+   * Notes a short cut that the core cannot see, and does not return if it is forbidden. `length`
+   * staged bytes name the call, if there are any.
+   */
+  useShortCut(kind: ShortCutKind, length?: number): void;
 
   /** The binding keeps the function; the core only needs to know whether there is one. */
   setHandler(event: EventType, present: number): Result;
@@ -118,7 +124,7 @@ export interface ProtocolCalls {
 
   /**
    * Writes a record of the first `valueCount` values and `length` staged bytes, if it is wanted.
-   * For `Print`, `Stdout`, `Stderr`, `Clear`, `TraceText`, `TraceName` and `Drawing`.
+   * For `Print`, `Stdout`, `Stderr`, `Clear`, `TraceText`, `TraceName`, `Drawing`, `Fields` and `Leak`.
    */
   report(kind: RecordKind, valueCount: number, length: number): void;
   /** Reports a call that has just returned `status`, when `Flag.Recorded` is set. */
@@ -192,6 +198,8 @@ export interface CoreImports {
   application(request: ApplicationRequest, argument: number): Result;
   /** Must throw. */
   exhausted(resource: Resource): void;
+  /** Must throw. The call's name is at `Word.Bytes`, unless `Word.Length` is 0. */
+  forbidden?(kind: ShortCutKind): void;
 }
 
 /** What `core.wasm` exports, apart from `startTimer64` and `assembly/access.ts`, which are for C. */

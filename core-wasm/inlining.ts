@@ -34,6 +34,7 @@ export const RARE: readonly string[] = [
   "kernel/scheduler/detour",
   "kernel/scheduler/performRare",
   "kernel/scheduler/stop",
+  "kernel/short_cuts/firstUse",
   "kernel/state/fail",
   "kernel/table/Table#grow",
   "kernel/timers/growBuckets",

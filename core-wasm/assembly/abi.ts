@@ -82,6 +82,18 @@ export enum Word {
   ModelKey,
   /** The memory's size in pages, for threads whose own view of it may lag. */
   Pages,
+  /** A bit for each {@link ShortCutKind} that protocols have used, and for each that they may not. */
+  ShortCutsUsed,
+  ShortCutsForbidden,
+  /** Above 0 while an extension is loading or a replacement application layer is running. */
+  Trusted,
+}
+
+export enum ShortCutKind {
+  Direct,
+  Reliable,
+  Shared,
+  Files,
 }
 
 export enum Flag {
@@ -391,6 +403,8 @@ export enum Watch {
   Display = 128,
   /** Raises drawing events, which give `Drawing`. */
   Drawings = 256,
+  /** `Fields`. */
+  Fields = 512,
 }
 
 /** A record starts with these 32-bit words, then has its time, its values (doubles), its bytes. */
@@ -465,6 +479,10 @@ export enum RecordKind {
   DebugString,
   /** link; colour */
   WlanColour,
+  /** ; JSON for the fields of the frame that is about to be written */
+  Fields,
+  /** bytes, blocks; the place where they were allocated */
+  Leak,
 }
 
 /** What became of a frame. */

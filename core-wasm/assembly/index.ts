@@ -63,6 +63,7 @@ export { rand, random, srand } from "./kernel/rand";
 export { redirect, report, traceCall } from "./kernel/records";
 export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduler";
 export { addShared, findShared } from "./kernel/shared";
+export { useShortCut } from "./kernel/short_cuts";
 export { fail } from "./kernel/state";
 export { startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";
 export { drawnFrame } from "./links/wan";

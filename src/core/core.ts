@@ -16,6 +16,9 @@ import {
 import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
 import { createPortMemory, openPort, type Port } from "./port.ts";
 
+/** The imports that only a thread with protocols on it has a use for. */
+const WITHOUT_PROTOCOLS = { forbidden(): void {} };
+
 let compiled: WebAssembly.Module | undefined;
 
 /** The compiled core. Only the main thread may read it from disk; workers are sent it. */
@@ -45,7 +48,7 @@ export class Core {
 
   constructor(module: WebAssembly.Module, readonly memory: WebAssembly.Memory, host: CoreImports) {
     const port = createPortMemory();
-    this.imports = { env: { memory, port }, host: { ...host } };
+    this.imports = { env: { memory, port }, host: { ...WITHOUT_PROTOCOLS, ...host } };
     this.calls = new WebAssembly.Instance(module, this.imports).exports as unknown as CoreExports;
     const { buffer } = memory;
     this.words = new Int32Array(buffer, WORDS, (VALUES - WORDS) / 4);

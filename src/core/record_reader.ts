@@ -14,7 +14,14 @@ import {
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "./core.ts";
 import { ERROR_NAMES, EVENT_NAMES } from "./names.ts";
-import type { FrameFate, NodeStateName, RecordGroup, SimulationRecord, Stamp } from "./records.ts";
+import type {
+  FrameFate,
+  FrameField,
+  NodeStateName,
+  RecordGroup,
+  SimulationRecord,
+  Stamp,
+} from "./records.ts";
 import { statisticsFrom } from "./statistics.ts";
 
 const WATCH_BITS: Record<RecordGroup, Watch> = {
@@ -27,6 +34,7 @@ const WATCH_BITS: Record<RecordGroup, Watch> = {
   states: Watch.States,
   display: Watch.Display,
   drawings: Watch.Drawings,
+  fields: Watch.Fields,
 };
 
 const NODE_STATES: NodeStateName[] = [
@@ -37,6 +45,8 @@ const NODE_STATES: NodeStateName[] = [
   "crashed",
 ];
 const FATES: FrameFate[] = ["intact", "corrupted", "lost", "collided", "dropped"];
+const MOST_FIELDS = 64;
+const LONGEST_TEXT = 200;
 const NO_BYTES = new Uint8Array();
 const decoder = new TextDecoder();
 let spare: Uint8Array<ArrayBuffer> | undefined;
@@ -58,6 +68,28 @@ function known(value: number): number | undefined {
 
 function textOf(bytes: Uint8Array): string {
   return bytes.length === 0 ? "" : decoder.decode(bytes);
+}
+
+/** A protocol has a hand in these bytes, so they may hold anything. */
+function parsed(bytes: Uint8Array): unknown {
+  try {
+    return JSON.parse(textOf(bytes));
+  } catch {
+    return undefined;
+  }
+}
+
+function fieldsIn(bytes: Uint8Array): FrameField[] {
+  const list = parsed(bytes);
+  if (!Array.isArray(list)) return [];
+  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+  return list.slice(0, MOST_FIELDS).flatMap((field) => {
+    const { name, offset, size, text } = field ?? {};
+    const isSound = typeof name === "string" && typeof text === "string" &&
+      isCount(offset) && isCount(size);
+    if (!isSound) return [];
+    return { name: name.slice(0, LONGEST_TEXT), offset, size, text: text.slice(0, LONGEST_TEXT) };
+  });
 }
 
 function decode(
@@ -155,6 +187,10 @@ function decode(
       return { type: "debugString", time, node, button: a, text: textOf(bytes) };
     case RecordKind.WlanColour:
       return { type: "wlanColour", time, node, link: a, colour: textOf(bytes) };
+    case RecordKind.Fields:
+      return { type: "fields", time, node, fields: fieldsIn(bytes) };
+    case RecordKind.Leak:
+      return { type: "leak", time, node, bytes: a, blocks: b, place: textOf(bytes) };
   }
 }
 

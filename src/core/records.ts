@@ -25,7 +25,9 @@ export type RecordGroup =
   /** `moved`, `led`, `debugString` and `wlanColour`. */
   | "display"
   /** `drawing`. Asking for these raises `drawFrame` events. */
-  | "drawings";
+  | "drawings"
+  /** `fields`. */
+  | "fields";
 
 /** Whether a node is handling events. */
 export type NodeStateName = "unbooted" | "running" | "paused" | "underRepair" | "crashed";
@@ -101,6 +103,15 @@ export interface SentFrame extends Stamp {
   due?: number;
 }
 
+/** One field of a frame that was built with `defineFrame`. */
+export interface FrameField {
+  name: string;
+  offset: number;
+  size: number;
+  /** Its value. Like the name, it is the protocol's own text. */
+  text: string;
+}
+
 /** One thing that happened. Nodes are given by number. */
 export type SimulationRecord =
   | TraceRecord
@@ -120,6 +131,10 @@ export type SimulationRecord =
         text: string;
         fields: { colour: string; width: number }[];
       }
+      /** Describes the frame of the node's next write, which may yet fail. */
+      | { type: "fields"; fields: FrameField[] }
+      /** Memory that was allocated at `place` and never freed. */
+      | { type: "leak"; bytes: number; blocks: number; place: string }
       | { type: "generated"; destination: number; sequence: number; length: number }
       | { type: "delivered"; source: number; sequence: number; length: number; created: number }
       | { type: "nodeState"; state: NodeStateName }

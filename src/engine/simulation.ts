@@ -10,9 +10,10 @@ import {
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
-import { EVENT_NAMES, type EventName } from "../core/names.ts";
+import { EVENT_NAMES, type EventName, type ShortCut } from "../core/names.ts";
 import { drainRecords, setWatch } from "../core/record_reader.ts";
 import type { RecordGroup, Refusal } from "../core/records.ts";
+import { forbidShortCuts, shortCutsUsed } from "../core/short_cuts.ts";
 import {
   type LinkStats,
   linkStatsOf,
@@ -80,9 +81,11 @@ export class Simulation {
     this.#machine.onDrain = () => this.#drain();
     loadCore(this.#core, scenario, groups, options);
     setWatch(this.#core, options.watch ?? []);
+    forbidShortCuts(this.#core, options.forbid ?? []);
     const hasScripts = groups.some((group) => group.language === "typescript");
     const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
     this.#crew = new Crew(this.#machine, groups, ({ language, nodes }, thread) => ({
+      language,
       thread,
       code: scenario.programs.code[language],
       nodes,
@@ -131,6 +134,11 @@ export class Simulation {
 
   statistics(): Statistics {
     return statisticsFrom(this.now, this.#core.counters);
+  }
+
+  /** The short cuts that protocols have used so far. */
+  shortCuts(): ShortCut[] {
+    return shortCutsUsed(this.#core);
   }
 
   nodeStats(node: number): NodeStats {

@@ -9,21 +9,29 @@ import {
   NodeField,
   type Reception,
   Resource,
+  type ShortCutKind,
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import { Core } from "../core/core.ts";
-import type { Binding, BindingContext, Fault } from "../protocol/binding.ts";
+import { SHORT_CUTS } from "../core/names.ts";
+import type { Binding, BindingContext, Fault, StackFrame } from "../protocol/binding.ts";
+import type { Language } from "../protocol/languages.ts";
 import type { Scope } from "../support/scope.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
+import { forbiddenMessage } from "./forbidden.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
 
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);
 const later = setTimeout;
+const decoder = new TextDecoder();
 
 /** Unwinds the protocol's stack when the simulation ends in the middle of a handler. */
 const STOPPED = Symbol("stopped");
+
+/** Deep enough to reach past the frames of the core and the binding. */
+const STACK_DEPTH = 64;
 
 const EXHAUSTION: Record<Resource, string> = {
   [Resource.Events]: `more than ${MAX_PENDING_EVENTS / 1e6} million timers and frames are pending`,
@@ -33,6 +41,7 @@ const EXHAUSTION: Record<Resource, string> = {
 
 let core: Core;
 let binding: Binding | undefined;
+let language: Language;
 let thread = 0;
 let stopped = false;
 
@@ -86,10 +95,26 @@ function wlanModel(): Reception {
   return words[Word.Reply];
 }
 
+/** The protocol's calls that led into the core. */
+function protocolStack(): StackFrame[] {
+  const limit = Reflect.get(Error, "stackTraceLimit");
+  Reflect.set(Error, "stackTraceLimit", STACK_DEPTH);
+  const marker = new Error();
+  Reflect.set(Error, "stackTraceLimit", limit);
+  return binding!.explain(marker).stack;
+}
+
 function exhausted(resource: Resource): never {
-  const { stack } = binding!.explain(new Error("exhausted"));
   const status = resource === Resource.Memory ? 2 : 1;
-  giveUp({ kind: "limit", message: EXHAUSTION[resource], status, stack });
+  giveUp({ kind: "limit", message: EXHAUSTION[resource], status, stack: protocolStack() });
+}
+
+function forbidden(kind: ShortCutKind): never {
+  const { port, words } = core;
+  const call = decoder.decode(port.view(words[Word.Bytes], words[Word.Length]).slice());
+  const shortCut = SHORT_CUTS[kind];
+  const message = forbiddenMessage(shortCut, language, call);
+  giveUp({ kind: "forbidden", shortCut, message, status: 1, stack: guarded(protocolStack) });
 }
 
 function runSimulation(): void {
@@ -108,7 +133,7 @@ function runSimulation(): void {
 type BindingFactory<Code> = (context: BindingContext<Code>) => Binding;
 
 function takePart<Code>(create: BindingFactory<Code>, context: BindingContext<Code>): void {
-  thread = context.thread;
+  ({ language, thread } = context);
   stopped = false;
   binding = undefined;
   try {
@@ -140,6 +165,7 @@ export function serve<Code>(create: BindingFactory<Code>): void {
       wlanModel,
       application: (request, argument) => guarded(() => binding!.application(request, argument)),
       exhausted,
+      forbidden,
     });
   });
 }

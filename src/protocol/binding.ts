@@ -7,8 +7,9 @@
  */
 import type { ApplicationRequest, Reception, Status } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
-import type { Dialect } from "../core/names.ts";
+import type { Dialect, ShortCut } from "../core/names.ts";
 import type { Scope } from "../support/scope.ts";
+import type { Language } from "./languages.ts";
 
 /** Where sources are found, and how they are built. */
 export interface BuildOptions {
@@ -65,6 +66,7 @@ export interface NodeSetup {
 /** What a binding is given. */
 export interface BindingContext<Code> {
   core: Core;
+  language: Language;
   /** The number to pass to `next`. */
   thread: number;
   code: Code;
@@ -119,6 +121,8 @@ export interface Fault {
   message: string;
   /** For `check`: the error's name, such as `ER_BADLINK`. */
   code?: string;
+  /** For `forbidden`. */
+  shortCut?: ShortCut;
   /** For `signal`: its number, such as 11. */
   signal?: number;
   /** The exit status that cnet would give. */

@@ -1,12 +1,13 @@
 // The port: a page of memory that each thread has to itself. JavaScript's bytes pass through it,
 // because V8 copies a typed array to or from shared memory a word or even a byte at a time. The
 // commonest calls do their own copying, since every call from JavaScript is dear.
-import { Checksum, MAX_STAGED_BYTES, PORT_SIZE, Word } from "../abi";
+import { Checksum, MAX_STAGED_BYTES, PORT_SIZE, ShortCutKind, Word } from "../abi";
 import { readApplication, writeApplication } from "../application/application";
 import { checksum } from "../checksums/checksums";
 import { Hardiness } from "../kernel/events";
 import { firstFreeHeld, stage } from "../kernel/frames";
 import { setWord, word } from "../kernel/layout";
+import { useShortCut } from "../kernel/short_cuts";
 import { sim } from "../kernel/state";
 import { readPhysical, writePhysical } from "../links/physical";
 import { sendPlainly } from "../links/wan";
@@ -54,6 +55,7 @@ export function writePhysicalHeld(number: i32, length: i32, reliable: i32): i32 
   if (!frame || !node.hasLink(number) || length > PORT_SIZE) return -1;
   const link = node.link(number);
   if (!link.plainMtu || link.peerNode.thread != node.thread) return -1;
+  if (reliable) useShortCut(ShortCutKind.Reliable, 0);
   const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
   return sendPlainly(link, frame, length, hardiness) ? frame.key : -1;
 }

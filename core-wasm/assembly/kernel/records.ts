@@ -78,10 +78,11 @@ function putValues(valueCount: i32): void {
 function isWanted(kind: RecordKind): bool {
   if (kind == RecordKind.Print || kind == RecordKind.Clear) return watching(Watch.Text);
   if (kind == RecordKind.Drawing) return watching(Watch.Drawings);
+  if (kind == RecordKind.Fields) return watching(Watch.Fields);
   if (kind == RecordKind.TraceText || kind == RecordKind.TraceName) {
     return (word(Word.Flags) & Flag.Recorded) != 0;
   }
-  return kind == RecordKind.Stdout || kind == RecordKind.Stderr;
+  return kind == RecordKind.Stdout || kind == RecordKind.Stderr || kind == RecordKind.Leak;
 }
 
 export function report(kind: RecordKind, valueCount: i32, length: i32): void {

@@ -1,7 +1,8 @@
 // The directory of shared segments. Their bytes belong to the bindings, outside the core's memory.
-import { ErrorCode } from "../abi";
+import { ErrorCode, ShortCutKind } from "../abi";
 import { allocate, create } from "./heap";
 import { stagedLength } from "./records";
+import { useShortCut } from "./short_cuts";
 import { fail, sim } from "./state";
 
 @unmanaged
@@ -15,6 +16,7 @@ export class SharedSegment {
 }
 
 export function findShared(space: i32, length: i32, size: f64): f64 {
+  useShortCut(ShortCutKind.Shared, 0);
   if (!(size > 0) || stagedLength(length) != length) return fail(ErrorCode.BadArg);
   for (let segment = sim.sharedSegments!; segment; segment = segment.next!) {
     if (segment.space != space || segment.nameLength != length) continue;

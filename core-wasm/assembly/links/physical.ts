@@ -8,6 +8,7 @@ import {
   LinkKind,
   MAX_STAGED_BYTES,
   Setting,
+  ShortCutKind,
   Watch,
   Word,
 } from "../abi";
@@ -18,6 +19,7 @@ import { mayTransmit } from "../kernel/handlers";
 import { count, isSet, setting, setWord } from "../kernel/layout";
 import { isFlat } from "../kernel/radio";
 import { watching } from "../kernel/records";
+import { useShortCut } from "../kernel/short_cuts";
 import { fail, Link, Node, nodeAt, sim, tally } from "../kernel/state";
 import { sendOnLan } from "./lan";
 import { BROADCAST, sendOnManagedLan } from "./managed_lan";
@@ -68,6 +70,8 @@ function writeOn(link: Link, length: i32, hardiness: Hardiness): i32 {
 export function writePhysical(number: i32, length: i32, reliable: i32): i32 {
   if (!sim.node.hasLink(number)) return fail(ErrorCode.BadLink);
   const link = sim.node.link(number);
+  // The loopback link is reliable anyway.
+  if (reliable && number) useShortCut(ShortCutKind.Reliable, 0);
   const hardiness = reliable ? Hardiness.Reliable : Hardiness.Ordinary;
   return sendPlainly(link, sim.staged, length, hardiness) ? 0 : writeOn(link, length, hardiness);
 }
@@ -84,6 +88,7 @@ function sendDirectly(destination: Node, frame: Frame): void {
 }
 
 export function writeDirect(address: i32, length: i32): i32 {
+  useShortCut(ShortCutKind.Direct, 0);
   if (!length) return fail(ErrorCode.BadArg);
   if (address == sim.node.address) return fail(ErrorCode.BadNode);
   if (!mayTransmit()) return fail(ErrorCode.NotReady);

@@ -9,6 +9,7 @@ typedef unsigned CoreAddress;
 CORE(next) int core_next(int thread);
 CORE(stage) CoreAddress core_stage(int length);
 CORE(fail) int core_fail(int error);
+CORE(useShortCut) void core_use_short_cut(int kind, int length);
 CORE(setHandler) int core_set_handler(int event, int present);
 CORE(setHandlerData) void core_set_handler_data(int event, double data);
 CORE(checkHandler) int core_check_handler(int event);

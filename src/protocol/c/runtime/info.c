@@ -100,6 +100,7 @@ static long find_segment(const char *name, size_t size) {
 }
 
 void *CNET_shmem2(const char *name, size_t size) {
+    core_use_short_cut(ShortCutKind_Shared, stage_text("CNET_shmem2"));
     long found = find_segment(name, size);
     TRACE(Shmem2, found < 0 ? found : 0, size, found < 0 ? 0 : found);
     return found < 0 ? (refuse(found), NULL) : (void *)found;
