@@ -74,3 +74,9 @@ Deno.test("the command-line page describes every option that --help lists", () =
   );
   assert.deepEqual(missing.map(({ name }) => name), []);
 });
+
+Deno.test("a unit may be a word of its own", () => {
+  const given = parse("NET -f 500 ms -e 2 minutes -u 3 m");
+  assert.deepEqual([planOf(given).run.period, horizonOf(given)], [{ time: 5e5 }, { time: 12e7 }]);
+  assert.deepEqual(given.operands, ["NET", "m"]);
+});

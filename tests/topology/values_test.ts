@@ -85,3 +85,21 @@ Deno.test("a huge rate in a file is lowered, with a warning", () => {
   assert.equal(named.a.links[0].bandwidth, 2 ** 31 - 1);
   assert.match(warnings[0], /T:1:13: .*the most is 2147483647bps, which is used instead/);
 });
+
+Deno.test("a percentage is refused, with what to write in its place", () => {
+  refuses(
+    `probframeloss = 10%\n${PAIR}`,
+    /^T:1:17: .* one frame in 2\^n; the nearest is 3, .*12.5%/,
+  );
+  refuses(`probframecorrupt = 0.1 %\n${PAIR}`, /the nearest is 10, which is 0.0977%/);
+  refuses(`ber = 0.7%\n${PAIR}`, /cannot be a percentage.*; write 0.007\n/);
+});
+
+Deno.test("a word after a time is its unit, unless it starts something else", () => {
+  assert.equal(parse(`messagerate = 2 seconds\n${PAIR}`).named.a.messageRate, 2e6);
+  refuses(`messagerate = 2 weeks\n${PAIR}`, /^T:1:17: unknown unit "weeks"/);
+  refuses(`messagerate = 2\n${PAIR}`, /^T:1:15: messagerate needs a unit/);
+  const { named } = parse(`hosttype Second { } wantype m { }
+    nodemtbf = 0 Second a { nodemttr = 0 m to b } Second b { messagerate = 3 second }`);
+  assert.deepEqual([named.a.links.length, named.b.messageRate], [1, 3e6]);
+});

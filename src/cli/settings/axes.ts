@@ -40,5 +40,9 @@ export function axesOf(given: Arguments): Axis[] {
   const axes = given.values("vary").map(axisOf);
   const twice = axes.find(({ name }, at) => axes.findIndex((axis) => axis.name === name) < at);
   if (twice) throw new UsageError(`${twice.name} is varied twice; list its values in one --vary`);
+  const variesProfile = axes.some(({ kind, name }) => kind !== "macro" && /^profile$/i.test(name));
+  if (variesProfile && given.has("profile")) {
+    throw new UsageError("--profile would beat every value of --vary profile; give only one");
+  }
   return axes;
 }

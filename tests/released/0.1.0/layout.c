@@ -1,0 +1,5 @@
+#include <cnet.h>
+
+typedef struct { int kind; CnetInt64 sent; } HEADER;
+
+int released_size(void) { return sizeof(HEADER); }
