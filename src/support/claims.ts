@@ -13,7 +13,11 @@ const STREAM = /^\/dev\/(stdout|stderr|fd\/\d+)$/;
 
 /** What all the names of an existing file have in common. Some network drives offer nothing. */
 function inodeOf(status: Deno.FileInfo | undefined): string | undefined {
-  return status?.ino ? `${status.dev}:${status.ino}` : undefined;
+  if (!status?.ino) return undefined;
+  const { dev, ino, nlink, size, mtime } = status;
+  // Windows' numbers can be too large to hold exactly, and then neighbours would look alike.
+  return (Number.isSafeInteger(ino) ? [dev, ino] : [dev, ino, nlink, size, mtime?.getTime()])
+    .join();
 }
 
 /** Linux too can mount a disk that ignores letter case, so there it is tried. */

@@ -10,9 +10,10 @@ import { Arguments } from "./arguments.ts";
 import { isOn } from "./values.ts";
 
 /** A trace starts with a handler's line. */
-const TRACE = /^[^\s(]+\(EV_\w+,.* @[\d,]+usec/;
-/** Even a topology with mistakes in it has a block, a directive or a setting. */
-const TOPOLOGY = /[{}]|^\s*(#\s*include|[\w-]+\s*=)/m;
+const TRACE = /^[^\s(]+\(EV_\w+,.* @\d/;
+/** Even a topology with mistakes in it has a block, directive, comment, setting or node. */
+const TOPOLOGY =
+  /[{}]|^[ \t]*(#[ \t]*(include|define|if)|\/[/*]|[\w-]+[ \t]*=|(host|router|mobile) )/m;
 const OUTPUT_DEVICE = /^(\/dev\/(null|stdout|stderr|tty|fd\/[12])|nul)$/i;
 
 function isTrace(path: string): boolean {
