@@ -19,6 +19,19 @@ export function folderWith(files: Record<string, string | Uint8Array> = {}) {
   };
 }
 
+function canLink(): boolean {
+  using folder = folderWith();
+  try {
+    Deno.symlinkSync(folder.path, join(folder.path, "link"), { type: "dir" });
+    return Deno.lstatSync(join(folder.path, "link")).isSymlink;
+  } catch {
+    return false;
+  }
+}
+
+/** Options for a test that makes symbolic links, which Windows allows only in Developer Mode. */
+export const LINKS = { ignore: Deno.build.os === "windows" && !canLink() };
+
 export interface Launch {
   cwd?: string;
   env?: Record<string, string>;

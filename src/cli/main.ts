@@ -4,8 +4,10 @@
  * @module
  */
 import { OutputError } from "../report/sink.ts";
+import { expectSupportedDeno } from "../support/deno_version.ts";
 import { InputError } from "../support/errors.ts";
 import { isFile } from "../support/files.ts";
+import { unescapeWord } from "../support/shell.ts";
 import { USAGE } from "./commands/help.ts";
 import { simulate } from "./commands/simulate.ts";
 import { type Command, COMMANDS } from "./commands/table.ts";
@@ -29,10 +31,12 @@ function describe(error: unknown, commandName: string | undefined): string {
 }
 
 /** Returns the exit status. Workers may still be running, so the caller must end the process. */
-export async function main(words: string[]): Promise<number> {
+export async function main(typed: string[]): Promise<number> {
   const terminal = new Terminal();
-  const command = commandNamed(words[0]);
+  const command = commandNamed(typed[0]);
   try {
+    expectSupportedDeno();
+    const words = typed.map(unescapeWord);
     const status = command
       ? await (await command.load()).run(words.slice(1), terminal)
       : await simulate(words, terminal);
@@ -42,7 +46,7 @@ export async function main(words: string[]): Promise<number> {
   } catch (error) {
     if (error instanceof OutputError && error.readerLeft) return 0;
     try {
-      terminal.say(describe(error, command && words[0]));
+      terminal.say(describe(error, command && typed[0]));
     } catch {
       // There is nowhere left to say it.
     }

@@ -3,15 +3,15 @@
  *
  * @module
  */
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import type { Language } from "../protocol/languages.ts";
+import { variable } from "../support/environment.ts";
 import { InputError } from "../support/errors.ts";
 import {
   isWithin,
   PERMISSION_KINDS,
   type PermissionKind,
   permits,
-  permittedPath,
   realLocation,
   type Scope,
 } from "../support/scope.ts";
@@ -89,13 +89,36 @@ function withinOwnPermissions(scope: Scope): Scope {
   }));
 }
 
+/** Following a link is not worth a prompt for permission. */
+function whereItLeads(path: string): string {
+  return realLocation(
+    path,
+    (path) => Deno.permissions.querySync({ name: "read", path }).state === "granted",
+  );
+}
+
+/**
+ * The real `folders`, and the names through links by which a user knows them: that of the shell's
+ * working folder, and macOS's `/tmp` for `/private/tmp`. A worker may not follow those itself.
+ */
+function withAliases(folders: string[]): string[] {
+  const working = variable("PWD");
+  return folders.flatMap((folder) => {
+    const typed = working ? [resolve(working, relative(whereItLeads(working), folder))] : [];
+    const aliases = [folder.replace(/^\/private(?=\/)/, ""), ...typed];
+    return [folder, ...aliases.filter((name) => name !== folder && whereItLeads(name) === folder)];
+  });
+}
+
+/** What counts is where a path leads, since the folders that a topology may ask for are real. */
 function requestedPaths(kind: "read" | "write", name: string, policy: Policy): string[] {
-  return policy.folders
-    .map((folder) => resolve(folder, name))
-    .filter((path) =>
-      permittedPath(unite({ [kind]: policy.folders }, policy.granted), kind, path) !== undefined
-    )
-    .flatMap((path) => [path, realLocation(path)]);
+  const open = unite({ [kind]: policy.folders }, policy.granted)[kind] ?? [];
+  return policy.folders.flatMap((folder) => {
+    const path = resolve(folder, name);
+    const location = whereItLeads(path);
+    const allowed = open === true || open.some((place) => isWithin(place, location));
+    return allowed ? [path, location] : [];
+  });
 }
 
 /** The scope of a node whose `allow` attribute is `allow`. */
@@ -110,7 +133,7 @@ function requestedScope(allow: string | undefined, nodeName: string, policy: Pol
   const asked = parseRequests(allow ?? "", origin).map(([kind, names]): Scope => {
     if (kind === "env") return policy.sandbox ? {} : { env: names };
     if (names === true) {
-      if (isPathKind(kind)) return { [kind]: policy.folders };
+      if (isPathKind(kind)) return { [kind]: withAliases(policy.folders) };
       return policy.granted[kind] === true ? {} : refuse(kind);
     }
     return {
@@ -127,7 +150,8 @@ function requestedScope(allow: string | undefined, nodeName: string, policy: Pol
 
 /** What coursework in C expects without asking. */
 function courseworkScope({ folders, sandbox }: Policy): Scope {
-  return withinOwnPermissions({ read: folders, write: [folders[0]], env: !sandbox || [] });
+  const [read, write] = [folders, [folders[0]]].map(withAliases);
+  return withinOwnPermissions({ read, write, env: !sandbox || [] });
 }
 
 /** Everything that a node may do. */

@@ -8,7 +8,7 @@ import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError } from "../support/errors.ts";
-import { quoteWord } from "../support/words.ts";
+import { quoteForPosix } from "../support/shell.ts";
 import { copyProgram, filesUnder, MANIFEST, ROOT } from "./program.js";
 import { runTool } from "./tools.ts";
 
@@ -39,7 +39,7 @@ function script(name: string, files: string[]): string {
   const template = Deno.readTextFileSync(new URL("unpack.sh", import.meta.url));
   const values: Record<string, string> = {
     NAME: name,
-    FILES: files.map(quoteWord).join(" "),
+    FILES: files.map(quoteForPosix).join(" "),
     ARCHIVE_LINE: String(template.split("\n").length),
     CACHE: Deno.build.os === "darwin" ? "$HOME/Library/Caches" : "${XDG_CACHE_HOME:-$HOME/.cache}",
   };

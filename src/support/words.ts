@@ -1,3 +1,5 @@
+import { quoteArgument } from "./shell.ts";
+
 /** Splits at blanks. Quotes keep a word with blanks in it together, and are dropped. */
 export function splitWords(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|(?<=^|[\s=,])'[^']*'|\S)+/g) ?? [];
@@ -12,10 +14,9 @@ export function quoteSource(word: string): string {
   return word.includes("'") ? `"${word}"` : `'${word}'`;
 }
 
-/** One word as a POSIX shell reads it back. */
+/** One word of a denet command, as the user's shell reads it back. */
 export function quoteWord(word: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
-  return word.includes("'") ? `'${word.replaceAll("'", `'"'"'`)}'` : `'${word}'`;
+  return quoteArgument(word);
 }
 
 /** One option of a command line, by its long name. */

@@ -9,7 +9,7 @@ const PAGES = [
   ...Deno.readDirSync(join(ROOT, "docs")).map(({ name }) => `docs/${name}`),
 ]
   .filter((name) => name.endsWith(".md"));
-const read = (page: string) => Deno.readTextFileSync(join(ROOT, page));
+const read = (page: string) => Deno.readTextFileSync(join(ROOT, page)).replaceAll("\r\n", "\n");
 
 /** The files that a page shows, each in a block after its name. */
 function filesOf(page: string) {

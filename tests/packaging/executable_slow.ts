@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { editorSupport } from "../../src/cli/project/editor_support.ts";
+import { libraryCopy } from "../../src/cli/project/library_copy.ts";
 import { cacheFolder } from "../../src/support/cache.ts";
 import { folderWith, ROOT } from "../support.ts";
 import { POSIX } from "./clone.ts";
@@ -80,8 +80,7 @@ Deno.test("deno compile embeds what a run reads", async () => {
   assert.doesNotMatch(listing, /assemblyscript|binaryen|playwright|fast-check/);
 
   const embedded = contentOf(file);
-  const copiedByNew = editorSupport(new Map([["protocol.ts", ""]])).keys()
-    .flatMap((name) => name.split(".denet/types/").slice(1));
+  const copiedByNew = libraryCopy().files.keys();
   for (const path of [...ASSETS, ...copiedByNew]) {
     assert.ok(embedded.includes(contentOf(join(ROOT, path))), `${path}, as it was written`);
   }

@@ -1,7 +1,7 @@
 // The permissions are those in docs/install.md.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { quoteWord } from "../../src/support/words.ts";
+import { quoteForPosix } from "../../src/support/shell.ts";
 import { CLI, denet, folderWith, ROOT } from "../support.ts";
 import { attempt, DELIVERED, expectCompare, expectPage, succeed } from "./route.ts";
 
@@ -11,7 +11,7 @@ const PACKAGES = `${OWN},${npmCache}`;
 
 /** Deno asks for a missing permission only at a terminal. Elsewhere a refusal may go unnoticed. */
 async function atTerminal({ command, ...route }, words) {
-  const line = [...command, ...words.split(" ")].map(quoteWord).join(" ");
+  const line = [...command, ...words.split(" ")].map(quoteForPosix).join(" ");
   const script = ["timeout", "30", "script", "-qec", line, "/dev/null"];
   const { text } = await attempt({ ...route, command: script });
   assert.doesNotMatch(text, /Deno requests|Requires \w+ access|internal error/);

@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { filesUnder } from "../../src/packaging/program.js";
 import { denet, folderWith, ROOT } from "../support.ts";
-import { expectCompletion } from "./route.ts";
+import { expectCompletion, expectTests } from "./route.ts";
 
-Deno.test("new writes a project that runs with the printed command, and type-checks", async () => {
+Deno.test("new writes a project that runs with the printed command, type-checks and passes its tests", async () => {
   using folder = folderWith();
   const made = await denet(["new", "première lab"], { cwd: folder.path });
   assert.match(made.stdout, /^ {2}cd ['"]première lab['"]$/m);
@@ -12,9 +12,10 @@ Deno.test("new writes a project that runs with the printed command, and type-che
   const ran = await denet(/denet (-W.*?) +#/.exec(made.stdout)[1], { cwd });
   assert.match(ran.stdout, /Messages delivered +: [1-9]/);
   await expectCompletion(cwd);
+  await expectTests(cwd);
 });
 
-Deno.test("new --c points an editor at a copy of every header", async () => {
+Deno.test("new --c points an editor at a copy of every header, and its tests pass", async () => {
   using folder = folderWith();
   assert.equal((await denet("new --c .", { cwd: folder.path })).code, 0);
   const headers = /-isystem\n(.*)/.exec(folder.read("compile_flags.txt"))[1];
@@ -22,6 +23,7 @@ Deno.test("new --c points an editor at a copy of every header", async () => {
     filesUnder(join(folder.path, headers), "."),
     filesUnder(join(ROOT, "src/protocol/c/include"), "."),
   );
+  await expectTests(folder.path);
 });
 
 Deno.test("a source file in the way means that nothing is written", async () => {
@@ -41,6 +43,13 @@ Deno.test("the user's own editor settings are kept", async () => {
   assert.match(stdout, /Kept your tsconfig.json/);
   assert.equal(folder.read("tsconfig.json"), "{}");
   assert.match(folder.read("protocol.ts"), /export default/);
+});
+
+Deno.test("a kept deno.json is told what it needs, and an older library is kept whole", async () => {
+  using folder = folderWith({ "deno.json": "{}", ".denet/library/mod.ts": "old" });
+  const { stdout } = await denet("new .", { cwd: folder.path });
+  assert.match(stdout, /Kept your deno.json.*"denet": ".\/.denet\/library\/mod.ts"/s);
+  assert.deepEqual(filesUnder(join(folder.path, ".denet/library"), "."), ["mod.ts"]);
 });
 
 Deno.test("examples describes every folder of topologies", async () => {

@@ -35,6 +35,7 @@ export async function expectCompletion(cwd) {
   const wrong = 'import type { Node } from "denet";\nexport default (n: Node) => n.readPhisical();';
   Deno.writeTextFileSync(join(cwd, "wrong.ts"), wrong);
   const { text } = await attempt({ command: [Deno.execPath()], cwd }, "check protocol.ts wrong.ts");
+  Deno.removeSync(join(cwd, "wrong.ts"));
   assert.match(text, /Did you mean 'readPhysical'/);
   assert.equal(text.match(/\[ERROR\]/g).length, 1, text);
 }
@@ -45,12 +46,17 @@ export async function expectTypeScript(route) {
   assert.match(await succeed(route, "-WTs -e 10s ts/TOPOLOGY"), DELIVERED);
 }
 
+/** The project's own tests pass, with nothing but the project and a Deno. */
+export async function expectTests(cwd, { command, env } = { command: [Deno.execPath()] }) {
+  assert.match(await succeed({ command, cwd, env }, "test -A"), /ok \| 2 passed \| 0 failed/);
+}
+
 export async function expectC(route) {
   await succeed(route, "new --c c");
   assert.match(await succeed(route, "-WTs -e 10s c/TOPOLOGY"), DELIVERED);
 }
 
-async function expectScopes(route) {
+export async function expectScopes(route) {
   const files = {
     "notes.txt": "the notes",
     "reader.ts": 'export default () => console.log(Deno.readTextFileSync("notes.txt"));',
@@ -101,6 +107,9 @@ export async function expectEverything(route, t) {
   await t.step("TypeScript", () => expectTypeScript(route));
   await t.step("completion", () => expectCompletion(join(route.cwd, "ts")));
   await t.step("C", () => expectC(route));
+  await t.step("deno test", async () => {
+    for (const project of ["ts", "c"]) await expectTests(join(route.cwd, project));
+  });
   await t.step("scopes", () => expectScopes(route));
   await t.step("examples", async () => assert.match(await succeed(route, "examples"), /^aloha /m));
   await t.step("the page", () => expectPage(route));

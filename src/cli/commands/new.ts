@@ -15,7 +15,7 @@ const OPTIONS: Option[] = [
 
 const HELP = `Usage: denet new [--c] FOLDER
 
-Writes a topology, a working protocol and settings for editors. Nothing is overwritten.
+Writes a topology, a working protocol, a test and settings for editors. Nothing is overwritten.
 
 ${describeOptions(OPTIONS)}`;
 

@@ -1,58 +1,48 @@
 /**
- * The files that give an editor completion in a project. They are copies, kept in its `.denet`
- * folder, so they work however denet was installed and wherever the project is moved. A run never
- * reads them.
+ * The files that give an editor completion in a project, and let `deno test` run there. They are
+ * copies, kept in its `.denet` folder, so they work however denet was installed and wherever the
+ * project is moved. The `denet` command never reads them.
  *
  * @module
  */
-import { posix } from "node:path";
-import { type Files, readFolder } from "./project.ts";
+import { libraryCopy, ROOT } from "./library_copy.ts";
+import { type Files, isTest, OWN_FOLDER, type Project, readFolder } from "./project.ts";
 
-const ROOT = new URL("../../../", import.meta.url);
-const API = "src/protocol/typescript/api.ts";
-const TYPES = ".denet/types";
-const HEADERS = ".denet/include";
-
-const RELATIVE_IMPORT = /^(?:import|export|\})[^"\n]* from "(\.[^"]+)";/gm;
+const LIBRARY = `${OWN_FOLDER}/library`;
+const HEADERS = `${OWN_FOLDER}/include`;
 
 function json(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
 }
 
-/** The API's own source, and all that it imports. */
-function apiSources(): Files {
-  const files: Files = new Map();
-  const paths = new Set([API]);
-  for (const path of paths) {
-    const source = Deno.readTextFileSync(new URL(path, ROOT));
-    // Parts of it use Deno's globals, which plain TypeScript does not know.
-    files.set(`${TYPES}/${path}`, `// @ts-nocheck: a copy for editors\n${source}`);
-    for (const [, specifier] of source.matchAll(RELATIVE_IMPORT)) {
-      paths.add(posix.join(posix.dirname(path), specifier));
-    }
-  }
-  return files;
+function forDeno(): Project["support"] {
+  const { files, packages } = libraryCopy();
+  const settings = {
+    imports: { denet: `./${LIBRARY}/mod.ts`, ...packages },
+    // Each package is then downloaded only if a test needs it, and never into the project.
+    unstable: ["npm-lazy-caching", "worker-options"],
+    nodeModulesDir: "none",
+    // With compilerOptions of its own, Deno leaves tsconfig.json to other editors.
+    compilerOptions: { strict: true },
+    exclude: [OWN_FOLDER],
+  };
+  return new Map([
+    ["deno.json", json(settings)],
+    ...files.entries().map(([path, content]) => [`${LIBRARY}/${path}`, content] as const),
+  ]);
 }
 
+/** TypeScript's own server does not know `Deno.test`, so it is given only the protocols. */
 function forTypeScript(): Files {
-  const api = `./${TYPES}/${API}`;
   const compilerOptions = {
     strict: true,
     noEmit: true,
     target: "esnext",
     module: "preserve",
     allowImportingTsExtensions: true,
-    paths: { denet: [api] },
+    paths: { denet: [`./${LIBRARY}/src/protocol/typescript/api.ts`] },
   };
-  return new Map([
-    // With compilerOptions of its own, Deno leaves tsconfig.json to other editors.
-    [
-      "deno.json",
-      json({ imports: { denet: api }, compilerOptions: { strict: true }, exclude: [".denet"] }),
-    ],
-    ["tsconfig.json", json({ compilerOptions })],
-    ...apiSources(),
-  ]);
+  return new Map([["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts"] })]]);
 }
 
 function forC(): Files {
@@ -66,8 +56,13 @@ function forC(): Files {
   ]);
 }
 
-/** What editors need for the languages of `sources`. */
-export function editorSupport(sources: Files): Files {
-  const uses = (suffix: string): boolean => sources.keys().some((name) => name.endsWith(suffix));
-  return new Map([...uses(".ts") ? forTypeScript() : [], ...uses(".c") ? forC() : []]);
+/** What editors and tests need for the languages of `sources`. */
+export function editorSupport(sources: Files): Project["support"] {
+  const names = [...sources.keys()];
+  const scripts = names.filter((name) => name.endsWith(".ts"));
+  return new Map([
+    ...scripts.length > 0 ? forDeno() : [],
+    ...scripts.every(isTest) ? [] : forTypeScript(),
+    ...names.some((name) => name.endsWith(".c")) ? forC() : [],
+  ]);
 }

@@ -5,29 +5,43 @@
  */
 import { dirname, join, resolve } from "node:path";
 import { InputError, reason } from "../../support/errors.ts";
-import { quoteWord } from "../../support/words.ts";
+import { quoteFor, usersShell } from "../../support/shell.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
-/** Text files, by paths that have `/` between their parts. */
-export type Files = Map<string, string>;
+/** Files, by paths that have `/` between their parts. */
+export type Files<Content = string> = Map<string, Content>;
+
+/** Holds a project's copies of denet's own files. */
+export const OWN_FOLDER = ".denet";
 
 export interface Project {
   /** The user's own files. If one is in the way, nothing is written. */
   sources: Files;
-  /** Files for editors. Any that exists is left as it is. */
-  support: Files;
+  /** Files for editors and tests. Any that exists is left as it is. */
+  support: Files<string | Uint8Array>;
   /** The topology to suggest running. */
   topology: string;
 }
 
-/** Every file under one of our own folders, in order of name, with `prefix` before its path. */
-export function readFolder(folder: URL, prefix: string = ""): Files {
+/** Where every file under one of our own folders is, in order of name, with `prefix` before its path. */
+export function listFolder(folder: URL, prefix: string = ""): Files<URL> {
   const entries = [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
-  return new Map(entries.flatMap(({ name, isDirectory }): [string, string][] => {
+  return new Map(entries.flatMap(({ name, isDirectory }): [string, URL][] => {
     const location = new URL(encodeURIComponent(name) + (isDirectory ? "/" : ""), folder);
-    if (isDirectory) return [...readFolder(location, `${prefix}${name}/`)];
-    return [[prefix + name, Deno.readTextFileSync(location)]];
+    return isDirectory
+      ? [...listFolder(location, `${prefix}${name}/`)]
+      : [[prefix + name, location]];
   }));
+}
+
+/** The text of those files. */
+export function readFolder(folder: URL, prefix: string = ""): Files {
+  const files = listFolder(folder, prefix).entries();
+  return new Map(files.map(([path, location]) => [path, Deno.readTextFileSync(location)]));
+}
+
+export function isTest(name: string): boolean {
+  return name.endsWith("_test.ts");
 }
 
 function exists(path: string): boolean {
@@ -39,24 +53,46 @@ function exists(path: string): boolean {
   }
 }
 
-function create(path: string, text: string): void {
+function create(path: string, content: string | Uint8Array): void {
+  const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
   try {
     Deno.mkdirSync(dirname(path), { recursive: true });
-    Deno.writeTextFileSync(path, text, { createNew: true });
+    Deno.writeFileSync(path, bytes, { createNew: true });
   } catch (error) {
     throw new InputError(`cannot create ${path}: ${reason(error)}`);
   }
 }
 
-/** A path as it must be typed to `cd`. */
-function quoted(path: string): string {
-  const word = path.replace(/^-/, "./-");
-  return Deno.build.os === "windows" ? `"${word}"` : quoteWord(word);
+function nextSteps({ sources, topology }: Project, folder: string): string[] {
+  const steps = [
+    [`denet ${topology}`, "watch it in a browser"],
+    [`denet -W -T -s -e 1m ${topology}`, "or simulate a minute, and print statistics"],
+    ...sources.keys().some(isTest)
+      ? [["deno test -A", "or run its tests (with npm but no Deno: npx deno test -A)"]]
+      : [],
+  ];
+  const width = Math.max(...steps.map(([command]) => command.length));
+  const lines = steps.map(([command, purpose]) => `  ${command.padEnd(width)}  # ${purpose}`);
+  if (resolve(folder) === resolve()) return ["Next:", ...lines];
+  const typed = quoteFor(usersShell(), folder.replace(/^-/, "./-"));
+  return typed ? ["Next:", `  cd ${typed}`, ...lines] : ["Next, in that folder:", ...lines];
+}
+
+/** The file, or the whole copy that it is part of, as parts of two versions must not be mixed. */
+function unitOf(name: string): string {
+  return name.startsWith(`${OWN_FOLDER}/`) ? name.split("/", 2).join("/") : name;
+}
+
+function keptNotice(name: string, { support }: Project): string {
+  return name === "deno.json"
+    ? `Kept your deno.json; for completion and tests, it needs what this has:\n${support.get(name)}`
+      .trimEnd()
+    : `Kept your ${name}; for completion, point it at the ${OWN_FOLDER} folder`;
 }
 
 /** Writes `project` into `folder`, which may exist, and says what to type next. */
 export function writeProject(project: Project, folder: string, terminal: Terminal): void {
-  const { sources, support, topology } = project;
+  const { sources, support } = project;
   const isTaken = (name: string): boolean => exists(join(folder, name));
   const obstacle = sources.keys().find(isTaken);
   if (obstacle) {
@@ -64,18 +100,17 @@ export function writeProject(project: Project, folder: string, terminal: Termina
       `${join(folder, obstacle)} already exists, so nothing was written; name another folder`,
     );
   }
-  const kept = [...support.keys().filter(isTaken)];
-  for (const [name, text] of [...sources, ...support]) {
-    if (!kept.includes(name)) create(join(folder, name), text);
+  const kept = [...new Set(support.keys().map(unitOf))].filter(isTaken);
+  for (const [name, content] of [...sources, ...support]) {
+    if (!kept.includes(unitOf(name))) create(join(folder, name), content);
   }
-  const settings = kept.filter((name) => !name.startsWith(".denet/"));
   const lines = [
     `Wrote ${[...sources.keys()].join(", ")} and editor settings in ${folder}`,
-    ...settings.map((name) => `Kept your ${name}; for completion, point it at the .denet folder`),
-    "\nNext:",
-    ...resolve(folder) === resolve() ? [] : [`  cd ${quoted(folder)}`],
-    `  denet ${topology}                 # watch it in a browser`,
-    `  denet -W -T -s -e 1m ${topology}  # or simulate a minute, and print statistics`,
+    ...kept.filter((name) => !name.startsWith(`${OWN_FOLDER}/`)).map((name) =>
+      keptNotice(name, project)
+    ),
+    "",
+    ...nextSteps(project, folder),
   ];
   terminal.out(`${lines.join("\n")}\n`);
 }

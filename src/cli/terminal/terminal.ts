@@ -1,11 +1,12 @@
 import { Sink } from "../../report/sink.ts";
+import { consoleWidth, writerFor } from "./console.ts";
 
 const ERASE_LINE = "\r\x1b[K";
 
 /** The process's two output streams, kept in order, with one line of status below them. */
 export class Terminal {
-  readonly #stdout = new Sink("standard output", Deno.stdout);
-  readonly #stderr = new Sink("standard error", Deno.stderr);
+  readonly #stdout = new Sink("standard output", writerFor(Deno.stdout));
+  readonly #stderr = new Sink("standard error", writerFor(Deno.stderr));
   /** Whether a person is watching standard error. */
   readonly interactive: boolean = Deno.stderr.isTerminal();
   #statusShown = false;
@@ -29,8 +30,7 @@ export class Terminal {
   status(line: string): void {
     if (!this.interactive || this.#midLine) return;
     this.flush();
-    const { columns } = Deno.consoleSize();
-    this.#stderr.write(ERASE_LINE + line.slice(0, (columns || 80) - 1));
+    this.#stderr.write(ERASE_LINE + line.slice(0, consoleWidth() - 1));
     this.#stderr.flush();
     this.#statusShown = true;
   }
