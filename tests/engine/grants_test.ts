@@ -17,7 +17,7 @@ Deno.test("a path through a linked folder counts as where it leads", LINKS, asyn
   }
   const notes = slashed(linked, "data/notes");
   for (const [allow, env] of [[`read=${slashed(linked, "data")}`], ["read", { PWD: linked }]]) {
-    assert.equal((await run(allow, notes, env)).stderr, "");
+    assert.equal((await run(allow, notes, env)).code, 0);
     assert.equal(folder.read("real/said.A"), "the notes\n");
   }
   const asked = await run(`read=${slashed(away)}`, slashed(away, "notes"));

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { quoteArgument, unescapeWord } from "../../src/support/shell.ts";
 
 const PIECES = [..." \t\n\"'`$%!&|<>^\\,;()~*@#=-é“”", "a", "PATH", "~41", "escaped:"];
