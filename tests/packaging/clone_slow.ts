@@ -4,10 +4,12 @@ import { filesUnder } from "../../src/packaging/program.js";
 import { folderWith } from "../support.ts";
 import { freshClone, OTHER_PROJECT, POSIX } from "./clone.ts";
 import {
+  attempt,
   DELIVERED,
   expectC,
   expectEverything,
   expectPage,
+  expectTests,
   expectTypeScript,
   succeed,
 } from "./route.ts";
@@ -27,7 +29,18 @@ Deno.test("a clone downloads each package when it is first needed", POSIX, async
   assert.doesNotMatch(fetched(), /(clang|assemblyscript|playwright-core)\/\d/);
   await expectPage(route);
   await expectC(route);
+  await expectTests(join(work.path, "ts"), { ...route, command: [Deno.execPath()] });
   assert.equal(await succeed({ command: ["git"], cwd: clone.path }, "status -s --ignored"), "");
+});
+
+Deno.test("a Deno that is too old is refused at the start, by name", POSIX, async () => {
+  using clone = await freshClone();
+  const old = { command: ["npx", "-y", "deno@2.4.4", "run", "-A"], cwd: clone.path };
+  for (const [words, status] of [["cli.ts -n NET", 1], ["cli.ts check NET", 2], ["mod.ts", 1]]) {
+    const { code, text } = await attempt(old, words);
+    assert.match(text, /this is Deno 2\.4\.4, and denet needs Deno 2\.7 or later/);
+    assert.equal(code, status);
+  }
 });
 
 Deno.test("deno install -g", POSIX, async (t) => {

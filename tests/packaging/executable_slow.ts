@@ -10,6 +10,9 @@ import { attempt, DELIVERED, expectEverything, succeed } from "./route.ts";
 const COMPILE = { command: [Deno.execPath(), "task", "--quiet", "compile"], cwd: ROOT };
 const ASSETS = [
   "core-wasm/core.wasm",
+  "licences/deno.txt",
+  "licences/llvm.txt",
+  "licences/npm.txt",
   "src/engine/c_worker.ts",
   "src/engine/typescript_worker.ts",
   "src/protocol/c/runtime.wasm",

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import configuration from "../../deno.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
+import { embeddedPackages, NOTICES_FILE } from "../../src/packaging/notices.ts";
 import { programFiles } from "../../src/packaging/program.js";
 import { ROOT } from "../support.ts";
 
@@ -27,6 +28,12 @@ Deno.test("npm brings Deno without scripts, and where deno task does not see it"
   // As an ordinary dependency, it would replace the deno that tasks run.
   assert.deepEqual(Object.keys(manifest.optionalDependencies), ["deno"]);
   assert.doesNotMatch(read("deno.lock"), /npm:deno@/);
+});
+
+Deno.test("every package that is shipped has its notice", () => {
+  const noticed = Deno.readTextFileSync(NOTICES_FILE).matchAll(/^--- (\S+@\d\S+) /gm);
+  const ids = Array.from(noticed, ([, id]) => id);
+  assert.deepEqual(ids, embeddedPackages(), "run deno task build:notices");
 });
 
 Deno.test("the lock file names no registry", () => {

@@ -92,6 +92,8 @@ export async function expectPage(route, signal = "SIGTERM") {
     if (/live view/.test(said)) child.kill(signal);
     await Promise.all([output, child.stderr.pipeTo(new WritableStream()), child.status]);
   }
+  // Windows has no such signals: the process is simply ended.
+  if (Deno.build.os === "windows") return;
   assert.ok((await child.status).code < 128, `${signal} must reach denet, which ends by itself`);
 }
 
@@ -112,6 +114,9 @@ export async function expectEverything(route, t) {
   });
   await t.step("scopes", () => expectScopes(route));
   await t.step("examples", async () => assert.match(await succeed(route, "examples"), /^aloha /m));
+  await t.step("licences", async () => {
+    assert.match(await succeed(route, "licences"), /the Deno authors.*LLVM Exceptions.*sucrase@/s);
+  });
   await t.step("the page", () => expectPage(route));
   await t.step("compare", () => expectCompare(route));
 }

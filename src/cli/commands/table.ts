@@ -25,4 +25,9 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
   ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
   ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
+  ["licences", {
+    summary: "show the notices of the software inside",
+    load: () => import("./licences.ts"),
+  }],
+  ["licenses", { load: () => import("./licences.ts") }],
 ]);

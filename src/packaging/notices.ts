@@ -1,0 +1,42 @@
+/**
+ * `deno task build:notices`: gathers the licences of the npm packages that an install holds.
+ *
+ * @module
+ */
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { MANIFEST, ROOT } from "./program.js";
+
+export const NOTICES_FILE: string = join(ROOT, "licences", "npm.txt");
+
+/** Each package that a run may need, and those that they need, as `name@version`. */
+export function embeddedPackages(): string[] {
+  const locked: Record<string, { dependencies?: string[] }> =
+    JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.lock"))).npm;
+  // The lock file gives a dependency's version only if it holds several.
+  const idOf = (name: string): string =>
+    Object.keys(locked).find((id) => id === name || id.startsWith(`${name}@`)) ?? name;
+  const ids = new Set(Object.entries(MANIFEST.dependencies).map((entry) => entry.join("@")));
+  for (const id of ids) locked[id].dependencies?.forEach((name) => ids.add(idOf(name)));
+  return [...ids].sort();
+}
+
+function noticeOf(id: string, cache: string): string {
+  const folder = readdirSync(cache)
+    .map((registry) => join(cache, registry, id.replace(/(?!^)@/, "/"))).find(existsSync);
+  if (!folder) throw new Error(`${id} has not been downloaded; run deno install`);
+  const read = (name: string): string => Deno.readTextFileSync(join(folder, name));
+  const texts = readdirSync(folder).sort()
+    .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
+    .map((name) => read(name).replaceAll("\r\n", "\n").trim());
+  const { license } = JSON.parse(read("package.json"));
+  const text = texts.join("\n\n") || "The package has no licence file of its own.";
+  return `--- ${id} (${license}) ---\n\n${text}\n`;
+}
+
+if (import.meta.main) {
+  const { stdout } = new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync();
+  const { npmCache } = JSON.parse(new TextDecoder().decode(stdout));
+  const notices = embeddedPackages().map((id) => noticeOf(id, npmCache));
+  Deno.writeTextFileSync(NOTICES_FILE, ["Packages from npm\n", ...notices].join("\n"));
+}
