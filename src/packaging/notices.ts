@@ -18,7 +18,8 @@ export function embeddedPackages(): string[] {
     Object.keys(locked).find((id) => id === name || id.startsWith(`${name}@`)) ?? name;
   const ids = new Set(Object.entries(MANIFEST.dependencies).map((entry) => entry.join("@")));
   for (const id of ids) locked[id].dependencies?.forEach((name) => ids.add(idOf(name)));
-  return [...ids].sort();
+  // After the version come the peers that it was resolved with.
+  return [...new Set(ids.values().map((id) => id.replace(/(@\d[^_]*)_.*/, "$1")))].sort();
 }
 
 function noticeOf(id: string, cache: string): string {

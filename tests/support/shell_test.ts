@@ -3,10 +3,10 @@ import * as fc from "fast-check";
 import { quoteArgument, unescapeWord } from "../../src/support/shell.ts";
 
 const PIECES = [..." \t\n\"'`$%!&|<>^\\,;()~*@#=-é“”", "a", "PATH", "~41", "escaped:"];
-const WORDS = [...fc.sample(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 5 }), {
+const WORDS = await fc.sample(fc.string({ unit: fc.constantFrom(...PIECES), maxLength: 5 }), {
   seed: 1,
   numRuns: 2000,
-})];
+});
 
 Deno.test("ordinary words are spelt alike for every shell", () => {
   const cases = { "-S": "-S", "a/b.ts": "a/b.ts", "my lab": '"my lab"', "it's": `"it's"` };

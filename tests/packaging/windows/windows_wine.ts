@@ -23,7 +23,7 @@ const FILES = {
     for (const stream of [Deno.stdout, Deno.stderr]) stream.writeSync(new Uint8Array([97, 255, 98, 10]));
   }`,
   "my lab/NET": pair("fails.ts"),
-  "my lab/fails.ts": `export default (node) => { throw new Error(JSON.stringify(node.args)); }`,
+  "my lab/fails.ts": `export default (node, args) => { throw new Error(JSON.stringify(args)); }`,
   "case/ROUTING": pair("main.ts"),
   "case/routing.ts": `export const word = "imported";`,
   "case/main.ts": `import { word } from "./routing"; export default () => { throw word; }`,
@@ -39,7 +39,7 @@ const FILES = {
       FILE *file = fopen(NAME, "r");
       if (file) fgets(line, sizeof line, file);
       fprintf(stderr, "read %s\\n", line);
-      CHECK(CNET_enable_application(99));
+      CHECK(CNET_stop_timer(99));
     }`,
 };
 
