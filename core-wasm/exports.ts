@@ -5,9 +5,11 @@ import type {
   Checksum,
   ErrorCode,
   EventType,
+  Harm,
   LinkField,
   NodeField,
   RadioState,
+  Reason,
   Reception,
   RecordKind,
   Resource,
@@ -32,7 +34,15 @@ export interface ProtocolCalls {
   /** Where to put `length` bytes; 0 if that is negative or over `MAX_STAGED_BYTES`. */
   stage(length: number): number;
   /** Counts an error that only the binding can see, such as a NULL pointer. */
+  failCall(call: Call, error: ErrorCode, reason: Reason, value?: number): Result;
+  /** The same with no reason. */
   fail(error: ErrorCode): Result;
+  /**
+   * Says what an argument really is (f64), when the next call is given a stand-in that must fail: 0
+   * for `NullPointer` or `NegativeLength`, too great a length for `WildLength`, and the least i32
+   * for `NotWhole` or `NotNumber`.
+   */
+  explainStandIn(reason: Reason, value: number): void;
   /**
    * Notes a short cut that the core cannot see, and does not return if it is forbidden. `length`
    * staged bytes name the call, if there are any.
@@ -185,6 +195,19 @@ export interface SupervisorCalls {
   /** Moves the clock to `time`, before which no event may be pending. */
   skipTo(time: number): void;
   control(action: Action, node: number, argument: number): void;
+  /** `receiver` is -1 for all. `amount` is a delay, or the byte to damage, -1 for the middle one. */
+  planHarm(
+    harm: Harm,
+    sender: number,
+    first: number,
+    last: number,
+    receiver: number,
+    amount: number,
+  ): void;
+  /** From now on chance loses and corrupts no frames, though it makes its draws. */
+  spareFrames(): void;
+  /** How many radio frames have been delivered although another signal overlapped them. */
+  sparedOverlaps(): number;
   /** Makes `next` shut the nodes down and then return `Status.Finished`. */
   shutDown(): void;
 }
@@ -200,6 +223,8 @@ export interface CoreImports {
   exhausted(resource: Resource): void;
   /** Must throw. The call's name is at `Word.Bytes`, unless `Word.Length` is 0. */
   forbidden?(kind: ShortCutKind): void;
+  /** Puts JSON for the protocol's running line at `PLACE`, and returns its length, or 0. */
+  locate?(): number;
 }
 
 /** What `core.wasm` exports, apart from `startTimer64` and `assembly/access.ts`, which are for C. */

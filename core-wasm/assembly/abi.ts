@@ -8,6 +8,8 @@ export const CLOCKS = 0x8080;
 /** Address of an array of doubles that carries a call's extra arguments and results. */
 export const VALUES = 0x8100;
 export const VALUE_COUNT = 16;
+/** Address of the last failed call: an array of doubles indexed by {@link Tally}. */
+export const LAST_FAILURE = 0x8180;
 /** Address of an array of doubles indexed by {@link Setting}. */
 export const SETTINGS = 0x8200;
 /** Address of an array of doubles indexed by {@link Counter}. */
@@ -15,6 +17,9 @@ export const COUNTERS = 0x8400;
 /** Address of one 32-bit word per thread, on which it waits for the baton. */
 export const BATONS = 0x9000;
 export const MAX_THREADS = 1024;
+/** Address and size of the space in which a thread tells the core where a protocol has got to. */
+export const PLACE = 0x98000;
+export const PLACE_SIZE = 0x4000;
 /** Address and size of the buffer of records. */
 export const RECORDS = 0x100000;
 export const RECORDS_SIZE = 0x100000;
@@ -87,6 +92,8 @@ export enum Word {
   ShortCutsForbidden,
   /** Above 0 while an extension is loading or a replacement application layer is running. */
   Trusted,
+  /** Address of the newest {@link Tally}, or 0. */
+  Tallies,
 }
 
 export enum ShortCutKind {
@@ -125,6 +132,7 @@ export enum Setting {
   AnyOverlapCollides,
   BatteryDrains,
   IgnoreOwnAddress,
+  DropBeforeBoot,
   LoopbackDelay,
   DirectDelay,
 
@@ -200,6 +208,130 @@ export enum ErrorCode {
   NotForMe,
   BadPosition,
   NoBattery,
+}
+
+/** Why a call failed. Each comment lists the values that go with it. */
+export enum Reason {
+  /** Only the error is known. */
+  Unknown,
+  /** The replacement application layer gave the error. */
+  ByLayer,
+  /** length. A `Refused` record says more. */
+  Refused,
+  /** the argument's position, from 0 */
+  NullPointer,
+  /** length */
+  NegativeLength,
+  /** the argument, and the reason that its stand-in met */
+  NotWhole,
+  /** the argument's type, as `standIn` numbers them, and the reason that its stand-in met */
+  NotNumber,
+  /** A write was given a length of 0. */
+  NothingToWrite,
+  /** A read was given a capacity of 0. */
+  NoCapacity,
+  /** capacity, bytes needed */
+  SmallBuffer,
+  /** length, link, MTU */
+  OverMtu,
+  /** length, link, the least */
+  ShortFrame,
+  /** length */
+  WildLength,
+  /** link */
+  NoLink,
+  /** link */
+  WrongLinkKind,
+  /** link */
+  LinkDown,
+  /** link, the last microsecond of its sending or -1 */
+  StillSending,
+  /** link, frames on their way to its other end, the last microsecond of its sending */
+  Backlog,
+  /** link */
+  Asleep,
+  FlatBattery,
+  Rebooting,
+  InModel,
+  NoApplication,
+  NotMobile,
+  /** address */
+  OwnAddress,
+  /** address */
+  NoAddress,
+  NoFrame,
+  NoMessage,
+  NoLine,
+  /** length, link */
+  Damaged,
+  /** address */
+  ReservedNicAddress,
+  NotNicAddress,
+  /** event */
+  NoEvent,
+  /** event */
+  NotTimerEvent,
+  /** event */
+  NotButton,
+  /** led */
+  NoLed,
+  /** delay */
+  BadDelay,
+  /** id, the next id to be given, the node's reboots */
+  NoTimer,
+  /** id, time or -1 */
+  TimerExpired,
+  /** id, time */
+  TimerStopped,
+  /** id. It expired or was stopped too long ago to tell which. */
+  TimerEnded,
+  /** seconds, microseconds */
+  BadTimeOfDay,
+  /** state */
+  BadRadioState,
+  /** x, y, z */
+  OffMap,
+  /** volts, mAh */
+  BadBattery,
+  /** size */
+  BadSegmentSize,
+  /** size, the segment's size */
+  SmallSegment,
+  /** size */
+  NoRoom,
+  NoName,
+  FileRefused,
+}
+
+/**
+ * Something that keeps happening to a node: a call that fails for one reason in one handler, or an
+ * event that has no handler. The fields before `Count` describe the latest time.
+ */
+export enum Tally {
+  Node,
+  Event,
+  /** Not set for an event. */
+  Call,
+  /** 0 for an event. */
+  Error,
+  Reason,
+  Time,
+  /** `Counter.Events`, which tells one handler call from another. */
+  Turn,
+  /** The first of the reason's three values. */
+  Values,
+  Count = 10,
+  FirstTime,
+  /** Address of the tally that was begun before it, or 0. */
+  Earlier,
+  Size,
+}
+
+/** What a control can do to a chosen frame. */
+export enum Harm {
+  Lose,
+  Corrupt,
+  Delay,
 }
 
 export enum NodeKind {
@@ -389,13 +521,13 @@ export enum Watch {
   Text = 1,
   /** `Statistics` at each period. */
   Periods = 2,
-  /** `Handler`, for every handler called. */
+  /** `Handler`, for every handler called, `Unhandled` and `Failed`. */
   Handlers = 4,
   /** `Enter`, `Call`, `Leave` and the like for every handler, traced or not. */
   Calls = 8,
-  /** `Sent` and `Arrived`. */
+  /** `Sent`, `Harmed`, `Arrived` and `Read`. */
   Frames = 16,
-  /** `Generated`, `Delivered` and `Refused`. */
+  /** `Generated`, `Delivered` and `Overdrawn`. */
   Messages = 32,
   /** `NodeState` and `LinkState`. */
   States = 64,
@@ -452,7 +584,10 @@ export enum RecordKind {
   Statistics,
   /** Nothing is left to happen. */
   Idle,
-  /** frame id, link, length, start, end of sending, fate, receiver or -1, arrival time; the frame */
+  /**
+   * frame id, link, length, start, end of sending, fate, receiver or -1, arrival time, its place
+   * among its sender's frames or 0; the frame
+   */
   Sent,
   /** frame id, link, fate. Also written, at the time it was due, for a frame dropped on the way. */
   Arrived,
@@ -483,6 +618,18 @@ export enum RecordKind {
   Fields,
   /** bytes, blocks; the place where they were allocated */
   Leak,
+  /** frame id, link */
+  Read,
+  /** frame id, its place among its sender's frames, harm, receiver or -1, damaged byte or -1 */
+  Harmed,
+  /** event */
+  Unhandled,
+  /** the fields of a tally that come before its count */
+  Failed,
+  /** a tally's address; JSON for the line at which its call has just failed */
+  FailedAt,
+  /** bytes delivered, bytes read from links; JSON for the line */
+  Overdrawn,
 }
 
 /** What became of a frame. */
@@ -582,4 +729,8 @@ export enum Call {
   GetTrace,
   /** new mask, old mask */
   SetTrace,
+  // The rest can fail, but are not traced.
+  TraceName,
+  FormatNicAddress,
+  ParseNicAddress,
 }

@@ -17,7 +17,7 @@ import type { CoreExports, CoreImports } from "../../core-wasm/exports.ts";
 import { createPortMemory, openPort, type Port } from "./port.ts";
 
 /** The imports that only a thread with protocols on it has a use for. */
-const WITHOUT_PROTOCOLS = { forbidden(): void {} };
+const WITHOUT_PROTOCOLS = { forbidden(): void {}, locate: (): number => 0 };
 
 let compiled: WebAssembly.Module | undefined;
 

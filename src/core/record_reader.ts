@@ -5,6 +5,7 @@
  */
 import {
   Flag,
+  Harm,
   RecordKind,
   RECORDS,
   RECORDS_SIZE,
@@ -13,6 +14,7 @@ import {
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "./core.ts";
+import { failureFrom } from "./failed_calls.ts";
 import { ERROR_NAMES, EVENT_NAMES } from "./names.ts";
 import type {
   FrameFate,
@@ -20,6 +22,7 @@ import type {
   NodeStateName,
   RecordGroup,
   SimulationRecord,
+  SourceLine,
   Stamp,
 } from "./records.ts";
 import { statisticsFrom } from "./statistics.ts";
@@ -58,6 +61,15 @@ export interface Redirection extends Stamp {
   name?: string;
 }
 
+/** The line at which one of a tally's failures was seen. */
+export interface Sighting {
+  type: "failedAt";
+  tally: number;
+  place?: SourceLine;
+}
+
+type AnyRecord = SimulationRecord | Redirection | Sighting;
+
 export function setWatch(core: Core, groups: readonly RecordGroup[]): void {
   core.words[Word.Watch] = groups.reduce((bits, group) => bits | WATCH_BITS[group], 0);
 }
@@ -92,6 +104,12 @@ function fieldsIn(bytes: Uint8Array): FrameField[] {
   });
 }
 
+function placeIn(bytes: Uint8Array): SourceLine | undefined {
+  const { file, line, function: within } = (parsed(bytes) ?? {}) as Record<string, unknown>;
+  if (typeof file !== "string" || typeof line !== "number") return undefined;
+  return { file, line, function: typeof within === "string" ? within : undefined };
+}
+
 function decode(
   kind: RecordKind,
   time: number,
@@ -99,8 +117,8 @@ function decode(
   traced: boolean,
   values: number[],
   bytes: Uint8Array,
-): SimulationRecord | Redirection {
-  const [a, b, c, d, e, f, g, h] = values;
+): AnyRecord {
+  const [a, b, c, d, e, f, g, h, nth] = values;
   switch (kind) {
     case RecordKind.Print:
       return { type: "print", time, node, bytes };
@@ -149,7 +167,7 @@ function decode(
     case RecordKind.Sent: {
       const sent = { type: "sent", time, node, frame: a, link: b, length: c, bytes } as const;
       const addressed = g < 0 ? {} : { receiver: g, due: h };
-      return { ...sent, start: d, end: e, fate: FATES[f], ...addressed };
+      return { ...sent, start: d, end: e, fate: FATES[f], nth: nth || undefined, ...addressed };
     }
     case RecordKind.Arrived:
       return { type: "arrived", time, node, frame: a, link: b, fate: FATES[c] };
@@ -191,13 +209,28 @@ function decode(
       return { type: "fields", time, node, fields: fieldsIn(bytes) };
     case RecordKind.Leak:
       return { type: "leak", time, node, bytes: a, blocks: b, place: textOf(bytes) };
+    case RecordKind.Read:
+      return { type: "read", time, node, frame: a, link: b };
+    case RecordKind.Harmed: {
+      const action = c === Harm.Lose ? "lose" : "corrupt";
+      const [receiver, byte] = [known(d), known(e)];
+      return { type: "harmed", time, node, frame: a, nth: b, action, receiver, byte };
+    }
+    case RecordKind.Unhandled:
+      return { type: "unhandled", time, node, event: EVENT_NAMES[a] };
+    case RecordKind.Failed:
+      return { type: "failed", ...failureFrom(values) };
+    case RecordKind.FailedAt:
+      return { type: "failedAt", tally: a, place: placeIn(bytes) };
+    case RecordKind.Overdrawn:
+      return { type: "overdrawn", time, node, delivered: a, read: b, place: placeIn(bytes) };
   }
 }
 
 /** Takes the records out of the core's buffer, oldest first. The caller must hold the baton. */
 export function drainRecords(
   core: Core,
-  listener: (record: SimulationRecord | Redirection) => void,
+  listener: (record: AnyRecord) => void,
   { keep = false } = {},
 ): void {
   const used = Atomics.load(core.words, Word.RecordsUsed);

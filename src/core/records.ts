@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Call, Reason } from "../../core-wasm/assembly/abi.ts";
 import type { ErrorName, EventName } from "./names.ts";
 import type { Statistics } from "./statistics.ts";
 
@@ -12,13 +13,13 @@ export type RecordGroup =
   | "text"
   /** `statistics`, at each period. */
   | "periods"
-  /** `handler`, for every handler called. */
+  /** `handler`, for every handler called, `unhandled` and `failed`. */
   | "handlers"
   /** The records of the trace, for every handler, traced or not. */
   | "calls"
-  /** `sent` and `arrived`. */
+  /** `sent`, `harmed`, `arrived` and `read`. */
   | "frames"
-  /** `generated` and `delivered`. */
+  /** `generated`, `delivered` and `overdrawn`. */
   | "messages"
   /** `nodeState` and `linkState`. */
   | "states"
@@ -85,6 +86,8 @@ export interface SentFrame extends Stamp {
   type: "sent";
   /** Numbers the frames of a run from 1. */
   frame: number;
+  /** Its place, from 1, among the sender's frames. Direct and loopback frames have none. */
+  nth?: number;
   /** The sender's link. */
   link: number;
   /** Its length in bytes. */
@@ -103,6 +106,37 @@ export interface SentFrame extends Stamp {
   due?: number;
 }
 
+/** A call of the API that failed. */
+export interface CallFailure extends Stamp {
+  /** The event whose handler made it. */
+  event: EventName;
+  call: Call;
+  error: ErrorName;
+  reason: Reason;
+  /** The values that go with the reason. */
+  values: number[];
+}
+
+/** A line of a protocol. */
+export interface SourceLine {
+  function?: string;
+  file: string;
+  line?: number;
+}
+
+/** A frame was lost or corrupted, by chance or as planned. The node is its sender. */
+export interface HarmedFrame extends Stamp {
+  type: "harmed";
+  frame: number;
+  /** Its place, from 1, among the sender's frames. */
+  nth: number;
+  action: "lose" | "corrupt";
+  /** On a LAN or WLAN, the one node that this is true for. */
+  receiver?: number;
+  /** Where the damage begins. */
+  byte?: number;
+}
+
 /** One field of a frame that was built with `defineFrame`. */
 export interface FrameField {
   name: string;
@@ -117,6 +151,8 @@ export type SimulationRecord =
   | TraceRecord
   | Refusal
   | SentFrame
+  | HarmedFrame
+  | ({ type: "failed" } & CallFailure)
   | (
     & Stamp
     & (
@@ -125,6 +161,11 @@ export type SimulationRecord =
       | { type: "handler"; event: EventName; timer: number; data: number }
       | { type: "statistics"; statistics: Statistics }
       | { type: "arrived"; frame: number; link: number; fate: FrameFate }
+      | { type: "read"; frame: number; link: number }
+      /** A timer expired, or a frame arrived, and there was no handler for it. */
+      | { type: "unhandled"; event: EventName }
+      /** The first time in a run that a node has delivered more bytes than it has read from links. */
+      | { type: "overdrawn"; delivered: number; read: number; place?: SourceLine }
       | {
         type: "drawing";
         frame: number;

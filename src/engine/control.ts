@@ -7,6 +7,7 @@
 import {
   Action,
   DEBUG_BUTTONS,
+  Harm,
   LinkField,
   MAX_MESSAGE_SIZE,
   MIN_MESSAGE_SIZE,
@@ -35,6 +36,23 @@ const LINK_SETTINGS = {
 export type Settable = keyof typeof NODE_SETTINGS | keyof typeof LINK_SETTINGS;
 export const SETTABLES = Object.keys({ ...NODE_SETTINGS, ...LINK_SETTINGS }) as Settable[];
 
+/** Frames by their places, from 1, among all that `node` writes to its links in a run. */
+interface ChosenFrames {
+  node: number;
+  frame: number;
+  /** The end of a range that begins at `frame`. */
+  last?: number;
+  /** The one node at which they are harmed. Default: every node that they reach. */
+  receiver?: number;
+}
+
+/** Harm to chosen frames. Reliable ones are counted, but come to no harm. */
+export type FrameControl =
+  | { action: "lose" } & ChosenFrames
+  /** The damage begins at `byte`, by default the middle one. */
+  | { action: "corrupt"; byte?: number } & ChosenFrames
+  | { action: "delay"; duration: number } & ChosenFrames;
+
 /** Nodes and links are given by number. */
 export type Control =
   | { action: "sever" | "repair"; node: number; link: number }
@@ -44,6 +62,9 @@ export type Control =
   | { action: "type"; node: number; text: string }
   | { action: "press"; node: number; button: number }
   | { action: "move"; node: number; x: number; y: number; z: number }
+  | FrameControl
+  /** Chance loses and corrupts no more frames, but times stay as they would have been. */
+  | { action: "spare"; node?: undefined }
   /** With no node, every node; with no link, each of its links. `trace` takes 0 or 1. */
   | { action: "set"; attribute: Settable; value: number; node?: number; link?: number };
 
@@ -51,6 +72,7 @@ export type Control =
 export type TimedControl = Control & { time: number };
 
 const MAX_LINE_LENGTH = 65_536;
+const MAX_FRAME_NUMBER = 2 ** 32 - 1;
 
 export function isLinkSetting(attribute: Settable): attribute is keyof typeof LINK_SETTINGS {
   return Object.hasOwn(LINK_SETTINGS, attribute);
@@ -75,8 +97,44 @@ function checkSetting(control: Extract<Control, { action: "set" }>): void {
   insist(link === undefined || control.node !== undefined, "a link needs its node");
 }
 
+function checkFrames(control: FrameControl, { nodes }: Network): void {
+  const { frame, last = frame, receiver } = control;
+  const { name, links } = nodes[control.node];
+  insist(links.length > 0, `${name} has no links to write frames to`);
+  for (const number of [frame, last]) {
+    insist(
+      Number.isInteger(number) && within(number, 1, MAX_FRAME_NUMBER),
+      `there is no frame ${number}; a node's frames are numbered from 1 to ${MAX_FRAME_NUMBER}`,
+    );
+  }
+  insist(frame <= last, `the frames ${frame}..${last} are in the wrong order`);
+  if (control.action === "delay") {
+    insist(within(control.duration, 1, LONGEST_RUN), "a delay must last at least 1us");
+  } else if (control.action === "corrupt" && control.byte !== undefined) {
+    const { byte } = control;
+    insist(
+      Number.isInteger(byte) && byte >= 0,
+      `there is no byte ${byte}; they are numbered from 0`,
+    );
+  }
+  if (receiver === undefined) return;
+  insist(Number.isInteger(receiver) && receiver in nodes, `there is no node number ${receiver}`);
+  const isJoined = links.some((near) =>
+    near.type === "wan"
+      ? near.peer === receiver
+      : nodes[receiver].links.some((far) =>
+        far !== near &&
+        (near.type === "lan"
+          ? far.type === "lan" && far.segment === near.segment
+          : far.type === "wlan")
+      )
+  );
+  insist(isJoined, `no link carries frames from ${name} to ${nodes[receiver].name}`);
+}
+
 /** Throws an `InputError` if the control makes no sense for this network. */
 export function checkControl(control: Control, network: Network): void {
+  if (control.action === "spare") return;
   if (control.action === "set") checkSetting(control);
   if (control.action === "set" && control.node === undefined) return;
   const node = Number.isInteger(control.node) ? network.nodes[control.node!] : undefined;
@@ -93,6 +151,10 @@ export function checkControl(control: Control, network: Network): void {
       return checkLink(control.link);
     case "set":
       return control.link === undefined ? undefined : checkLink(control.link);
+    case "lose":
+    case "corrupt":
+    case "delay":
+      return checkFrames(control, network);
     case "pause":
       return insist(within(control.duration, 1, LONGEST_RUN), "a pause must last at least 1us");
     case "type":
@@ -144,12 +206,27 @@ function applySetting(
   }
 }
 
+function planHarm({ calls }: Core, control: FrameControl): void {
+  const { node, frame, last = frame, receiver = -1 } = control;
+  const plan = (harm: Harm, amount: number): void =>
+    calls.planHarm(harm, node, frame, last, receiver, amount);
+  if (control.action === "lose") plan(Harm.Lose, 0);
+  else if (control.action === "corrupt") plan(Harm.Corrupt, control.byte ?? -1);
+  else plan(Harm.Delay, control.duration);
+}
+
 /** Carries out a checked control now. The caller must hold the baton. */
 export function applyControl(core: Core, control: Control, network: Network): void {
   const { calls } = core;
   switch (control.action) {
     case "set":
       return applySetting(core, control, network);
+    case "lose":
+    case "corrupt":
+    case "delay":
+      return planHarm(core, control);
+    case "spare":
+      return calls.spareFrames();
     case "move":
       return calls.placeNode(control.node, control.x, control.y, control.z);
     case "pause":

@@ -1,6 +1,7 @@
 import { cnetEventName, type Dialect, type EventName } from "../core/names.ts";
 import type { Refusal } from "../core/records.ts";
 import type { Fault } from "../protocol/binding.ts";
+import type { FailedCall } from "./failing_calls.ts";
 
 /** A fault, with where and when it happened. Plain data, so it can be posted and stored. */
 export interface Failure extends Fault {
@@ -15,6 +16,8 @@ export interface Failure extends Fault {
   dialect?: Dialect;
   /** The message that the application layer had just refused, if that is the cause. */
   refusal?: Refusal;
+  /** Otherwise, the failed call whose error this is. */
+  call?: FailedCall;
 }
 
 /** `Perth.EV_TIMER1`, as cnet names a handler. */

@@ -31,6 +31,7 @@ function writeSettings(core: Core, scenario: Scenario, options: RunOptions): voi
     [Setting.AnyOverlapCollides]: profile.anyOverlapCollides,
     [Setting.BatteryDrains]: profile.batteryDrains,
     [Setting.IgnoreOwnAddress]: profile.ignoreOwnAddress,
+    [Setting.DropBeforeBoot]: profile.dropBeforeBoot,
     [Setting.LoopbackDelay]: profile.loopbackDelay,
     [Setting.DirectDelay]: profile.directDelay,
     [Setting.Seed]: seed,

@@ -20,6 +20,8 @@ export interface Profile {
   batteryDrains: boolean;
   /** Enabling or disabling a node's own address is not an error. */
   ignoreOwnAddress: boolean;
+  /** A frame written to a node that has yet to boot vanishes, even if it would arrive after that. */
+  dropBeforeBoot: boolean;
   loopbackDelay: number;
   directDelay: number;
 }
@@ -33,6 +35,7 @@ const STANDARD: Profile = {
   anyOverlapCollides: true,
   batteryDrains: true,
   ignoreOwnAddress: false,
+  dropBeforeBoot: false,
   loopbackDelay: 10,
   directDelay: 1000,
 };
@@ -55,6 +58,7 @@ export const PROFILES: Record<ProfileName, Profile> = {
     chargeLostFrames: false,
     anyOverlapCollides: false,
     batteryDrains: false,
+    dropBeforeBoot: true,
   },
   "2.0": OLD,
   "1.7": OLD,

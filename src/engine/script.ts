@@ -10,6 +10,7 @@ import { type Network, parseAttributeValue } from "../topology/mod.ts";
 import {
   checkControl,
   type Control,
+  type FrameControl,
   isLinkSetting,
   type Settable,
   SETTABLES,
@@ -18,7 +19,8 @@ import {
 
 const FORMAT_VERSION = 1;
 const HEADER = /^\s*#\s*denet script (\d+)/;
-const ACTIONS = "sever repair crash reboot restart pause type press move set".split(" ");
+const ACTIONS =
+  "sever repair crash reboot restart pause type press move set lose corrupt delay spare".split(" ");
 const SHORT_NAMES = new Map<string, Settable>([
   ["loss", "probframeloss"],
   ["corruption", "probframecorrupt"],
@@ -58,6 +60,25 @@ class Line {
 
   word(what: string): string {
     return this.#take(/^[^\s#]+/, what);
+  }
+
+  /** Takes the next word if it is this one. */
+  accepts(keyword: string): boolean {
+    const isNext =
+      /^\s*([^\s#]*)/.exec(this.text.slice(this.#position))![1].toLowerCase() === keyword;
+    if (isNext) this.word(keyword);
+    return isNext;
+  }
+
+  /** Frames by number, as in `2,5..7`. */
+  frames(): { frame: number; last?: number }[] {
+    const what = "the numbers of frames, such as 2 or 2,5..7";
+    const list = this.#take(/^(?:[^\s#,]+,\s*)*[^\s#]+/, what);
+    return list.split(/,\s*/).map((item) => {
+      const [, frame, last] = /^(\d+)(?:\.\.(\d+))?$/.exec(item) ?? [];
+      if (!frame) throw new InputError(`expected ${what}, not "${list}"`);
+      return { frame: Number(frame), ...last && { last: Number(last) } };
+    });
   }
 
   /** A number and its unit, with or without a blank between them. */
@@ -133,6 +154,21 @@ function readSetting(line: Line, name: string): Control[] {
     : [near];
 }
 
+function readHarm(line: Line, action: FrameControl["action"]): Control[] {
+  const node = line.node();
+  const frames = line.frames();
+  const readReceiver = (): { receiver?: number } =>
+    line.accepts("to") ? { receiver: line.node() } : {};
+  const early = readReceiver();
+  const harm = action === "delay"
+    ? { action, duration: line.time() }
+    : action === "corrupt" && line.accepts("byte")
+    ? { action, byte: line.number("a byte's number, from 0") }
+    : { action };
+  const receiver = "receiver" in early ? early : readReceiver();
+  return frames.map((chosen) => ({ ...harm, node, ...chosen, ...receiver }));
+}
+
 function readAction(line: Line): Control[] {
   const action = line.word(`an action: ${ACTIONS.join(", ")}`).toLowerCase();
   switch (action) {
@@ -155,6 +191,12 @@ function readAction(line: Line): Control[] {
       const [node, x, y] = [line.node(), line.number("x"), line.number("y")];
       return [{ action, node, x, y, z: line.ended ? 0 : line.number("z") }];
     }
+    case "lose":
+    case "corrupt":
+    case "delay":
+      return readHarm(line, action);
+    case "spare":
+      return [{ action }];
     case "set":
       return readSetting(line, line.word("an attribute").toLowerCase());
   }
@@ -191,6 +233,17 @@ export function parseScript(text: string, network: Network, file: string): Timed
   });
 }
 
+function harmOperands(control: FrameControl, { nodes }: Network): string[] {
+  const { node, frame, last, receiver } = control;
+  const words = [nodes[node].name, last === undefined ? `${frame}` : `${frame}..${last}`];
+  if (receiver !== undefined) words.push(`to ${nodes[receiver].name}`);
+  if (control.action === "delay") words.push(formatPeriod(control.duration));
+  if (control.action === "corrupt" && control.byte !== undefined) {
+    words.push(`byte ${control.byte}`);
+  }
+  return words;
+}
+
 function operandsOf(control: Control, network: Network): (string | number | undefined)[] {
   const node = control.node === undefined ? undefined : network.nodes[control.node];
   switch (control.action) {
@@ -199,6 +252,12 @@ function operandsOf(control: Control, network: Network): (string | number | unde
       const end = node!.links[control.link - 1];
       return [node!.name, end.type === "wan" ? network.nodes[end.peer].name : control.link];
     }
+    case "lose":
+    case "corrupt":
+    case "delay":
+      return harmOperands(control, network);
+    case "spare":
+      return [];
     case "pause":
       return [node!.name, formatPeriod(control.duration)];
     case "type":

@@ -5,14 +5,16 @@ import {
   EventType,
   type LinkField,
   type NodeField,
+  Reason,
   Setting,
   Status,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
+import { type Unhandled, unhandledEvents } from "../core/failed_calls.ts";
 import { EVENT_NAMES, type EventName, type ShortCut } from "../core/names.ts";
 import { drainRecords, setWatch } from "../core/record_reader.ts";
-import type { RecordGroup, Refusal } from "../core/records.ts";
+import type { CallFailure, RecordGroup, Refusal } from "../core/records.ts";
 import { forbidShortCuts, shortCutsUsed } from "../core/short_cuts.ts";
 import {
   type LinkStats,
@@ -27,6 +29,7 @@ import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
 import { Crew } from "./crew.ts";
+import { type FailedCall, type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./machine.ts";
@@ -58,6 +61,7 @@ export class Simulation {
   readonly #core: Core;
   readonly #crew: Crew;
   readonly #watchdog: Watchdog;
+  readonly #failingCalls: FailingCalls;
   /** Not yet applied, latest first. */
   readonly #controls: TimedControl[] = [];
   #state: "fresh" | "stopped" | "running" | "ended" = "fresh";
@@ -79,6 +83,7 @@ export class Simulation {
     this.#machine = options.machine ?? new Machine();
     this.#core = this.#machine.core;
     this.#machine.onDrain = () => this.#drain();
+    this.#failingCalls = new FailingCalls(this.#core, groups, scenario.programs.dialect);
     loadCore(this.#core, scenario, groups, options);
     setWatch(this.#core, options.watch ?? []);
     forbidShortCuts(this.#core, options.forbid ?? []);
@@ -139,6 +144,26 @@ export class Simulation {
   /** The short cuts that protocols have used so far. */
   shortCuts(): ShortCut[] {
     return shortCutsUsed(this.#core);
+  }
+
+  /** The calls that have failed so far, whether or not the protocol noticed, oldest first. */
+  failingCalls(): FailingCall[] {
+    return this.#failingCalls.all();
+  }
+
+  /** A `failed` record, with what is needed to explain it. */
+  failedCall(record: CallFailure): FailedCall {
+    return this.#failingCalls.withLanguage(record);
+  }
+
+  /** The timers that have expired, and the frames that have arrived, with no handler. */
+  unhandled(): Unhandled[] {
+    return unhandledEvents(this.#core);
+  }
+
+  /** How many radio frames have been delivered that the standard profile's collisions destroy. */
+  sparedOverlaps(): number {
+    return this.#core.calls.sparedOverlaps();
   }
 
   nodeStats(node: number): NodeStats {
@@ -268,6 +293,7 @@ export class Simulation {
         this.#core.words[Word.Reply] = done ? 0 : -ErrorCode.BadArg;
         return;
       }
+      if (record.type === "failedAt") return this.#failingCalls.see(record);
       if (record.type === "refused") this.#lastRefusal = record;
       onRecord?.(record);
     }, { keep: this.#stuck });
@@ -275,8 +301,8 @@ export class Simulation {
 
   #errorFor(fault: Fault): ProtocolError {
     const handler = this.lastHandler;
-    const refusal = this.#lastRefusal;
-    const refusedJustNow = refusal?.time === this.now && refusal.node === handler?.node;
+    const call = this.#failingCalls.behind(fault);
+    const wasRefused = call?.reason === Reason.Refused;
     return new ProtocolError({
       ...fault,
       node: handler &&
@@ -285,7 +311,8 @@ export class Simulation {
       time: this.now,
       seed: this.#options.seed ?? 0,
       dialect: this.scenario.programs.dialect,
-      refusal: refusedJustNow && fault.kind === "check" ? refusal : undefined,
+      refusal: wasRefused ? this.#lastRefusal : undefined,
+      call: wasRefused ? undefined : call,
     });
   }
 }

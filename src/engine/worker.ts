@@ -7,6 +7,8 @@ import {
   MAX_FRAME_MEMORY,
   MAX_PENDING_EVENTS,
   NodeField,
+  PLACE,
+  PLACE_SIZE,
   type Reception,
   Resource,
   type ShortCutKind,
@@ -25,6 +27,7 @@ import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
 const port = globalThis as unknown as MessagePort;
 const post: (report: WorkerReport) => void = port.postMessage.bind(port);
 const later = setTimeout;
+const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
 /** Unwinds the protocol's stack when the simulation ends in the middle of a handler. */
@@ -104,6 +107,17 @@ function protocolStack(): StackFrame[] {
   return binding!.explain(marker).stack;
 }
 
+function locate(): number {
+  try {
+    const text = encoder.encode(JSON.stringify(protocolStack()[0] ?? null));
+    core.port.view(PLACE, PLACE_SIZE).set(text);
+    return text.length;
+  } catch {
+    // The stack may be nearly full, and the call must fail with its own error all the same.
+    return 0;
+  }
+}
+
 function exhausted(resource: Resource): never {
   const status = resource === Resource.Memory ? 2 : 1;
   giveUp({ kind: "limit", message: EXHAUSTION[resource], status, stack: protocolStack() });
@@ -166,6 +180,7 @@ export function serve<Code>(create: BindingFactory<Code>): void {
       application: (request, argument) => guarded(() => binding!.application(request, argument)),
       exhausted,
       forbidden,
+      locate,
     });
   });
 }

@@ -25,7 +25,10 @@ const file = (name: string): CallFormat => ({
   failed: `${name}(filenm={text})`,
 });
 
-export const CALL_FORMATS: Record<Call, CallFormat> = {
+type Untraced = Call.TraceName | Call.FormatNicAddress | Call.ParseNicAddress;
+export type TracedCall = Exclude<Call, Untraced>;
+
+export const CALL_FORMATS: Record<TracedCall, CallFormat> = {
   [Call.SetHandler]: { call: "set_handler({event:0},{ptr:1},data={int:2})" },
   [Call.GetHandler]: { call: "get_handler({event:0},{ptr:1},data={int:2})" },
   [Call.ReadApplication]: {

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { ALL_NODES, type Call } from "../../core-wasm/assembly/abi.ts";
+import { ALL_NODES } from "../../core-wasm/assembly/abi.ts";
 import {
   cnetEventName,
   type Dialect,
@@ -16,7 +16,7 @@ import {
 import type { SimulationRecord, TraceRecord } from "../core/records.ts";
 import { grouped } from "../support/digits.ts";
 import type { Network } from "../topology/mod.ts";
-import { CALL_FORMATS } from "./call_formats.ts";
+import { CALL_FORMATS, type TracedCall } from "./call_formats.ts";
 import { decimal } from "./decimal.ts";
 
 type CallRecord = Extract<TraceRecord, { type: "call" }>;
@@ -114,7 +114,7 @@ export class TraceFormatter {
   }
 
   #call(record: CallRecord): string {
-    const { call, result = "0", failed = call } = CALL_FORMATS[record.call as Call];
+    const { call, result = "0", failed = call } = CALL_FORMATS[record.call as TracedCall];
     return record.status < 0
       ? `\tCNET_${this.#fill(failed, record)} = -1 ${ERROR_NAMES[-record.status]}\n`
       : `\tCNET_${this.#fill(call, record)} = ${this.#fill(result, record)}\n`;

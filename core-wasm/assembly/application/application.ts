@@ -2,16 +2,19 @@
 import {
   ALL_NODES,
   ApplicationRequest,
+  Call,
   Counter,
   ErrorCode,
   EventType,
   MAX_MESSAGE_SIZE,
+  Reason,
   RecordKind,
   Setting,
   Watch,
   Word,
 } from "../abi";
 import { nodeWithAddress } from "../kernel/addresses";
+import { fail, noApplication, trueLength } from "../kernel/errors";
 import { cancel, Event, Kind, schedule } from "../kernel/events";
 import { offer } from "../kernel/frames";
 import { raise, select } from "../kernel/handlers";
@@ -20,8 +23,9 @@ import { count, isSet, setWord, value, word } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
 import { clusteredInterval, exponentialInterval } from "../kernel/random";
 import { begin, commit, put, stagedLength, watching } from "../kernel/records";
-import { fail, Node, nodeAt, Purpose, sim } from "../kernel/state";
+import { Node, nodeAt, Purpose, sim } from "../kernel/state";
 import { Entry } from "../kernel/table";
+import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
 import { composeMessage, HEADER_SIZE, headerIsIntact, Message, payloadIsIntact } from "./messages";
@@ -120,17 +124,18 @@ export function messageTick(tick: Event): bool {
 }
 
 /** Passes a call to the replacement layer, counting its failure. */
-function delegate(request: ApplicationRequest, argument: i32): i32 {
+function delegate(call: Call, request: ApplicationRequest, argument: i32): i32 {
   const result = askLayer(request, argument);
-  return result < 0 ? fail(-result) : result;
+  return result < 0 ? fail(call, -result, Reason.ByLayer) : result;
 }
 
 function throttle(address: i32, enabled: bool): i32 {
+  const call = enabled ? Call.EnableApplication : Call.DisableApplication;
   const node = sim.node;
-  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  if (!node.hasApplication) return noApplication(call);
   if (isSet(Setting.CustomApplication)) {
     const request = enabled ? ApplicationRequest.Enable : ApplicationRequest.Disable;
-    const result = delegate(request, address);
+    const result = delegate(call, request, address);
     if (result < 0) return result;
     if (enabled && !node.tick) node.tick = schedule(Kind.MessageTick, node, sim.now + 1);
     return 0;
@@ -138,7 +143,9 @@ function throttle(address: i32, enabled: bool): i32 {
   if (address == ALL_NODES) {
     setAllEnabled(node, enabled);
   } else if (address == node.address) {
-    return isSet(Setting.IgnoreOwnAddress) ? 0 : fail(ErrorCode.BadArg);
+    return isSet(Setting.IgnoreOwnAddress)
+      ? 0
+      : fail(call, ErrorCode.BadArg, Reason.OwnAddress, address);
   } else {
     const destination = nodeWithAddress(address);
     if (destination) setEnabled(node, destination, enabled);
@@ -159,8 +166,10 @@ export function disableApplication(address: i32): i32 {
 function takeMessage(node: Node, capacity: i32): i32 {
   const length = node.messageLength;
   setWord(Word.Length, length);
-  if (!length) return fail(ErrorCode.NotReady);
-  if (u32(length) > u32(capacity)) return fail(ErrorCode.BadSize);
+  if (!length) return fail(Call.ReadApplication, ErrorCode.NotReady, Reason.NoMessage);
+  if (u32(length) > u32(capacity)) {
+    return fail(Call.ReadApplication, ErrorCode.BadSize, Reason.SmallBuffer, capacity, length);
+  }
   offer(composeMessage(node), length);
   setWord(Word.Origin, node.messageDestination.address);
   node.messageLength = 0;
@@ -175,19 +184,23 @@ function takeMessage(node: Node, capacity: i32): i32 {
 }
 
 function takeCustomMessage(capacity: i32): i32 {
-  const length = delegate(ApplicationRequest.Read, capacity);
+  const length = delegate(Call.ReadApplication, ApplicationRequest.Read, capacity);
   if (length < 0) return length;
   if (u32(length) > u32(capacity) || stagedLength(length) != length) {
     setWord(Word.Length, length);
-    return fail(ErrorCode.BadSize);
+    return fail(Call.ReadApplication, ErrorCode.BadSize, Reason.SmallBuffer, capacity, length);
+  }
+  if (watching(Watch.Messages) && word(Word.Origin) == sim.node.address) {
+    const account = accountOf(sim.node);
+    account.ownBytes += length;
   }
   return offer(sim.staged.bytes, length);
 }
 
 export function readApplication(capacity: i32): i32 {
   const node = sim.node;
-  if (!capacity) return fail(ErrorCode.BadArg);
-  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  if (!capacity) return fail(Call.ReadApplication, ErrorCode.BadArg, Reason.NoCapacity);
+  if (!node.hasApplication) return noApplication(Call.ReadApplication);
   const custom = isSet(Setting.CustomApplication);
   const length = custom ? takeCustomMessage(capacity) : takeMessage(node, capacity);
   if (length < 0) return length;
@@ -207,14 +220,14 @@ function refuse(
   if (error != ErrorCode.BadSession) count(Counter.MessagesIncorrect);
   begin(RecordKind.Refused, sim.node);
   put(error);
-  put(length);
+  put(trueLength(length));
   put(message ? message.source : -1);
   put(message ? message.destination : -1);
   put(message ? message.sequence : -1);
   put(expected);
   put(message && error == ErrorCode.DuplicateMsg ? deliveryTime(message) : -1);
   commit();
-  return fail(error);
+  return fail(Call.WriteApplication, error, Reason.Refused, trueLength(length));
 }
 
 function acceptMessage(node: Node, length: i32): i32 {
@@ -249,6 +262,7 @@ function acceptMessage(node: Node, length: i32): i32 {
     put(length);
     put(f64(message.created));
     commit();
+    auditDelivery(node, length);
   }
   return 0;
 }
@@ -256,13 +270,15 @@ function acceptMessage(node: Node, length: i32): i32 {
 function acceptCustomMessage(length: i32): i32 {
   if (stagedLength(length) != length) return refuse(ErrorCode.BadArg, length);
   const result = askLayer(ApplicationRequest.Write, offer(sim.staged.bytes, length));
-  return result < 0 ? refuse(-result, length) : 0;
+  if (result < 0) return refuse(-result, length);
+  if (watching(Watch.Messages)) auditDelivery(sim.node, length);
+  return 0;
 }
 
 export function writeApplication(length: i32): i32 {
   const node = sim.node;
-  if (!length) return fail(ErrorCode.BadArg);
-  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
+  if (!length) return fail(Call.WriteApplication, ErrorCode.BadArg, Reason.NothingToWrite);
+  if (!node.hasApplication) return noApplication(Call.WriteApplication);
   const custom = isSet(Setting.CustomApplication);
   const result = custom ? acceptCustomMessage(length) : acceptMessage(node, length);
   if (result < 0) return result;

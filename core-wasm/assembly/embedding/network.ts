@@ -4,6 +4,7 @@ import { prepareHops } from "../application/hops";
 import { buildPattern } from "../application/messages";
 import { buildChecksumTables } from "../checksums/checksums";
 import { registerAddress } from "../kernel/addresses";
+import { forgetEndedTimers } from "../kernel/ended_timers";
 import { clearHeldFrames, stage } from "../kernel/frames";
 import { allocate, Cells, create } from "../kernel/heap";
 import {
@@ -49,6 +50,7 @@ export function reset(): void {
   setWord(Word.Commas, 1);
   clearQueue();
   clearHeldFrames();
+  forgetEndedTimers();
   stage(0);
   if (load<u8>(PATTERN)) return;
   buildPattern();
@@ -63,6 +65,10 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.segmentCount = segmentCount;
   sim.addresses = create<Table>();
   sim.pairs = create<Table>();
+  sim.accounts = create<Table>();
+  sim.tallies = create<Table>();
+  sim.plans = create<Table>();
+  sim.markedFrames = create<Table>();
   sim.airBusyUntil = NEVER;
 }
 

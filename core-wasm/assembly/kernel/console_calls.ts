@@ -1,19 +1,32 @@
 // The calls about a node's keyboard, buttons, lights and wall clock.
-import { DEBUG_BUTTONS, ErrorCode, EventType, LEDS, RecordKind, Watch, Word } from "../abi";
+import {
+  Call,
+  DEBUG_BUTTONS,
+  ErrorCode,
+  EventType,
+  LEDS,
+  Reason,
+  RecordKind,
+  Watch,
+  Word,
+} from "../abi";
+import { fail, noApplication } from "./errors";
 import { offer, release } from "./frames";
 import { select } from "./handlers";
 import { setWord, word } from "./layout";
 import { note, watching } from "./records";
-import { fail, sim } from "./state";
+import { sim } from "./state";
 
 export function readKeyboard(capacity: i32): i32 {
   const node = sim.node;
   const line = node.line;
-  if (!node.hasApplication) return fail(ErrorCode.NotSupported);
-  if (!capacity) return fail(ErrorCode.BadArg);
-  if (!line) return fail(ErrorCode.NotReady);
+  if (!node.hasApplication) return noApplication(Call.ReadKeyboard);
+  if (!capacity) return fail(Call.ReadKeyboard, ErrorCode.BadArg, Reason.NoCapacity);
+  if (!line) return fail(Call.ReadKeyboard, ErrorCode.NotReady, Reason.NoLine);
   const length = offer(line.bytes, line.length);
-  if (u32(capacity) <= u32(length)) return fail(ErrorCode.BadSize);
+  if (u32(capacity) <= u32(length)) {
+    return fail(Call.ReadKeyboard, ErrorCode.BadSize, Reason.SmallBuffer, capacity, length + 1);
+  }
   node.line = null;
   release(line);
   return length;
@@ -21,19 +34,23 @@ export function readKeyboard(capacity: i32): i32 {
 
 export function setDebugString(type: EventType, length: i32): i32 {
   const button = type - EventType.Debug0;
-  if (u32(button) >= u32(DEBUG_BUTTONS)) return fail(ErrorCode.BadEvent);
+  if (u32(button) >= u32(DEBUG_BUTTONS)) {
+    return fail(Call.SetDebugString, ErrorCode.BadEvent, Reason.NotButton, type);
+  }
   if (watching(Watch.Display)) note(RecordKind.DebugString, sim.node, button, length);
   return 0;
 }
 
 export function setLed(led: i32, length: i32): i32 {
-  if (u32(led) >= u32(LEDS)) return fail(ErrorCode.BadArg);
+  if (u32(led) >= u32(LEDS)) return fail(Call.SetLed, ErrorCode.BadArg, Reason.NoLed, led);
   if (watching(Watch.Display)) note(RecordKind.Led, sim.node, led, length);
   return 0;
 }
 
 export function setTimeOfDay(seconds: f64, microseconds: f64): i32 {
-  if (!(seconds >= 0 && microseconds >= 0 && microseconds < 1e6)) return fail(ErrorCode.BadArg);
+  if (!(seconds >= 0 && microseconds >= 0 && microseconds < 1e6)) {
+    return fail(Call.SetTimeOfDay, ErrorCode.BadArg, Reason.BadTimeOfDay, seconds, microseconds);
+  }
   sim.node.clockOffset = i64(seconds) * 1000000 + i64(microseconds) - sim.now;
   select(sim.node);
   return 0;

@@ -70,6 +70,8 @@ export enum Hardiness {
   Reliable,
   /** Only the receiver's failure. */
   Direct,
+  /** Only a failure: it has already crossed the medium, and a control is holding it back. */
+  Delayed,
 }
 
 /** A frame, or a collision, reaching `link`. */
@@ -85,6 +87,7 @@ export class Arrival extends LinkEvent {
   dx: i32;
   dy: i32;
   distance: f64;
+  /** In the backlog of a managed LAN, its place among its sender's frames instead. */
   level: f64;
 
   /** Sets `type`, `fate`, `hardiness` and `decodable` in one store. */

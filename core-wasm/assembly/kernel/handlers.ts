@@ -1,20 +1,23 @@
 // Which events a node handles, and the bookkeeping around each handler.
 import {
+  Call,
   Clock,
   CLOCKS,
   Counter,
   ErrorCode,
   EventType,
   Flag,
+  Reason,
   RecordKind,
   Watch,
   Word,
 } from "../abi";
+import { fail, noApplication } from "./errors";
 import { Kind, scheduleOn } from "./events";
 import { Cells } from "./heap";
 import { count, setClock, setWord, setWords, word } from "./layout";
 import { begin, commit, note, put, watching } from "./records";
-import { fail, Link, Node, sim } from "./state";
+import { Link, Node, sim } from "./state";
 
 /** Makes `node` the one that calls are made for. */
 export function select(node: Node): void {
@@ -87,14 +90,25 @@ export function mayTransmit(): bool {
   return word(Word.Event) != EventType.Reboot && !sim.inModel;
 }
 
-export function checkHandler(type: EventType): i32 {
-  if (u32(type) >= u32(EventType.Count)) return fail(ErrorCode.BadEvent);
+/** The error for a call that `mayTransmit` rules out. */
+export function mayNotTransmit(call: Call): i32 {
+  return fail(call, ErrorCode.NotReady, sim.inModel ? Reason.InModel : Reason.Rebooting);
+}
+
+function checkEvent(call: Call, type: EventType): i32 {
+  if (u32(type) >= u32(EventType.Count)) {
+    return fail(call, ErrorCode.BadEvent, Reason.NoEvent, type);
+  }
   const needsUser = type == EventType.ApplicationReady || type == EventType.KeyboardReady;
-  return needsUser && !sim.node.hasApplication ? fail(ErrorCode.NotSupported) : 0;
+  return needsUser && !sim.node.hasApplication ? noApplication(call) : 0;
+}
+
+export function checkHandler(type: EventType): i32 {
+  return checkEvent(Call.GetHandler, type);
 }
 
 export function setHandler(type: EventType, present: i32): i32 {
-  const status = checkHandler(type);
+  const status = checkEvent(Call.SetHandler, type);
   // A node always reboots, and the null event is never raised.
   if (status < 0 || type <= EventType.Reboot) return status;
   const node = sim.node;

@@ -26,12 +26,13 @@ export const AIR: usize = 0xc000;
 export const QUEUE_SLOTS: usize = 0x10000;
 export const HELD_FRAMES: usize = 0x38040;
 export const POISSON_TABLES: usize = 0x40000;
-/** Everything from here to the records survives a reset. */
+/** Everything from here to the records survives a reset, except the ended timers. */
 export const CRC_TABLES: usize = 0x60000;
 export const PATTERN: usize = 0x70000;
 /** A header may begin just before this. */
 export const MESSAGES: usize = 0x80040;
 export const DELIVERIES: usize = 0x90000;
+export const ENDED_TIMERS: usize = 0xa0000;
 export const HEAP: usize = RECORDS + RECORDS_SIZE;
 
 export function word(index: Word): i32 {

@@ -77,6 +77,10 @@ export class Radio {
   lastDistance: f64;
   lastDx: i32;
   lastDy: i32;
+  /** The latest stretch of time in which signals overlapped here unpunished, and the one before. */
+  overlapStart: i64;
+  overlapEnd: i64;
+  earlierOverlapEnd: i64;
 
   @inline
   get settings(): usize {
@@ -102,6 +106,20 @@ export class Radio {
     this.lastDistance = arrival.distance;
     this.lastDx = arrival.dx;
     this.lastDy = arrival.dy;
+  }
+
+  noteOverlap(start: i64, end: i64): void {
+    if (start > this.overlapEnd) {
+      this.earlierOverlapEnd = this.overlapEnd;
+      this.overlapStart = start;
+    }
+    this.overlapStart = min(this.overlapStart, start);
+    this.overlapEnd = max(this.overlapEnd, end);
+  }
+
+  /** For a signal that has just ended. The latest overlap may still be on its way. */
+  hadOverlap(start: i64, end: i64): bool {
+    return start < (this.overlapStart < end ? this.overlapEnd : this.earlierOverlapEnd);
   }
 
   get lastStrength(): f64 {

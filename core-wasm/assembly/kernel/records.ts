@@ -6,6 +6,7 @@ import {
   Flag,
   MAX_RECORD_BYTES,
   MAX_STAGED_BYTES,
+  Reason,
   RecordKind,
   RECORDS,
   RECORDS_SIZE,
@@ -15,10 +16,11 @@ import {
   Word,
   WORDS,
 } from "../abi";
+import { fail } from "./errors";
 import { applyTraceMask } from "./handlers";
 import { drain } from "./host";
 import { counter, value, word } from "./layout";
-import { fail, Node, sim } from "./state";
+import { Node, sim } from "./state";
 
 const HEADER_SIZE = RecordWord.Count * 4 + 8;
 const LARGEST_RECORD = HEADER_SIZE + Counter.Count * 8 + MAX_RECORD_BYTES + 8;
@@ -108,13 +110,16 @@ export function traceCall(call: Call, status: i32, valueCount: i32, length: i32)
 }
 
 export function redirect(kind: RecordKind, length: i32): i32 {
-  if (kind != RecordKind.OutputFile && kind != RecordKind.TraceFile) return fail(ErrorCode.BadArg);
-  if (stagedLength(length) != length) return fail(ErrorCode.BadArg);
+  const call = kind == RecordKind.TraceFile ? Call.SetTraceFile : Call.SetOutputFile;
+  const isFile = kind == RecordKind.OutputFile || kind == RecordKind.TraceFile;
+  if (!isFile || stagedLength(length) != length) {
+    return fail(call, ErrorCode.BadArg, Reason.FileRefused);
+  }
   begin(kind, sim.node);
   commit(sim.staged.bytes, length);
   drain();
   const reply = word(Word.Reply);
-  return reply < 0 ? fail(-reply) : 0;
+  return reply < 0 ? fail(call, -reply, Reason.FileRefused) : 0;
 }
 
 export function recordStatistics(): void {

@@ -1,9 +1,13 @@
 // The directory of shared segments. Their bytes belong to the bindings, outside the core's memory.
-import { ErrorCode, ShortCutKind } from "../abi";
+import { Call, ErrorCode, Reason, ShortCutKind } from "../abi";
+import { fail } from "./errors";
 import { allocate, create } from "./heap";
 import { stagedLength } from "./records";
 import { useShortCut } from "./short_cuts";
-import { fail, sim } from "./state";
+import { sim } from "./state";
+
+/** The name of the segment that has none: an underscore. */
+const UNNAMED = 0x5f;
 
 @unmanaged
 export class SharedSegment {
@@ -17,11 +21,16 @@ export class SharedSegment {
 
 export function findShared(space: i32, length: i32, size: f64): f64 {
   useShortCut(ShortCutKind.Shared, 0);
-  if (!(size > 0) || stagedLength(length) != length) return fail(ErrorCode.BadArg);
+  const call = length == 1 && load<u8>(sim.staged.bytes) == UNNAMED ? Call.Shmem : Call.Shmem2;
+  if (!(size > 0) || stagedLength(length) != length) {
+    return fail(call, ErrorCode.BadArg, Reason.BadSegmentSize, size);
+  }
   for (let segment = sim.sharedSegments!; segment; segment = segment.next!) {
     if (segment.space != space || segment.nameLength != length) continue;
     if (memory.compare(segment.name, sim.staged.bytes, length) != 0) continue;
-    return size > segment.size ? fail(ErrorCode.BadSize) : segment.address;
+    return size > segment.size
+      ? fail(call, ErrorCode.BadSize, Reason.SmallSegment, size, segment.size)
+      : segment.address;
   }
   return 0;
 }

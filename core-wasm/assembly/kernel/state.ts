@@ -1,9 +1,9 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
-import { Counter, ErrorCode, LinkKind, NodeKind, NodeState } from "../abi";
+import { LinkKind, NodeKind, NodeState, Reason, Setting } from "../abi";
 import { Arrival, Event } from "./events";
 import { Frame } from "./frames";
 import { Cells } from "./heap";
-import { count, SIMULATION } from "./layout";
+import { isSet, SIMULATION } from "./layout";
 import { Radio } from "./radio";
 import { Stream } from "./random";
 import { SharedSegment } from "./shared";
@@ -41,7 +41,8 @@ export class Node {
   linkCount: i32;
   timers: Cells<IndexedTimer | null>;
   timerBuckets: i32;
-  frameCorrupted: bool;
+  /** Its `Mark`s. */
+  frameMarks: u8;
   allEnabled: bool;
   traceAll: bool;
 
@@ -55,6 +56,8 @@ export class Node {
   /** The values that C handlers were registered with, for the trace. Null until one is not 0. */
   handlerData: Cells<f64> | null;
   errors: i64;
+  /** Frames written to its links, less those that its WAN links count as transmitted. */
+  extraWrites: i64;
 
   /** Sorted node numbers: the disabled ones if `allEnabled`, else the enabled ones. */
   exceptions: Cells<i32>;
@@ -114,10 +117,11 @@ export class Node {
     return this.kind == NodeKind.Host || this.kind == NodeKind.Mobile;
   }
 
-  /** A node that has yet to boot counts, since it may have by the time a frame arrives. */
+  /** A node that has yet to boot may count, since it may have by the time a frame arrives. */
   @inline
   get acceptsFrames(): bool {
-    return this.state <= u8(NodeState.Running);
+    return this.state == NodeState.Running ||
+      (this.state == NodeState.Unbooted && !isSet(Setting.DropBeforeBoot));
   }
 
   @inline
@@ -136,6 +140,13 @@ export function tally(link: Link, offset: usize, length: i32): void {
   const counts = changetype<usize>(link) + offset;
   const added = i64x2.replace_lane(i64x2.splat(1), 1, length);
   v128.store(counts, i64x2.add(v128.load(counts), added));
+}
+
+/** What is unusual about a frame that is waiting to be read. */
+export enum Mark {
+  Corrupted = 1,
+  Direct = 2,
+  Watched = 4,
 }
 
 /** A node has a random stream for each of these, so that one use does not disturb another. */
@@ -163,7 +174,7 @@ export class Link {
   corruption: u8;
   /** Whether it has jitter, costs or a bit error rate. */
   hasExtras: bool;
-  /** Its MTU if it is a buffered WAN link that is up and has no extras, else 0. */
+  /** Its MTU if it is a buffered WAN link that is up and has no extras or plans, else 0. */
   plainMtu: i32;
   peer: Link;
   peerNode: Node;
@@ -218,7 +229,7 @@ export class Link {
     this.hasExtras = this.jitter != 0 || this.bitErrorRate > 0 ||
       (this.costPerByte | this.costPerFrame) != 0;
     const isPlain = this.kind == LinkKind.Wan && this.up && this.buffered && !this.hasExtras;
-    this.plainMtu = isPlain ? this.mtu : 0;
+    this.plainMtu = isPlain && !sim.isStaged ? this.mtu : 0;
   }
 
   /** Voids every frame on its way here. */
@@ -258,6 +269,12 @@ export class Simulation {
   pendingEvents: i32;
   /** Whether timers are `IndexedTimer`s. */
   indexesTimers: bool;
+  /** Whether timers expire unrecorded, as they do once a run has gone far without looking for one. */
+  forgetsTimers: bool;
+  /** Whether any control has planned harm to a frame, or spared them all from chance. */
+  isStaged: bool;
+  sparesFrames: bool;
+  reportedOverdraft: bool;
   /** Whether the running handler was begun by another thread, for its own to pick up. */
   handedOver: bool;
   inModel: bool;
@@ -300,10 +317,23 @@ export class Simulation {
   found: Cells<i32>;
   foundWeights: Cells<f64>;
   sharedSegments: SharedSegment | null;
+  accounts: Table;
+
+  tallies: Table;
+  /** How many times the line of a failed call has been found. */
+  locations: i32;
+  standInReason: Reason;
+  standInValue: f64;
+
+  plans: Table;
+  markedFrames: Table;
+  /** The place of the frame being sent among its sender's, if plans or records need it. */
+  nth: f64;
 
   radios: Cells<Radio>;
   radioCount: i32;
   transmissions: f64;
+  sparedOverlaps: f64;
   /** The largest `hearing` and `decoding` that any radio has had. */
   bestHearing: f64;
   bestDecoding: f64;
@@ -328,11 +358,4 @@ export const LINK_SIZE: usize = (offsetof<Link>() + 31) & ~31;
 
 export function nodeAt(number: i32): Node {
   return changetype<Node>(sim.nodes + usize(number) * NODE_SIZE);
-}
-
-/** Counts a failed call against the running node, and gives the result to return. */
-export function fail(error: ErrorCode): i32 {
-  sim.node.errors++;
-  count(Counter.ApiErrors);
-  return -error;
 }

@@ -1,16 +1,21 @@
 // A node's timers. Until some node needs to find one, they are only in the queue, and half the size.
 // From then on each node has a table, in which consecutive ids make a near-perfect hash.
-import { ErrorCode, EventType, TIMER_QUEUES, Word } from "../abi";
+import { Call, Counter, ErrorCode, EventType, Reason, TIMER_QUEUES, Word } from "../abi";
+import { findEnded, rememberEnd } from "./ended_timers";
+import { fail } from "./errors";
 import { cancel, createEvent, Event, recycle, returnEvent, takeEvent } from "./events";
 import { raise } from "./handlers";
 import { Cells, returnBlock, takeBlock } from "./heap";
-import { FREE_TIMERS, setWords } from "./layout";
+import { counter, FREE_TIMERS, setWords, word } from "./layout";
 import { enqueue, SLOT_COUNT, slotAt } from "./queue";
-import { fail, Node, sim } from "./state";
+import { Node, sim } from "./state";
+import { tallyUnhandled } from "./tallies";
 
 const FIRST_ID = 1000;
 const FIRST_BUCKETS = 8;
 const LONGEST_DELAY: i64 = 1_000_000_000_000_000_000;
+/** A run that makes this many handler calls without looking for a timer probably never will. */
+const EVENTS_BEFORE_FORGETTING = 20000;
 
 @unmanaged
 export class Timer extends Event {
@@ -65,6 +70,7 @@ function createUnindexed(node: Node, type: EventType): Timer {
 /** Puts an indexed copy in the place of each timer in the queue. */
 function indexTimers(): void {
   sim.indexesTimers = true;
+  sim.forgetsTimers = false;
   for (let index = 0; index < SLOT_COUNT; index++) {
     const slot = slotAt(index);
     for (let event = slot.next; event != slot; event = event.next) {
@@ -99,9 +105,31 @@ function detach(timer: IndexedTimer): void {
   if (next) next.holder = holder;
 }
 
+function badDelay(delay: f64): i32 {
+  return fail(Call.StartTimer, ErrorCode.BadArg, Reason.BadDelay, delay);
+}
+
+function missingTimer(call: Call, id: i32): i32 {
+  const node = sim.node;
+  const error = ErrorCode.BadTimerId;
+  if (id < FIRST_ID || id >= node.nextTimerId) {
+    return fail(call, error, Reason.NoTimer, id, node.nextTimerId, node.session);
+  }
+  const ended = findEnded(node, id);
+  if (ended) {
+    const reason = ended.wasStopped ? Reason.TimerStopped : Reason.TimerExpired;
+    return fail(call, error, reason, id, f64(ended.time));
+  }
+  if (id == word(Word.TimerId)) return fail(call, error, Reason.TimerExpired, id, f64(sim.now));
+  // No timer can have been stopped before they are indexed.
+  return fail(call, error, sim.indexesTimers ? Reason.TimerEnded : Reason.TimerExpired, id, -1);
+}
+
 export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
-  if (delay <= 0) return fail(ErrorCode.BadArg);
-  if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) return fail(ErrorCode.BadEvent);
+  if (delay <= 0) return badDelay(f64(delay));
+  if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) {
+    return fail(Call.StartTimer, ErrorCode.BadEvent, Reason.NotTimerEvent, type);
+  }
   const node = sim.node;
   const id = node.nextTimerId;
   node.nextTimerId = id == i32.MAX_VALUE ? FIRST_ID : id + 1;
@@ -115,13 +143,15 @@ export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
 
 /** The same with numbers that JavaScript has. */
 export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
+  if (!(delay > 0)) return badDelay(delay);
   return startTimer64(type, i64(ceil(delay)), (i64(dataHigh) << 32) | i64(u32(dataLow)));
 }
 
 export function stopTimer(id: i32): i32 {
   const timer = find(sim.node, id);
-  if (!timer) return fail(ErrorCode.BadTimerId);
+  if (!timer) return missingTimer(Call.StopTimer, id);
   sim.node.timerCount--;
+  rememberEnd(sim.node, id, true);
   detach(timer);
   cancel(timer);
   return 0;
@@ -129,20 +159,28 @@ export function stopTimer(id: i32): i32 {
 
 export function timerData(id: i32): i32 {
   const timer = find(sim.node, id);
-  if (!timer) return fail(ErrorCode.BadTimerId);
+  if (!timer) return missingTimer(Call.TimerData, id);
   setWords(Word.ResultLow, timer.data);
   return 0;
 }
 
-export function expire(timer: Timer, node: Node, type: EventType): bool {
-  node.timerCount--;
+function retire(timer: Timer, node: Node): void {
+  rememberEnd(node, timer.id, false);
   if (sim.indexesTimers) {
     detach(changetype<IndexedTimer>(timer));
     recycle(timer);
   } else {
     returnEvent(FREE_TIMERS, timer);
+    sim.forgetsTimers = counter(Counter.Events) > EVENTS_BEFORE_FORGETTING;
   }
-  return raise(node, type, timer.id, timer.data);
+}
+
+export function expire(timer: Timer, node: Node, type: EventType): bool {
+  node.timerCount--;
+  if (sim.forgetsTimers) returnEvent(FREE_TIMERS, timer);
+  else retire(timer, node);
+  if (raise(node, type, timer.id, timer.data)) return true;
+  return tallyUnhandled(node, type);
 }
 
 export function cancelTimers(node: Node): void {

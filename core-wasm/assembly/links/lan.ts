@@ -5,17 +5,8 @@ import { Frame } from "../kernel/frames";
 import { count } from "../kernel/layout";
 import { watching } from "../kernel/records";
 import { Link, sim } from "../kernel/state";
-import {
-  charge,
-  corrupt,
-  isCorrupted,
-  isLost,
-  jitterOf,
-  markCollision,
-  recordSent,
-  sendingTime,
-  sendTo,
-} from "./transit";
+import { isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
+import { charge, jitterOf, markCollision, recordSent, sendingTime, sendTo } from "./transit";
 
 const METRES_PER_MICROSECOND = 200.0;
 
@@ -52,8 +43,8 @@ function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): 
     if (member == sender || !member.node.acceptsFrames) continue;
     member.heardUntil = end + travelTime(sender, member);
     const arrival = sendTo(member, frame, hardiness, member.heardUntil + 1);
-    if (hardiness == Hardiness.Ordinary && isCorrupted(sender, frame.length)) {
-      corrupt(arrival, sender);
+    if (hardiness == Hardiness.Ordinary && !loseIfPlanned(arrival, sender)) {
+      perhapsCorrupt(arrival, sender, frame.length);
     }
   }
 }
@@ -68,7 +59,9 @@ export function sendOnLan(sender: Link, frame: Frame, hardiness: Hardiness): voi
     else if (hardiness == Hardiness.Reliable) start = quietAfter + 1;
     else fate = Fate.Collided;
   }
-  if (fate == Fate.Intact && hardiness == Hardiness.Ordinary && isLost(sender)) fate = Fate.Lost;
+  if (fate == Fate.Intact && hardiness == Hardiness.Ordinary && isLost(sender, frame, null)) {
+    fate = Fate.Lost;
+  }
 
   const end = start + sendingTime(frame.length, segment.bandwidth);
   charge(sender, frame.length);

@@ -6,6 +6,7 @@ import { count } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
 import { watching } from "../kernel/records";
 import { Link, sim } from "../kernel/state";
+import { loseIfPlanned, settleCorruption } from "./harm";
 import { travelTime } from "./lan";
 import { charge, createArrival, recordSent, sendingTime, sendTo } from "./transit";
 
@@ -13,8 +14,9 @@ export const BROADCAST: u64 = 0xffffffffffff;
 const JAM_TIME = 5;
 const MAX_BACKOFF_BITS: u8 = 10;
 
-export function sendOnManagedLan(sender: Link, frame: Frame): void {
-  const waiting = createArrival(sender, frame, Hardiness.Reliable);
+export function sendOnManagedLan(sender: Link, frame: Frame, hardiness: Hardiness): void {
+  const waiting = createArrival(sender, frame, hardiness);
+  waiting.level = sim.nth;
   waiting.next = changetype<Event>(0);
   if (sender.backlog) {
     sender.backlogEnd.next = waiting;
@@ -46,18 +48,23 @@ export function attemptLan(event: LinkEvent): void {
   repeatAs(event, Kind.LanSlotEnd, segment.slotEnd);
 }
 
-function transmit(sender: Link, frame: Frame): void {
+/** Only plans can harm a frame here, never chance. */
+function transmit(sender: Link, waiting: Arrival): void {
+  const frame = changetype<Frame>(waiting.frame);
+  const mayBeHarmed = sim.isStaged && waiting.hardiness == Hardiness.Ordinary;
   const segment = sender.segment;
   const end = sim.now + sendingTime(frame.length, segment.bandwidth);
   const destination = bswap<u64>(load<u64>(frame.bytes)) >> 16;
   sender.busyUntil = segment.busyUntil = end;
+  sim.nth = waiting.level;
   charge(sender, frame.length);
   if (watching(Watch.Frames)) recordSent(sender, frame, sim.now, end, Fate.Intact);
   for (let member = segment.firstMember!; member; member = member.nextMember!) {
     if (member == sender || !member.node.acceptsFrames) continue;
     member.heardUntil = end + travelTime(sender, member);
     if (member.promiscuous || destination == BROADCAST || destination == member.nicAddress) {
-      sendTo(member, frame, Hardiness.Reliable, member.heardUntil + 1);
+      const arrival = sendTo(member, frame, Hardiness.Reliable, member.heardUntil + 1);
+      if (mayBeHarmed && !loseIfPlanned(arrival, sender)) settleCorruption(arrival, sender, false);
     }
   }
 }
@@ -75,7 +82,7 @@ export function endLanSlot(event: LinkEvent): void {
   const waiting = changetype<Arrival>(sender.backlog);
   sender.backlog = changetype<Arrival | null>(waiting.next);
   sender.attempts = 0;
-  transmit(sender, changetype<Frame>(waiting.frame));
+  transmit(sender, waiting);
   release(waiting.frame);
   recycle(waiting);
   if (sender.backlog) repeatAs(event, Kind.LanAttempt, segment.busyUntil + 1);

@@ -1,13 +1,15 @@
-// What every medium does to a frame: timing, charging, damage, and the arrival at the far end.
+// What every medium does to a frame: timing, charging, and the arrival at the far end.
 import { Counter, EventType, Fate, LinkKind, RecordKind, Watch } from "../abi";
 import { Arrival, createEvent, Hardiness, Kind, recycle } from "../kernel/events";
-import { duplicate, Frame, release, retain } from "../kernel/frames";
+import { Frame, release, retain } from "../kernel/frames";
 import { raise } from "../kernel/handlers";
 import { count } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
-import { clusteredInterval, Stream } from "../kernel/random";
+import { clusteredInterval } from "../kernel/random";
 import { begin, commit, put, watching } from "../kernel/records";
-import { Link, Node, tally } from "../kernel/state";
+import { Link, Mark, Node, sim, tally } from "../kernel/state";
+import { tallyUnhandled } from "../kernel/tallies";
+import { delayOf } from "./staging";
 
 export function sendingTime(length: i32, bandwidth: i64): i64 {
   return i64(u64(length) * 8000000 / u64(bandwidth));
@@ -32,32 +34,6 @@ export function charge(link: Link, length: i32): void {
   count(Counter.Cost, f64(cost));
 }
 
-export function isLost(sender: Link): bool {
-  if (!sender.stream.oneIn(sender.loss)) return false;
-  count(Counter.FramesLost);
-  return true;
-}
-
-function hasBitError(sender: Link, length: i32): bool {
-  const chance = -Math.expm1(f64(length) * 8 * Math.log1p(-sender.bitErrorRate));
-  return sender.stream.fraction() < chance;
-}
-
-export function isCorrupted(sender: Link, length: i32): bool {
-  return sender.stream.oneIn(sender.corruption) ||
-    (sender.hasExtras && sender.bitErrorRate > 0 && hasBitError(sender, length));
-}
-
-/** A copy with two adjacent bytes inverted, or one where the IP checksum would miss two. */
-function damagedCopy(frame: Frame, stream: Stream): Frame {
-  const copy = duplicate(frame);
-  const at = copy.bytes + stream.below(max(copy.length - 1, 1));
-  const pair = load<u16>(at);
-  if (copy.length == 1 || pair == 0 || pair == 0xffff) store<u8>(at, ~load<u8>(at));
-  else store<u16>(at, ~pair);
-  return copy;
-}
-
 /** An arrival, not yet queued, that holds its own reference to the frame. */
 export function createArrival(receiver: Link, frame: Frame | null, hardiness: Hardiness): Arrival {
   const arrival = changetype<Arrival>(createEvent(Kind.Arrival, receiver.node));
@@ -79,13 +55,6 @@ export function sendTo(
   receiver.node.framesDue++;
   enqueue(arrival, time);
   return arrival;
-}
-
-export function corrupt(arrival: Arrival, sender: Link): void {
-  const intact = changetype<Frame>(arrival.frame);
-  arrival.frame = damagedCopy(intact, sender.stream);
-  arrival.fate = u8(Fate.Corrupted);
-  release(intact);
 }
 
 export function markCollision(arrival: Arrival): void {
@@ -112,6 +81,7 @@ export function recordSent(
   put(fate);
   put(receiver);
   put(f64(due));
+  put(sim.nth);
   commit(frame.bytes, frame.length);
 }
 
@@ -132,16 +102,48 @@ function mishapOf(arrival: Arrival, wireless: bool): Fate {
   }
   if (arrival.epoch == link.epoch && link.up) return Fate.Intact;
   if (arrival.epoch - link.resetEpoch < 0 || !link.up) return Fate.Dropped;
-  return arrival.hardiness == Hardiness.Reliable ? Fate.Intact : Fate.Collided;
+  return arrival.hardiness == Hardiness.Ordinary ? Fate.Collided : Fate.Intact;
 }
 
 /** Hands a frame, and the reference to it, to the node that it has reached. */
-export function present(node: Node, link: Link, frame: Frame | null, corrupted: bool): bool {
+export function present(node: Node, link: Link, frame: Frame | null, marks: i32): bool {
   release(node.frame);
   node.frame = frame;
   node.frameLink = link;
-  node.frameCorrupted = corrupted;
-  return raise(node, EventType.PhysicalReady);
+  node.frameMarks = u8(marks);
+  if (raise(node, EventType.PhysicalReady)) return true;
+  return tallyUnhandled(node, EventType.PhysicalReady);
+}
+
+/** Counts a frame that is being delivered although another signal overlapped it. */
+function countOverlap(arrival: Arrival): void {
+  const end = sim.now - 1;
+  const start = end - changetype<Frame>(arrival.frame).duration;
+  if (arrival.hardiness != Hardiness.Ordinary) return;
+  if (arrival.link.radio.hadOverlap(start, end)) sim.sparedOverlaps++;
+}
+
+export function sparedOverlaps(): f64 {
+  return sim.sparedOverlaps;
+}
+
+/** Puts off an arrival that a control delays, and says whether it did. */
+function holdBack(arrival: Arrival): bool {
+  if (arrival.type != EventType.PhysicalReady || arrival.hardiness == Hardiness.Delayed) {
+    return false;
+  }
+  const delay = delayOf(changetype<Frame>(arrival.frame), arrival.node);
+  if (!delay) return false;
+  if (arrival.link.kind == LinkKind.Wlan) countOverlap(arrival);
+  arrival.hardiness = u8(Hardiness.Delayed);
+  enqueue(arrival, sim.now + delay);
+  return true;
+}
+
+function marksOf(arrival: Arrival): i32 {
+  return (arrival.fate == Fate.Corrupted ? Mark.Corrupted : 0) |
+    (arrival.hardiness == Hardiness.Direct ? Mark.Direct : 0) |
+    (watching(Watch.Frames) ? Mark.Watched : 0);
 }
 
 export function arrive(arrival: Arrival): bool {
@@ -150,6 +152,7 @@ export function arrive(arrival: Arrival): bool {
   const frame = arrival.frame;
   const wireless = link.kind == LinkKind.Wlan && arrival.hardiness != Hardiness.Direct;
   const mishap = mishapOf(arrival, wireless);
+  if (sim.isStaged && !mishap && holdBack(arrival)) return false;
   if (!wireless) node.framesDue--;
   if (watching(Watch.Frames) && frame) recordArrival(link, frame, mishap ? mishap : arrival.fate);
   recycle(arrival);
@@ -163,6 +166,9 @@ export function arrive(arrival: Arrival): bool {
     }
     return raise(node, EventType.FrameCollision, 0, link.number);
   }
-  if (wireless) link.radio.remember(arrival);
-  return present(node, link, frame, arrival.fate == Fate.Corrupted);
+  if (wireless) {
+    link.radio.remember(arrival);
+    if (link.radio.overlapEnd) countOverlap(arrival);
+  }
+  return present(node, link, frame, marksOf(arrival));
 }

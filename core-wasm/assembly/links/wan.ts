@@ -7,13 +7,12 @@ import { isSet } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
 import { watching } from "../kernel/records";
 import { Link, Node, sim } from "../kernel/state";
+import { isLost, perhapsCorrupt } from "./harm";
+import { delayOf } from "./staging";
 import {
   arrive,
   charge,
-  corrupt,
   countTransmission,
-  isCorrupted,
-  isLost,
   jitterOf,
   present,
   recordSent,
@@ -25,7 +24,8 @@ export const MAX_FRAMES_DUE = 10000;
 
 function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate): void {
   if (watching(Watch.Frames)) {
-    recordSent(link, frame, start, end, fate, link.peerNode.number, end + link.propagationDelay);
+    const due = end + link.propagationDelay + delayOf(frame, link.peerNode);
+    recordSent(link, frame, start, end, fate, link.peerNode.number, due);
   }
   if (watching(Watch.Drawings) && (link.node.handlers >> EventType.DrawFrame) & 1) {
     changetype<Arrival>(scheduleOn(Kind.Drawing, link, end)).frame = retain(frame);
@@ -38,16 +38,17 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
   let end = start + sendingTime(frame.length, link.bandwidth);
   let fate = Fate.Intact;
   if (!link.peerNode.acceptsFrames) fate = Fate.Dropped;
-  else if (fragile && isLost(link)) fate = Fate.Lost;
+  else if (fragile && isLost(link, frame, link.peerNode)) fate = Fate.Lost;
 
   if (fate == Fate.Intact || isSet(Setting.ChargeLostFrames)) {
     if (link.hasExtras) end += jitterOf(link, link.jitter);
     link.busyUntil = end;
     charge(link, frame.length);
+    link.node.extraWrites--;
   }
   if (fate == Fate.Intact) {
     const arrival = sendTo(link.peer, frame, hardiness, end + link.propagationDelay);
-    if (fragile && isCorrupted(link, frame.length)) corrupt(arrival, link);
+    if (fragile) perhapsCorrupt(arrival, link, frame.length);
     fate = arrival.fate;
   }
   if (watching(Watch.Frames | Watch.Drawings)) observe(link, frame, start, end, fate);
@@ -71,7 +72,7 @@ export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Ha
   if (!mayTransmit() || watching(Watch.Frames | Watch.Drawings)) return false;
   const receiver = link.peerNode;
   const framesDue = receiver.framesDue;
-  if (framesDue > MAX_FRAMES_DUE || !receiver.acceptsFrames) return false;
+  if (framesDue > MAX_FRAMES_DUE || receiver.state != NodeState.Running) return false;
   if (hardiness == Hardiness.Ordinary && !drawIntact(link)) return false;
 
   const arrival = changetype<Arrival>(createEvent(Kind.WanArrival, receiver));
@@ -95,7 +96,7 @@ export function arriveFromWan(arrival: Arrival, node: Node): bool {
   if (!isRoutine || watching(Watch.Frames)) return arrive(arrival);
   node.framesDue--;
   recycle(arrival);
-  return present(node, link, arrival.frame, false);
+  return present(node, link, arrival.frame, 0);
 }
 
 export function raiseDrawing(drawing: Arrival): bool {

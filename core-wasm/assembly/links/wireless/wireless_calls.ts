@@ -1,26 +1,31 @@
 // The calls about radios, positions and batteries.
 import {
+  Call,
   ErrorCode,
   LinkKind,
   NodeKind,
   RADIO_SETTINGS,
   RadioState,
+  Reason,
   RecordKind,
   Setting,
   VALUES,
   Watch,
   Word,
 } from "../../abi";
+import { fail, noLink } from "../../kernel/errors";
 import { setting, setValue, setWord } from "../../kernel/layout";
 import { chargeOf, Radio, recharge } from "../../kernel/radio";
 import { begin, commit, note, put, watching } from "../../kernel/records";
-import { fail, Node, Purpose, sim } from "../../kernel/state";
+import { Node, Purpose, sim } from "../../kernel/state";
 import { catchUp, prepareMove } from "./air";
 import { relocate } from "./grid";
 
-function checkRadio(link: i32): i32 {
-  if (!sim.node.hasLink(link)) return fail(ErrorCode.BadLink);
-  return sim.node.link(link).kind == LinkKind.Wlan ? 0 : fail(ErrorCode.NotSupported);
+function checkRadio(call: Call, link: i32): i32 {
+  if (!sim.node.hasLink(link)) return noLink(call, link);
+  return sim.node.link(link).kind == LinkKind.Wlan
+    ? 0
+    : fail(call, ErrorCode.NotSupported, Reason.WrongLinkKind, link);
 }
 
 function radioOn(link: i32): Radio {
@@ -28,13 +33,13 @@ function radioOn(link: i32): Radio {
 }
 
 export function getWlanInfo(link: i32): i32 {
-  const status = checkRadio(link);
+  const status = checkRadio(Call.GetWlanInfo, link);
   if (!status) memory.copy(VALUES, radioOn(link).settings, RADIO_SETTINGS * 8);
   return status;
 }
 
 export function setWlanInfo(link: i32): i32 {
-  const status = checkRadio(link);
+  const status = checkRadio(Call.SetWlanInfo, link);
   if (status) return status;
   catchUp(radioOn(link));
   radioOn(link).configure();
@@ -42,15 +47,17 @@ export function setWlanInfo(link: i32): i32 {
 }
 
 export function getWlanState(link: i32): i32 {
-  const status = checkRadio(link);
+  const status = checkRadio(Call.GetWlanState, link);
   if (status) return status;
   catchUp(radioOn(link));
   return radioOn(link).state;
 }
 
 export function setWlanState(link: i32, state: RadioState): i32 {
-  if (state != RadioState.Sleep && state != RadioState.Idle) return fail(ErrorCode.BadArg);
-  const status = checkRadio(link);
+  if (state != RadioState.Sleep && state != RadioState.Idle) {
+    return fail(Call.SetWlanState, ErrorCode.BadArg, Reason.BadRadioState, state);
+  }
+  const status = checkRadio(Call.SetWlanState, link);
   if (status) return status;
   radioOn(link).settle();
   radioOn(link).asleep = state == RadioState.Sleep;
@@ -58,7 +65,7 @@ export function setWlanState(link: i32, state: RadioState): i32 {
 }
 
 export function wlanArrival(link: i32, wantsAngle: i32): i32 {
-  const status = checkRadio(link);
+  const status = checkRadio(Call.WlanArrival, link);
   if (status) return status;
   const radio = radioOn(link);
   setValue(0, radio.lastStrength);
@@ -67,14 +74,14 @@ export function wlanArrival(link: i32, wantsAngle: i32): i32 {
 }
 
 export function setWlanModel(key: i32): i32 {
-  if (sim.inModel) return fail(ErrorCode.NotReady);
+  if (sim.inModel) return fail(Call.SetWlanModel, ErrorCode.NotReady, Reason.InModel);
   setWord(Word.ModelNode, sim.node.number);
   setWord(Word.ModelKey, key);
   return 0;
 }
 
 export function setWlanColour(link: i32, length: i32): i32 {
-  const status = checkRadio(link);
+  const status = checkRadio(Call.SetWlanColour, link);
   if (!status && watching(Watch.Display)) note(RecordKind.WlanColour, sim.node, link, length);
   return status;
 }
@@ -123,24 +130,32 @@ export function moveNode(node: Node, x: f64, y: f64, z: f64): void {
 }
 
 export function setPosition(x: f64, y: f64, z: f64): i32 {
-  if (sim.node.kind != NodeKind.Mobile) return fail(ErrorCode.NotSupported);
+  if (sim.node.kind != NodeKind.Mobile) {
+    return fail(Call.SetPosition, ErrorCode.NotSupported, Reason.NotMobile);
+  }
   const onMap = x >= 0 && x <= setting(Setting.MapWidth) &&
     y >= 0 && y <= setting(Setting.MapHeight) && z >= 0 && z < Infinity;
-  if (!onMap) return fail(ErrorCode.BadPosition);
+  if (!onMap) return fail(Call.SetPosition, ErrorCode.BadPosition, Reason.OffMap, x, y, z);
   moveNode(sim.node, x, y, z);
   return 0;
 }
 
 export function getBattery(): i32 {
-  if (sim.node.kind != NodeKind.Mobile) return fail(ErrorCode.NotSupported);
+  if (sim.node.kind != NodeKind.Mobile) {
+    return fail(Call.GetBattery, ErrorCode.NotSupported, Reason.NotMobile);
+  }
   setValue(0, sim.node.volts);
   setValue(1, chargeOf(sim.node));
   return 0;
 }
 
 export function setBattery(volts: f64, charge: f64): i32 {
-  if (sim.node.kind != NodeKind.Mobile) return fail(ErrorCode.NotSupported);
-  if (!(volts >= 0 && charge >= 0)) return fail(ErrorCode.BadArg);
+  if (sim.node.kind != NodeKind.Mobile) {
+    return fail(Call.SetBattery, ErrorCode.NotSupported, Reason.NotMobile);
+  }
+  if (!(volts >= 0 && charge >= 0)) {
+    return fail(Call.SetBattery, ErrorCode.BadArg, Reason.BadBattery, volts, charge);
+  }
   sim.node.volts = volts;
   recharge(sim.node, charge);
   return 0;

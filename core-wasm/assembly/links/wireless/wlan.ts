@@ -8,12 +8,10 @@ import { enqueue } from "../../kernel/queue";
 import { distanceBetween, isFlat, MICROSECONDS_PER_METRE, Radio } from "../../kernel/radio";
 import { watching } from "../../kernel/records";
 import { Link, sim } from "../../kernel/state";
+import { isLost, markLost, perhapsCorrupt } from "../harm";
 import {
   charge,
-  corrupt,
   createArrival,
-  isCorrupted,
-  isLost,
   jitterOf,
   markCollision,
   recordSent,
@@ -90,12 +88,8 @@ function createSignal(
   signal.dx = i32(sender.x - radio.x);
   signal.dy = i32(sender.y - radio.y);
   if (!decodable || hardiness != Hardiness.Ordinary) return signal;
-  if (isLost(sender.link)) {
-    signal.fate = u8(Fate.Lost);
-    signal.type = u8(EventType.Null);
-  } else if (isCorrupted(sender.link, frame.length)) {
-    corrupt(signal, sender.link);
-  }
+  if (isLost(sender.link, frame, radio.node)) markLost(signal);
+  else perhapsCorrupt(signal, sender.link, frame.length);
   return signal;
 }
 
@@ -134,6 +128,9 @@ function reach(
   if (custom) markAirBusy(end);
   // To see true overlaps, each signal must be judged when it starts, not when it is queued.
   const deferred = sendingStart > sim.now && isSet(Setting.AnyOverlapCollides);
+  const busyUntil = max(radio.sendingUntil, radio.heardUntil);
+  const outlasts = start < busyUntil && end > busyUntil && !isSet(Setting.AnyOverlapCollides);
+  if (outlasts && hardiness == Hardiness.Ordinary) radio.noteOverlap(start, busyUntil);
   if (!decodable && !deferred && !clashes(radio, start, end)) {
     hearUntil(radio, end);
     return;
@@ -209,7 +206,10 @@ export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void
   radio.settle();
   link.busyUntil = radio.sendingUntil = start + frame.duration;
   // A radio cannot hear while it sends.
-  if (isSet(Setting.AnyOverlapCollides) && radio.incomingEnd > start) markCollision(radio.incoming);
+  if (radio.incomingEnd > start) {
+    if (isSet(Setting.AnyOverlapCollides)) markCollision(radio.incoming);
+    else radio.noteOverlap(start, min(radio.incomingEnd, link.busyUntil));
+  }
   sim.transmissions++;
   charge(link, frame.length);
   if (watching(Watch.Frames)) recordSent(link, frame, start, link.busyUntil, Fate.Intact);

@@ -8,7 +8,8 @@ typedef unsigned CoreAddress;
 
 CORE(next) int core_next(int thread);
 CORE(stage) CoreAddress core_stage(int length);
-CORE(fail) int core_fail(int error);
+CORE(failCall) int core_fail(int call, int error, int reason, double value);
+CORE(explainStandIn) void core_explain_stand_in(int reason, double value);
 CORE(useShortCut) void core_use_short_cut(int kind, int length);
 CORE(setHandler) int core_set_handler(int event, int present);
 CORE(setHandlerData) void core_set_handler_data(int event, double data);
@@ -77,6 +78,9 @@ static inline long clock_of(int which) { return load_long(CLOCKS + 8 * which); }
 static inline double setting(int which) { return load_real(SETTINGS + 8 * which); }
 static inline double value(int which) { return load_real(VALUES + 8 * which); }
 static inline void set_value(int which, double to) { store_real(VALUES + 8 * which, to); }
+
+// Fails a call because the argument at this position, from 0, is NULL.
+#define NULL_ARGUMENT(call, position) core_fail(Call_##call, ErrorCode_BadArg, Reason_NullPointer, position)
 
 // The 64-bit value held in two words, low first.
 static inline long long_word(int low) { return load_long(WORDS + 4 * low); }

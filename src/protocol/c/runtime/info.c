@@ -56,6 +56,7 @@ void describe(Node *node, int number) {
 int CNET_set_nicaddr(int link, const CnetNICaddr nicaddr) {
     uint64_t address = 0;
     for (int i = 0; nicaddr && i < LEN_NICADDR; i++) address = address << 8 | nicaddr[i];
+    if (!nicaddr) core_explain_stand_in(Reason_NullPointer, 1);
     int result = core_set_nic_address(link, address);
     if (result == 0) describe_link(current, word(Word_Node), link);
     TRACE(SetNicAddress, result, link, pointer(nicaddr), nicaddr ? (double)address : NAN);
@@ -70,7 +71,7 @@ int CNET_set_promiscuous(int link, int on) {
 }
 
 int CNET_get_nodestats(CnetNodeStats *stats) {
-    int result = stats ? 0 : core_fail(ER_BADARG);
+    int result = stats ? 0 : NULL_ARGUMENT(GetNodeStats, 0);
     for (int i = 0; result == 0 && i < sizeof *stats / sizeof(int64_t); i++) {
         ((int64_t *)stats)[i] = core_node_value(word(Word_Node), NodeField_Events + i);
     }
@@ -80,7 +81,7 @@ int CNET_get_nodestats(CnetNodeStats *stats) {
 
 int CNET_get_linkstats(int link, CnetLinkStats *stats) {
     int result = core_check_link(link);
-    if (result == 0 && !stats) result = core_fail(ER_BADARG);
+    if (result == 0 && !stats) result = NULL_ARGUMENT(GetLinkStats, 1);
     for (int i = 0; result == 0 && i < sizeof *stats / sizeof(int64_t); i++) {
         ((int64_t *)stats)[i] = core_link_value(word(Word_Node), link, LinkField_TxFrames + i);
     }
@@ -90,11 +91,11 @@ int CNET_get_linkstats(int link, CnetLinkStats *stats) {
 
 // The segment's address, or a negated error.
 static long find_segment(const char *name, size_t size) {
-    if (!name) return core_fail(ER_BADARG);
+    if (!name) return NULL_ARGUMENT(Shmem2, 0);
     long found = core_find_shared(C_SEGMENTS, stage_text(name), size);
     if (found != 0) return found;
     void *segment = calloc(1, size);
-    if (!segment) return core_fail(ER_BADALLOC);
+    if (!segment) return core_fail(strcmp(name, "_") ? Call_Shmem2 : Call_Shmem, ER_BADALLOC, Reason_NoRoom, size);
     core_add_shared(C_SEGMENTS, strlen(name), size, pointer(segment));
     return (long)segment;
 }

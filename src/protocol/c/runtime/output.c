@@ -73,7 +73,8 @@ int CNET_trace(const char *format, ...) {
 }
 
 int CNET_trace_name(const void *address, const char *name) {
-    if (!address || !name || !*name) return refuse(core_fail(ER_BADARG));
+    if (!address || !name) return refuse(NULL_ARGUMENT(TraceName, address ? 1 : 0));
+    if (!*name) return refuse(core_fail(Call_TraceName, ER_BADARG, Reason_NoName, 0));
     if (word(Word_Flags) & Flag_Recorded) {
         set_value(0, pointer(address));
         core_report(RecordKind_TraceName, 1, stage(name, strnlen(name, MAX_RECORD_BYTES)));

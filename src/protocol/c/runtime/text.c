@@ -34,7 +34,7 @@ bool CNET_get_commas(void) { return word(Word_Commas); }
 bool CNET_set_commas(bool on) { return core_set_commas(on); }
 
 int CNET_format_nicaddr(char *text, const CnetNICaddr nicaddr) {
-    if (!text || !nicaddr) return refuse(core_fail(ER_BADARG));
+    if (!text || !nicaddr) return refuse(NULL_ARGUMENT(FormatNicAddress, text ? 1 : 0));
     for (int i = 0; i < LEN_NICADDR; i++) text += sprintf(text, i ? ":%02x" : "%02x", nicaddr[i]);
     return 0;
 }
@@ -51,5 +51,6 @@ static bool parse_nicaddr(CnetNICaddr nicaddr, const char *text) {
 int CNET_parse_nicaddr(CnetNICaddr nicaddr, const char *text) {
     if (nicaddr && text && parse_nicaddr(nicaddr, text)) return 0;
     if (nicaddr) memset(nicaddr, 0, LEN_NICADDR);
-    return refuse(core_fail(ER_BADARG));
+    if (!nicaddr || !text) return refuse(NULL_ARGUMENT(ParseNicAddress, nicaddr ? 1 : 0));
+    return refuse(core_fail(Call_ParseNicAddress, ER_BADARG, Reason_NotNicAddress, 0));
 }

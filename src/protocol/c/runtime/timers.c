@@ -19,7 +19,7 @@ int CNET_stop_timer(CnetTimerID timer) {
 }
 
 int CNET_timer_data(CnetTimerID timer, CnetData *data) {
-    int result = data ? core_timer_data(timer) : core_fail(ER_BADARG);
+    int result = data ? core_timer_data(timer) : NULL_ARGUMENT(TimerData, 1);
     if (result == 0) *data = long_word(Word_ResultLow);
     TRACE(TimerData, result, timer, pointer(data));
     return status(result);

@@ -7,8 +7,10 @@ int stage(const void *bytes, size_t length) {
     if (unlikely(length > PAGE_SIZE)) {
         // A wild length is for the core to refuse, so it must not fault here first.
         size_t room = __builtin_wasm_memory_size(0) * PAGE_SIZE - (uintptr_t)bytes;
-        if (length > MAX_STAGED_BYTES) return capped(length);
-        if (length > room) return MAX_STAGED_BYTES + 1;
+        if (length > MAX_STAGED_BYTES || length > room) {
+            core_explain_stand_in(Reason_WildLength, (long)length);
+            return MAX_STAGED_BYTES + 1;
+        }
     }
     copy_to_core(core_stage(length), bytes, length);
     return length;
@@ -16,12 +18,19 @@ int stage(const void *bytes, size_t length) {
 
 int stage_text(const char *text) { return text ? stage(text, strlen(text)) : 0; }
 
-static inline int stage_buffer(const void *bytes, const size_t *len) {
-    return bytes && len ? stage(bytes, *len) : 0;
+// The length that makes the core refuse a call whose argument at this position, from 0, is NULL.
+static inline int null_at(int position) {
+    core_explain_stand_in(Reason_NullPointer, position);
+    return 0;
 }
 
-static inline int capacity(const void *buffer, const size_t *len) {
-    return buffer && len ? capped(*len) : 0;
+// In these two, `position` is that of the buffer, which its length follows.
+static inline int stage_buffer(int position, const void *bytes, const size_t *len) {
+    return unlikely(!bytes || !len) ? null_at(bytes ? position + 1 : position) : stage(bytes, *len);
+}
+
+static inline int capacity(int position, const void *buffer, const size_t *len) {
+    return unlikely(!buffer || !len) ? null_at(buffer ? position + 1 : position) : capped(*len);
 }
 
 // Copies out what a read returned.
@@ -41,7 +50,7 @@ static void receive_nothing(int result, int *origin, char *buffer, size_t *len) 
 
 int CNET_read_application(CnetAddr *dest, void *msg, size_t *len) {
     size_t offered = len ? *len : 0;
-    int result = core_read_application(dest ? capacity(msg, len) : 0);
+    int result = core_read_application(dest ? capacity(1, msg, len) : null_at(0));
     if (unlikely(result < 0)) {
         receive_nothing(result, dest, msg, len);
     } else {
@@ -54,7 +63,7 @@ int CNET_read_application(CnetAddr *dest, void *msg, size_t *len) {
 }
 
 int CNET_write_application(const void *msg, size_t *len) {
-    int result = core_write_application(stage_buffer(msg, len));
+    int result = core_write_application(stage_buffer(0, msg, len));
     TRACE(WriteApplication, result, pointer(msg), BEHIND(len));
     return status(result);
 }
@@ -73,7 +82,7 @@ int CNET_disable_application(CnetAddr dest) {
 
 int CNET_read_physical(int *link, void *frame, size_t *len) {
     size_t offered = len ? *len : 0;
-    int result = core_read_physical(capacity(frame, len));
+    int result = core_read_physical(capacity(1, frame, len));
     if (unlikely(result < 0 && result != -ER_CORRUPTFRAME)) {
         receive_nothing(result, link, frame, len);
     } else {
@@ -86,19 +95,19 @@ int CNET_read_physical(int *link, void *frame, size_t *len) {
 }
 
 int CNET_write_physical(int link, const void *frame, size_t *len) {
-    int result = core_write_physical(link, stage_buffer(frame, len), false);
+    int result = core_write_physical(link, stage_buffer(1, frame, len), false);
     TRACE(WritePhysical, result, link, pointer(frame), BEHIND(len));
     return status(result);
 }
 
 int CNET_write_physical_reliable(int link, const void *frame, size_t *len) {
-    int result = core_write_physical(link, stage_buffer(frame, len), true);
+    int result = core_write_physical(link, stage_buffer(1, frame, len), true);
     TRACE(WritePhysicalReliable, result, link, pointer(frame), BEHIND(len));
     return status(result);
 }
 
 int CNET_write_direct(CnetAddr dest, const void *frame, size_t *len) {
-    int result = core_write_direct(dest, stage_buffer(frame, len));
+    int result = core_write_direct(dest, stage_buffer(1, frame, len));
     TRACE(WriteDirect, result, dest, pointer(frame), BEHIND(len));
     return status(result);
 }
@@ -110,7 +119,7 @@ int CNET_carrier_sense(int link) {
 }
 
 int CNET_read_keyboard(char *line, size_t *len) {
-    int result = core_read_keyboard(capacity(line, len));
+    int result = core_read_keyboard(capacity(0, line, len));
     if (result >= 0) {
         copy_from_core(line, word(Word_Bytes), result);
         line[result] = '\0';
@@ -125,6 +134,7 @@ int CNET_read_keyboard(char *line, size_t *len) {
     int __denet_int_##name(__VA_ARGS__, void *narrow) {              \
         int *given = narrow;                                         \
         size_t wide = given && *given > 0 ? *given : 0, before = wide; \
+        if (unlikely(given && *given < 0)) core_explain_stand_in(Reason_NegativeLength, *given); \
         size_t *len = given ? &wide : NULL;                          \
         int outcome = CNET_##name arguments;                         \
         if (wide != before) *given = wide;                           \

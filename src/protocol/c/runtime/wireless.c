@@ -24,7 +24,7 @@ static CnetPosition position_in_values(int first) {
 }
 
 int CNET_get_wlaninfo(int link, WLANINFO *info) {
-    int result = info ? core_get_wlan_info(link) : core_fail(ER_BADARG);
+    int result = info ? core_get_wlan_info(link) : NULL_ARGUMENT(GetWlanInfo, 1);
     if (result == 0) copy_from_core(info, VALUES, sizeof *info);
     TRACE(GetWlanInfo, result, link, pointer(info));
     return status(result);
@@ -32,14 +32,14 @@ int CNET_get_wlaninfo(int link, WLANINFO *info) {
 
 int CNET_set_wlaninfo(int link, const WLANINFO *info) {
     if (info) copy_to_core(VALUES, info, sizeof *info);
-    int result = info ? core_set_wlan_info(link) : core_fail(ER_BADARG);
+    int result = info ? core_set_wlan_info(link) : NULL_ARGUMENT(SetWlanInfo, 1);
     TRACE(SetWlanInfo, result, link, pointer(info));
     return status(result);
 }
 
 int CNET_get_wlanstate(int link, WLANSTATE *state) {
     int result = core_get_wlan_state(link);
-    if (result >= 0 && !state) result = core_fail(ER_BADARG);
+    if (result >= 0 && !state) result = NULL_ARGUMENT(GetWlanState, 1);
     if (result >= 0) *state = result;
     TRACE(GetWlanState, result, link, pointer(state), BEHIND(state));
     return status(result);

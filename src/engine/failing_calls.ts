@@ -1,0 +1,81 @@
+/**
+ * Adds to the core's account of failed calls what only the engine knows: languages and lines.
+ *
+ * @module
+ */
+import { Counter } from "../../core-wasm/assembly/abi.ts";
+import type { Core } from "../core/core.ts";
+import { failureIn, talliedFailures } from "../core/failed_calls.ts";
+import type { Dialect, ErrorName } from "../core/names.ts";
+import type { Sighting } from "../core/record_reader.ts";
+import type { CallFailure, SourceLine } from "../core/records.ts";
+import type { Fault } from "../protocol/binding.ts";
+import type { Language } from "../protocol/languages.ts";
+import type { Group } from "./placement.ts";
+
+/** A call that failed, with what is needed to word it as its caller would. Plain data. */
+export interface FailedCall extends CallFailure {
+  language: Language;
+  dialect?: Dialect;
+}
+
+/** The latest of the failures that one call has had for one reason, in one of a node's handlers. */
+export interface FailingCall extends FailedCall {
+  count: number;
+  /** The time of the first. */
+  first: number;
+  /** Each line at which it was seen to fail. Few failures are looked at, so some may be missing. */
+  lines: SourceLine[];
+}
+
+/** What cnet called some errors before version 3. */
+const OLD_NAMES: Partial<Record<ErrorName, string>> = {
+  ER_BADTIMERID: "ER_BADTIMER",
+  ER_CORRUPTFRAME: "ER_CORRUPTDATA",
+  ER_DUPLICATEMSG: "ER_OUTOFSEQ",
+  ER_MISSINGMSG: "ER_OUTOFSEQ",
+};
+
+export class FailingCalls {
+  /** By tally. */
+  readonly #lines = new Map<number, SourceLine[]>();
+  #cNodes?: Set<number>;
+
+  constructor(readonly core: Core, readonly groups: Group[], readonly dialect?: Dialect) {}
+
+  see({ tally, place }: Sighting): void {
+    const lines = this.#lines.get(tally) ?? [];
+    if (!place || lines.some(({ file, line }) => file === place.file && line === place.line)) {
+      return;
+    }
+    this.#lines.set(tally, [...lines, place]);
+  }
+
+  withLanguage(failure: CallFailure): FailedCall {
+    this.#cNodes ??= new Set(
+      this.groups.flatMap(({ language, nodes }) =>
+        language === "c" ? nodes.map(({ number }) => number) : []
+      ),
+    );
+    return this.#cNodes.has(failure.node)
+      ? { ...failure, language: "c", dialect: this.dialect }
+      : { ...failure, language: "typescript" };
+  }
+
+  all(): FailingCall[] {
+    return talliedFailures(this.core).map(({ tally, count, first, ...failure }) => ({
+      ...this.withLanguage(failure),
+      count,
+      first,
+      lines: this.#lines.get(tally) ?? [],
+    }));
+  }
+
+  /** The call whose error a fault reports: the last to fail, in this handler and with that error. */
+  behind({ kind, code }: Fault): FailedCall | undefined {
+    const failure = failureIn(this.core, this.core.counters[Counter.Events]);
+    if (kind !== "check" || !code || !failure) return undefined;
+    const matches = code === failure.error || code === OLD_NAMES[failure.error];
+    return matches ? this.withLanguage(failure) : undefined;
+  }
+}
