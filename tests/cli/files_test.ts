@@ -61,7 +61,9 @@ Deno.test("a protocol cannot redirect its trace onto an input or another output"
     }
   }`;
   using folder = folderWith({ ...PROJECT, "p.ts": source });
-  const { stderr } = await denet("-Ge1s -o log --pcap run.pcap NET", { cwd: folder.path });
+  const { stderr } = await denet("-Ge1s -o log --allow write=. --pcap run.pcap NET", {
+    cwd: folder.path,
+  });
   assert.match(stderr, /the trace would overwrite p.ts[^]*--pcap and the trace would both/);
   assert.deepEqual([folder.read("p.ts"), folder.read("log.a")], [source, "free\n"]);
 });
