@@ -41,6 +41,8 @@ import { Watchdog } from "./watchdog.ts";
 export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
 /** The room for TypeScript's shared segments. Pages that are never touched cost nothing. */
 const SHARED_ARENA_BYTES = 64 * 2 ** 20;
+/** The status with which cnet ends when it runs out of memory. */
+const C_OUT_OF_MEMORY = 2;
 
 /** How far to run: every event up to `time`, or until there have been `events` handler calls. */
 export interface Horizon {
@@ -106,7 +108,13 @@ export class Simulation {
     }), () => this.#drain());
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
-      this.#crew.abandon(fault);
+      const node = this.lastHandler?.node;
+      const inC = groups.some(({ language, nodes }) =>
+        language === "c" && nodes.some(({ number }) => number === node)
+      );
+      this.#crew.abandon(
+        fault.kind === "limit" && inC ? { ...fault, status: C_OUT_OF_MEMORY } : fault,
+      );
     });
   }
 

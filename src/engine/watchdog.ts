@@ -60,7 +60,7 @@ export class Watchdog {
     } else if (processMemoryLimit && Deno.memoryUsage().rss > processMemoryLimit + RUNTIME_BYTES) {
       const megabytes = Math.round(processMemoryLimit / 2 ** 20);
       const message = `the simulation holds more than its limit of ${megabytes} MB of memory`;
-      this.onFault({ kind: "limit", message, status: 2, stack: [] });
+      this.onFault({ kind: "limit", message, status: 1, stack: [] });
     }
   }
 }

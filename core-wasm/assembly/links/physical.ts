@@ -8,6 +8,7 @@ import {
   Flag,
   LinkKind,
   MAX_STAGED_BYTES,
+  NodeState,
   Reason,
   RecordKind,
   Setting,
@@ -118,8 +119,10 @@ function countDirect(length: i32): Link {
 }
 
 function sendDirectly(destination: Node, frame: Frame): void {
-  if (destination == sim.node || !destination.acceptsFrames) return;
+  if (destination == sim.node || destination.state > u8(NodeState.Running)) return;
+  // As in cnet, it counts even if it vanishes because its destination has yet to boot.
   const link = countDirect(frame.length);
+  if (!destination.acceptsFrames) return;
   const due = sim.now + i64(setting(Setting.DirectDelay));
   const receiver = destination.link(min(destination.linkCount, 1));
   sendTo(receiver, frame, Hardiness.Direct, due).epoch = destination.epoch;
