@@ -47,6 +47,10 @@ export function excerpt({ line, column, sourceLine, length = 1 }: Place): string
 /** The cause of a failed file operation in a few words, without Deno's restating of the call. */
 export function reason(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
+  // Windows has several wordings for this one.
+  if (/^[^:]* \(os error [23]\)/.test(message) && (error as Error).name === "NotFound") {
+    return "no such file or directory";
+  }
   const cause = message.replace(/ \(os error \d+\).*$/s, "");
   return cause.charAt(0).toLowerCase() + cause.slice(1);
 }
