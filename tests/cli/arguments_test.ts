@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { parseArguments } from "../../src/cli/settings/arguments.ts";
+import { Arguments, parseArguments } from "../../src/cli/settings/arguments.ts";
+import { axesOf } from "../../src/cli/settings/axes.ts";
 import { ALL_OPTIONS } from "../../src/cli/settings/options.ts";
 import { planOf } from "../../src/cli/settings/plan.ts";
 import { horizonOf, isOn } from "../../src/cli/settings/values.ts";
@@ -79,4 +80,20 @@ Deno.test("a unit may be a word of its own", () => {
   const given = parse("NET -f 500 ms -e 2 minutes -u 3 m");
   assert.deepEqual([planOf(given).run.period, horizonOf(given)], [{ time: 5e5 }, { time: 12e7 }]);
   assert.deepEqual(given.operands, ["NET", "m"]);
+});
+
+Deno.test("--vary splits a list whose commas PowerShell has turned into blanks", () => {
+  const cases = {
+    "WINDOW=4 1..2": ["4", "1", "2"],
+    "MODE=FAST SLOW": ["FAST", "SLOW"],
+    "bandwidth=1Mbps 2Mbps": ["1Mbps", "2Mbps"],
+    "profile=standard 3.4": ["standard", "3.4"],
+    "bandwidth=56 Kbps": ["56 Kbps"],
+    "SUM=1 + 2": ["1 + 2"],
+    "PAIR=1 2,3 4": ["1 2", "3 4"],
+    "rebootargs=fast quiet": ["fast quiet"],
+  };
+  for (const [value, expected] of Object.entries(cases)) {
+    assert.deepEqual(axesOf(new Arguments([{ name: "vary", value }], []))[0].values, expected);
+  }
 });

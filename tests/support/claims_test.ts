@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { join, relative } from "node:path";
 import { FileClaims } from "../../src/support/claims.ts";
-import { folderWith } from "../support.ts";
+import { folderWith, LINKS } from "../support.ts";
 
-Deno.test("an input is known under any spelling or link", () => {
+Deno.test("an input is known under any spelling or link", LINKS, () => {
   using folder = folderWith({ "in/p.c": "", "other": "" });
   const at = (name) => join(folder.path, name);
   Deno.symlinkSync(at("in/p.c"), at("soft"));
@@ -17,10 +17,10 @@ Deno.test("an input is known under any spelling or link", () => {
   assert.equal(claims.claim(at("other"), "--pcap"), at("other"));
 });
 
-Deno.test("two writers cannot share a file, even one that is yet to be made", () => {
+Deno.test("two writers cannot share a file, even one that is yet to be made", LINKS, () => {
   using folder = folderWith();
   const at = (name) => join(folder.path, name);
-  Deno.symlinkSync("new", at("dangling"));
+  Deno.symlinkSync("new", at("dangling"), { type: "file" });
   const claims = new FileClaims(() => []).claimAll({ "--pcap": at("new") });
   assert.throws(() => claims.claim(at("dangling"), "--report"), /--pcap and --report would both/);
   Deno.writeTextFileSync(at("new"), "");

@@ -5,6 +5,7 @@
  */
 import type { Axis } from "../../experiment/compare/sweep.ts";
 import { InputError } from "../../support/errors.ts";
+import { findAttribute } from "../../topology/attributes.ts";
 import { isAttribute, parseAttributeValue } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 
@@ -18,9 +19,19 @@ function valuesOf(item: string): string[] {
   return Array.from({ length }, (_, step) => String(first + step * Math.sign(last - first)));
 }
 
+/** PowerShell turns `4,2` into `4 2`, so like items are split at blanks. `56 Kbps` is one item. */
+function itemsOf(name: string, list: string): string[] {
+  const words = list.trim().split(/\s+/);
+  const isText = /^var\s/.test(name) || findAttribute(name)?.type === "string";
+  const all = (pattern: RegExp): boolean => words.every((word) => pattern.test(word));
+  const areAlike = all(/^[-+]?\.?\d/) || (!isText && all(/^[a-z_]\w*$/i)) ||
+    /^profile$/i.test(name);
+  return list.includes(",") || !areAlike ? list.split(",").map((item) => item.trim()) : words;
+}
+
 function axisOf(text: string): Axis {
   const [, flag, name, list] = /^(-D\s*)?([^=]+?)\s*=(.*)$/s.exec(text) ?? [];
-  const items = list?.split(",").map((item) => item.trim()) ?? [""];
+  const items = list === undefined ? [""] : itemsOf(name, list);
   if (items.includes("")) throw new UsageError(`--vary needs NAME=A,B,C, not "${text}"`);
   const values = [...new Set(items.flatMap(valuesOf))];
   if (flag || /^[A-Z_][A-Z\d_]*$/.test(name)) return { name, kind: "macro", values };
