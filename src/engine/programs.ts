@@ -20,6 +20,8 @@ export interface Programs {
   byCompileString: Map<string, { language: Language; program: number }>;
   /** The oldest dialect among the C programs, if there are any. */
   dialect?: Dialect;
+  /** Whether there is C, with its memory checked. */
+  sanitized?: boolean;
   /** Whether TypeScript nodes have a module in common, and so must share a worker. */
   shareModules: boolean;
   customApplication: boolean;
@@ -117,6 +119,7 @@ export async function buildPrograms(
       c,
       await suitingObjects(c, options),
     ));
+    programs.sanitized = options.sanitize;
   }
   return programs;
 }
