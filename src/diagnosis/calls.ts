@@ -86,7 +86,7 @@ function lengthGiven({ isC }: Setting, length: number): string {
 function nothingToRead(thing: string, type: EventType): Wording {
   return (setting) =>
     setting.event === EVENT_NAMES[type]
-      ? `found no ${thing}: ${eventName(setting, type)} brings one, and it had already been read`
+      ? `found no ${thing}: ${eventName(setting, type)} brings one, and an earlier call had taken it`
       : `found no ${thing} waiting: it was called for ${
         eventName(setting, EVENT_NAMES.indexOf(setting.event))
       }, and a ${thing} comes with ${eventName(setting, type)}`;

@@ -186,3 +186,15 @@ Deno.test("with corruption reported, the read fails but carries the damaged fram
   }, { reportCorruption: true });
   assert.deepEqual(told, [["ER_CORRUPTFRAME", 1, [254, 253]]]);
 });
+
+Deno.test("under profile 3.4, a frame for a node that has yet to boot vanishes", async () => {
+  const star = "host hub { } host one { wan to hub } host two { wan to hub }";
+  function greet(node: Node) {
+    node.on("physicalReady", () => tell(node.name));
+    node.on("timer1", () => [1, 2].forEach((link) => node.writePhysical(link, new Uint8Array(1))));
+    if (node.number === 0) node.startTimer("timer1", 1);
+  }
+  const { told, statistics } = await simulate(star, greet, { profile: "3.4" });
+  assert.deepEqual([told, statistics.framesTransmitted], [[["one"]], 1]);
+  assert.deepEqual((await simulate(star, greet)).told, [["one"], ["two"]]);
+});

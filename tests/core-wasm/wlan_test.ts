@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import type { Node, WlanSignal } from "../../mod.ts";
+import { outcomeOf } from "../engine/outcome.ts";
 import { assertChance, assertNear, SECOND, simulate } from "../simulate.ts";
 
 /** Mobiles named a, b, c... along a line. */
@@ -272,4 +273,33 @@ Deno.test("noise spoils a frame however many others were in the air when that be
     const told = await play(`${line(0, 100, 700)} ${far.join(" ")}`, plan, { profile: "3.4" });
     assert.deepEqual(told.filter((text) => text.startsWith("b")), ["b 513 collision 1"]);
   }
+});
+
+Deno.test("the frames that profile 3.4 spares are those that the standard one destroys", async () => {
+  const write = fc.tuple(
+    fc.constantFrom(..."abcd"),
+    fc.integer({ min: 100, max: 3000 }),
+    fc.integer({ min: 20, max: 600 }),
+  );
+  let total = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.array(write, { minLength: 2, maxLength: 10 }), async (writes) => {
+      const args = writes.map(([name, time, size]) => `${name} ${time} send ${size}`);
+      const run = async (profile: string) => {
+        const topology = `wlan-bandwidth = 8Mbps ${line(0, 100, 170, 700)}`;
+        const { only, sparedOverlaps } = await outcomeOf(topology, act, {
+          args,
+          profile,
+          watch: ["frames"],
+        });
+        return { read: only("read").map(({ node, frame }) => `${node} ${frame}`), sparedOverlaps };
+      };
+      const [lenient, standard] = [await run("3.4"), await run("standard")];
+      const spared = lenient.read.filter((frame) => !standard.read.includes(frame));
+      assert.deepEqual([lenient.sparedOverlaps, standard.sparedOverlaps], [spared.length, 0]);
+      total += spared.length;
+    }),
+    { seed: 1, numRuns: 100 },
+  );
+  assert.ok(total > 20);
 });

@@ -23,7 +23,11 @@ const EVERYTHING = `# denet script 1
   1s rate 20 ms
   1s set maxmessagesize 1KB Perth
   1s set ber 1e-7
-  1s set trace true Hub`;
+  1s set trace true Hub
+  0s lose Sydney 2, 5..7
+  0s corrupt Perth 3 byte 0 to Walker
+  0s delay Hub 1 to Sydney 500 ms
+  0s spare`;
 
 Deno.test("a script names nodes and links, and prints back as itself", () => {
   const controls = parse(EVERYTHING);
@@ -33,7 +37,12 @@ Deno.test("a script names nodes and links, and prints back as itself", () => {
   ]);
   assert.deepEqual(controls[6], { time: 1e6, action: "type", node: 0, text: "curly # text" });
   assert.deepEqual(controls.slice(9, 11).map((control) => control.node), [0, 1]);
-  assert.equal(controls.length, 16);
+  assert.equal(controls.length, 21);
+  assert.deepEqual(controls.slice(17, 20), [
+    { time: 0, action: "lose", node: 2, frame: 5, last: 7 },
+    { time: 0, action: "corrupt", node: 0, frame: 3, byte: 0, receiver: 3 },
+    { time: 0, action: "delay", node: 1, frame: 1, duration: 500000, receiver: 2 },
+  ]);
   assert.deepEqual(parse(formatScript(controls, network)), controls);
 });
 
@@ -52,6 +61,13 @@ Deno.test("a bad line is reported with its place and cause", () => {
     "5s set bandwidth 3": '"bandwidth" cannot be set during a run',
     "5s crash Hub now": 'plan:1:14: unexpected "now"',
     "5s pause Hub": "expected a time",
+    "0s lose Hub": "expected the numbers of frames",
+    "0s lose Hub 2nd": 'plan:1:13: expected the numbers of frames, such as 2 or 2,5..7, not "2nd"',
+    "0s lose Hub 0": "there is no frame 0",
+    "0s lose Hub 7..5": "the frames 7..5 are in the wrong order",
+    "0s lose Perth 1 to Sydney": "no link carries frames from Perth to Sydney",
+    "0s corrupt Hub 1 byte -1": "there is no byte -1",
+    "0s delay Hub 1": "expected a time",
     "# denet script 2": "format 2, which needs a newer denet",
   };
   for (const [text, message] of Object.entries(cases)) {

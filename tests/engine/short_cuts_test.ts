@@ -1,5 +1,6 @@
 import { deepStrictEqual, rejects, strictEqual } from "node:assert";
 import { simulate, TWO_HOSTS } from "../simulate.ts";
+import { outcomeOf } from "./outcome.ts";
 
 function cheat(node, [call]) {
   const calls = {
@@ -31,4 +32,14 @@ Deno.test("a forbidden short cut stops the run at the call, though errors are ca
 Deno.test("a reliable write on the loopback link is no short cut", async () => {
   const { told } = await simulate(TWO_HOSTS, cheat, { args: ["loopback"], forbid: ["reliable"] });
   deepStrictEqual(told, [["ok"], ["ok"]]);
+});
+
+Deno.test("a short cut that is allowed is noted, and no other", async () => {
+  for (const shortCut of ["direct", "reliable", "shared"]) {
+    const { shortCuts, failure } = await outcomeOf(TWO_HOSTS, cheat, {
+      args: [shortCut],
+      forbid: ["files"],
+    });
+    deepStrictEqual([shortCuts, failure], [[shortCut], undefined]);
+  }
 });
