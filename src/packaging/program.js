@@ -12,7 +12,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
 /** The folder that holds `cli.ts`. */
@@ -39,9 +39,10 @@ export function filesUnder(root, path) {
 
 /** @returns {string[]} The program's files, relative to {@link ROOT}. */
 export function programFiles() {
-  const unwanted = EXCLUDED.flatMap((path) => filesUnder(ROOT, path));
+  // By name, since an install that npm has made lacks them already.
+  const unwanted = EXCLUDED.map((path) => join(path) + sep);
   return ["package.json", ...INCLUDED].flatMap((path) => filesUnder(ROOT, path))
-    .filter((file) => !unwanted.includes(file));
+    .filter((file) => !unwanted.some((path) => (file + sep).startsWith(path)));
 }
 
 /**

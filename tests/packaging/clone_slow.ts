@@ -35,7 +35,8 @@ Deno.test("a clone downloads each package when it is first needed", POSIX, async
 
 Deno.test("a Deno that is too old is refused at the start, by name", POSIX, async () => {
   using clone = await freshClone();
-  const old = { command: ["npx", "-y", "deno@2.4.4", "run", "-A"], cwd: clone.path };
+  const env = { DENO_DIR: join(clone.path, "cache") };
+  const old = { command: ["npx", "-y", "deno@2.4.4", "run", "-A"], cwd: clone.path, env };
   for (const [words, status] of [["cli.ts -n NET", 1], ["cli.ts check NET", 2], ["mod.ts", 1]]) {
     const { code, text } = await attempt(old, words);
     assert.match(text, /this is Deno 2\.4\.4, and denet needs Deno 2\.7 or later/);
