@@ -4,7 +4,13 @@
  * @module
  */
 import { InputError } from "../support/errors.ts";
-import { formatPeriod, LONGEST_RUN, parsePeriod, periodAdvice } from "../support/period.ts";
+import {
+  formatPeriod,
+  isPeriodUnit,
+  LONGEST_RUN,
+  parsePeriod,
+  periodAdvice,
+} from "../support/period.ts";
 import { didYouMean } from "../support/suggest.ts";
 import { type Network, parseAttributeValue } from "../topology/mod.ts";
 import {
@@ -31,6 +37,8 @@ const UNITS: Partial<Record<Settable, string>> = {
   minmessagesize: "bytes",
   maxmessagesize: "bytes",
 };
+/** After a number these are units, even if a node has the same name. */
+const USUAL_UNIT = /^([um]?s|[um]?secs?|mins?|hours?|bytes)$/i;
 
 /** Finds nodes by name, ignoring case as topologies do. */
 type Directory = Map<string, number>;
@@ -83,7 +91,10 @@ class Line {
 
   /** A number and its unit, with or without a blank between them. */
   amount(what: string): string {
-    return this.#take(/^[\d.]+\s+(?:[um]?s|[um]?secs?|mins?|hours?|bytes)(?=\s|$)|^[^\s#]+/i, what);
+    const [, next = ""] = /^\s*[\d.]+\s+([^\s#]+)/.exec(this.text.slice(this.#position)) ?? [];
+    const namesNode = this.directory.has(next.toLowerCase());
+    const isUnit = USUAL_UNIT.test(next) || (isPeriodUnit(next) && !namesNode);
+    return this.#take(isUnit ? /^\S+\s+[^\s#]+/ : /^[^\s#]+/, what);
   }
 
   time(): number {

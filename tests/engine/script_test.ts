@@ -26,7 +26,7 @@ const EVERYTHING = `# denet script 1
   1s set trace true Hub
   0s lose Sydney 2, 5..7
   0s corrupt Perth 3 byte 0 to Walker
-  0s delay Hub 1 to Sydney 500 ms
+  0s delay Hub 1 to Sydney 500 milliseconds
   0s spare`;
 
 Deno.test("a script names nodes and links, and prints back as itself", () => {
