@@ -4,12 +4,29 @@
  *
  * @module
  */
+import { RecordKind, Status } from "../../../core-wasm/assembly/abi.ts";
+import type { Core } from "../../core/core.ts";
+import { trusting, useShortCut } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
 import { APPLICATION_FUNCTIONS, type CCode, DEFAULT_ENTRY, type Program } from "./code.ts";
-import { callStack, explainFault, keepDeepStacks, signalled, Stop } from "./faults.ts";
-import { STACK_BYTES } from "./layout.ts";
+import {
+  callStack,
+  explainFault,
+  keepDeepStacks,
+  libraryCall,
+  OVERFLOW,
+  SIGNAL_MEMORY,
+  signalled,
+  Stop,
+} from "./faults.ts";
+import { explainRefusal } from "./findings/explain.ts";
+import { Heap, nodeOf, Operation } from "./findings/heap.ts";
+import { findLeaks } from "./findings/leaks.ts";
+import { CHECKED_EXTRA_BYTES, CHECKED_GROWTH, STACK_BYTES } from "./layout.ts";
 import { type Loaded, Machine, type Pointer } from "./machine.ts";
 import { createSystem } from "./system/mod.ts";
+
+const NULL_PAGE = 4096;
 
 /** What `runtime/runtime.h` imports from the module "binding". */
 function hostImports(machine: () => Machine, programs: Program[]): WebAssembly.ModuleImports {
@@ -31,13 +48,48 @@ function hostImports(machine: () => Machine, programs: Program[]): WebAssembly.M
     },
     place(): Pointer {
       const [frame] = callStack(programs);
-      return machine().storeTexts([frame ? `${frame.file}:${frame.line}` : "a protocol"]);
+      return machine().giveText(frame ? `${frame.file}:${frame.line}` : "a protocol");
     },
     // Wasm converts a string to whichever integer type a parameter has, and ignores extra arguments.
     callLoosely(index: number, event: number, timer: number, data: bigint): void {
       const handler = machine().functionAt(index);
       const spare = Array(Math.max(0, handler.length - 3)).fill("0");
       handler(String(event), String(timer), String(data), ...spare);
+    },
+  };
+}
+
+/** What `checker/checker.h` imports from the module "binding". */
+function checkerImports(
+  heap: () => Heap,
+  programs: Program[],
+  nodes: NodeSetup[],
+): WebAssembly.ModuleImports {
+  const nameOf = (node: number): string => nodes.find(({ number }) => number === node)!.name;
+  return {
+    memoryFault(
+      operation: Operation,
+      at: Pointer,
+      size: bigint,
+      origin: Pointer,
+      tag: number,
+      index: bigint,
+    ): never {
+      if (operation === Operation.Descend) throw new Stop(signalled(SIGNAL_MEMORY, OVERFLOW));
+      const within = libraryCall(programs);
+      if (operation <= Operation.Write && at >= 0 && at < NULL_PAGE) {
+        const message = within ? `${within} was given a NULL pointer` : "a NULL pointer was used";
+        throw new Stop(signalled(SIGNAL_MEMORY, message));
+      }
+      const refusal = {
+        ...{ operation, within, user: nodeOf(tag), index: Number(index) },
+        ...{ address: Number(at), size: Number(size), origin: Number(origin) },
+      };
+      throw new Stop({
+        kind: "memory",
+        message: explainRefusal(refusal, heap(), nameOf),
+        status: 1,
+      });
     },
   };
 }
@@ -66,6 +118,14 @@ function load(machine: Machine, context: BindingContext<CCode>): void {
       machine.store(new Uint8Array(BigInt64Array.from(functions).buffer)),
     );
   }
+  if (code.isChecked && context.isolate) machine.calls.isolate();
+}
+
+function reportLeaks(heap: Heap, { calls, port, values }: Core): void {
+  for (const { place, bytes, blocks } of findLeaks(heap)) {
+    values.set([bytes, blocks]);
+    calls.report(RecordKind.Leak, 2, port.stage(new TextEncoder().encode(place)));
+  }
 }
 
 /** Prepares the C nodes of one simulation. */
@@ -80,10 +140,21 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     folders,
     memoryLimit,
     emptyInput,
+    onFileUse: () => useShortCut(core, "files", libraryCall(programs)),
   });
-  const machine: Machine = new Machine(code.runtime, STACK_BYTES + memoryLimit, {
+  const heap = (): Heap =>
+    new Heap(
+      machine,
+      programs,
+      new Map(context.nodes.map(({ number, program }) => [number, programs[program]])),
+    );
+  const room = code.isChecked ? memoryLimit * CHECKED_GROWTH + CHECKED_EXTRA_BYTES : memoryLimit;
+  const machine: Machine = new Machine(code.runtime, STACK_BYTES + room, {
     ...core.imports,
-    binding: hostImports(() => machine, programs),
+    binding: {
+      ...hostImports(() => machine, programs),
+      ...checkerImports(heap, programs, context.nodes),
+    },
     system: system.imports,
   });
   // Loading runs the user's code and can run out of memory, so it waits for a call that can fail.
@@ -91,7 +162,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
   const loaded = (): Machine["calls"] => {
     if (!isLoaded) {
       isLoaded = true;
-      load(machine, context);
+      trusting(core, () => load(machine, context));
     }
     return machine.calls;
   };
@@ -100,6 +171,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
       const { run } = loaded();
       while (true) {
         const status = run(thread);
+        if (status === Status.Finished && code.isChecked) reportLeaks(heap(), core);
         if (status < 0) return status;
       }
     },

@@ -13,23 +13,35 @@ import {
   DIALECTS,
   type Program,
 } from "./code.ts";
-import { RUNTIME_FILE, STAMP_SECTION, type Symbols, SYMBOLS_SECTION } from "./layout.ts";
-import { type Input, parseRecipe } from "./recipe.ts";
+import {
+  CHECKED_RUNTIME_FILE,
+  RUNTIME_FILE,
+  STAMP_SECTION,
+  type Symbols,
+  SYMBOLS_SECTION,
+} from "./layout.ts";
+import { asksForChecking, type Input, parseRecipe } from "./recipe.ts";
 import type { Build } from "./toolchain/compile.ts";
+import type { Checking } from "./toolchain/link.ts";
 import { UserFiles } from "./user_files.ts";
 
-let runtimeModule: WebAssembly.Module | undefined;
+const runtimes = new Map<boolean, WebAssembly.Module>();
 
-function runtime(): WebAssembly.Module {
-  return runtimeModule ??= new WebAssembly.Module(Deno.readFileSync(RUNTIME_FILE));
+function runtime(isChecked: boolean): WebAssembly.Module {
+  if (!runtimes.has(isChecked)) {
+    const bytes = Deno.readFileSync(isChecked ? CHECKED_RUNTIME_FILE : RUNTIME_FILE);
+    runtimes.set(isChecked, new WebAssembly.Module(bytes));
+  }
+  return runtimes.get(isChecked)!;
 }
 
-function runtimeText(section: string): string {
-  return new TextDecoder().decode(WebAssembly.Module.customSections(runtime(), section)[0]);
+function runtimeText(section: string, isChecked: boolean): string {
+  const [body] = WebAssembly.Module.customSections(runtime(isChecked), section);
+  return new TextDecoder().decode(body);
 }
 
-function startBuild(options: BuildOptions): Build {
-  return { options, files: new UserFiles(options, runtimeText(STAMP_SECTION)) };
+function startBuild(options: BuildOptions, isChecked: boolean): Build {
+  return { options, files: new UserFiles(options, runtimeText(STAMP_SECTION, isChecked)) };
 }
 
 /** Builds inputs that may use the runtime's symbols and the `extended` ones. */
@@ -37,10 +49,11 @@ async function buildProgram(
   inputs: Input[],
   extended: Symbols,
   build: Build,
+  checking?: Checking,
 ): Promise<{ program: Program; symbols: Symbols }> {
   const { options, files } = build;
   const key = [
-    ...["program", inputs, extended, options.dialect, options.topologyPostdates17],
+    ...["program", inputs, extended, options.dialect, options.topologyPostdates17, checking],
     files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];
@@ -48,8 +61,8 @@ async function buildProgram(
     key,
     async () => {
       const { compileProgram } = await import("./toolchain/compile.ts");
-      const provided = { ...JSON.parse(runtimeText(SYMBOLS_SECTION)), ...extended };
-      return compileProgram(inputs, provided, build);
+      const provided = { ...JSON.parse(runtimeText(SYMBOLS_SECTION, !!checking)), ...extended };
+      return compileProgram(inputs, provided, build, checking);
     },
   );
   for (const warning of warnings) options.onWarning(warning);
@@ -86,24 +99,39 @@ export async function buildC(
   request: BuildRequest,
   options: BuildOptions,
 ): Promise<{ code: CCode; dialect: Dialect }> {
-  const build = startBuild(options);
-  const code: CCode = { runtime: runtime(), programs: [], extensions: [] };
+  const { programs, extensions, application = "" } = request;
+  const isChecked = options.sanitize ||
+    [...programs.map(({ compile }) => compile), ...extensions, application].some(asksForChecking);
+  const [perNode, shared]: (Checking | undefined)[] = isChecked ? ["per-node", "shared"] : [];
+  const build = startBuild(options, isChecked);
+  const code: CCode = { isChecked, runtime: runtime(isChecked), programs: [], extensions: [] };
   const extended: Symbols = {};
   for (const extension of request.extensions) {
-    const built = await buildProgram(extensionInputs(extension, build), extended, build);
+    const built = await buildProgram(extensionInputs(extension, build), extended, build, shared);
     Object.assign(extended, built.symbols);
     code.extensions.push(built.program);
   }
-  const buildString = async (compile: string, functions: readonly string[]): Promise<Program> => {
-    const built = await buildProgram(parseRecipe(compile, options, build.files), extended, build);
+  const buildString = async (
+    compile: string,
+    functions: readonly string[],
+    checking?: Checking,
+  ): Promise<Program> => {
+    const built = await buildProgram(
+      parseRecipe(compile, options, build.files),
+      extended,
+      build,
+      checking,
+    );
     requireFunctions(functions, built.symbols, compile);
     return built.program;
   };
   for (const { compile, entries } of request.programs) {
-    code.programs.push(await buildString(compile, entries.map((name) => name ?? DEFAULT_ENTRY)));
+    code.programs.push(
+      await buildString(compile, entries.map((name) => name ?? DEFAULT_ENTRY), perNode),
+    );
   }
   if (request.application !== undefined) {
-    code.application = await buildString(request.application, APPLICATION_FUNCTIONS);
+    code.application = await buildString(request.application, APPLICATION_FUNCTIONS, shared);
   }
   const oldest = DIALECTS.find((dialect) => code.programs.some((one) => one.dialect === dialect));
   return { code, dialect: oldest ?? "3" };
@@ -111,9 +139,14 @@ export async function buildC(
 
 /** For `-J`: compiles each string's sources to object files in the working folder. */
 export async function compileObjects(strings: string[], options: BuildOptions): Promise<void> {
-  const build = startBuild(options);
-  const { writeObjects } = await import("./toolchain/compile.ts");
-  for (const compile of strings) {
-    await writeObjects(parseRecipe(compile, options, build.files), build);
-  }
+  const { objectsOf } = await import("./toolchain/compile.ts");
+  const { writeObjects } = await import("./toolchain/objects.ts");
+  await writeObjects(options, async (options) => {
+    const build = startBuild(options, false);
+    const made = [];
+    for (const compile of strings) {
+      made.push(...await objectsOf(parseRecipe(compile, options, build.files), build));
+    }
+    return made;
+  });
 }

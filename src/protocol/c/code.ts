@@ -5,6 +5,22 @@
  */
 import type { Dialect } from "../../core/names.ts";
 
+/** A variable as a report names it. */
+export interface Variable {
+  /** Absent for a literal, a temporary or a block from `alloca`. */
+  name?: string;
+  /** The function that it belongs to, if any. */
+  within?: string;
+  size: number;
+  isConstant?: boolean;
+}
+
+/** What checked code passes to the checker by number: a call's place, a variable, or a frame's. */
+export type Note =
+  | { file: string; line: number }
+  | Variable
+  | { locals: (Variable & { offset: number })[] };
+
 /** A compilation string's code, apart from the module itself. */
 export interface Layout {
   /** The module's name in V8's stack traces. */
@@ -19,6 +35,8 @@ export interface Layout {
   /** DWARF's line table, whose addresses count from `codeOffset` in the module. */
   lineTable: Uint8Array;
   codeOffset: number;
+  /** Present if its memory is checked. */
+  notes?: Record<number, Note>;
 }
 
 /** A compilation string, linked. */
@@ -28,6 +46,8 @@ export interface Program extends Layout {
 
 /** All the C code of a network. */
 export interface CCode {
+  /** Whether memory is checked, which holds for all of the code or none. */
+  isChecked: boolean;
   runtime: WebAssembly.Module;
   programs: Program[];
   extensions: Program[];

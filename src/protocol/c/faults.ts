@@ -8,7 +8,8 @@ import type { Program } from "./code.ts";
 import { placeOf } from "./line_table.ts";
 import { MemoryLimitError } from "./system/mod.ts";
 
-const SIGNAL_ILLEGAL = 4, SIGNAL_ABORT = 6, SIGNAL_ARITHMETIC = 8, SIGNAL_MEMORY = 11;
+const SIGNAL_ILLEGAL = 4, SIGNAL_ABORT = 6, SIGNAL_ARITHMETIC = 8;
+export const SIGNAL_MEMORY = 11;
 /** A shell's status for a program that `abort` has ended. */
 const ABORTED = 128 + SIGNAL_ABORT;
 /** The status with which cnet ends when it runs out of memory. */
@@ -18,7 +19,8 @@ const STACK_MARGIN = 2 ** 18;
 const MOST_FRAMES = 64, MOST_REPEATS = 4;
 
 const WASM_FRAME = /^ +at (?:(\S+) \()?wasm:\/\/wasm\/(.*?)-?\w{8}:(?:1:(\d+)|.*\]:(0x\w+))/gm;
-const OVERFLOW = "the stack overflowed: recursion is too deep, or local variables are too large";
+export const OVERFLOW =
+  "the stack overflowed: recursion is too deep, or local variables are too large";
 
 /** V8's words for a trap, with the signal that a native program would get and our own words. */
 const TRAPS: [RegExp, number, string][] = [
@@ -50,6 +52,15 @@ export function keepDeepStacks(): void {
   errors.stackTraceLimit = Math.max(errors.stackTraceLimit ?? 0, MOST_FRAMES);
 }
 
+/** The name by which a protocol knows one of the runtime's functions. */
+function publicName(name: string): string {
+  return name.replace(/^(__denet_printf_if_read|__checker_printf)$/, "printf").replace(
+    /^__denet_int_/,
+    "CNET_",
+  )
+    .replace(/^__denet_([gs]et)_integer_position/, "CNET_$1_position");
+}
+
 /** The protocols' calls, and the library function that the innermost had called, if any. */
 function readStack(error: Error, programs: Program[]): { stack: StackFrame[]; within?: string } {
   const stack: StackFrame[] = [];
@@ -59,7 +70,7 @@ function readStack(error: Error, programs: Program[]): { stack: StackFrame[]; wi
     const name = qualified.replace(`${id}.`, "").replace(/\.\d+$/, "");
     const program = programs.find((program) => program.id === id);
     if (!program) {
-      if (stack.length === 0) within = name;
+      if (stack.length === 0) within = publicName(name);
       continue;
     }
     const address = (column ? Number(column) - 1 : Number(offset)) - program.codeOffset;
@@ -77,6 +88,11 @@ function readStack(error: Error, programs: Program[]): { stack: StackFrame[]; wi
 /** The calls in the protocols' code that led here, innermost first. */
 export function callStack(programs: Program[]): StackFrame[] {
   return readStack(new Error(), programs).stack;
+}
+
+/** The library function that the protocol has called, if any, by the name in its source. */
+export function libraryCall(programs: Program[]): string | undefined {
+  return readStack(new Error(), programs).within;
 }
 
 /** Explains what was thrown through C code whose stack pointer was left at `stackPointer`. */

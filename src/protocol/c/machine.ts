@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { DIALECTS, NODE_VARIABLES, type Program } from "./code.ts";
-import { STACK_BYTES } from "./layout.ts";
+import { DIALECTS, NODE_VARIABLES, type Program, type Variable } from "./code.ts";
+import { CHECKER, STACK_BYTES } from "./layout.ts";
 
 /** An address in the protocols' memory, or a place in their function table. */
 export type Pointer = bigint;
@@ -24,6 +24,7 @@ export interface Loaded {
 /** What the C files in `runtime/` export with `FOR_BINDING`. */
 interface RuntimeCalls {
   allocate(size: bigint): Pointer;
+  release(block: Pointer): void;
   start(nodeCount: number, verbosity: number, hasView: number): void;
   addProgram(
     image: Pointer,
@@ -33,6 +34,7 @@ interface RuntimeCalls {
     relocate: Pointer,
     construct: Pointer,
     dialect: number,
+    extents: Pointer,
   ): Pointer;
   addNode(
     number: number,
@@ -47,6 +49,18 @@ interface RuntimeCalls {
   modelKey(node: number): number;
   runModel(node: number): number;
   application(request: number, argument: number): number;
+}
+
+/** What only the checked runtime exports, from `checker/`. */
+interface CheckerCalls {
+  isolate(): void;
+  markVariables(base: Pointer, extents: Pointer): void;
+  variablesOf(node: number): Pointer;
+  nextBlock(block: Pointer): Pointer;
+  isShared(address: Pointer): number;
+  heapBase(): Pointer;
+  bootTime(node: number): number;
+  now(): number;
 }
 
 /** A table with 64-bit indices, which TypeScript's library does not describe. */
@@ -69,7 +83,11 @@ function global(value: bigint, mutable = true): WebAssembly.Global {
 
 export class Machine {
   readonly memory: WebAssembly.Memory;
-  readonly calls: RuntimeCalls;
+  readonly calls: RuntimeCalls & CheckerCalls;
+  /** Where each checked program's variables lie, from its base address. */
+  readonly variables: Map<Program, { offset: number; variable: Variable }[]> = new Map();
+  /** The base address of each program whose variables exist once. */
+  readonly sharedBases: Map<Program, number> = new Map();
   readonly #exports: WebAssembly.Exports;
   readonly #table: Table64;
   /** What extension modules define: functions, and the addresses of variables. */
@@ -90,7 +108,7 @@ export class Machine {
       Object.keys(this.#exports)
         .filter((name) => name.startsWith("binding."))
         .map((name) => [name.slice("binding.".length), this.#exports[name]]),
-    ) as unknown as RuntimeCalls;
+    ) as unknown as RuntimeCalls & CheckerCalls;
   }
 
   get stackPointer(): number {
@@ -123,6 +141,14 @@ export class Machine {
     return this.store(this.#encoder.encode(`${texts.join("\0")}\0`));
   }
 
+  /** A C string that the running node must free. */
+  giveText(text: string): Pointer {
+    const bytes = this.#encoder.encode(`${text}\0`);
+    const address = (this.#exports.malloc as WasmFunction)(BigInt(bytes.length)) as Pointer;
+    new Uint8Array(this.memory.buffer).set(bytes, Number(address));
+    return address;
+  }
+
   /** Loads a program whose variables exist once, and lets later programs use what it defines. */
   loadShared(program: Program): PointerTo {
     const base = this.store(program.image, program.size, program.alignment);
@@ -131,6 +157,8 @@ export class Machine {
       const isVariable = value instanceof WebAssembly.Global;
       this.#extended.set(name, isVariable ? base + value.value : value);
     }
+    this.sharedBases.set(program, Number(base));
+    if (program.notes) this.calls.markVariables(base, this.#extents(program, exports));
     for (const name of [RELOCATE, CONSTRUCT]) (exports[name] as WasmFunction | undefined)?.();
     return (name) => this.#pointerTo(exports[name]);
   }
@@ -141,7 +169,8 @@ export class Machine {
     // Instantiation clears the variables, so it needs somewhere to find them.
     const scratch = base.value = this.calls.allocate(BigInt(program.size));
     const exports = this.#instantiate(program, base);
-    (this.#exports.free as WasmFunction)(scratch);
+    const extents = program.notes ? this.#extents(program, exports) : 0n;
+    this.calls.release(scratch);
     const pointerTo: PointerTo = (name) => this.#pointerTo(exports[name]);
     const address = this.calls.addProgram(
       this.store(program.image),
@@ -151,8 +180,20 @@ export class Machine {
       pointerTo(RELOCATE),
       pointerTo(CONSTRUCT),
       DIALECTS.indexOf(program.dialect) + 1,
+      extents,
     );
     return { address, pointerTo };
+  }
+
+  /** Asks a checked program where its variables are, and stores the list as the checker takes it. */
+  #extents(program: Program, exports: WebAssembly.Exports): Pointer {
+    this.variables.set(program, []);
+    for (const [name, announce] of Object.entries(exports)) {
+      if (name.startsWith(`${CHECKER}announce`)) (announce as WasmFunction)();
+    }
+    const words = this.variables.get(program)!
+      .flatMap(({ offset, variable }) => [offset, variable.size, Number(variable.isConstant)]);
+    return this.store(new Uint8Array(BigInt64Array.from([...words, -1], BigInt).buffer));
   }
 
   #global(name: string): WebAssembly.Global {
@@ -173,6 +214,10 @@ export class Machine {
         __stack_pointer: this.#global("__stack_pointer"),
         __memory_base: base,
         __table_base: global(this.#table.grow(BigInt(program.tableSize)), false),
+        [`${CHECKER}variable`]: (address: Pointer, note: bigint): void => {
+          const variable = program.notes![Number(note)] as Variable;
+          this.variables.get(program)!.push({ offset: Number(address - base.value), variable });
+        },
       },
       "GOT.mem": {},
       "GOT.func": {},

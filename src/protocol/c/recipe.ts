@@ -4,6 +4,7 @@
  * @module
  */
 import { InputError } from "../../support/errors.ts";
+import { didYouMeanFile } from "../../support/suggest.ts";
 import { splitWords } from "../../support/words.ts";
 import type { BuildOptions } from "../binding.ts";
 import type { UserFiles } from "./user_files.ts";
@@ -30,11 +31,18 @@ function wordsOf(compile: string): string[] {
   return joined;
 }
 
-function missing(name: string, files: UserFiles): InputError {
+/** Whether a compilation string has `-fsanitize=address`, and does not take it back. */
+export function asksForChecking(compile: string): boolean {
+  const switches = compile.split(/\s+/)
+    .filter((word) => /^-f(no-)?sanitize=(.*,)?address(,|$)|^-fno-sanitize=all$/.test(word));
+  return switches.at(-1)?.startsWith("-fsanitize") ?? false;
+}
+
+function missing(name: string, files: UserFiles, folders: string[]): InputError {
   const source = name.replace(/\.o$/, ".c");
   const advice = source !== name && files.locate(source)
     ? `; make it with "denet -J ${source}", or name ${source} in its place`
-    : "";
+    : didYouMeanFile(name, folders);
   return new InputError(`cannot find sourcefile ${name}${advice}`);
 }
 
@@ -79,7 +87,7 @@ export function parseRecipe(
     else if (!/\.[co]$/.test(word)) throw unsupported(word);
     else {
       const path = files.locate(word, folders);
-      if (!path) throw missing(word, files);
+      if (!path) throw missing(word, files, folders ?? options.folders);
       add(path);
     }
   }

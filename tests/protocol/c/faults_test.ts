@@ -29,8 +29,13 @@ const MISTAKES: [entry: string, signal: number | undefined, status: number, mess
   ["null_member", 11, 1, /NULL/],
   ["small_constant", 11, 1, /NULL/],
   ["small_number", 11, 1, /NULL/],
-  ["past_end", 11, 1, /^index 10 is outside an array of 10$/],
-  ["negative", 11, 1, /^index -3 is outside an array of 10$/],
+  [
+    "past_end",
+    11,
+    1,
+    /^index 10 is outside an array of 10; cnet lets this pass.*-fno-sanitize=array-bounds/,
+  ],
+  ["negative", 11, 1, /^index -3 is outside an array of 10;/],
   ["divide", 8, 1, /division by zero/],
   ["asserts", 6, 134, /ten < 5/],
   ["checks", undefined, 1, /Invalid link number/],
@@ -76,7 +81,7 @@ Deno.test("an index that stays inside its struct earns one warning, as cnet woul
       "and reaches another part of the same variable\n13\n13\n",
   );
   deepStrictEqual(
-    [failure?.message, failure?.stack[0].line],
+    [failure?.message.split(";")[0], failure?.stack[0].line],
     ["index 7 is outside an array of 2", lineOf("too far")],
   );
 });

@@ -1,4 +1,5 @@
 /* Lists of free chunks: one for each small size, and four for each doubling above that. */
+#include "checking.h"
 #include "chunk.h"
 
 enum { EXACT_BINS = 64, BIN_COUNT = 192, MAX_TRIES = 32 };

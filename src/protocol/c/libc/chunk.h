@@ -49,6 +49,10 @@ static inline void resize(struct chunk *chunk, size_t size)
     chunk->header = header_for(chunk, size) | (chunk->header & FLAGS);
 }
 
+/* The block in use that follows this one, or the first for NULL. NULL at the end. */
+PRIVATE void *__heap_block_after(void *bytes);
+/* The block in use that holds an address, and its size, or NULL. This may walk the whole heap. */
+PRIVATE void *__heap_block_around(const void *address, size_t *size);
 PRIVATE _Noreturn void __heap_damaged(void);
 /* Makes a free chunk of the bytes at `chunk`, whose neighbours must be in use. */
 PRIVATE void __bin_add(struct chunk *chunk, size_t size);

@@ -4,8 +4,19 @@
 #include <malloc.h>
 #include <string.h>
 
+#include "checking.h"
 #include "chunk.h"
 #include "system.h"
+
+/* ../checker/blocks.c takes the public names, and applies the limit to what protocols ask for. */
+#ifdef CHECKING
+#define malloc __plain_malloc
+#define calloc __plain_calloc
+#define free __plain_free
+#define memset __builtin_memset
+#define __system_memory_limit() (__system_memory_limit() * CHECKED_GROWTH + CHECKED_EXTRA_BYTES)
+#include "../runtime/abi.h"
+#endif
 
 enum { WASM_PAGE = 65536, HOST_PAGE = 4096, MIN_GROWTH = 1 << 20 };
 enum { CACHED_SIZES = 128, CACHE_DEPTH = 15 };
@@ -109,10 +120,43 @@ static void trim(struct chunk *chunk, size_t size)
     if (size_of(chunk) - size >= MIN_CHUNK) release(split(chunk, size));
 }
 
+static struct chunk *first_chunk(void)
+{
+    return (struct chunk *)(round_up((uintptr_t)__heap_base, ALIGNMENT) + HEADER_SIZE);
+}
+
+static bool is_held(const struct chunk *chunk)
+{
+    return chunk < top && is_intact(chunk) && (chunk->header & (IN_USE | CACHED)) == IN_USE;
+}
+
+void *__heap_block_after(void *bytes)
+{
+    struct chunk *chunk = bytes ? after(chunk_at(bytes, -HEADER_SIZE)) : first_chunk();
+    while (chunk < top && is_intact(chunk) && !is_held(chunk)) chunk = after(chunk);
+    return is_held(chunk) ? bytes_of(chunk) : NULL;
+}
+
+void *__heap_block_around(const void *address, size_t *size)
+{
+    /* The same few blocks tend to be asked for again and again. */
+    static char *recent[64];
+    static unsigned turn;
+    char *bytes = NULL;
+    for (size_t i = 0;; i++) {
+        bytes = i < COUNT(recent) ? recent[i] : __heap_block_after(i == COUNT(recent) ? NULL : bytes);
+        if (!bytes && i >= COUNT(recent)) return NULL;
+        if (!bytes || !is_held(chunk_at(bytes, -HEADER_SIZE))) continue;
+        *size = size_of(chunk_at(bytes, -HEADER_SIZE)) - HEADER_SIZE;
+        if ((size_t)((char *)address - bytes) >= *size) continue;
+        return i < COUNT(recent) ? bytes : (recent[turn++ % COUNT(recent)] = bytes);
+    }
+}
+
 static struct chunk *allocate(size_t size, size_t request)
 {
     if (!top) {
-        top = (struct chunk *)(round_up((uintptr_t)__heap_base, ALIGNMENT) + HEADER_SIZE);
+        top = first_chunk();
         memory_end = __builtin_wasm_memory_size(0) * WASM_PAGE;
     }
     struct chunk *chunk = __bin_find(size);
@@ -207,6 +251,7 @@ void *calloc(size_t count, size_t size)
     return bytes;
 }
 
+#ifndef CHECKING
 static bool extend(struct chunk *chunk, size_t size)
 {
     struct chunk *next = after(chunk);
@@ -268,3 +313,4 @@ size_t malloc_usable_size(void *bytes)
 {
     return bytes ? size_of(chunk_of(bytes, "malloc_usable_size")) - HEADER_SIZE : 0;
 }
+#endif

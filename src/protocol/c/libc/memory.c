@@ -1,7 +1,8 @@
-/* The mem* functions. The builtins become bulk-memory instructions, which are slow to start. */
+/* The mem* functions and strlen. The builtins become bulk-memory instructions, which are slow to start. */
 #define __DENET_PLAIN_MEMORY_FUNCTIONS
 #include <string.h>
 
+#include "checking.h"
 #include "internal.h"
 
 typedef uint64_t __attribute__((aligned(1), may_alias)) word;
@@ -42,6 +43,8 @@ static inline void move(char *to, const char *from, size_t size)
 void *memcpy(void *to, const void *from, size_t size)
 {
     check_pair(to, from, size, "memcpy");
+    WILL_READ(from, size);
+    WILL_WRITE(to, size);
     move(to, from, size);
     return to;
 }
@@ -49,6 +52,8 @@ void *memcpy(void *to, const void *from, size_t size)
 void *memmove(void *to, const void *from, size_t size)
 {
     check_pair(to, from, size, "memmove");
+    WILL_READ(from, size);
+    WILL_WRITE(to, size);
     move(to, from, size);
     return to;
 }
@@ -56,6 +61,7 @@ void *memmove(void *to, const void *from, size_t size)
 void *memset(void *to, int byte, size_t size)
 {
     check_pair(to, to, size, "memset");
+    WILL_WRITE(to, size);
     if (size > SHORT_LENGTH) return __builtin_memset(to, byte, size);
     word repeated = (unsigned char)byte * 0x0101010101010101;
     word pattern[] = { repeated, repeated, repeated, repeated };
@@ -66,6 +72,8 @@ void *memset(void *to, int byte, size_t size)
 int memcmp(const void *left, const void *right, size_t size)
 {
     check_pair(left, right, size, "memcmp");
+    WILL_READ(left, size);
+    WILL_READ(right, size);
     const unsigned char *a = left, *b = right;
     for (; size >= 8 && *(word *)a == *(word *)b; size -= 8) a += 8, b += 8;
     for (; size; size--, a++, b++) {
@@ -77,15 +85,16 @@ int memcmp(const void *left, const void *right, size_t size)
 void *memchr(const void *bytes, int byte, size_t size)
 {
     check_pair(bytes, bytes, size, "memchr");
-    for (const char *at = bytes; size; size--, at++) {
-        if (*at == (char)byte) return (void *)at;
-    }
-    return NULL;
+    const char *at = bytes;
+    for (; size && *at != (char)byte; size--) at++;
+    WILL_READ(bytes, at - (const char *)bytes + (size > 0));
+    return size ? (void *)at : NULL;
 }
 
 void *memrchr(const void *bytes, int byte, size_t size)
 {
     check_pair(bytes, bytes, size, "memrchr");
+    WILL_READ(bytes, size);
     for (const char *at = bytes; size--;) {
         if (at[size] == (char)byte) return (void *)(at + size);
     }
@@ -110,6 +119,29 @@ void *memccpy(void *to, const void *from, int last, size_t size)
     const char *found = memchr(from, last, size);
     void *end = mempcpy(to, from, found ? found + 1 - (const char *)from : size);
     return found ? end : NULL;
+}
+
+static inline size_t measure(const char *text)
+{
+    typedef uint64_t __attribute__((may_alias)) aligned_word;
+    const char *at = text;
+    for (; (uintptr_t)at % 8; at++) {
+        if (!*at) return at - text;
+    }
+    /* An aligned word never reaches past the end of memory. */
+    for (;; at += 8) {
+        uint64_t bytes = *(aligned_word *)at;
+        uint64_t zeros = (bytes - 0x0101010101010101) & ~bytes & 0x8080808080808080;
+        if (zeros) return at - text + __builtin_ctzl(zeros) / 8;
+    }
+}
+
+size_t strlen(const char *text)
+{
+    WILL_READ(text, 1);
+    size_t length = measure(text);
+    WILL_READ(text, length + 1);
+    return length;
 }
 
 int bcmp(const void *a, const void *b, size_t size) { return memcmp(a, b, size); }

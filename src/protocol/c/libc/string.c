@@ -6,21 +6,6 @@
 
 #include "internal.h"
 
-size_t strlen(const char *text)
-{
-    typedef uint64_t __attribute__((may_alias)) word;
-    const char *at = text;
-    for (; (uintptr_t)at % 8; at++) {
-        if (!*at) return at - text;
-    }
-    /* An aligned word never reaches past the end of memory. */
-    for (;; at += 8) {
-        uint64_t bytes = *(word *)at;
-        uint64_t zeros = (bytes - 0x0101010101010101) & ~bytes & 0x8080808080808080;
-        if (zeros) return at - text + __builtin_ctzl(zeros) / 8;
-    }
-}
-
 size_t strnlen(const char *text, size_t limit)
 {
     const char *end = memchr(text, 0, limit);

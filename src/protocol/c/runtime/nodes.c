@@ -1,4 +1,5 @@
 // Each node's state, and the loop that calls its handlers.
+#include "../libc/checking.h"
 #include "runtime.h"
 
 // Wasm globals, through which protocols find the running node's variables, nodeinfo and cnet_errno.
@@ -26,23 +27,36 @@ static Handler *handler_of(int number, int event) { return &handlers[event * (lo
 // Stands in while extension modules are loaded.
 static Node nobody;
 
-FOR_BINDING(allocate) void *allocate_for_binding(size_t size) { return allocate(size); }
+#ifndef CHECKING
+#define allocate_private allocate
+#endif
+
+FOR_BINDING(allocate) void *allocate_for_binding(size_t size) { return allocate_private(size); }
+
+FOR_BINDING(release) void release_for_binding(void *bytes) {
+#ifdef CHECKING
+    discard(block_at(bytes));
+#else
+    free(bytes);
+#endif
+}
 
 FOR_BINDING(start) void start(int count, int v_options, bool viewed) {
     node_count = count;
     switch_to(&nobody);
-    nodes = __builtin_align_up(allocate((node_count + 1) * sizeof *nodes), alignof(Node));
-    handlers = allocate((size_t)node_count * N_CNET_EVENTS * sizeof *handlers);
+    nodes = __builtin_align_up(allocate_private((node_count + 1) * sizeof *nodes), alignof(Node));
+    handlers = allocate_private((size_t)node_count * N_CNET_EVENTS * sizeof *handlers);
     NNODES = setting(Setting_KnowsNodeCount) ? node_count : 0;
     verbosity = v_options;
     has_view = viewed;
+    IF_CHECKING(start_checker(count));
 }
 
 FOR_BINDING(addProgram)
 Program *add_program(const char *image, size_t image_size, size_t size, size_t alignment,
-                     void (*relocate)(void), void (*construct)(void), int dialect) {
-    Program *program = allocate(sizeof *program);
-    *program = (Program){image, image_size, size, alignment, relocate, construct, dialect};
+                     void (*relocate)(void), void (*construct)(void), int dialect, const void *extents) {
+    Program *program = allocate_private(sizeof *program);
+    *program = (Program){image, image_size, size, alignment, relocate, construct, dialect, extents};
     return program;
 }
 
@@ -60,10 +74,19 @@ void add_node(int number, Program *program, void *entry, char *text, int argumen
     node->text = text;
     node->argument_count = arguments;
     node->variable_count = variables;
+#ifdef CHECKING
+    switch_to(node);
+    give(text, ARGUMENTS);
+    describe(node, number);
+    give(node->links, LINKS);
+    switch_to(&nobody);
+#endif
 }
 
 __attribute__((always_inline)) void switch_to(Node *node) {
     current = node;
+    IF_CHECKING(__checker_view.tag = node->program ? FIRST_NODE + (node - nodes) * TAG_STEP : SHARED);
+    IF_CHECKING(__checker_view.site = 0);
     linkinfo = node->links;
     SET_GLOBAL(__denet_variables, node->variables);
     SET_GLOBAL(__denet_nodeinfo, &node->info);
@@ -83,12 +106,12 @@ static char *after(char *text) { return text + strlen(text) + 1; }
 static void load_variables(Node *node) {
     const Program *program = node->program;
     if (node->variables) {
-        memset(node->variables, 0, program->size);
+        __builtin_memset(node->variables, 0, program->size);
     } else {
-        char *block = allocate(program->size + program->alignment + SLACK);
+        char *block = allocate_private(program->size + program->alignment + SLACK);
         node->variables = __builtin_align_up(block, program->alignment);
     }
-    memcpy(node->variables, program->image, program->image_size);
+    __builtin_memcpy(node->variables, program->image, program->image_size);
 }
 
 // A protocol may cut its arguments up, so each reboot gets a new copy.
@@ -97,6 +120,7 @@ static char **copy_arguments(Node *node) {
     for (int i = 0; i < node->argument_count; i++) end = after(end);
     size_t list_size = (node->argument_count + 1) * sizeof(char *);
     if (!node->arguments) node->arguments = allocate(list_size + (end - first));
+    IF_CHECKING(give(node->arguments, ARGUMENTS));
     char *copy = memcpy((char *)node->arguments + list_size, first, end - first);
     for (int i = 0; i < node->argument_count; i++, copy = after(copy)) node->arguments[i] = copy;
     return node->arguments;
@@ -104,6 +128,7 @@ static char **copy_arguments(Node *node) {
 
 __attribute__((noinline)) static void reboot(Node *node, int number) {
     load_variables(node);
+    IF_CHECKING(switch_to(node), begin_boot(node->variables, node->program->extents));
     for (int event = 0; event < N_CNET_EVENTS; event++) *handler_of(number, event) = 0;
     memset(node->data, 0, sizeof node->data);
     node->has_data = 0;
@@ -139,7 +164,10 @@ FOR_BINDING(run) int run(int thread) {
             reboot(node, number);
             continue;
         }
-        if (unlikely(word(Word_Flags) & Flag_Changed)) describe(node, number);
+        if (unlikely(word(Word_Flags) & Flag_Changed)) {
+            IF_CHECKING(switch_to(node));
+            describe(node, number);
+        }
         set_clocks(node);
         switch_to(node);
         if (unlikely(event == EV_DRAWFRAME)) {
@@ -171,6 +199,8 @@ int CNET_set_handler(CnetEvent ev, __CnetHandler handler, CnetData data) {
 
 int(CNET_get_handler)(CnetEvent ev, __CnetHandler *handler, CnetData *data) {
     int result = core_check_handler(ev);
+    IF_CHECKING(if (result == 0 && handler) WILL_WRITE(handler, sizeof *handler));
+    IF_CHECKING(if (result == 0 && data) WILL_WRITE(data, sizeof *data));
     if (result == 0 && handler) *handler = (__CnetHandler)(uintptr_t)abs(*handler_of(word(Word_Node), ev));
     if (result == 0 && data) *data = current->data[ev];
     TRACE(GetHandler, result, (int)ev, pointer(handler), pointer(data));

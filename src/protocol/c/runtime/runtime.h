@@ -14,6 +14,7 @@
 #define HOST(name) __attribute__((import_module("binding"), import_name(#name)))
 
 #define unlikely(condition) __builtin_expect(!!(condition), 0)
+#undef COUNT // The C library's is unsigned.
 #define COUNT(array) (int)(sizeof(array) / sizeof *(array))
 
 enum { DIALECT_1_7 = 1, DIALECT_2_0, DIALECT_3 };
@@ -25,6 +26,8 @@ typedef struct {
     void (*relocate)(void);
     void (*construct)(void);
     int dialect;
+    // Where its variables lie, if memory is checked.
+    const void *extents;
 } Program;
 
 // A function's place in the table, negated if its type is not a handler's. 0 for none.

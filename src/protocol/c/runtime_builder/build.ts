@@ -1,6 +1,6 @@
 /**
  * Builds `src/protocol/c/runtime.wasm`, which holds the C library, the C side of the API and a copy
- * of the core's code: `deno task build:c`.
+ * of the core's code, and `checked_runtime.wasm`, which also has the memory checker: `deno task build:c`.
  *
  * @module
  */
@@ -10,7 +10,15 @@ import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../../cor
 import { Cache, digest } from "../../../support/cache.ts";
 import { ModuleFile } from "../../../support/wasm.ts";
 import { NODE_VARIABLES } from "../code.ts";
-import { RUNTIME_FILE, STACK_BYTES, STAMP_SECTION, SYMBOLS_SECTION } from "../layout.ts";
+import {
+  CHECKED_EXTRA_BYTES,
+  CHECKED_GROWTH,
+  CHECKED_RUNTIME_FILE,
+  RUNTIME_FILE,
+  STACK_BYTES,
+  STAMP_SECTION,
+  SYMBOLS_SECTION,
+} from "../layout.ts";
 import { installBridge, PLACEHOLDERS } from "../toolchain/bridge.ts";
 import { widenVariadicArguments } from "../toolchain/ir.ts";
 import { definitionsIn } from "../toolchain/linkage.ts";
@@ -21,9 +29,10 @@ import {
   type Product,
   type Reader,
 } from "../toolchain/llvm.ts";
+import { checkRuntime } from "./checked.ts";
 import { embedCore } from "./embed.ts";
 
-const FOLDERS = ["include", "libc", "runtime", "toolchain"];
+const FOLDERS = ["checker", "include", "libc", "runtime", "toolchain"];
 const ROOT = "/denet";
 const SOURCE_FOLDER = new URL("../", import.meta.url);
 const CORE_FILE = new URL("../../../../core-wasm/core.wasm", import.meta.url);
@@ -54,6 +63,11 @@ function abiHeader(): string {
   );
   // <cnet.h> has macros for the message sizes.
   const wanted = constants.filter((constant) => !constant.includes("_MESSAGE_SIZE"));
+  for (
+    const [name, value] of Object.entries({ STACK_BYTES, CHECKED_GROWTH, CHECKED_EXTRA_BYTES })
+  ) {
+    wanted.push(`${name} = ${value}`);
+  }
   const lists = Object.entries({
     ERROR_NAMES,
     ERROR_TEXTS: ERROR_NAMES.map(errorText),
@@ -85,7 +99,7 @@ function sources(): Map<string, string> {
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
   const core = Deno.readFileSync(CORE_FILE).toBase64();
-  const tools = ["build.ts", "embed.ts", "../../../../core-wasm/inlining.ts"]
+  const tools = ["build.ts", "checked.ts", "embed.ts", "../../../../core-wasm/inlining.ts"]
     .map((name) => textOf(new URL(name, import.meta.url)));
   return digest(JSON.stringify([STACK_BYTES, core, tools, ...files]));
 }
@@ -95,32 +109,51 @@ function outputOf<T>({ output, messages }: Product<T>): T {
   return output ?? Deno.exit(1);
 }
 
-async function objectFor(ir: string): Promise<Uint8Array> {
+/** The result of `make`, which depends only on `key` and the compiler. */
+async function cached(key: string, make: () => Uint8Array): Promise<Uint8Array> {
   const cache = new Cache("c-runtime");
-  // LLVM's text names the compiler's version, so only this project's flags are missing from it.
-  const key = textOf(new URL("toolchain/llvm.ts", SOURCE_FOLDER)) + FIXED_ADDRESSES + ir;
-  const known = await cache.read(key);
+  const compiler = textOf(new URL("toolchain/llvm.ts", SOURCE_FOLDER)) +
+    import.meta.resolve("@yowasp/clang");
+  const known = await cache.read(compiler + FIXED_ADDRESSES + key);
   if (known) return known;
-  const object = outputOf(compileToObject(ir, FIXED_ADDRESSES));
-  await cache.write(key, object);
-  return object;
+  const made = make();
+  await cache.write(compiler + FIXED_ADDRESSES + key, made);
+  return made;
 }
 
-async function buildRuntime(): Promise<Uint8Array> {
-  const files = sources();
-  const encoded = new Map([...files].map(([path, text]) => [path, new TextEncoder().encode(text)]));
+function objectFor(ir: string): Promise<Uint8Array> {
+  return cached(ir, () => outputOf(compileToObject(ir, FIXED_ADDRESSES)));
+}
+
+/** Compiles some of the `files` to LLVM's text form, by path. */
+async function translate(
+  paths: string[],
+  flags: string[],
+  files: Map<string, string>,
+): Promise<Map<string, string>> {
+  const encoder = new TextEncoder();
   const read: Reader = (path) => {
     const normal = posix.resolve(path);
-    const isFolder = files.keys().some((file) => file.startsWith(`${normal}/`));
-    return isFolder ? "folder" : encoded.get(normal);
+    if (files.has(normal)) return encoder.encode(files.get(normal));
+    return files.keys().some((file) => file.startsWith(`${normal}/`)) ? "folder" : undefined;
   };
-  const units = [...files.keys()].filter((path) => path.endsWith(".c")).map((path) => {
+  const headers = await digest(JSON.stringify([...files].filter(([path]) => path.endsWith(".h"))));
+  const units = new Map<string, string>();
+  for (const path of paths) {
     // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
-    const builtins = path.startsWith(`${ROOT}/libc/`) ? ["-fno-builtin"] : [];
-    return outputOf(
-      compileToIr(path, ["-std=gnu2x", "-Wall", ...FIXED_ADDRESSES, ...builtins], read),
+    const builtins = path.startsWith(`${ROOT}/runtime/`) ? [] : ["-fno-builtin"];
+    const all = ["-std=gnu2x", "-Wall", ...FIXED_ADDRESSES, ...builtins, ...flags];
+    const ir = await cached(
+      JSON.stringify([headers, path, all, files.get(path)]),
+      () => encoder.encode(outputOf(compileToIr(path, all, read))),
     );
-  });
+    units.set(path, new TextDecoder().decode(ir));
+  }
+  return units;
+}
+
+/** Links a runtime in which protocols may use what `offered` defines. */
+async function linkRuntime(units: string[], offered: string[], stamp: string): Promise<Uint8Array> {
   const objects: Uint8Array[] = [];
   for (const ir of units) objects.push(await objectFor(widenVariadicArguments(ir)));
   const linked = outputOf(linkObjects(objects, [
@@ -138,12 +171,30 @@ async function buildRuntime(): Promise<Uint8Array> {
   installBridge(runtime);
   const { exports } = runtime;
   const symbols = Object.fromEntries([
-    ...Object.entries(definitionsIn(units)).filter(([name]) => exports.has(name)),
+    ...Object.entries(definitionsIn(offered)).filter(([name]) => exports.has(name)),
     ...NODE_VARIABLES.map((name) => [name, null]),
   ]);
   runtime.setCustom(SYMBOLS_SECTION, new TextEncoder().encode(JSON.stringify(symbols)));
-  runtime.setCustom(STAMP_SECTION, new TextEncoder().encode(await currentStamp(files)));
+  runtime.setCustom(STAMP_SECTION, new TextEncoder().encode(stamp));
   return runtime.encode();
 }
 
-if (import.meta.main) Deno.writeFileSync(RUNTIME_FILE, await buildRuntime());
+async function buildRuntimes(): Promise<void> {
+  const files = sources();
+  const stamp = await currentStamp(files);
+  const paths = [...files.keys()].filter((path) => path.endsWith(".c"));
+  const isChecker = (path: string): boolean => path.startsWith(`${ROOT}/checker/`);
+  const checksItself = (path: string): boolean =>
+    isChecker(path) || files.get(path)!.includes('checking.h"');
+
+  const plain = await translate(paths.filter((path) => !isChecker(path)), [], files);
+  const offered = [...plain.values()];
+  const checked = [
+    ...checkRuntime(new Map([...plain].filter(([path]) => !checksItself(path)))).values(),
+    ...(await translate(paths.filter(checksItself), ["-DCHECKING"], files)).values(),
+  ];
+  Deno.writeFileSync(RUNTIME_FILE, await linkRuntime(offered, offered, stamp));
+  Deno.writeFileSync(CHECKED_RUNTIME_FILE, await linkRuntime(checked, offered, stamp));
+}
+
+if (import.meta.main) await buildRuntimes();

@@ -23,6 +23,8 @@ export interface SystemOptions {
   memoryLimit: number;
   /** Standard input is at its end from the start. */
   emptyInput?: boolean;
+  /** Called before a file is opened, made, removed or examined by its name. It may throw. */
+  onFileUse(): void;
 }
 
 type Imports = Record<string, (...args: never[]) => unknown>;
@@ -85,6 +87,13 @@ function fileImports(memory: ProtocolMemory, paths: Paths, files: OpenFiles): Im
   };
 }
 
+/** Makes the calls that take a file's name call `announce` first. */
+function announcing(calls: Imports, announce: () => void): Imports {
+  const named = ["open", "stat", "access", "mkdir", "remove", "rename"]
+    .map((name) => [name, (...args: never[]) => (announce(), calls[name](...args))]);
+  return { ...calls, ...Object.fromEntries(named) };
+}
+
 /** Makes the imports for one instance of the C library. */
 export function createSystem(options: SystemOptions): System {
   const { scope, memoryLimit } = options;
@@ -95,7 +104,7 @@ export function createSystem(options: SystemOptions): System {
     // Unwrapped, because V8 calls these from Wasm without entering JavaScript.
     ...Object.fromEntries(MATHS.map((name) => [name, Math[name]])),
     fmod: (x: number, y: number): number => x % y,
-    ...fileImports(memory, paths, files),
+    ...announcing(fileImports(memory, paths, files), options.onFileUse),
     getenv(nameAddress: bigint, address: bigint, capacity: bigint): bigint {
       const name = memory.text(nameAddress);
       const value = permits(scope, "env", name) ? Deno.env.get(name) : undefined;

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type IrCall, printCall, rewriteCalls, valueOf } from "./ir.ts";
+import { type IrCall, NAME, printCall, rewriteCalls, valueOf } from "./ir.ts";
 import { checkNearNull } from "./near_null.ts";
 
 /** The names that `-fsanitize` gives them. */
@@ -24,8 +24,8 @@ const HANDLERS: Record<string, string> = {
 const DECLARATIONS = `
 declare void @__denet_null_pointer() cold noreturn
 declare void @__denet_zero_divisor() cold noreturn
-declare void @__denet_bad_index(i64, i64) cold noreturn
-declare void @__denet_stray_index(i64, i64, i64) cold
+declare void @__denet_index_outside(i64, i64, ptr) cold noreturn
+declare void @__denet_index_astray(i64, i64, i64, ptr, ptr) cold
 `;
 const OBJECT_SIZE = "@llvm.objectsize.i64.p0";
 
@@ -34,30 +34,45 @@ const REACH = 8;
 const GUARD =
   / = icmp ul[te] i64 ([^,]+), ([^,]+),.*\n +br i1 \S+, label %(\S+),.*\n\nhandler.*(\n.*)?$/;
 const ELEMENT =
-  / = getelementptr (?:inbounds |nuw )*(\[(\d+) x .*, ptr .*, i64 0), i64 [^,]+(?:,|$)/;
+  / = getelementptr (?:inbounds |nuw )*(\[(\d+) x .*?, ptr (.*), i64 0), i64 [^,]+(?:,|$)/;
+const BASE = new RegExp(`getelementptr .*?ptr ([@%]${NAME})`);
 
 /** Calls that LLVM merged would share one place, so a fault would be reported at the wrong line. */
-function callHandler(call: IrCall, callee: string, ...values: string[]): string {
-  const args = values.map((value) => `i64 ${value}`);
+function callHandler(call: IrCall, callee: string, ...args: string[]): string {
   return printCall({ ...call, callee, args, tail: call.tail.replace(/^ #\d+/, " nomerge") });
 }
 
 /**
- * An index that leaves its array but not the variable around it, such as a struct, does no harm that
- * cnet would notice, so the runtime is told how much of the variable remains and may carry on.
+ * An index that leaves its array but not the variable or heap block around it, such as a struct,
+ * does no harm that cnet would notice, so the runtime is told what it needs to carry on.
  */
-function checkIndex(call: IrCall, lines: string[], at: number): string[] {
+function checkIndex(call: IrCall, lines: string[], at: number, isChecked: boolean): string[] {
   const [, index = valueOf(call.args[1]), length = "-1", onward] =
     GUARD.exec(lines.slice(Math.max(0, at - REACH), at).join("\n")) ?? [];
-  const element = lines.slice(at, at + REACH).map((line) => ELEMENT.exec(line)).find(Boolean);
-  const definedLater = lines.slice(at, at + REACH).map((line) => /^ +(%\S+) =/.exec(line)?.[1]);
-  if (element?.[2] !== length || definedLater.some((name) => element[1].includes(`${name},`))) {
-    return [callHandler(call, "@__denet_bad_index", index, length)];
+  const following = lines.slice(at, at + REACH);
+  const element = following.map((line) => ELEMENT.exec(line)).find(Boolean);
+  const definedLater = following.map((line) => /^ +(%\S+) =/.exec(line)?.[1]);
+  const values = [`i64 ${index}`, `i64 ${length}`];
+  if (element?.[2] !== length || definedLater.includes(element[3])) {
+    // The handler is followed by `unreachable`, a blank line, a label and perhaps a conversion.
+    const base = isChecked && BASE.exec(following.slice(4, 6).join("\n"))?.[1];
+    const array = base && !definedLater.includes(base) ? base : "null";
+    return [callHandler(call, "@__denet_index_outside", ...values, `ptr ${array}`)];
   }
+  const [array, target] = [`ptr ${element[3]}`, `ptr %element.${at}`];
+  const astray = (...args: string[]): string =>
+    callHandler(call, "@__denet_index_astray", ...values, ...args);
   return [
     `  %element.${at} = getelementptr ${element[1]}, i64 ${index}`,
-    `  %room.${at} = call i64 ${OBJECT_SIZE}(ptr %element.${at}, i1 true, i1 true, i1 true)`,
-    callHandler(call, "@__denet_stray_index", index, length, `%room.${at}`),
+    ...isChecked ? [astray("i64 0", array, target)] : [
+      `  %room.${at} = call i64 ${OBJECT_SIZE}(${target}, i1 true, i1 true, i1 true)`,
+      // A variable's address is kept from the runtime, or it could not be optimised so well.
+      `  %extent.${at} = call i64 ${OBJECT_SIZE}(${array}, i1 false, i1 true, i1 false)`,
+      `  %unknown.${at} = icmp eq i64 %extent.${at}, -1`,
+      `  %from.${at} = select i1 %unknown.${at}, ${array}, ptr null`,
+      `  %to.${at} = select i1 %unknown.${at}, ${target}, ptr null`,
+      astray(`i64 %room.${at}`, `ptr %from.${at}`, `ptr %to.${at}`),
+    ],
     `  br label %${onward}`,
     `unreached.${at}:`,
   ];
@@ -67,9 +82,9 @@ function checkIndex(call: IrCall, lines: string[], at: number): string[] {
  * Points Clang's checks at the runtime's handlers. Clang's own take a description of each place,
  * which would be copied into every node; ours find the place from the call stack.
  */
-export function redirectChecks(ir: string): string {
+export function redirectChecks(ir: string, isChecked: boolean): string {
   const redirected = rewriteCalls(ir, (call, lines, index) => {
-    if (call.callee === BAD_INDEX) return checkIndex(call, lines, index);
+    if (call.callee === BAD_INDEX) return checkIndex(call, lines, index, isChecked);
     const callee = HANDLERS[call.callee];
     return callee ? [callHandler(call, callee)] : undefined;
   });

@@ -3,16 +3,15 @@
  *
  * @module
  */
-import { basename, join } from "node:path";
 import type { Dialect } from "../../../core/names.ts";
-import { InputError, reason } from "../../../support/errors.ts";
+import { InputError } from "../../../support/errors.ts";
 import type { BuildOptions } from "../../binding.ts";
 import { DIALECTS } from "../code.ts";
 import type { Symbols } from "../layout.ts";
 import type { Input } from "../recipe.ts";
 import type { UserFiles } from "../user_files.ts";
 import { aliasFlags, borrowedNames, inferDialect } from "./dialect.ts";
-import { link, type Linked } from "./link.ts";
+import { type Checking, link, type Linked } from "./link.ts";
 import type { Product } from "./llvm.ts";
 import type { ObjectFile } from "./objects.ts";
 import { INTEGER_POSITIONS, translate } from "./translate.ts";
@@ -69,11 +68,31 @@ function textOf(products: Product<string>[]): string[] {
   return products.map(({ messages }) => messages.trimEnd()).filter(Boolean);
 }
 
+/** Puts a failed build's errors, each with its excerpt and notes, where they will be seen. */
+function errorsLast(messages: string): string {
+  const diagnostics: string[] = [];
+  let context = "";
+  for (const line of messages.trimEnd().split("\n")) {
+    if (line.startsWith("In file included from ")) context += `${line}\n`;
+    else {
+      const isNew = diagnostics.length === 0 || /^spelling mistake/.test(line) ||
+        /^(?!\s).*?\b(warning|error|note): /.exec(line)?.[1].match(/warning|error/);
+      diagnostics.push(`${isNew ? "" : `${diagnostics.pop()}\n`}${context}${line}`);
+      context = "";
+    }
+  }
+  const isError = (text: string): boolean =>
+    /^(?!\s).*?\b(warning|error): /m.exec(text)?.[1] === "error";
+  return [...diagnostics.filter((text) => !isError(text)), ...diagnostics.filter(isError)].join(
+    "\n",
+  );
+}
+
 async function readObjects(inputs: Input[], files: UserFiles): Promise<Map<Input, ObjectFile>> {
   const objects = new Map<Input, ObjectFile>();
   for (const input of inputs.filter(({ isObject }) => isObject)) {
     const { decodeObject } = await import("./objects.ts");
-    objects.set(input, decodeObject(files.read(input.path) as Uint8Array, input.path));
+    objects.set(input, decodeObject(files.read(input.path) as Uint8Array, input.path, input.flags));
   }
   return objects;
 }
@@ -83,6 +102,7 @@ export async function compileProgram(
   inputs: Input[],
   provided: Symbols,
   build: Build,
+  checking?: Checking,
 ): Promise<Linked & { dialect: Dialect; warnings: string[] }> {
   const objects = await readObjects(inputs, build.files);
   const { notices, aliases, hasPositions, ...found } = survey(inputs, build);
@@ -120,18 +140,23 @@ export async function compileProgram(
     notices.push(`${inputs[0].path}: positions are whole numbers, as they were before cnet 3.3`);
   }
   if (failures(products).length > 0) {
-    throw new InputError([...notices, ...textOf(failures(products))].join("\n"));
+    throw new InputError(
+      [...notices, errorsLast(textOf(failures(products)).join("\n"))].join("\n"),
+    );
   }
 
   build.options.onProgress(`linking ${inputs.map(({ path }) => path).join(" ")}`);
   const units = inputs.map(({ path }, index) => ({ path, ir: products[index].output! }));
-  const linked = await link(units, provided, build.files);
+  const linked = await link(units, provided, build.files, checking);
   return { ...linked, dialect, warnings: [...notices, ...textOf(products)] };
 }
 
-/** Writes an object file in the working folder for each source. */
-export async function writeObjects(inputs: Input[], build: Build): Promise<void> {
-  const { encodeObject } = await import("./objects.ts");
+/** The object file for each source. */
+export async function objectsOf(
+  inputs: Input[],
+  build: Build,
+): Promise<{ input: Input; object: ObjectFile }[]> {
+  const made: { input: Input; object: ObjectFile }[] = [];
   const { dialect, notices, aliases, hasPositions } = survey(inputs, build);
   for (const notice of notices) build.options.onWarning(notice);
   for (const input of inputs.filter(({ isObject }) => !isObject)) {
@@ -143,18 +168,14 @@ export async function writeObjects(inputs: Input[], build: Build): Promise<void>
     const needsIntegers = whole?.output !== undefined &&
       integerComplaints([whole]) < integerComplaints([exact]);
     const best = needsIntegers ? whole : exact;
-    if (best.output === undefined) throw new InputError(best.messages.trimEnd());
+    if (best.output === undefined) throw new InputError(errorsLast(best.messages));
     for (const warning of textOf([best])) build.options.onWarning(warning);
     const object = {
       dialect,
       ir: needsIntegers ? undefined : exact.output,
       integerIr: whole?.output,
     };
-    const name = basename(input.path).replace(/\.c$/, ".o");
-    try {
-      Deno.writeFileSync(join(build.options.workingFolder, name), encodeObject(object));
-    } catch (error) {
-      throw new InputError(`cannot write ${name}: ${reason(error)}`);
-    }
+    made.push({ input, object });
   }
+  return made;
 }

@@ -42,7 +42,7 @@ export function splitList(line: string, from: number): { items: string[]; end: n
 }
 
 /** The call on this line, if it has one. */
-function parseCall(line: string): IrCall | undefined {
+export function parseCall(line: string): IrCall | undefined {
   const match = CALL.exec(line);
   if (!match) return undefined;
   const { items, end } = splitList(line, match[0].length);
@@ -62,6 +62,35 @@ export function rewriteCalls(
     const call = parseCall(line);
     return (call && rewrite(call, lines, index)) ?? line;
   }).join("\n");
+}
+
+/** LLVM writes each byte that is not plain ASCII as a backslash and two hexadecimal digits. */
+export function unescaped(text: string): string {
+  return text.replace(
+    /(\\[0-9A-F]{2})+/g,
+    (run) => new TextDecoder().decode(Uint8Array.fromHex(run.replaceAll("\\", ""))),
+  );
+}
+
+/** A place in the user's source. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+/** Gives the place that an instruction of this file came from. */
+export function placesIn(ir: string): (instruction: string) => Place | undefined {
+  const nodes = new Map(ir.matchAll(/^(!\d+) = (.*)/gm).map(([, id, node]) => [id, node]));
+  const follow = (pattern: RegExp, text: string): string =>
+    nodes.get(pattern.exec(text)?.[1] ?? "") ?? "";
+  return (instruction) => {
+    const location = follow(/!dbg (!\d+)/, instruction);
+    const [, line, column = 0] = /line: (\d+)(?:, column: (\d+))?/.exec(location) ?? [];
+    const scope = follow(/scope: (!\d+)/, location);
+    const file = /filename: "(.*?)"/.exec(follow(/file: (!\d+)/, scope))?.[1];
+    if (line && file) return { file: unescaped(file), line: Number(line), column: Number(column) };
+  };
 }
 
 /** An argument's value, without its type and attributes. */
@@ -95,12 +124,23 @@ function isUsed(call: IrCall, lines: string[], at: number): boolean {
   return false;
 }
 
-/** Lets a `printf` whose result is ignored skip its work when nobody is reading the node's text. */
-export function skipUnreadText(ir: string): string {
-  const callee = "@__denet_printf_if_read";
+/** Whether a format is a literal with no conversion that follows a pointer. */
+function followsNoPointer(format: string, ir: string): boolean {
+  const literal = new RegExp(`^${RegExp.escape(valueOf(format))} = .* constant .*? c"(.*)"`, "m");
+  return !/%[^a-zA-Z%]*[hlLqjzt]*[sn]/.test(literal.exec(ir)?.[1] ?? "%s");
+}
+
+/**
+ * Lets a `printf` whose result is ignored skip its work when nobody is reading the node's text.
+ * In checked code it must still look at its strings.
+ */
+export function skipUnreadText(ir: string, isChecked: boolean): string {
+  const [skipping, looking] = ["@__denet_printf_if_read", "@__checker_printf"];
   return rewriteCalls(ir, (call, lines, at) => {
     const isIdle = call.callee === "@printf" && call.type === "i32 (ptr, ...)" &&
       !isUsed(call, lines, at);
-    return isIdle ? [printCall({ ...call, callee })] : undefined;
-  }) + `declare i32 ${callee}(ptr, ...)\n`;
+    if (!isIdle) return undefined;
+    const callee = isChecked && !followsNoPointer(call.args[0], ir) ? looking : skipping;
+    return [printCall({ ...call, callee })];
+  }) + `declare i32 ${skipping}(ptr, ...)\ndeclare i32 ${looking}(ptr, ...)\n`;
 }

@@ -8,12 +8,13 @@ import { InputError } from "../../../support/errors.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
-import type { Symbols } from "../layout.ts";
+import { CHECKER, type Symbols } from "../layout.ts";
 import type { UserFiles } from "../user_files.ts";
 import { redirectChecks } from "./checks.ts";
-import { skipUnreadText, widenVariadicArguments } from "./ir.ts";
+import { placesIn, skipUnreadText, widenVariadicArguments } from "./ir.ts";
 import { definitionsIn, reconcile } from "./linkage.ts";
 import { compileToObject, linkObjects } from "./llvm.ts";
+import { checkProgram } from "./sanitize.ts";
 import { POSITION_INDEPENDENT } from "./translate.ts";
 
 /** One file of a program, as LLVM's text form. */
@@ -30,6 +31,9 @@ export interface Linked extends Omit<Layout, "dialect" | "image" | "lineTable"> 
   symbols: Symbols;
 }
 
+/** For checked code: whether its variables exist for each node, or once. */
+export type Checking = "per-node" | "shared";
+
 /** Code shared between two checks could name the line of neither. */
 const OBJECT_FLAGS = [...POSITION_INDEPENDENT, "-mllvm", "-enable-tail-merge=false"];
 const LINKER_FLAGS = [
@@ -45,27 +49,22 @@ const MEMORY_INFO = 1, MODULE_NAME = 0, END = 0x0b;
 function firstUse(name: string, units: Unit[]): string | undefined {
   const use = new RegExp(String.raw`^  .*@${RegExp.escape(name)}\b.*!dbg (!\d+)`, "m");
   for (const { ir } of units) {
-    const node = (id?: string): string =>
-      id ? new RegExp(`^${id} = .*`, "m").exec(ir)?.[0] ?? "" : "";
-    const place = /line: (\d+), column: (\d+), scope: (!\d+)/.exec(node(use.exec(ir)?.[1]));
-    const file = /filename: "(.*?)"/.exec(node(/file: (!\d+)/.exec(node(place?.[3]))?.[1]));
-    if (place && file) return `${unescaped(file[1])}:${place[1]}:${place[2]}`;
+    const place = placesIn(ir)(use.exec(ir)?.[0] ?? "");
+    if (place) return `${place.file}:${place.line}:${place.column}`;
   }
   return units.find(({ ir }) => ir.includes(`@${name}`))?.path;
 }
 
-/** LLVM writes each byte that is not plain ASCII as a backslash and two hexadecimal digits. */
-function unescaped(text: string): string {
-  return text.replace(
-    /(\\[0-9A-F]{2})+/g,
-    (run) => new TextDecoder().decode(Uint8Array.fromHex(run.replaceAll("\\", ""))),
-  );
-}
-
-function refuseUndefined(module: ModuleFile, known: Symbols, units: Unit[]): void {
+function refuseUndefined(
+  module: ModuleFile,
+  known: Symbols,
+  units: Unit[],
+  isChecked: boolean,
+): void {
   const problems = new Set<string>();
   for (const { module: from, name } of module.imports) {
     if (from === "env" && STRUCTURAL.test(name)) continue;
+    if (isChecked && name.startsWith(CHECKER)) continue;
     const isKnown = LINKED_MODULES.includes(from) && Object.hasOwn(known, name);
     if (isKnown && (known[name] === null) === (from === "GOT.mem")) continue;
     const place = firstUse(name, units) ?? units[0].path;
@@ -114,15 +113,24 @@ async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Arr
 }
 
 /** Links `units`, which may use the `provided` symbols too. */
-export async function link(units: Unit[], provided: Symbols, files: UserFiles): Promise<Linked> {
+export async function link(
+  units: Unit[],
+  provided: Symbols,
+  files: UserFiles,
+  checking?: Checking,
+): Promise<Linked> {
   const symbols = definitionsIn(units.map(({ ir }) => ir));
-  const objects: Uint8Array[] = [];
-  for (const { path, ir } of units) {
-    const checked = redirectChecks(reconcile(ir, symbols, provided));
+  const fitted = units.map(({ path, ir }) => {
+    const guarded = redirectChecks(reconcile(ir, symbols, provided), !!checking);
     const hasOwnPrintf = Object.hasOwn(symbols, "printf") ||
-      checked.includes("internal i32 @printf(");
-    const final = widenVariadicArguments(hasOwnPrintf ? checked : skipUnreadText(checked));
-    objects.push(await objectFor({ path, ir: final }, files));
+      guarded.includes("internal i32 @printf(");
+    const source = checking && path.endsWith(".c") ? files.text(path) : "";
+    return { path, source, ir: hasOwnPrintf ? guarded : skipUnreadText(guarded, !!checking) };
+  });
+  const checked = checking && await checkProgram(fitted, symbols, checking === "shared");
+  const objects: Uint8Array[] = [];
+  for (const { path, ir } of checked?.units ?? fitted) {
+    objects.push(await objectFor({ path, ir: widenVariadicArguments(ir) }, files));
   }
   const { output, messages } = linkObjects(objects, LINKER_FLAGS);
   if (!output) {
@@ -131,7 +139,7 @@ export async function link(units: Unit[], provided: Symbols, files: UserFiles): 
   }
 
   const module = new ModuleFile(output);
-  refuseUndefined(module, { ...symbols, ...provided }, units);
+  refuseUndefined(module, { ...symbols, ...provided }, units, !!checking);
   const needs = new Cursor(subsections(module, "dylink.0").get(MEMORY_INFO)!);
   const [size, alignment, tableSize] = [needs.unsigned(), 2 ** needs.unsigned(), needs.unsigned()];
   const image = liftImage(module);
@@ -145,7 +153,7 @@ export async function link(units: Unit[], provided: Symbols, files: UserFiles): 
   setName(module, id);
   const bytes = module.encode();
   return {
-    ...{ id, size, alignment, tableSize, symbols },
+    ...{ id, size, alignment, tableSize, symbols, notes: checked?.notes },
     codeOffset: new ModuleFile(bytes).section(SectionId.Code)!.body.byteOffset,
     bytes: bytes.toBase64(),
     image: image.toBase64(),

@@ -3,10 +3,12 @@
  *
  * @module
  */
-import { posix, sep } from "node:path";
+import { dirname, posix } from "node:path";
 import type { Dialect } from "../../../core/names.ts";
+import { didYouMeanFile } from "../../../support/suggest.ts";
 import { DIALECTS } from "../code.ts";
-import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
+import { forCompiler, fromCompiler } from "../compiler_paths.ts";
+import { HEADER_FOLDER } from "../layout.ts";
 import type { Input } from "../recipe.ts";
 import { ownNameFlags } from "../system/own_names.ts";
 import type { Found, UserFiles } from "../user_files.ts";
@@ -14,6 +16,7 @@ import { CHECKS } from "./checks.ts";
 import type { Build } from "./compile.ts";
 import { OUR_HEADER } from "./dialect.ts";
 import { compileToIr, type Product, type Reader } from "./llvm.ts";
+import { STAND_IN_FOLDER, standIn, standInFlags } from "./stand_ins.ts";
 
 export const INTEGER_POSITIONS = "-DCNET_INTEGER_POSITIONS";
 export const POSITION_INDEPENDENT: string[] = ["-mrelocation-model", "pic", "-pic-level", "2"];
@@ -49,11 +52,6 @@ const COMMON_FLAGS = [
   ...FEATURES.map((feature) => `-DCNET_PROVIDES_${feature}=1`),
 ];
 
-/** A path as the compiler, which knows only POSIX's, must be given it. */
-function forCompiler(path: string): string {
-  return sep === "/" ? path : path.replaceAll(sep, "/").replace(/^[a-z]:/i, "/$&");
-}
-
 /** Those of gcc's switches that change what a program means, or what is said about it. */
 function clangFlags(flag: string): string[] {
   if (flag.startsWith("-I")) return [`-I${forCompiler(flag.slice(2))}`];
@@ -87,6 +85,7 @@ function ourHeader(name: string): Found {
 function readerFor(files: UserFiles): Reader {
   return (path) => {
     const normal = posix.normalize(path);
+    if (`${normal}/`.startsWith(`${STAND_IN_FOLDER}/`)) return standIn(normal);
     if (`${normal}/`.startsWith(`${HEADER_FOLDER}/`)) {
       return ourHeader(normal.slice(HEADER_FOLDER.length + 1));
     }
@@ -96,10 +95,7 @@ function readerFor(files: UserFiles): Reader {
     }
     // LLVM looks here to learn the real names of open files.
     if (path === "/proc/self/fd") return undefined;
-    const isRelative = `${path}/`.startsWith(`${WORKING_FOLDER}/`);
-    const found = files.read(
-      isRelative ? `.${path.slice(WORKING_FOLDER.length)}` : path.replace(/^\/(?=[a-z]:)/i, ""),
-    );
+    const found = files.read(fromCompiler(path));
     const copied = found && OUR_HEADER.exec(path);
     return copied ? new TextEncoder().encode(`#include "${HEADER_FOLDER}/${copied[1]}"\n`) : found;
   };
@@ -141,12 +137,19 @@ export async function translate(
     const attempt = (more: string[]): Product<string> =>
       compileToIr(source, [...flags, ...more], readerFor(files));
     let product = attempt([]);
+    const standIns = standInFlags(product.messages);
+    if (standIns.length > 0) product = attempt(standIns);
     const remedies = product.output === undefined
       ? [...ownNameFlags(product.messages), ...lateDefinitionFlags(product.messages)]
       : [];
-    if (remedies.length > 0) product = attempt(remedies);
+    if (remedies.length > 0) product = attempt([...standIns, ...remedies]);
     const messages = product.messages
       .replaceAll(`${HEADER_FOLDER}/`, "")
+      .replaceAll(`${STAND_IN_FOLDER}/`, "")
+      .replace(
+        /fatal error: '(.+)' file not found/,
+        (line, name) => line + didYouMeanFile(name, [dirname(path), ...files.headerFolders()]),
+      )
       .replace(/^\d+ (warning|error).* generated\.\n/m, "");
     return {
       output: product.output,

@@ -1,0 +1,108 @@
+/**
+ * The checks that precede accesses, for protocols and the runtime alike. They are added before
+ * optimisation, which would otherwise remove some mistakes. `checker/checker.h` describes the shadow.
+ *
+ * @module
+ */
+import { CHECKER } from "../layout.ts";
+import type { Access, Instruction } from "./accesses.ts";
+import { printCall } from "./ir.ts";
+
+const GRANULE = 16;
+const VIEW = `@${CHECKER}view`;
+const WITHOUT_CONSTANT = 0x7fffffff;
+
+function inlineCheck(operation: "read" | "write"): string {
+  return `
+declare void @${CHECKER}${operation}(ptr, i64, ptr)
+define internal void @check.${operation}(ptr %at, i64 %size, ptr %origin, ptr %shadow, i64 %last, i32 %tag) alwaysinline {
+  %address = ptrtoint ptr %at to i64
+  %granule = lshr i64 %address, 4
+  %index = call i64 @llvm.umin.i64(i64 %granule, i64 %last)
+  %place = getelementptr i32, ptr %shadow, i64 %index
+  %word = load i32, ptr %place
+  %masked = and i32 %word, ${operation === "read" ? WITHOUT_CONSTANT : -1}
+  %missing = sub i32 %masked, %tag
+  %low = trunc i64 %address to i32
+  %start = and i32 %low, ${GRANULE - 1}
+  %used = add i32 %missing, %start
+  %spare = sub i64 ${GRANULE}, %size
+  %most = trunc i64 %spare to i32
+  %fits = icmp ule i32 %used, %most
+  br i1 %fits, label %onward, label %doubt, !prof !{!"branch_weights", i32 2000, i32 1}
+doubt:
+  call void @${CHECKER}${operation}(ptr %at, i64 %size, ptr %origin) nomerge
+  br label %onward
+onward:
+  ret void
+}`;
+}
+
+const DEFINITIONS = `
+${VIEW} = external global { ptr, i64, i32, i64 }
+${inlineCheck("read")}
+${inlineCheck("write")}
+declare void @${CHECKER}outside(ptr, i64, ptr, i32) cold noreturn
+define internal void @check.within(ptr %at, i64 %size, ptr %origin, i64 %most, i32 %operation) alwaysinline {
+  %address = ptrtoint ptr %at to i64
+  %start = ptrtoint ptr %origin to i64
+  %offset = sub i64 %address, %start
+  %fits = icmp ule i64 %offset, %most
+  br i1 %fits, label %onward, label %fault
+fault:
+  call void @${CHECKER}outside(ptr %at, i64 %size, ptr %origin, i32 %operation) nomerge
+  unreachable
+onward:
+  ret void
+}
+`;
+
+/** What a function that has checks must start with. */
+export const PROLOGUE: readonly string[] = [
+  `  %view.shadow = load ptr, ptr ${VIEW}`,
+  `  %view.last = load i64, ptr getelementptr (i8, ptr ${VIEW}, i64 8)`,
+  `  %view.tag = load i32, ptr getelementptr (i8, ptr ${VIEW}, i64 16)`,
+];
+
+/** An instruction's place, for the end of another. */
+export function placed(text: string): string {
+  return /, !dbg !\d+/.exec(text)?.[0] ?? "";
+}
+
+/** Tells the allocator which note describes the call that follows. */
+export function siteMarker(note: number): string {
+  return `  store i64 ${note}, ptr getelementptr (i8, ptr ${VIEW}, i64 24)`;
+}
+
+/** Whether an access is sure to stay inside an origin of `extent` bytes. */
+export function staysInside({ offset, size }: Access, extent: number = -1): boolean {
+  return typeof size === "number" && offset >= 0 && offset + size <= extent;
+}
+
+export function isSmall({ size }: Access): boolean {
+  return typeof size === "number" && size > 0 && size <= GRANULE;
+}
+
+/** The check for an access. Its origin's `extent`, if it is known, spares a look at the shadow. */
+export function checkFor(access: Access, extent?: number): string {
+  const { address, size, origin, isWrite } = access;
+  const common = `ptr ${address}, i64 ${size}, ptr ${origin}`;
+  if (extent !== undefined && typeof size === "number" && size > 0 && size <= extent) {
+    return `  call void @check.within(${common}, i64 ${extent - size}, i32 ${Number(isWrite)})`;
+  }
+  const operation = isWrite ? "write" : "read";
+  return isSmall(access)
+    ? `  call void @check.${operation}(${common}, ptr %view.shadow, i64 %view.last, i32 %view.tag)`
+    : `  call void @${CHECKER}${operation}(${common}) nomerge`;
+}
+
+/** The instruction, calling the library's own `memcpy` or the like so that a report can name it. */
+export function withLibraryCalls({ text, call }: Instruction): string {
+  const callee = call && /^(@mem(?:cpy|move|set))\.inline$/.exec(call.callee)?.[1];
+  return callee ? printCall({ ...call, callee }) : text;
+}
+
+/** Completes a file that has checks. LLVM must not replace library calls with unchecked code. */
+export function withDefinitions(ir: string): string {
+  return ir.replace(/^attributes #\d+ = \{/gm, '$& "no-builtins"') + DEFINITIONS;
+}
