@@ -115,11 +115,10 @@ export async function buildPrograms(
   }
   if (c.programs.length > 0) {
     const { buildC } = await import("../protocol/c/build.ts");
-    ({ code: programs.code.c, dialect: programs.dialect } = await buildC(
-      c,
-      await suitingObjects(c, options),
-    ));
-    programs.sanitized = options.sanitize;
+    const { code, dialect } = await buildC(c, await suitingObjects(c, options));
+    programs.code.c = code;
+    programs.dialect = dialect;
+    programs.sanitized = code.isChecked;
   }
   return programs;
 }
