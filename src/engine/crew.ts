@@ -30,7 +30,8 @@ export class Crew {
   ) {
     this.#machine = machine;
     this.#workers = groups.map((group, thread) => {
-      const worker = machine.acquire(group.language, group.scope);
+      const context = contextOf(group, thread);
+      const worker = machine.acquire(group.language, group.scope, context.isolate);
       const released = Promise.withResolvers<void>();
       this.#released.push(released.promise);
       worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
@@ -46,7 +47,7 @@ export class Crew {
         machine.close();
       };
       worker.postMessage(
-        { type: "assign", context: contextOf(group, thread) } satisfies Assignment,
+        { type: "assign", context } satisfies Assignment,
       );
       return worker;
     });

@@ -18,7 +18,7 @@ export interface Introduction {
 /** Sent for each simulation. */
 export interface Assignment {
   type: "assign";
-  context: Omit<BindingContext<unknown>, "core" | "scope">;
+  context: Omit<BindingContext<unknown>, "core" | "scope" | "abort">;
 }
 
 /** Each of these hands the baton to the supervisor, except `released`. */

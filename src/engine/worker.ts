@@ -170,7 +170,7 @@ export function serve<Code>(create: BindingFactory<Code>): void {
   let scope: Scope;
   port.addEventListener("message", ({ data }: MessageEvent<Introduction | Assignment>) => {
     if (data.type === "assign") {
-      takePart(create, { ...data.context, core, scope } as BindingContext<Code>);
+      takePart(create, { ...data.context, core, scope, abort: giveUp } as BindingContext<Code>);
       return;
     }
     scope = data.scope;

@@ -90,6 +90,8 @@ export interface BindingContext<Code> {
   memoryLimit: number;
   /** Backs TypeScript's shared segments. */
   sharedArena: SharedArrayBuffer;
+  /** Ends the run, in a way that the protocol cannot catch. */
+  abort(fault: Fault): never;
 }
 
 /** One call in a protocol's own code. */
