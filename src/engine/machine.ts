@@ -1,7 +1,12 @@
 import { Core, coreModule, createCoreMemory } from "../core/core.ts";
 import type { Language } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
-import { denoPermissionsFor, PERMISSION_KINDS, type Scope } from "../support/scope.ts";
+import {
+  denoPermissionsFor,
+  needsEveryPermission,
+  PERMISSION_KINDS,
+  type Scope,
+} from "../support/scope.ts";
 import type { Introduction } from "./messages.ts";
 
 export interface MachineOptions {
@@ -13,7 +18,21 @@ export interface MachineOptions {
   workerPermissions?: boolean;
 }
 
-const ENTRIES: Record<Language, URL> = {
+/**
+ * Unless they are isolated, TypeScript protocols can change the built-ins, and their worker must
+ * then run nothing else.
+ */
+export interface Tenure {
+  /** Whether the worker looks for changes, which takes a while. If not, one simulation spends it. */
+  watched: boolean;
+  /** The worker sets its one element. */
+  spent: Int32Array;
+}
+
+type WorkerKind = Language | "isolating";
+
+const ENTRIES: Record<WorkerKind, URL> = {
+  isolating: new URL("./isolating_worker.ts", import.meta.url),
   typescript: new URL("./typescript_worker.ts", import.meta.url),
   c: new URL("./c_worker.ts", import.meta.url),
 };
@@ -39,10 +58,11 @@ export class Machine {
   /** Called when the supervisor's own calls have filled the buffer of records. */
   onDrain: () => void = refuse;
   readonly #workerPermissions: boolean;
-  /** Each worker, with the language and scope that it was made for. */
-  readonly #workers = new Map<Worker, string>();
+  /** Each worker, with the kind and scope that it was made for. */
+  readonly #workers = new Map<Worker, { purpose: string; tenure: Tenure }>();
   readonly #busy = new Set<Worker>();
   #closed = false;
+  #isReused = false;
 
   constructor({ workerPermissions = false }: MachineOptions = {}) {
     this.#workerPermissions = workerPermissions;
@@ -61,15 +81,19 @@ export class Machine {
     return this.#closed;
   }
 
-  /** An idle worker for this language and scope, started if there is none. */
+  /** An idle worker for this language, scope and isolation, started if there is none. */
   acquire(language: Language, scope: Scope, isolate = false): Worker {
-    const hardened = isolate && language === "typescript";
-    const purpose = JSON.stringify([language, scope, hardened]);
-    const idle = this.#workers.entries().find(([worker, madeFor]) =>
-      madeFor === purpose && !this.#busy.has(worker)
+    this.#retireSpentWorkers();
+    const kind = isolate && language === "typescript" ? "isolating" : language;
+    const purpose = kind + JSON.stringify(scope);
+    let worker = this.#workers.keys().find((one) =>
+      this.#workers.get(one)!.purpose === purpose && !this.#busy.has(one)
     );
-    const worker = idle?.[0] ?? this.#startWorker(language, scope);
-    this.#workers.set(worker, purpose);
+    if (!worker) {
+      const tenure = { watched: this.#isReused, spent: new Int32Array(new SharedArrayBuffer(4)) };
+      worker = this.#startWorker(kind, scope, tenure);
+      this.#workers.set(worker, { purpose, tenure });
+    }
     this.#busy.add(worker);
     return worker;
   }
@@ -84,16 +108,26 @@ export class Machine {
     this.#workers.clear();
   }
 
-  #startWorker(language: Language, scope: Scope): Worker {
+  #retireSpentWorkers(): void {
+    for (const [worker, { tenure }] of this.#workers) {
+      if (this.#busy.has(worker) || Atomics.load(tenure.spent, 0) === 0) continue;
+      this.#isReused = true;
+      this.#workers.delete(worker);
+      discard(worker);
+    }
+  }
+
+  #startWorker(kind: WorkerKind, scope: Scope, tenure: Tenure): Worker {
     const permissions = Object.fromEntries([
-      ...PERMISSION_KINDS.map((kind) => [kind, denoPermissionsFor(scope)[kind] ?? false]),
+      ...PERMISSION_KINDS.map((name) => [name, denoPermissionsFor(scope)[name] ?? false]),
       ["import", false],
     ]);
-    const options = this.#workerPermissions ? { deno: { permissions } } : {};
-    const worker = new Worker(ENTRIES[language], { type: "module", ...options });
+    const confined = this.#workerPermissions && !needsEveryPermission(scope, kind === "c");
+    const options = confined ? { deno: { permissions } } : {};
+    const worker = new Worker(ENTRIES[kind], { type: "module", ...options });
     const { memory } = this.core;
     const introduction: Introduction = { type: "introduce", module: coreModule(), memory, scope };
-    worker.postMessage(introduction);
+    worker.postMessage({ ...introduction, tenure });
     return worker;
   }
 }

@@ -46,7 +46,7 @@ export function anticipateWorkers(
   const language = languageOf(nodes[0].compile);
   const perNode = language !== "c" && (placement ?? defaultPlacement(nodes.length)) === "per-node";
   const workers = nodes.slice(0, perNode ? 2 : 1).map((node) =>
-    machine.acquire(language, scopeOf(node, language, policy))
+    machine.acquire(language, scopeOf(node, language, policy), policy.sandbox)
   );
   for (const worker of workers) machine.release(worker);
 }

@@ -9,11 +9,13 @@ import {
   type Reception,
   RecordKind,
   type Status,
+  Watch,
   Word,
 } from "../../../core-wasm/assembly/abi.ts";
+import { trusting } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, Fault, NodeSetup } from "../binding.ts";
-import { askLayer, startLayer } from "./application_layer.ts";
-import { useCore } from "./checksums.ts";
+import { askLayer, startLayer } from "./calls/application_layer.ts";
+import { useCalculator } from "./checksums.ts";
 import { entryNames, missingEntry, NO_WAITING, type ScriptCode } from "./code.ts";
 import {
   calls,
@@ -22,19 +24,27 @@ import {
   forgetAddresses,
   type Handler,
   handlers,
+  leaveSimulation,
   type NodeState,
+  port,
+  setGuest,
   stageText,
   states,
   takeBytes,
   values,
   words,
-} from "./context.ts";
+} from "./calls/context.ts";
 import { explain, ModuleError } from "./faults.ts";
-import { installGlobals } from "./globals.ts";
-import { ModuleLoader } from "./modules.ts";
+import { layouts } from "./frame_codec.ts";
+import { resetPool } from "./pool.ts";
+import { forgetMatches, harden } from "./realm/built_ins.ts";
+import { currentGlobals, globals, NodeGlobals, resetGlobals } from "./realm/node_globals.ts";
+import { closeFiles } from "./realm/scoped_deno.ts";
+import { prepareRealm } from "./realm/worker_realm.ts";
+import { ModuleLoader } from "./realm/modules.ts";
 import type { ApplicationLayer, FrameDrawing } from "./node.ts";
-import { createNode } from "./node_object.ts";
-import { judgeSignal } from "./wireless_calls.ts";
+import { createNode, equipNodes } from "./calls/node_object.ts";
+import { judgeSignal } from "./calls/wireless_calls.ts";
 
 const { DrawFrame, FrameCollision, LinkState, Reboot, Timer0 } = EventType;
 const { DataLow, Node: RunningNode, TimerId } = Word;
@@ -45,9 +55,12 @@ const MAX_FIELDS = 8;
 const MAX_FIELD_WIDTH = 100;
 const MAX_LABEL_LENGTH = 15;
 
-function entryPoint(loader: ModuleLoader, { program, entry }: NodeSetup): Handler {
+const WRITE_TO_FROZEN = /^TypeError: Cannot (add|assign to read only|define|redefine) property/;
+const FROZEN_ADVICE = " (check, compare and --sandbox freeze the built-in objects)";
+
+function entryPoint(loader: ModuleLoader, { number, program, entry }: NodeSetup): Handler {
   const indices = context.code.programs[program].modules;
-  const loaded = loader.load(indices);
+  const loaded = loader.load(indices, globals.byNode[number] = new NodeGlobals(globals.shared));
   const found = entryNames(entry)
     .flatMap((name) => loaded.map((exports) => exports[name]))
     .find((candidate) => typeof candidate === "function") as Handler | undefined;
@@ -92,7 +105,10 @@ function refusePromise(result: unknown): void {
 function dispatcher(reboot: (node: number) => unknown): () => Status | undefined {
   const { thread, core: { calls: { next }, words } } = context;
   const byEvent = handlers;
-  const forget = forgetAddresses;
+  const forget = !context.isolate ? forgetAddresses : (): void => {
+    forgetAddresses();
+    forgetMatches();
+  };
   return () => {
     for (let turn = 0; turn < EVENTS_PER_CALL; turn++) {
       const event: number = next(thread);
@@ -121,6 +137,13 @@ class ScriptBinding implements Binding {
   readonly #runSome = dispatcher((node) => this.#reboot(this.#stateOf(node)));
 
   run(): Status {
+    // What is watched changes only while the supervisor has the baton.
+    const showsFields = (words[Word.Watch] & Watch.Fields) !== 0;
+    // The live view may begin to watch at any time.
+    layouts.traced = showsFields || context.hasView;
+    if (showsFields !== (layouts.known !== undefined)) {
+      layouts.known = showsFields ? new WeakMap() : undefined;
+    }
     while (true) {
       const status = this.#runSome();
       if (status !== undefined) return status;
@@ -132,7 +155,15 @@ class ScriptBinding implements Binding {
   }
 
   runModel(node: number): Reception {
-    return judgeSignal(states[node]!.model!.judge);
+    const { judge } = states[node]!.model!;
+    if (node === words[Word.Node]) return judgeSignal(judge);
+    // If it throws, the run is over.
+    setGuest(node);
+    if (context.isolate) forgetMatches();
+    const reception = judgeSignal(judge);
+    if (context.isolate) forgetMatches();
+    setGuest(undefined);
+    return reception;
   }
 
   application(request: ApplicationRequest, argument: number): number {
@@ -142,11 +173,14 @@ class ScriptBinding implements Binding {
   }
 
   explain(thrown: unknown): Fault {
-    return explain(thrown, context.code.modules);
+    const fault = explain(thrown, context.code.modules);
+    if (context.isolate && WRITE_TO_FROZEN.test(fault.message)) fault.message += FROZEN_ADVICE;
+    return fault;
   }
 
   close(): void {
-    states.length = handlers.length = 0;
+    leaveSimulation();
+    closeFiles();
   }
 
   /** Made at the first reboot, since the core may be read only by the holder of the baton. */
@@ -164,9 +198,11 @@ class ScriptBinding implements Binding {
     if (this.#startedShared) return;
     this.#startedShared = true;
     const { shared, application, modules } = context.code;
-    for (const index of shared) this.#loader.loadShared(index);
-    if (application === undefined) return;
-    this.#layer = startLayer(this.#loader.loadShared(application), modules[application]);
+    trusting(context.core, () => {
+      for (const index of shared) this.#loader.loadShared(index);
+      if (application === undefined) return;
+      this.#layer = startLayer(this.#loader.loadShared(application), modules[application]);
+    });
   }
 
   #reboot(state: NodeState): unknown {
@@ -182,9 +218,29 @@ class ScriptBinding implements Binding {
   }
 }
 
+/** Whether this worker isolates its nodes, which is settled by its first simulation. */
+let isolates: boolean | undefined;
+
+function prepareWorker(): void {
+  const { checksumOfPort } = calls;
+  const { clear, load } = port;
+  useCalculator((kind, bytes, offset, size) => {
+    const length = load(bytes);
+    clear(length, offset, size);
+    return checksumOfPort(kind, length) >>> 0;
+  });
+  prepareRealm(context.isolate);
+  harden(equipNodes());
+}
+
 export function createBinding(entered: BindingContext<ScriptCode>): Binding {
+  if (isolates === !entered.isolate) throw new Error("this worker was made for other runs");
   enterSimulation(entered);
-  useCore(entered.core);
-  installGlobals();
-  return new ScriptBinding();
+  if (isolates === undefined) prepareWorker();
+  isolates = entered.isolate;
+  resetGlobals();
+  resetPool(entered.nodes.length, isolates ? currentGlobals : undefined);
+  const binding = new ScriptBinding();
+  forgetMatches();
+  return binding;
 }

@@ -1,33 +1,19 @@
 import { Checksum, MAX_STAGED_BYTES } from "../../../core-wasm/assembly/abi.ts";
-import { Core, coreModule, createCoreMemory } from "../../core/core.ts";
+import { shown } from "./shown.ts";
+import { slowChecksum } from "./slow_checksums.ts";
 
 type Calculator = (kind: Checksum, bytes: Uint8Array, offset: number, size: number) => number;
 
 /** V8 treats a property that is set only once as a constant. */
 const own: { calculate?: Calculator } = {};
 
-/** Computes checksums with a worker's core. Outside a simulation, one is made when first needed. */
-export function useCore({ calls: { checksumOfPort }, port: { clear, load } }: Core): Calculator {
-  return own.calculate ??= (kind, bytes, offset, size) => {
-    const length = load(bytes);
-    clear(length, offset, size);
-    return checksumOfPort(kind, length) >>> 0;
-  };
-}
-
-function privateCore(): Core {
-  const unused = (): never => {
-    throw new RangeError("there is not enough memory to compute the checksum");
-  };
-  const imports = { drain: unused, wlanModel: unused, application: unused, exhausted: unused };
-  const made = new Core(coreModule(), createCoreMemory(), imports);
-  made.calls.reset();
-  return made;
+/** Has a worker's core compute the checksums from now on. */
+export function useCalculator(calculate: Calculator): void {
+  own.calculate = calculate;
 }
 
 function refuseAsBytes(data: unknown, what: string): never {
-  const kind = typeof data === "object" ? data?.constructor?.name ?? "null" : typeof data;
-  throw new TypeError(`${what} must be a Uint8Array, not ${kind}`);
+  throw new TypeError(`${what} must be a Uint8Array, not ${shown(data)}`);
 }
 
 export function expectBytes(data: unknown, what: string): asserts data is Uint8Array {
@@ -38,7 +24,7 @@ export function expectBytes(data: unknown, what: string): asserts data is Uint8A
 export function checksum(kind: Checksum, bytes: Uint8Array, offset = 0, size = 0): number {
   expectBytes(bytes, "what is checksummed");
   if (bytes.length > MAX_STAGED_BYTES) throw new RangeError("cannot checksum more than 64 MB");
-  return (own.calculate ?? useCore(privateCore()))(kind, bytes, offset, size);
+  return (own.calculate ?? slowChecksum)(kind, bytes, offset, size);
 }
 
 /**

@@ -7,14 +7,45 @@
 export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
   'node.startTimer("timer1", microseconds) and handle "timer1".';
 
-/** Stands for `"denet"` among a module's imports. */
-export const API_MODULE = -1;
+/** What stands among a module's imports for each of the modules that we give. */
+export enum GivenModule {
+  Api = -1,
+  Assert = -2,
+  StrictAssert = -3,
+}
+
+/** The functions of `node:assert` that are Node's own. */
+export const ASSERTIONS = [
+  "deepEqual",
+  "deepStrictEqual",
+  "doesNotMatch",
+  "doesNotThrow",
+  "equal",
+  "fail",
+  "ifError",
+  "match",
+  "notDeepEqual",
+  "notDeepStrictEqual",
+  "notEqual",
+  "notStrictEqual",
+  "partialDeepStrictEqual",
+  "strictEqual",
+  "throws",
+];
+
+/** The builder turns `eval(code)` into `DIRECT_EVAL(DIRECT_EVAL_CALLBACK, code)`. */
+export const DIRECT_EVAL = "__evalHere";
+export const DIRECT_EVAL_CALLBACK = "(__code) => eval(__code)";
+
+export type Exports = Record<string, unknown>;
 
 export interface ScriptModule {
   /** Its name in messages. */
   file: string;
   /** CommonJS, with the source's line numbers. */
   code: string;
+  /** Whether it may make globals, or use those that other code made. */
+  usesGlobalObject: boolean;
   /** From each specifier to an index into {@link ScriptCode.modules}. */
   imports: Map<string, number>;
 }

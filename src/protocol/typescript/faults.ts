@@ -19,6 +19,22 @@ export class ModuleError extends Error {
   }
 }
 
+/** What `node:assert` throws. */
+export class AssertionError extends Error {
+  override name = "AssertionError";
+  code = "ERR_ASSERTION";
+  actual: unknown;
+  expected: unknown;
+  operator: unknown;
+
+  constructor(
+    details: { message?: string; actual?: unknown; expected?: unknown; operator?: string },
+  ) {
+    super(details.message);
+    ({ actual: this.actual, expected: this.expected, operator: this.operator } = details);
+  }
+}
+
 const MAX_FRAMES = 12;
 
 /** The name that a module's code has in stack traces. Paths may hold anything, so it is a number. */
@@ -26,7 +42,9 @@ export function scriptName(index: number): string {
   return `protocol-${index}`;
 }
 
-function framesOf(stack: string, modules: ScriptModule[]): StackFrame[] {
+/** The protocol's own calls among those that led to an error. */
+export function stackOf(error: Error, modules: ScriptModule[]): StackFrame[] {
+  const stack = String(error.stack);
   const pattern = /^\s*at (?:(.*?) \()?protocol-(\d+)(?:, <anonymous>)?:(\d+):\d+\)?$/gm;
   return [...stack.matchAll(pattern)].slice(0, MAX_FRAMES).map(([, caller, index, line]) => {
     const name = caller?.replace(/^(Object|exports)\.| \[as .*\]$/g, "");
@@ -61,7 +79,10 @@ export function explain(thrown: unknown, modules: ScriptModule[]): Fault {
     const stack = [{ file: thrown.module.file }];
     return { kind: "exception", message: thrown.message, status: 1, stack };
   }
-  const stack = thrown instanceof Error ? framesOf(String(thrown.stack), modules) : [];
+  const stack = thrown instanceof Error ? stackOf(thrown, modules) : [];
+  if (thrown instanceof AssertionError) {
+    return { kind: "assertion", message: `Assertion failed: ${thrown.message}`, status: 1, stack };
+  }
   if (thrown instanceof CnetError) {
     return {
       kind: "check",

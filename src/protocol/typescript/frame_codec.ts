@@ -6,7 +6,9 @@
 import { Checksum } from "../../../core-wasm/assembly/abi.ts";
 import { checksum, expectBytes } from "./checksums.ts";
 import { readNicAddress, writeNicAddress } from "./nic_address.ts";
-import { allocate, bufferViewOf, tailOf } from "./pool.ts";
+import { withoutImports } from "./no_imports.ts";
+import { allocate, bufferViewOf, noBytes, tailOf } from "./pool.ts";
+import { shown } from "./shown.ts";
 
 /** A checksum field, which `encode` fills in and `decode` verifies. */
 export type ChecksumField = "ccitt" | "crc16" | "crc32" | "ipChecksum";
@@ -138,6 +140,26 @@ function readText(bytes: Uint8Array, at: number, size: number): string {
   return text;
 }
 
+/** One field of a frame, for those who watch a run. */
+export interface FieldDescription {
+  name: string;
+  offset: number;
+  size: number;
+  text: string;
+}
+
+type Describer = (bytes: Uint8Array) => FieldDescription[] | undefined;
+
+export const layouts: {
+  /** Whether fields may be watched in this run. If not, codecs are made without the code for it. */
+  traced: boolean;
+  /** While they are: how to describe each array that a codec has made or accepted. */
+  known?: WeakMap<Uint8Array, Describer>;
+} = { traced: false };
+
+// Taken now, because a worker replaces it with one that builds code among a node's globals.
+const RealFunction = Function;
+
 /** What the generated code can use. */
 const HELPERS = {
   allocate,
@@ -148,6 +170,13 @@ const HELPERS = {
   bufferViewOf,
   tailOf,
   nothing: new Uint8Array(),
+  noBytes,
+  layouts,
+  /** A protocol may try several codecs on one frame, and then none is known to be its own. */
+  accept(bytes: Uint8Array, describe: Describer): void {
+    const earlier = layouts.known!.get(bytes) ?? describe;
+    layouts.known!.set(bytes, earlier === describe ? describe : () => undefined);
+  },
   writeText(bytes: Uint8Array, at: number, size: number, text: string): boolean {
     let index = 0;
     for (; index < Math.min(size, text.length) && text.charCodeAt(index) < 0x80; index++) {
@@ -158,15 +187,15 @@ const HELPERS = {
   },
   readText,
   misfit(name: string, expected: string, value: unknown): never {
-    const shown = typeof value === "string" ? JSON.stringify(value) : String(value);
-    throw new RangeError(`the field "${name}" must be ${expected}, not ${shown}`);
+    throw new RangeError(`the field "${name}" must be ${expected}, not ${shown(value)}`);
   },
 };
 
 /** Generates the two functions, since looking fields up by name would cost more than an event. */
-function compile(layout: Record<string, FieldType>): unknown {
+function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
   const writes: string[] = [];
   const reads: string[] = [];
+  const descriptions: string[] = [];
   let [size, seal, verify] = [0, "", ""];
   for (const [name, type] of Object.entries(layout)) {
     if (name === "payload") throw new TypeError(`"payload" cannot name a header field`);
@@ -182,9 +211,23 @@ function compile(layout: Record<string, FieldType>): unknown {
       seal = `value = checksum(${kind}, bytes); ${field.write};`;
       verify = `if (checksum(${kind}, bytes, ${size}, ${field.size}) !== ${field.read}) return;`;
     }
+    const digits = `.toString(16).padStart(${2 * field.size}, "0")`;
+    const text = kind === undefined ? `String(${field.read})` : `"0x" + ${field.read}${digits}`;
+    descriptions.push(`{ name: ${key}, offset: ${size}, size: ${field.size}, text: ${text} },`);
     size += field.size;
   }
-  const source = `"use strict"; return {
+  const source = `"use strict";
+  function describe(bytes) {
+    if (bytes.length < ${size}) return;
+    const view = bufferViewOf(bytes), start = bytes.byteOffset;
+    let unknown = false;
+    const fields = [${descriptions.join(" ")}];
+    const size = bytes.length - ${size};
+    const text = size + (size === 1 ? " byte" : " bytes");
+    if (size > 0) fields.push({ name: "payload", offset: ${size}, size, text });
+    return unknown ? undefined : fields;
+  }
+  return {
     headerSize: ${size},
     encode(frame) {
       const payload = frame.payload ?? nothing;
@@ -195,6 +238,7 @@ function compile(layout: Record<string, FieldType>): unknown {
       ${writes.join("\n")}
       if (payload.length > 0) bytes.set(payload, ${size});
       ${seal}
+      ${traced ? "layouts.known?.set(bytes, describe);" : ""}
       return bytes;
     },
     decode(bytes) {
@@ -203,12 +247,16 @@ function compile(layout: Record<string, FieldType>): unknown {
       const view = bufferViewOf(bytes), start = bytes.byteOffset;
       ${verify}
       let unknown = false;
-      const payload = bytes.length > ${size} ? tailOf(bytes, ${size}) : nothing;
+      const payload = bytes.length > ${size} ? tailOf(bytes, ${size}) : noBytes();
       const frame = { ${reads.join(" ")} payload };
+      ${traced ? "if (!unknown && layouts.known) accept(bytes, describe);" : ""}
       return unknown ? undefined : frame;
     },
   };`;
-  return Object.freeze(new Function(...Object.keys(HELPERS), source)(...Object.values(HELPERS)));
+  const make = new RealFunction(withoutImports(`return (${Object.keys(HELPERS)}) => {${source}}`));
+  const codec = make()(...Object.values(HELPERS));
+  for (const method of [codec.encode, codec.decode]) Object.freeze(method);
+  return Object.freeze(codec);
 }
 
 /** Every node declares the same layouts, and they can share the compiled code. */
@@ -230,7 +278,12 @@ const compiled = new Map<string, unknown>();
 export function defineFrame<const Layout extends Record<string, FieldType>>(
   layout: Layout,
 ): FrameCodec<Layout> {
-  const key = JSON.stringify(layout, (_, value) => value ?? null);
-  if (!compiled.has(key)) compiled.set(key, compile(layout));
+  if (typeof layout !== "object" || layout === null) {
+    throw new TypeError(`a frame's layout must be an object, not ${shown(layout)}`);
+  }
+  const text = JSON.stringify(layout, (_, value) => value ?? null);
+  const key = `${layouts.traced}${text}`;
+  // From the text, so that no getter or method of the layout has a say in the code.
+  if (!compiled.has(key)) compiled.set(key, compile(JSON.parse(text), layouts.traced));
   return compiled.get(key) as FrameCodec<Layout>;
 }

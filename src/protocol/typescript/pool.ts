@@ -1,6 +1,7 @@
 /**
  * Byte arrays for protocols, cut from shared slabs, because an array with a buffer of its own costs
- * more than the rest of an event. No part of a slab is handed out twice.
+ * more than the rest of an event. No part of a slab is handed out twice. An array leads to its whole
+ * slab, so isolated nodes each have their own.
  *
  * @module
  */
@@ -8,6 +9,7 @@
 /** A kept array holds on to its whole slab, so the quicker size is only for a few nodes. */
 const SMALL_SLAB = 64 * 1024, LARGE_SLAB = 256 * 1024;
 const FEW_NODES = 128;
+const FIRST_OWN_SLAB = 512;
 /** Lets a protocol lay any kind of typed array over a frame. */
 const ALIGNMENT = 8;
 /** More than the slabs that one collection frees. */
@@ -52,12 +54,34 @@ const heldOffsets: number[] = [];
 // block this large freed. The block's pages are never touched.
 new ArrayBuffer(RETAINED_BYTES).transfer(0);
 
-export function resetPool(nodeCount: number): void {
+/** Set if no two nodes may share a slab. It gives something that stands for the running node. */
+let ownerOf: (() => object) | undefined;
+const ownSlabs = new WeakMap<object, Slab>();
+let nothing = new Uint8Array();
+
+export function resetPool(nodeCount: number, owner?: () => object): void {
+  ownerOf = owner;
+  slab = lastCut = new Slab(new ArrayBuffer(0));
+  nothing = new Uint8Array();
   slabSize = nodeCount > FEW_NODES ? SMALL_SLAB : LARGE_SLAB;
   heldSlabs.length = heldOffsets.length = 0;
 }
 
+/** Each is twice the size of the last, since most of many nodes need little. */
+function slabOf(owner: object, length: number): Slab {
+  let own = ownSlabs.get(owner);
+  if (own && own.used + length < own.bytes.length) return own;
+  const size = Math.min(2 * (own?.bytes.length ?? 0), SMALL_SLAB);
+  ownSlabs.set(
+    owner,
+    own = new Slab(new ArrayBuffer(Math.max(size, (length + FIRST_OWN_SLAB) & -ALIGNMENT))),
+  );
+  return own;
+}
+
+/** With an owner, the common slab stays empty, so that every request comes here. */
 function freshSlab(length: number): Slab {
+  if (ownerOf) return slabOf(ownerOf(), length);
   if (length > slabSize / 4) return new Slab(new ArrayBuffer(length));
   slab = new Slab(new ArrayBuffer(slabSize));
   // Otherwise a key that is seldom used would keep its last slab until a full collection.
@@ -75,6 +99,10 @@ function slabFor(length: number): Slab {
 export function allocate(length: number): Uint8Array {
   const source = slabFor(length);
   return source.cut(source.reserve(length), length);
+}
+
+export function noBytes(): Uint8Array {
+  return ownerOf ? allocate(0) : nothing;
 }
 
 /** Copies bytes for one later `collect`. Keys are small numbers, and are used again. */

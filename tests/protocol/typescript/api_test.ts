@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { explainCall } from "../../../src/diagnosis/calls.ts";
 import { SECOND, simulate, TWO_HOSTS } from "../../simulate.ts";
+import { failureOf } from "./harness.ts";
 
 const EVERY_KIND =
   `host a { address = 40, var role = "sink", wan to r { bandwidth = 2Mbps } lan to L wlan { } }
@@ -237,4 +239,28 @@ Deno.test("a protocol cannot hook the methods that are called on the core's memo
     tell(...hooks.map(([target, name]) => Reflect.defineProperty(target, name, { value: 0 })));
   });
   assert.deepEqual(told, [[false, false, false, false, false]]);
+});
+
+Deno.test("an argument of the wrong kind is reported with its value", async () => {
+  const cases = [
+    ["node.writePhysical(1.5, new Uint8Array(1))", /given 1\.5 as/],
+    ["node.writePhysical(undefined, new Uint8Array(1))", /given undefined as/],
+    ["node.writePhysical(1, 'hello')", /Uint8Array, not "hello"/],
+    ["node.writeApplication({ data: 1 })", /not an object \{ data \}/],
+    ["node.stopTimer(NaN)", /given NaN as/],
+    ["node.startTimer('timer1')", /given undefined as/],
+    ["node.startTimer('timer1', NaN)", /delay that is not a number/],
+    ["node.shmem(1.5)", /given 1\.5 as/],
+    ["node.enableApplication('1')", /whole number, not "1"/],
+    ["node.setTimeOfDay('noon')", /seconds was "noon"/],
+    ["node.on('timer2', 5)", /not a function, but 5/],
+  ] as const;
+  for (const [call, expected] of cases) {
+    const failure = await failureOf(`export default (node) => {
+      node.on("timer1", () => ${call});
+      node.startTimer("timer1", 1);
+    }`);
+    const cause = failure.call && explainCall(failure.call, { nodes: [{ name: "a" }] } as never);
+    assert.match(`${failure.message} ${cause}`, expected);
+  }
 });

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { crc32, defineFrame } from "../../../mod.ts";
+import { ccitt, crc16, crc32, defineFrame, ipChecksum } from "../../../mod.ts";
+import { toldBy } from "./harness.ts";
 
 const Everything = defineFrame({
   kind: ["data", "ack", 'odd "name"'],
@@ -91,4 +92,16 @@ Deno.test("a frame decodes from any array, however old, large or misaligned", as
     }),
     { seed: 5, numRuns: 60 },
   );
+});
+
+Deno.test("checksums are the same outside a simulation as inside", async () => {
+  const all = [ccitt, crc16, crc32, ipChecksum];
+  const samples = [0, 1, 2, 9, 300, 70_001].map((length) =>
+    Uint8Array.from({ length }, (_, index) => 255 - index * index % 251)
+  );
+  const [inside] = await toldBy(`import { ccitt, crc16, crc32, ipChecksum } from "denet";
+    const samples = ${JSON.stringify(samples.map((bytes) => [...bytes]))};
+    export default () => tell(...samples.map((bytes) =>
+      [ccitt, crc16, crc32, ipChecksum].map((sum) => sum(Uint8Array.from(bytes)))));`);
+  assert.deepEqual(samples.map((bytes) => all.map((sum) => sum(bytes))), inside);
 });

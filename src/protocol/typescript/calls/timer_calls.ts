@@ -1,14 +1,15 @@
-import { Call, Word } from "../../../core-wasm/assembly/abi.ts";
-import type { Core } from "../../core/core.ts";
-import type { TimerEvent } from "../../core/names.ts";
+import { Call, Word } from "../../../../core-wasm/assembly/abi.ts";
+import type { Core } from "../../../core/core.ts";
+import type { TimerEvent } from "../../../core/names.ts";
 import * as context from "./context.ts";
-import type { EventCalls } from "./node.ts";
+import type { EventCalls } from "../node.ts";
 
 export type TimerCalls = Pick<EventCalls, "startTimer" | "stopTimer" | "timerData">;
 
 // Constants, for the reason given in layer_calls.ts.
 const { check, conclude, eventType, integer, isRecorded, record, RESULT_ADDRESS, running } =
   context;
+const { numeric } = context;
 
 export function timerCallsOn({ calls, words }: Core): TimerCalls {
   const { startTimer, stopTimer } = calls;
@@ -16,7 +17,12 @@ export function timerCallsOn({ calls, words }: Core): TimerCalls {
     startTimer(event: TimerEvent, delay: number, data: unknown = 0): number {
       const type = eventType(event);
       const held = typeof data === "number" && (data | 0) === data ? data : 0;
-      const id = startTimer(type, delay, held, held >> 31);
+      const id = startTimer(
+        type,
+        typeof delay === "number" ? delay : numeric(delay),
+        held,
+        held >> 31,
+      );
       if (isRecorded()) record(Call.StartTimer, id, [type, Math.ceil(delay), held]);
       check(id);
       if (held !== data) (running().timerData ??= new Map()).set(id, data);

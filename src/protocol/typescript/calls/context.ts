@@ -4,17 +4,20 @@
  *
  * @module
  */
-import { type Call, EventType, Flag, Word } from "../../../core-wasm/assembly/abi.ts";
-import type { CoreExports } from "../../../core-wasm/exports.ts";
-import type { Core } from "../../core/core.ts";
-import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../../core/names.ts";
-import type { Port } from "../../core/port.ts";
-import { didYouMean } from "../../support/suggest.ts";
-import type { BindingContext, NodeSetup } from "../binding.ts";
-import { CnetError } from "./cnet_error.ts";
-import type { ScriptCode } from "./code.ts";
-import type { Node, WlanModel } from "./node.ts";
-import * as pool from "./pool.ts";
+import { type Call, EventType, Flag, Word } from "../../../../core-wasm/assembly/abi.ts";
+import type { CoreExports } from "../../../../core-wasm/exports.ts";
+import type { Core } from "../../../core/core.ts";
+import { standIn } from "../../../core/failed_calls.ts";
+import { ERROR_NAMES, EVENT_NAMES, type EventName } from "../../../core/names.ts";
+import type { Port } from "../../../core/port.ts";
+import { didYouMean } from "../../../support/suggest.ts";
+import type { BindingContext, NodeSetup } from "../../binding.ts";
+import { CnetError } from "../cnet_error.ts";
+import type { ScriptCode } from "../code.ts";
+import type { Node, WlanModel } from "../node.ts";
+import { shown } from "../shown.ts";
+import { guardPort } from "./guarded_port.ts";
+import * as pool from "../pool.ts";
 
 // Constants, unlike imports and exports, cost nothing to use.
 const { allocate } = pool;
@@ -37,6 +40,8 @@ export interface NodeState {
 
 export let context: BindingContext<ScriptCode>;
 export let core: Core;
+/** The core's, with more checks when nodes are isolated. */
+export let port: Port;
 export let calls: CoreExports;
 export let words: Int32Array;
 export let values: Float64Array;
@@ -46,22 +51,45 @@ export let states: (NodeState | undefined)[] = [];
 /** By event, then by node number, so that the handlers in use lie close together. */
 export let handlers: (Handler | undefined)[][] = [];
 
+/** The node whose WLAN model is judging a signal from another, which the core takes to be running. */
+export let guest: number | undefined;
+let isUnderWay = false;
+
 export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   context = entered;
   core = entered.core;
+  port ??= entered.isolate ? guardPort(core.port, expectUnderWay, expectNoGuest) : core.port;
   own.words ??= core.words;
-  own.unload ??= core.port.unload;
+  own.unload ??= port.unload;
   ({ calls, words, values } = core);
-  pool.resetPool(entered.nodes.length);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
+  guest = undefined;
+  isUnderWay = true;
+}
+
+export function leaveSimulation(): void {
+  states.length = handlers.length = 0;
+  isUnderWay = false;
+}
+
+/** What a protocol left waiting on a promise runs after the simulation. */
+export function expectUnderWay(): void {
+  if (!isUnderWay) throw new Error("the simulation has ended");
+}
+
+export function setGuest(node: number | undefined): void {
+  guest = node;
+}
+
+function expectNoGuest(): void {
+  if (guest !== undefined) throw new Error("a WLAN model cannot make this call for another node");
 }
 
 /** The node whose handler is running. */
 export function running(): NodeState {
-  const state = states[words[Word.Node]];
-  if (!state) throw new Error("this call cannot be made on behalf of a node in another worker");
-  return state;
+  expectNoGuest();
+  return states[words[Word.Node]]!;
 }
 
 /** Returns a call's result, or throws its error. */
@@ -70,9 +98,37 @@ export function check(status: number): number {
   return status;
 }
 
+/** As `check`. If the core was not shown the `value` that was passed, the error names it. */
+export function checkGiven(
+  status: number,
+  wasChanged: boolean,
+  what: string,
+  value: unknown,
+): void {
+  if (status >= 0) return;
+  const error = new CnetError(ERROR_NAMES[-status]);
+  if (wasChanged) error.message += `: ${what} was ${shown(value)}`;
+  throw error;
+}
+
+/** As `check`, for a call whose arguments the core was shown as numbers. */
+export function checkNumbers(status: number, given: Record<string, unknown>): void {
+  const odd = Object.keys(given).find((name) => typeof given[name] !== "number");
+  checkGiven(status, odd !== undefined, odd!, given[odd!]);
+}
+
+// Apart, because V8 inlines only so much.
+const notInteger = (value: unknown): number => standIn(core, value);
+
 /** The core takes 32-bit integers, into which `undefined` or 1.5 would turn silently. */
 export function integer(value: number): number {
-  return (value | 0) === value ? value : -0x80000000;
+  return (value | 0) === value ? value : notInteger(value);
+}
+
+/** The core takes any number here, but would report `undefined` as NaN. `"5"` passes for 5. */
+export function numeric(value: number): number {
+  if (typeof value === "number") return value;
+  return Number(value) > 0 ? Number(value) : standIn(core, value);
 }
 
 const EVENT_TYPES = new Map<string, number>(EVENT_NAMES.map((name, type) => [name, type]));

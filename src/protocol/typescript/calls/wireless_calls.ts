@@ -5,14 +5,17 @@ import {
   type Reception,
   Setting,
   Signal,
-} from "../../../core-wasm/assembly/abi.ts";
-import { RADIO_FIELDS, RADIO_STATES } from "../../core/names.ts";
-import { didYouMean } from "../../support/suggest.ts";
-import type { Position, Radio } from "../../topology/network.ts";
+  Word,
+} from "../../../../core-wasm/assembly/abi.ts";
+import { RADIO_FIELDS, RADIO_STATES } from "../../../core/names.ts";
+import { didYouMean } from "../../../support/suggest.ts";
+import type { Position, Radio } from "../../../topology/network.ts";
 import {
   addressOf,
   calls,
   check,
+  checkGiven,
+  checkNumbers,
   conclude,
   core,
   integer,
@@ -22,9 +25,11 @@ import {
   running,
   stageText,
   values,
+  words,
 } from "./context.ts";
+import { shown } from "../shown.ts";
 import { expectSynchronous } from "./event_calls.ts";
-import type { SignalEnd, WirelessCalls, WlanModel } from "./node.ts";
+import type { SignalEnd, WirelessCalls, WlanModel } from "../node.ts";
 
 const RECEPTIONS = ["tooWeak", "tooNoisy", "received"];
 
@@ -51,7 +56,7 @@ export function judgeSignal(model: WlanModel): Reception {
   values[Signal.Strength] = signal.strength;
   if (RECEPTIONS.includes(verdict)) return RECEPTIONS.indexOf(verdict);
   const choices = RECEPTIONS.map((name) => `"${name}"`).join(", ");
-  throw new TypeError(`a WLAN model must return one of ${choices}, not ${String(verdict)}`);
+  throw new TypeError(`a WLAN model must return one of ${choices}, not ${shown(verdict)}`);
 }
 
 /** Copies of one function in different nodes get one key. It is negative, unlike C's. */
@@ -68,7 +73,7 @@ function recordPosition(): void {
 export const wirelessCalls: WirelessCalls = {
   getWlanInfo(link: number): Radio {
     conclude(Call.GetWlanInfo, calls.getWlanInfo(integer(link)), [link, RESULT_ADDRESS]);
-    return radioOf(running().setup.number, link);
+    return radioOf(words[Word.Node], link);
   },
 
   setWlanInfo(link: number, settings: Partial<Radio>): void {
@@ -77,7 +82,9 @@ export const wirelessCalls: WirelessCalls = {
       if (!Object.hasOwn(radio, name)) {
         throw new TypeError(`a radio has no setting "${name}"${didYouMean(name, RADIO_FIELDS)}`);
       }
-      if (!Number.isFinite(value)) throw new TypeError(`${name} must be a number, not ${value}`);
+      if (!Number.isFinite(value)) {
+        throw new TypeError(`${name} must be a number, not ${shown(value)}`);
+      }
       radio[name as keyof Radio] = value;
     }
     values.set(RADIO_FIELDS.map((name) => radio[name]));
@@ -92,7 +99,9 @@ export const wirelessCalls: WirelessCalls = {
 
   setWlanState(link: number, name: "sleep" | "idle"): void {
     const state = RADIO_STATES.indexOf(name);
-    conclude(Call.SetWlanState, calls.setWlanState(integer(link), state), [link, state]);
+    const status = calls.setWlanState(integer(link), state);
+    record(Call.SetWlanState, status, [link, state]);
+    checkGiven(status, state < 0, "the state", name);
   },
 
   wlanArrival(link: number): { strength: number; angle: number } {
@@ -132,7 +141,7 @@ export const wirelessCalls: WirelessCalls = {
   setPosition({ x, y, z = 0 }: { x: number; y: number; z?: number }): void {
     const status = calls.setPosition(x, y, z);
     if (isRecorded()) record(Call.SetPosition, status, [x, y, z]);
-    check(status);
+    if (status < 0) checkNumbers(status, { x, y, z });
   },
 
   getMapScale(): number {
@@ -153,6 +162,8 @@ export const wirelessCalls: WirelessCalls = {
   },
 
   setBattery(volts: number, mAh: number): void {
-    conclude(Call.SetBattery, calls.setBattery(volts, mAh), [volts, mAh]);
+    const status = calls.setBattery(volts, mAh);
+    record(Call.SetBattery, status, [volts, mAh]);
+    checkNumbers(status, { volts, mAh });
   },
 };

@@ -1,17 +1,26 @@
-import { ALL_NODES, Call, ErrorCode, Word } from "../../../core-wasm/assembly/abi.ts";
-import type { Core } from "../../core/core.ts";
-import * as checksums from "./checksums.ts";
-import { CnetError } from "./cnet_error.ts";
+import {
+  ALL_NODES,
+  Call,
+  ErrorCode,
+  RecordKind,
+  Word,
+} from "../../../../core-wasm/assembly/abi.ts";
+import type { Core } from "../../../core/core.ts";
+import * as checksums from "../checksums.ts";
+import { CnetError } from "../cnet_error.ts";
 import * as context from "./context.ts";
-import { nicAddressNumber } from "./nic_address.ts";
-import type { LayerCalls } from "./node.ts";
-import * as pool from "./pool.ts";
+import { nicAddressNumber } from "../nic_address.ts";
+import type { LayerCalls } from "../node.ts";
+import { layouts } from "../frame_codec.ts";
+import { shown } from "../shown.ts";
+import * as pool from "../pool.ts";
 
 // V8 compiles a constant into the code, but reaches an import through five loads at each use.
 const { addressOf, check, conclude, integer, isRecorded, record, RESULT_ADDRESS } = context;
 const { takeFromPort } = context;
 const { collect, hold } = pool;
 const expectBytes: typeof checksums.expectBytes = checksums.expectBytes;
+const frameLayouts = layouts;
 const { Key, Length, Origin } = Word;
 
 // V8 inlines only so much into a handler, so failures and the trace are dealt with in these.
@@ -40,12 +49,20 @@ function concludeWrite(reliable: 0 | 1, status: number, link: number, data: Uint
 
 function expectAddress(address: number): number {
   if (Number.isInteger(address)) return address | 0;
-  throw new TypeError(`an address must be a whole number, not ${String(address)}`);
+  throw new TypeError(`an address must be a whole number, not ${shown(address)}`);
+}
+
+/** Says what a frame's fields hold, if a codec made or accepted it. It uses the port. */
+function reportFields(data: Uint8Array): void {
+  const fields = frameLayouts.known!.get(data)?.(data);
+  if (!fields) return;
+  context.calls.report(RecordKind.Fields, 0, context.stageText(JSON.stringify(fields)));
 }
 
 /** Made once for a worker's core, which makes that a constant too. */
 export function layerCallsOn(core: Core): LayerCalls {
-  const { calls, words, port: { load, stage } } = core;
+  const { calls, words } = core;
+  const { load, stage } = context.port;
   const { readApplicationToPort, readPhysicalToPort } = calls;
   const { writeApplicationFromPort, writePhysicalFromPort, writePhysicalHeld } = calls;
 
@@ -53,16 +70,24 @@ export function layerCallsOn(core: Core): LayerCalls {
     words[Key] < 0 ? takeFromPort() : collect(words[Key], words[Length]);
 
   const writeThroughPort = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
+    if (frameLayouts.known !== undefined) reportFields(data);
     const status = writePhysicalFromPort(integer(link), load(data), reliable);
     if (status < 0 || isRecorded()) concludeWrite(reliable, status, link, data);
   };
 
-  const write = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
+  const writeHeld = (reliable: 0 | 1, link: number, data: Uint8Array): void => {
     expectBytes(data, "a frame");
-    const { length } = data;
-    const key = isRecorded() ? -1 : writePhysicalHeld(integer(link), integer(length), reliable);
+    const length = data.length | 0;
+    const isWatched = frameLayouts.known || isRecorded();
+    const key = isWatched ? -1 : writePhysicalHeld(integer(link), length, reliable);
     if (key < 0) writeThroughPort(reliable, link, data);
     else hold(key, data, length);
+  };
+
+  // A held frame lies in its sender's slab.
+  const write: typeof writeHeld = !context.context.isolate ? writeHeld : (reliable, link, data) => {
+    expectBytes(data, "a frame");
+    writeThroughPort(reliable, link, data);
   };
 
   return {
@@ -114,6 +139,7 @@ export function layerCallsOn(core: Core): LayerCalls {
 
     writeDirect(destination: number, data: Uint8Array): void {
       expectBytes(data, "a frame");
+      if (frameLayouts.known !== undefined) reportFields(data);
       const status = calls.writeDirect(expectAddress(destination), stage(data));
       conclude(Call.WriteDirect, status, [destination, addressOf(data), data.length]);
     },
@@ -125,7 +151,8 @@ export function layerCallsOn(core: Core): LayerCalls {
     setNicAddress(link: number, address: string): void {
       const number = nicAddressNumber(address) ?? 0;
       const status = calls.setNicAddress(integer(link), number);
-      conclude(Call.SetNicAddress, status, [link, addressOf(address), number]);
+      record(Call.SetNicAddress, status, [link, addressOf(address), number]);
+      context.checkGiven(status, number === 0, "the address", address);
     },
 
     setPromiscuous(link: number, on: boolean): void {

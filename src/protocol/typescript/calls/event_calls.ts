@@ -1,17 +1,30 @@
-import { Call, DEBUG_BUTTONS, EventType, TIMER_QUEUES } from "../../../core-wasm/assembly/abi.ts";
-import { type DebugEvent, EVENT_NAMES, type EventName, type TimerEvent } from "../../core/names.ts";
-import { NO_WAITING } from "./code.ts";
+import {
+  Call,
+  DEBUG_BUTTONS,
+  EventType,
+  TIMER_QUEUES,
+} from "../../../../core-wasm/assembly/abi.ts";
+import {
+  type DebugEvent,
+  EVENT_NAMES,
+  type EventName,
+  type TimerEvent,
+} from "../../../core/names.ts";
+import { NO_WAITING } from "../code.ts";
 import {
   addressOf,
   calls,
+  checkNumbers,
   conclude,
   eventType,
   type Handler,
   handlers,
+  record,
   RESULT_ADDRESS,
   running,
 } from "./context.ts";
-import type { EventCalls, Handlers } from "./node.ts";
+import type { EventCalls, Handlers } from "../node.ts";
+import { shown } from "../shown.ts";
 import type { TimerCalls } from "./timer_calls.ts";
 
 function unused(first: EventType, count: number): EventName | undefined {
@@ -20,7 +33,9 @@ function unused(first: EventType, count: number): EventName | undefined {
 }
 
 export function expectSynchronous(handler: unknown, what: string): void {
-  if (typeof handler !== "function") throw new TypeError(`${what} is not a function`);
+  if (typeof handler !== "function") {
+    throw new TypeError(`${what} is not a function, but ${shown(handler)}`);
+  }
   if (handler.constructor?.name.startsWith("Async")) {
     throw new TypeError(`${what} is async. ${NO_WAITING}`);
   }
@@ -51,6 +66,7 @@ export const eventCalls: Omit<EventCalls, keyof TimerCalls> = {
 
   setTimeOfDay(seconds: number, microseconds = 0): void {
     const status = calls.setTimeOfDay(seconds, microseconds);
-    conclude(Call.SetTimeOfDay, status, [seconds, microseconds]);
+    record(Call.SetTimeOfDay, status, [seconds, microseconds]);
+    checkNumbers(status, { seconds, microseconds });
   },
 };

@@ -3,15 +3,14 @@
  *
  * @module
  */
-import { ApplicationRequest, Setting, Word } from "../../../core-wasm/assembly/abi.ts";
-import { ERROR_NAMES } from "../../core/names.ts";
-import { expectBytes } from "./checksums.ts";
-import { CnetError } from "./cnet_error.ts";
-import type { ScriptModule } from "./code.ts";
+import { ApplicationRequest, Setting, Word } from "../../../../core-wasm/assembly/abi.ts";
+import { ERROR_NAMES } from "../../../core/names.ts";
+import { expectBytes } from "../checksums.ts";
+import { CnetError } from "../cnet_error.ts";
+import type { Exports, ScriptModule } from "../code.ts";
 import { core, takeBytes, values, words } from "./context.ts";
-import { ModuleError } from "./faults.ts";
-import type { Exports } from "./modules.ts";
-import type { ApplicationLayer, NodeInfo } from "./node.ts";
+import { ModuleError } from "../faults.ts";
+import type { ApplicationLayer, NodeInfo } from "../node.ts";
 
 export function startLayer(exports: Exports, module: ScriptModule): ApplicationLayer {
   const layer = (exports.default ?? exports) as ApplicationLayer;

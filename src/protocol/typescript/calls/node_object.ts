@@ -3,15 +3,20 @@
  *
  * @module
  */
-import { Call, Clock, LinkField, NodeField, Setting } from "../../../core-wasm/assembly/abi.ts";
-import { LINK_TYPES, nicAddressText, NODE_TYPES } from "../../core/names.ts";
-import { type LinkStats, linkStatsOf, type NodeStats, nodeStatsOf } from "../../core/statistics.ts";
-import type { NodeType } from "../../topology/network.ts";
-import type { NodeSetup } from "../binding.ts";
+import { Call, Clock, LinkField, NodeField, Setting } from "../../../../core-wasm/assembly/abi.ts";
+import { LINK_TYPES, nicAddressText, NODE_TYPES } from "../../../core/names.ts";
+import {
+  type LinkStats,
+  linkStatsOf,
+  type NodeStats,
+  nodeStatsOf,
+} from "../../../core/statistics.ts";
+import type { NodeType } from "../../../topology/network.ts";
+import type { NodeSetup } from "../../binding.ts";
 import { calls, conclude, context, core, integer, RESULT_ADDRESS } from "./context.ts";
 import { eventCalls } from "./event_calls.ts";
 import { layerCallsOn } from "./layer_calls.ts";
-import type { Link, Node, NodeInfo } from "./node.ts";
+import type { Link, Node, NodeInfo } from "../node.ts";
 import { serviceCalls } from "./service_calls.ts";
 import { timerCallsOn } from "./timer_calls.ts";
 import { wirelessCalls } from "./wireless_calls.ts";
@@ -133,29 +138,33 @@ class NodeObject implements NodeInfo {
 
   getNodeStats(): NodeStats {
     conclude(Call.GetNodeStats, 0, [RESULT_ADDRESS]);
-    return nodeStatsOf(core, this.number);
+    return nodeStatsOf(core, this.#setup.number);
   }
 
   getLinkStats(link: number): LinkStats {
     conclude(Call.GetLinkStats, calls.checkLink(integer(link)), [link, RESULT_ADDRESS]);
-    return linkStatsOf(core, this.number, link);
+    return linkStatsOf(core, this.#setup.number, link);
   }
 }
 
+/** Gives nodes their calls, once for a worker, and returns the prototypes that all then share. */
+export function equipNodes(): object[] {
+  // These act for whichever node is running, so they need no `this`.
+  Object.assign(
+    NodeObject.prototype,
+    eventCalls,
+    timerCallsOn(core),
+    layerCallsOn(core),
+    wirelessCalls,
+    serviceCalls,
+  );
+  return [NodeObject, LinkObject].map(({ name, prototype }) => {
+    // The real one would make the object of any node. The name is for `console.log`.
+    const stranger = Object.assign({ [name]: function (): void {} }[name], { prototype });
+    return Object.defineProperty(prototype, "constructor", { value: stranger });
+  });
+}
+
 export function createNode(setup: NodeSetup): Node {
-  const { prototype } = NodeObject;
-  if (!("on" in prototype)) {
-    // These act for whichever node is running, so they need no `this`.
-    Object.freeze(
-      Object.assign(
-        prototype,
-        eventCalls,
-        timerCallsOn(core),
-        layerCallsOn(core),
-        wirelessCalls,
-        serviceCalls,
-      ),
-    );
-  }
   return new NodeObject(setup) as NodeInfo as Node;
 }

@@ -2,11 +2,12 @@ import {
   Call,
   ErrorCode,
   MAX_STAGED_BYTES,
+  Reason,
   RecordKind,
   Watch,
   Word,
-} from "../../../core-wasm/assembly/abi.ts";
-import { type DebugEvent, EVENT_NAMES, type EventName } from "../../core/names.ts";
+} from "../../../../core-wasm/assembly/abi.ts";
+import { type DebugEvent, EVENT_NAMES, type EventName } from "../../../core/names.ts";
 import {
   addressOf,
   calls,
@@ -23,8 +24,8 @@ import {
   values,
   words,
 } from "./context.ts";
-import { ExitRequest } from "./faults.ts";
-import type { ServiceCalls } from "./node.ts";
+import { ExitRequest } from "../faults.ts";
+import type { ServiceCalls } from "../node.ts";
 
 const TYPESCRIPT_SPACE = 0;
 /** The arena starts with the number of bytes handed out, which also keeps addresses above 0. */
@@ -46,7 +47,9 @@ function allocateShared(size: number): number {
   const { sharedArena } = context;
   const used = new Uint32Array(sharedArena, 0, 1);
   const address = ARENA_HEADER + used[0];
-  if (address + size > sharedArena.byteLength) return calls.fail(ErrorCode.BadAlloc);
+  if (address + size > sharedArena.byteLength) {
+    return calls.failCall(Call.Shmem2, ErrorCode.BadAlloc, Reason.NoRoom, size);
+  }
   used[0] += Math.ceil(size / 16) * 16;
   return address;
 }
@@ -109,7 +112,7 @@ export const serviceCalls: ServiceCalls = {
   },
 
   traceName(bytes: Uint8Array, name: string): void {
-    if (!bytes || !name) check(calls.fail(ErrorCode.BadArg));
+    if (!bytes || !name) check(calls.failCall(Call.TraceName, ErrorCode.BadArg, Reason.NoName, 0));
     values[0] = addressOf(bytes);
     calls.report(RecordKind.TraceName, 1, stageText(name));
   },
@@ -124,7 +127,11 @@ export const serviceCalls: ServiceCalls = {
 
   shmem(size: number, name?: string): Uint8Array {
     const length = stageText(name ?? "_");
-    let address = calls.findShared(TYPESCRIPT_SPACE, length, Number.isInteger(size) ? size : 0);
+    let address = calls.findShared(
+      TYPESCRIPT_SPACE,
+      length,
+      Number.isInteger(size) ? size : integer(size),
+    );
     if (address === 0) {
       address = allocateShared(size);
       if (address > 0) calls.addShared(TYPESCRIPT_SPACE, length, size, address);

@@ -1,0 +1,190 @@
+/**
+ * Gathers a protocol's modules.
+ *
+ * @module
+ */
+import { dirname, isAbsolute } from "node:path";
+import { describeAt, InputError, type Place } from "../../../support/errors.ts";
+import { didYouMean } from "../../../support/suggest.ts";
+import { readText } from "../../../support/text.ts";
+import type { BuildOptions } from "../../binding.ts";
+import { sourcesOf } from "../../languages.ts";
+import { NO_WAITING, type ScriptModule } from "../code.ts";
+import { displayName, findFile, hintFor } from "./find.ts";
+import { GIVEN_MODULES, namesOfGiven } from "./given_modules.ts";
+import type { Linkage } from "./linkage.ts";
+import { IMPORT_META } from "./syntax.ts";
+import { placeOf } from "./tokens.ts";
+import { transpile } from "./transpile.ts";
+
+const ASYNCHRONOUS = /\basync(?=\s+function\b|\s*\(.*\).*=>|\s+\w+\s*(=>|\())|\bnew Promise\b/;
+const REQUIRE = /\brequire\((["'])(.*?)\1\)/g;
+
+/** The first match of `pattern` on a line that is not a comment. */
+function placeOfMatch(pattern: RegExp, source: string, file: string): Place | undefined {
+  for (const [index, sourceLine] of source.split("\n").entries()) {
+    const match = /^\s*(\/\/|\/?\*)/.test(sourceLine) ? null : pattern.exec(sourceLine);
+    if (!match) continue;
+    return { file, line: index + 1, column: match.index + 1, length: match[0].length, sourceLine };
+  }
+}
+
+/** Declares what `import.meta` became, on the first line. */
+async function withMeta(code: string, path: string): Promise<string> {
+  if (!code.includes(IMPORT_META)) return code;
+  const { pathToFileURL } = await import("node:url");
+  const meta = {
+    main: false,
+    url: pathToFileURL(path).href,
+    filename: path,
+    dirname: dirname(path),
+  };
+  return `const ${IMPORT_META} = ${JSON.stringify(meta)};${code}`;
+}
+
+function missingExport(specifier: string, name: string, local: string, names: string[]): string {
+  const problem = `"${specifier}" has no`;
+  if (name !== "default") {
+    const hint = didYouMean(name, names.filter((one) => one !== "default")) ||
+      (names.includes("default") ? "; to import its default export, leave out the braces" : "");
+    return `${problem} export named "${name}"${hint}`;
+  }
+  if (names.includes(local)) return `${problem} default export; did you mean { ${local} }?`;
+  const hint = didYouMean(local, names).replace(/"(.*)"/, "{ $1 }");
+  return `${problem} default export${
+    hint || `; name what you want in braces, or use * as ${local}`
+  }`;
+}
+
+export class Bundler {
+  readonly modules: ScriptModule[] = [];
+  /** The path of each module that was imported by a name that is no path. */
+  readonly aliases = new Map<string, string>();
+  /** By the index of the module. */
+  readonly #sources: (Linkage & { path: string; source: string })[] = [];
+  /** Extensions can be imported by their file's name alone. */
+  readonly #namedModules = new Map<string, number>(GIVEN_MODULES);
+
+  constructor(readonly options: BuildOptions) {}
+
+  /** Adds the files of a compilation string. */
+  async addSources(compile: string, folders: string[]): Promise<number[]> {
+    const indices: number[] = [];
+    for (const name of sourcesOf(compile)) {
+      const path = findFile(name, folders);
+      if (!path) throw new InputError(`cannot find sourcefile ${name}${hintFor(name, folders)}`);
+      indices.push(await this.#add(path));
+    }
+    return indices;
+  }
+
+  nameModule(index: number): void {
+    const name = this.modules[index].file.replace(/^.*[\\/]|\.[^.]*$/g, "");
+    if (!this.#namedModules.has(name)) this.#namedModules.set(name, index);
+  }
+
+  scriptPaths(): string[] {
+    return this.#sources.map(({ path }) => path).filter((path) => !path.endsWith(".json"));
+  }
+
+  /** A name that is missing is an error if the code needs it, and otherwise does no harm. */
+  checkImports(): void {
+    this.#sources.forEach(({ imports, source }, index) => {
+      for (const { from, names } of imports) {
+        const offered = this.#exportsOf(this.#target(index, from.text));
+        for (const asked of names) {
+          if (!offered || offered.includes(asked.name)) continue;
+          const problem = missingExport(from.text, asked.name, asked.text, offered);
+          const place = placeOf(asked, source, this.modules[index].file);
+          if (asked.needed) throw new InputError(problem, place);
+          if (!this.options.typeCheck) {
+            this.options.onWarning(describeAt(place, `warning: ${problem}`));
+          }
+        }
+      }
+    });
+  }
+
+  /** Undefined for a module of which only types are imported, which is never read. */
+  #target(importer: number, specifier: string): number | undefined {
+    return this.modules[importer].imports.get(specifier) ?? GIVEN_MODULES.get(specifier);
+  }
+
+  /** Undefined if they cannot be known. */
+  #exportsOf(index: number | undefined, seen = new Set<number>()): string[] | undefined {
+    if (index === undefined) return undefined;
+    if (index < 0) return namesOfGiven(index);
+    if (seen.has(index)) return [];
+    seen.add(index);
+    const { exports, imports } = this.#sources[index];
+    const passedOn = imports.filter(({ passesAllOn }) => passesAllOn).map(({ from }) =>
+      this.#exportsOf(this.#target(index, from.text), seen)?.filter((name) => name !== "default")
+    );
+    return exports && !passedOn.includes(undefined)
+      ? [...exports, ...passedOn.flat() as string[]]
+      : undefined;
+  }
+
+  async #add(path: string): Promise<number> {
+    const known = this.#sources.findIndex((source) => source.path === path);
+    if (known >= 0) return known;
+    this.options.onRead(path);
+    const file = displayName(path);
+    const source = readText(path).replace(/^#!.*/, "");
+    const { code, usesGlobalObject, ...linkage } = await transpile(source, file);
+    const module: ScriptModule = {
+      file,
+      code: await withMeta(code, path),
+      usesGlobalObject,
+      imports: new Map(),
+    };
+    const index = this.modules.push(module) - 1;
+    this.#sources.push({ ...linkage, path, source });
+    this.options.onDetail(`transpiled ${file}`);
+    // Nothing at run time can tell that a function was left waiting.
+    const waiting = placeOfMatch(ASYNCHRONOUS, source, file);
+    if (waiting) {
+      this.options.onWarning(
+        describeAt(waiting, `warning: what waits here never resumes. ${NO_WAITING}`),
+      );
+    }
+    const required = new Set(code.matchAll(REQUIRE).map(([, , specifier]) => specifier));
+    for (const { from } of linkage.imports) {
+      if (!required.has(from.text)) continue;
+      const quoted = { start: from.start - 1, text: `"${from.text}"` };
+      module.imports.set(
+        from.text,
+        await this.#resolve(from.text, path, placeOf(quoted, source, file)),
+      );
+    }
+    return index;
+  }
+
+  async #resolve(specifier: string, importer: string, place: Place): Promise<number> {
+    const local = /^\.\.?\//.test(specifier) || isAbsolute(specifier);
+    const index = this.#namedModules.get(specifier) ??
+      await this.#addImported(specifier, local ? dirname(importer) : undefined, place);
+    if (!local && index >= 0) this.aliases.set(specifier, this.#sources[index].path);
+    return index;
+  }
+
+  /** With no `folder`, the file is sought in the `-I` folders. */
+  async #addImported(specifier: string, folder: string | undefined, place: Place): Promise<number> {
+    const folders = folder === undefined ? this.options.includeFolders : [folder];
+    const path = findFile(specifier, folders);
+    if (!path) {
+      const hint = hintFor(specifier, folders);
+      const problem = folder !== undefined ? `cannot find "${specifier}"${hint}` : (
+        `cannot import "${specifier}": a protocol can import only "denet", "node:assert" and its ` +
+        `own files${hint || didYouMean(specifier, this.#namedModules.keys())}`
+      );
+      throw new InputError(problem, place);
+    }
+    try {
+      return await this.#add(path);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place) throw error;
+      throw new InputError(error.message, place);
+    }
+  }
+}

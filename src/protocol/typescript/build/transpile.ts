@@ -1,0 +1,78 @@
+/**
+ * Turns one source file into CommonJS with the same line numbers.
+ *
+ * @module
+ */
+import configuration from "../../../../deno.json" with { type: "json" };
+import { Cache } from "../../../support/cache.ts";
+import { InputError, reason } from "../../../support/errors.ts";
+import { type Linkage, linkageOf } from "./linkage.ts";
+import { needsFieldsMoved, refusalIn, rewrite, usesGlobalObject } from "./syntax.ts";
+import { type Parsed, placeOf, tokensOf } from "./tokens.ts";
+
+export interface Transpiled extends Linkage {
+  code: string;
+  usesGlobalObject: boolean;
+}
+
+/** Part of the cache's key. Raise it when the same source would give another result. */
+const FORMAT = 4;
+
+function mistakeIn(source: string, file: string, error: unknown): InputError {
+  const { loc } = error as { loc?: { line: number; column: number } };
+  const problem = reason(error).replace(/ \(\d+:\d+\)$/, "");
+  if (!loc) return new InputError(`${file}: ${problem}`);
+  const lines = source.trimEnd().split("\n");
+  if (loc.line > lines.length) {
+    const place = { file, line: lines.length, sourceLine: lines.at(-1) };
+    return new InputError("the file ends too soon; is a closing bracket missing?", place);
+  }
+  const sourceLine = lines[loc.line - 1];
+  const advice = /[‘’“”]/.test(sourceLine ?? "") ? "; curly quotes must be straight ones" : "";
+  return new InputError(problem + advice, { file, ...loc, sourceLine });
+}
+
+function fromJson(source: string, file: string): string {
+  try {
+    const data = `JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(source)))})`;
+    return `exports.__esModule = true; exports.default = ${data};`;
+  } catch (error) {
+    throw mistakeIn(source, file, error);
+  }
+}
+
+async function translate(source: string, file: string): Promise<Transpiled> {
+  const { transform } = await import("sucrase");
+  const { parse } = await import("sucrase/dist/parser/index.js");
+  try {
+    const tokens = tokensOf(source, parse(source, false, true, false) as Parsed);
+    const [token, problem] = refusalIn(tokens, source) ?? [];
+    if (token) throw new InputError(problem!, placeOf(token, source, file));
+    const { code } = transform(rewrite(tokens, source), {
+      transforms: ["typescript", "imports"],
+      disableESTransforms: !needsFieldsMoved(tokens),
+    });
+    return { code, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
+  } catch (error) {
+    throw error instanceof InputError ? error : mistakeIn(source, file, error);
+  }
+}
+
+/** The result is cached, because loading the transpiler takes longer than a short simulation. */
+export async function transpile(source: string, file: string): Promise<Transpiled> {
+  if (file.endsWith(".json")) {
+    return {
+      code: fromJson(source, file),
+      usesGlobalObject: false,
+      imports: [],
+      exports: ["default"],
+    };
+  }
+  const cache = new Cache("typescript");
+  const key = `${FORMAT} ${configuration.version} ${configuration.imports.sucrase}\n${source}`;
+  const cached = await cache.read(key);
+  if (cached) return JSON.parse(new TextDecoder().decode(cached));
+  const result = await translate(source, file);
+  await cache.write(key, new TextEncoder().encode(JSON.stringify(result)));
+  return result;
+}

@@ -1,0 +1,85 @@
+/**
+ * Runs a protocol's modules. Each is compiled once and called once per node and per reboot, which
+ * is what gives every node variables of its own.
+ *
+ * @module
+ */
+import * as api from "../api.ts";
+import { type Exports, GivenModule, NO_WAITING, type ScriptCode } from "../code.ts";
+import { ModuleError, scriptName } from "../faults.ts";
+import { assertModule } from "./assert.ts";
+import { compileModule, mustBeDynamic, type Template } from "./evaluate.ts";
+import { globals, type NodeGlobals } from "./node_globals.ts";
+
+/** One node's modules, or those that all share. */
+interface Home {
+  globals: NodeGlobals;
+  instances: Map<number, Exports>;
+}
+
+const API: Exports = Object.freeze({ ...api, __esModule: true });
+const MAX_TEMPLATES = 1000;
+
+/** Kept between simulations, so that a protocol that is run again is already optimised. */
+const templates = new Map<string, Template>();
+
+function templateOf({ modules }: ScriptCode, index: number, dynamic: boolean): Template {
+  const module = modules[index];
+  const key = `${index} ${dynamic} ${module.code}`;
+  try {
+    if (!templates.has(key)) {
+      templates.set(key, compileModule(module.code, scriptName(index), dynamic));
+    }
+    return templates.get(key)!;
+  } catch (error) {
+    const advice = /\bawait\b/.test(String(error)) ? `. ${NO_WAITING}` : "";
+    return () => {
+      throw new ModuleError(`${error}${advice}`, module);
+    };
+  }
+}
+
+export class ModuleLoader {
+  readonly #code: ScriptCode;
+  /** All made before any protocol runs, which could change the methods that compiling uses. */
+  readonly #templates: Template[];
+  /** Extensions, application layers and what they import exist once for all nodes. */
+  readonly #shared: Home = { globals: globals.shared, instances: new Map() };
+
+  constructor(code: ScriptCode) {
+    this.#code = code;
+    if (templates.size > MAX_TEMPLATES) templates.clear();
+    const dynamic = code.modules.some((module) =>
+      module.usesGlobalObject || mustBeDynamic(module.code)
+    );
+    this.#templates = code.modules.map((_, index) => templateOf(code, index, dynamic));
+  }
+
+  /** A fresh copy of these modules and of all that they import. */
+  load(indices: number[], own: NodeGlobals): Exports[] {
+    const home = { globals: own, instances: new Map() };
+    return indices.map((index) => this.#instantiate(index, home));
+  }
+
+  loadShared(index: number): Exports {
+    return this.#instantiate(index, this.#shared);
+  }
+
+  #instantiate(index: number, importer: Home): Exports {
+    if (index === GivenModule.Api) return API;
+    if (index < 0) {
+      return assertModule(index === GivenModule.Assert ? "loose" : "strict") as Exports;
+    }
+    const home = this.#code.shared.includes(index) ? this.#shared : importer;
+    let exports = home.instances.get(index);
+    if (exports) return exports;
+    home.instances.set(index, exports = {});
+    const { imports } = this.#code.modules[index];
+    this.#templates[index](home.globals)(exports, (specifier) => {
+      const imported = imports.get(specifier);
+      if (imported !== undefined) return this.#instantiate(imported, home);
+      throw new Error(`cannot import "${specifier}" while running; use an import statement`);
+    });
+    return exports;
+  }
+}

@@ -1,0 +1,132 @@
+import assert from "node:assert/strict";
+import { TWO_HOSTS } from "../../simulate.ts";
+import { denet, folderWith } from "../../support.ts";
+import { failureOf, MODES, runText, toldBy } from "./harness.ts";
+
+const DATES = `[
+  new Date(2001, 1, 3, 4, 5).toISOString(), String(new Date(1e12)), new Date(1e12).getHours(),
+  new Date(1e12).toDateString(), new Date(1e12).toTimeString(), new Date(1e12).toLocaleString(),
+  new Date(1e12).toLocaleTimeString("xx"), new Date(1e12).getTimezoneOffset(), String(new Date(NaN)),
+  new Date(1e12).setHours(3), new Date(1e12).toLocaleString("de", { timeZone: "Asia/Tokyo" }),
+  ["2001-02-03", "2001-02-03T04:05", "2001-02-03 04:05:06.7", "2001-02-03T04:05+02:00", "2/3/2001",
+    "Feb 3 2001 4:05 PM", "3 Feb 2001 04:05 EST", "Feb 3 2001 04:05 -0100", "Feb 3 2001 (UTC)", "2001-2-3",
+    String(new Date(1e12)), "soon"].flatMap((text) => [Date.parse(text), +new Date(new String(text))]),
+  (1234.5).toLocaleString(), [1234n].toLocaleString(), "ä".localeCompare("z"), "I".toLocaleLowerCase(),
+  new Intl.NumberFormat().format(1234.5), Intl.DateTimeFormat().resolvedOptions().timeZone,
+  new (new Intl.Collator().constructor)().resolvedOptions().locale,
+]`;
+const NOW =
+  `[Date.now(), +new Date(), Date(), new Intl.DateTimeFormat("en", { timeStyle: "medium" }).format(),
+  new Intl.DateTimeFormat().formatToParts().at(-1).value]`;
+
+Deno.test("dates and locales are the simulation's, whatever the machine's are", async () => {
+  using folder = folderWith({
+    NET: TWO_HOSTS,
+    "protocol.ts": `export default (node) => {
+      node.setTimeOfDay(86405);
+      if (node.number === 0) node.writeStdout(JSON.stringify([${DATES}, ${NOW}]));
+    }`,
+  });
+  const plain = await new Deno.Command(Deno.execPath(), {
+    args: ["eval", `console.log(JSON.stringify(${DATES}))`],
+    env: { TZ: "UTC", LC_ALL: "en_US.UTF-8" },
+  }).output();
+  const env = { TZ: "Asia/Tokyo", LC_ALL: "sv_SE.UTF-8", LANG: "sv_SE.UTF-8" };
+  for (const flags of [[], ["--sandbox"]]) {
+    const { stdout } = await denet(["-WTq", "-e1s", ...flags, "NET"], { cwd: folder.path, env });
+    const [dates, now] = JSON.parse(stdout.replaceAll("\u202f", " "));
+    // Windows takes neither from the environment, so there is nothing to compare with.
+    if (Deno.build.os !== "windows") {
+      assert.deepEqual(
+        dates,
+        JSON.parse(new TextDecoder().decode(plain.stdout).replaceAll("\u202f", " ")),
+      );
+    }
+    const text = "Fri Jan 02 1970 00:00:05 GMT+0000 (Coordinated Universal Time)";
+    assert.deepEqual(now, [86405000, 86405000, text, "12:00:05 AM", "1970"]);
+  }
+});
+
+Deno.test("objects print alike in both modes", async () => {
+  const source = `class Own extends Error { name = "Own"; }
+    export default (node) => console.error({ a: [1, {}] }, new Map([[1, 2]]), Uint8Array.of(1),
+      new (class Queue {})(), new Date(0), Object.assign(new RangeError("r"), { stack: "" }), node.links[0]);`;
+  for (const mode of MODES) {
+    const { records } = await runText(source, mode);
+    assert.equal(
+      new TextDecoder().decode(records.find(({ type }) => type === "stderr").bytes),
+      "{ a: [ 1, {} ] } Map(1) { 1 => 2 } Uint8Array(1) [ 1 ] Queue {} 1970-01-01T00:00:00.000Z " +
+        "[RangeError: r] LinkObject { number: 0, type: 'loopback', name: 'lo' }\n",
+    );
+  }
+});
+
+Deno.test("a failed console.assert prints its place, or in a strict run ends it", async () => {
+  const source = `export default () => {
+    console.assert(true, "unseen");
+    try { console.assert(false, "%d lost", 3); } catch { tell("caught"); }
+  }`;
+  const { records } = await runText(source);
+  const printed = new TextDecoder().decode(records.find(({ type }) => type === "stderr").bytes);
+  assert.match(printed, /^Assertion failed: 3 lost \(.*protocol\.ts:3\)\n$/);
+  const { kind, message, stack } = await failureOf(source, { isolate: true, strict: true });
+  assert.deepEqual([kind, message, stack[0].line], ["assertion", "Assertion failed: 3 lost", 3]);
+});
+
+Deno.test("node:assert judges as it does in Node, and fails at the protocol's line", async () => {
+  const imports = `import loose, { deepEqual, AssertionError } from "node:assert";
+    import strict from "node:assert/strict";`;
+  for (const mode of MODES) {
+    const [outcomes] = await toldBy(
+      `${imports} export default () => tell(...[
+        () => loose.equal(1, "1"), () => deepEqual([1], ["1"]), () => strict.throws(() => strict(0), AssertionError),
+        () => strict.equal(1, "1"), () => loose.strict.deepEqual([1], ["1"]), () => loose.match("a", /b/),
+        () => strict.ok(0, new RangeError()), () => strict.equal(),
+      ].map(attempt));`,
+      mode,
+    );
+    const failed = Array(3).fill("AssertionError");
+    assert.deepEqual(outcomes, ["ok", "ok", "ok", ...failed, "RangeError", "TypeError"]);
+    for (
+      const [call, text] of [["strict(0)", /not 0$/], ["strict.equal(1, 2)", /1 !== 2$/]] as const
+    ) {
+      const { kind, message, stack } = await failureOf(
+        `${imports}\nexport default () => ${call}`,
+        mode,
+      );
+      assert.deepEqual([kind, stack[0].line], ["assertion", 3]);
+      assert.match(message, text);
+    }
+  }
+});
+
+Deno.test("a frame's fields are reported only when its layout is known", async () => {
+  const source = `import { defineFrame } from "denet";
+    const Frame = defineFrame({ kind: ["data", "ack"], seq: "u16", sum: "ipChecksum" });
+    const Peek = defineFrame({ first: "u8" });
+    export default (node) => {
+      node.on("timer1", () => {
+        node.writePhysical(1, Frame.encode({ kind: "ack", seq: 3, payload: new Uint8Array(2) }));
+      });
+      node.on("physicalReady", () => {
+        if (node.number === 0) return;
+        const { data } = node.readPhysical();
+        node.writePhysical(1, data);
+        Frame.decode(data);
+        node.writePhysical(1, data);
+        node.writePhysical(1, data.subarray(1));
+        Peek.decode(data);
+        node.writePhysical(1, data);
+      });
+      if (node.number === 0) node.startTimer("timer1", 1);
+    }`;
+  const fieldsOf = async (options) =>
+    (await runText(source, options)).records.filter(({ type }) => type === "fields")
+      .map(({ fields }) => fields.map(Object.values).join(" "));
+  const expected = "kind,0,1,ack seq,1,2,3 sum,3,2,0xfcfe payload,5,2,2 bytes";
+  for (const mode of MODES) {
+    const described = await fieldsOf({ ...mode, watch: ["fields"] });
+    assert.deepEqual(described, [expected, expected]);
+    assert.deepEqual(await fieldsOf(mode), []);
+  }
+});
