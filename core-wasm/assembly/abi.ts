@@ -593,7 +593,7 @@ export enum RecordKind {
   Arrived,
   /** frame id, the fields' widths; the label and each field's colour, separated by NULs */
   Drawing,
-  /** destination node, sequence number, length */
+  /** destination node, sequence number, length; the message's header */
   Generated,
   /** source node, sequence number, length, time of creation */
   Delivered,
@@ -630,6 +630,8 @@ export enum RecordKind {
   FailedAt,
   /** bytes delivered, bytes read from links; JSON for the line */
   Overdrawn,
+  /** kind, at its first use */
+  ShortCut,
 }
 
 /** What became of a frame. */

@@ -15,7 +15,7 @@ import {
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "./core.ts";
 import { failureFrom } from "./failed_calls.ts";
-import { ERROR_NAMES, EVENT_NAMES } from "./names.ts";
+import { ERROR_NAMES, EVENT_NAMES, SHORT_CUTS } from "./names.ts";
 import type {
   FrameFate,
   FrameField,
@@ -177,7 +177,15 @@ function decode(
       return { type: "drawing", time, node, frame: a, text, fields };
     }
     case RecordKind.Generated:
-      return { type: "generated", time, node, destination: a, sequence: b, length: c };
+      return {
+        type: "generated",
+        time,
+        node,
+        destination: a,
+        sequence: b,
+        length: c,
+        header: bytes,
+      };
     case RecordKind.Delivered:
       return { type: "delivered", time, node, source: a, sequence: b, length: c, created: d };
     case RecordKind.Refused:
@@ -222,6 +230,8 @@ function decode(
       return { type: "failed", ...failureFrom(values) };
     case RecordKind.FailedAt:
       return { type: "failedAt", tally: a, place: placeIn(bytes) };
+    case RecordKind.ShortCut:
+      return { type: "shortCut", time, node, shortCut: SHORT_CUTS[a] };
     case RecordKind.Overdrawn:
       return { type: "overdrawn", time, node, delivered: a, read: b, place: placeIn(bytes) };
   }

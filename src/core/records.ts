@@ -4,7 +4,7 @@
  * @module
  */
 import type { Call, Reason } from "../../core-wasm/assembly/abi.ts";
-import type { ErrorName, EventName } from "./names.ts";
+import type { ErrorName, EventName, ShortCut } from "./names.ts";
 import type { Statistics } from "./statistics.ts";
 
 /** Records that are made only on request. */
@@ -162,7 +162,9 @@ export type SimulationRecord =
       | { type: "statistics"; statistics: Statistics }
       | { type: "arrived"; frame: number; link: number; fate: FrameFate }
       | { type: "read"; frame: number; link: number }
-      /** A timer expired, or a frame arrived, and there was no handler for it. */
+      /** The first use of this short cut in the run. */
+      | { type: "shortCut"; shortCut: ShortCut }
+      /** A timer expired, a frame arrived or a message was ready, and there was no handler. */
       | { type: "unhandled"; event: EventName }
       /** The first time in a run that a node has delivered more bytes than it has read from links. */
       | { type: "overdrawn"; delivered: number; read: number; place?: SourceLine }
@@ -176,7 +178,13 @@ export type SimulationRecord =
       | { type: "fields"; fields: FrameField[] }
       /** Memory that was allocated at `place` and never freed. */
       | { type: "leak"; bytes: number; blocks: number; place: string }
-      | { type: "generated"; destination: number; sequence: number; length: number }
+      | {
+        type: "generated";
+        destination: number;
+        sequence: number;
+        length: number;
+        header: Uint8Array;
+      }
       | { type: "delivered"; source: number; sequence: number; length: number; created: number }
       | { type: "nodeState"; state: NodeStateName }
       | { type: "linkState"; link: number; up: boolean }

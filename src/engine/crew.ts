@@ -20,6 +20,9 @@ export class Crew {
   /** A fault that came while the supervisor held the baton, as when code fails to load. */
   #earlyFault?: Fault;
   #dismissed = false;
+  /** The thread that is handed the baton, and the one that last gave it back. */
+  firstThread = 0;
+  lastThread = 0;
 
   /** `onDrain` must empty the buffer of records. */
   constructor(
@@ -37,7 +40,7 @@ export class Crew {
       worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
         if (data.type === "released") released.resolve();
         else if (data.type === "fault") this.abandon(data.fault);
-        else if (data.type === "stopped") this.#turn?.resolve({ status: data.status });
+        else if (data.type === "stopped") this.#stopped(thread, data.status);
         else this.#drain(thread, onDrain);
       };
       worker.onerror = (event: ErrorEvent) => {
@@ -51,6 +54,11 @@ export class Crew {
       );
       return worker;
     });
+  }
+
+  #stopped(thread: number, status: Status): void {
+    this.lastThread = thread;
+    this.#turn?.resolve({ status });
   }
 
   #drain(thread: number, onDrain: () => void): void {
@@ -67,7 +75,7 @@ export class Crew {
   run(): Promise<Turn> {
     if (this.#earlyFault) return Promise.resolve({ fault: this.#earlyFault });
     this.#turn = Promise.withResolvers<Turn>();
-    wake(this.#machine.core.batons, 0, Wake.Run);
+    wake(this.#machine.core.batons, this.firstThread, Wake.Run);
     return this.#turn.promise;
   }
 

@@ -4,7 +4,7 @@ import {
   ErrorCode,
   EventType,
   type LinkField,
-  type NodeField,
+  NodeField,
   Reason,
   Setting,
   Status,
@@ -63,6 +63,8 @@ export class Simulation {
   readonly #core: Core;
   readonly #crew: Crew;
   readonly #watchdog: Watchdog;
+  /** The worker that all C nodes share, or -1. */
+  readonly #cThread: number;
   readonly #failingCalls: FailingCalls;
   /** Not yet applied, latest first. */
   readonly #controls: TimedControl[] = [];
@@ -76,6 +78,7 @@ export class Simulation {
     this.scenario = scenario;
     this.#options = options;
     const groups = placeNodes(scenario, options.args ?? [], options.workers);
+    this.#cThread = groups.findIndex(({ language }) => language === "c");
     const inOrder = (options.controls ?? []).toSorted((a, b) => a.time - b.time);
     for (const control of inOrder.reverse()) {
       checkControl(control, scenario.network);
@@ -108,10 +111,7 @@ export class Simulation {
     }), () => this.#drain());
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
-      const node = this.lastHandler?.node;
-      const inC = groups.some(({ language, nodes }) =>
-        language === "c" && nodes.some(({ number }) => number === node)
-      );
+      const inC = this.nodeValue(this.#core.words[Word.Node], NodeField.Thread) === this.#cThread;
       this.#crew.abandon(
         fault.kind === "limit" && inC ? { ...fault, status: C_OUT_OF_MEMORY } : fault,
       );
@@ -164,7 +164,7 @@ export class Simulation {
     return this.#failingCalls.withLanguage(record);
   }
 
-  /** The timers that have expired, and the frames that have arrived, with no handler. */
+  /** The timers, frames and messages that have come to a node with no handler for them. */
   unhandled(): Unhandled[] {
     return unhandledEvents(this.#core);
   }
@@ -243,6 +243,11 @@ export class Simulation {
     this.#expectStopped();
     this.#core.calls.shutDown();
     while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
+    // C's worker reports its leaks when it learns that the run is over.
+    if (this.#cThread >= 0 && this.#cThread !== this.#crew.lastThread) {
+      this.#crew.firstThread = this.#cThread;
+      while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
+    }
     this.#state = "ended";
   }
 

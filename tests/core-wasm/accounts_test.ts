@@ -57,3 +57,13 @@ Deno.test("a replacement layer is audited, but not for what a node sends itself"
   // The layer's own shared memory is no short cut of the protocol's.
   assert.deepEqual(await overdrafts("link", { ...layer(0), forbid: ["shared"] }), []);
 });
+
+Deno.test("a message's header is recorded, so that the frames which hold it can be found", async () => {
+  const { only } = await outcomeOf(NETWORK, carry, {
+    args: ["link"],
+    watch: ["messages", "frames"],
+  });
+  const headers = only("generated").map(({ header }) => header);
+  assert.ok(headers.length > 1);
+  assert.deepEqual(headers, only("sent").map(({ bytes }) => bytes.slice(0, 40)));
+});

@@ -60,3 +60,8 @@ Deno.test("every node of a large network is counted, though few lines are looked
   assert.equal(failingCalls.length, 1000);
   assert.ok(failingCalls.filter(({ lines }) => lines.length > 0).length < 500);
 });
+
+Deno.test("a message with no handler is counted", async () => {
+  const { unhandled } = await outcomeOf(TWO_HOSTS, (node) => node.enableApplication());
+  assert.deepEqual(unhandled.map(({ event }) => event), ["applicationReady", "applicationReady"]);
+});

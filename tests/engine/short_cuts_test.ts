@@ -36,10 +36,11 @@ Deno.test("a reliable write on the loopback link is no short cut", async () => {
 
 Deno.test("a short cut that is allowed is noted, and no other", async () => {
   for (const shortCut of ["direct", "reliable", "shared"]) {
-    const { shortCuts, failure } = await outcomeOf(TWO_HOSTS, cheat, {
+    const { shortCuts, failure, only } = await outcomeOf(TWO_HOSTS, cheat, {
       args: [shortCut],
       forbid: ["files"],
     });
     deepStrictEqual([shortCuts, failure], [[shortCut], undefined]);
+    deepStrictEqual(only("shortCut").map((record) => record.shortCut), [shortCut]);
   }
 });

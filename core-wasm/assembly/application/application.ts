@@ -25,6 +25,7 @@ import { clusteredInterval, exponentialInterval } from "../kernel/random";
 import { begin, commit, put, stagedLength, watching } from "../kernel/records";
 import { Node, nodeAt, Purpose, sim } from "../kernel/state";
 import { Entry } from "../kernel/table";
+import { tallyUnhandled } from "../kernel/tallies";
 import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
@@ -111,16 +112,21 @@ export function consultLayer(node: Node, request: ApplicationRequest): i32 {
   return answer;
 }
 
+function announceMessage(node: Node): bool {
+  if (raise(node, EventType.ApplicationReady)) return true;
+  return tallyUnhandled(node, EventType.ApplicationReady);
+}
+
 export function messageTick(tick: Event): bool {
   const node = tick.node;
   if (isSet(Setting.CustomApplication)) {
     const ready = consultLayer(node, ApplicationRequest.Poll) > 0;
     enqueue(tick, sim.now + max(i64(value(0)), 1));
-    return ready && raise(node, EventType.ApplicationReady);
+    return ready && announceMessage(node);
   }
   enqueue(tick, nextTickTime(node));
   if (!node.messageLength) generate(node);
-  return raise(node, EventType.ApplicationReady);
+  return announceMessage(node);
 }
 
 /** Passes a call to the replacement layer, counting its failure. */
@@ -178,7 +184,7 @@ function takeMessage(node: Node, capacity: i32): i32 {
     put(node.messageDestination.number);
     put(node.messageSequence);
     put(length);
-    commit();
+    commit(word(Word.Bytes), HEADER_SIZE);
   }
   return length;
 }

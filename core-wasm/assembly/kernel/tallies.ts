@@ -9,8 +9,11 @@ import { Entry } from "./table";
 
 /** Further kinds of trouble go uncounted, which holds the tallies to about 60 MB. */
 const MOST_TALLIES: usize = 250000;
-/** Finding the line is slow, so it is done for this many of a tally's failures, then ever fewer. */
-const ALWAYS_LOCATED: u64 = 8;
+/**
+ * Finding the line is slow, so it is done only for this many failures from each power of two on.
+ * One at a time would always miss one of two lines that take turns.
+ */
+const LOCATED_IN_A_ROW: u64 = 4;
 /** How often a run may find a line, and how many more times for each doubling of a count. */
 const LOCATIONS = 256;
 const LOCATIONS_PER_DOUBLING = 64;
@@ -40,8 +43,9 @@ function countOne(node: Node, kind: i32): Cells<f64> | null {
 }
 
 function isWorthLocating(count: u64): bool {
-  if (count > ALWAYS_LOCATED && popcnt(count) != 1) return false;
-  return sim.locations < LOCATIONS + LOCATIONS_PER_DOUBLING * i32(ctz(count));
+  const doublings = 63 - clz(count);
+  return count - (u64(1) << doublings) < LOCATED_IN_A_ROW &&
+    sim.locations < LOCATIONS + LOCATIONS_PER_DOUBLING * i32(doublings);
 }
 
 export function tallyFailure(failure: Cells<f64>): void {

@@ -57,27 +57,3 @@ void __denet_abort(const char *message) { host_signal(SIGNAL_ABORT, message); }
 
 void __denet_null_pointer(void) { host_signal(SIGNAL_MEMORY, "a NULL pointer was used"); }
 void __denet_zero_divisor(void) { host_signal(SIGNAL_ARITHMETIC, "division by zero"); }
-
-// The length is negative when it is not known.
-static const char *describe_index(long index, long length) {
-    static char text[100];
-    sprintf(text, length < 0 ? "index %ld is outside its array" : "index %ld is outside an array of %ld",
-            index, length);
-    return text;
-}
-
-void __denet_bad_index(long index, long length) {
-    host_signal(SIGNAL_MEMORY, describe_index(index, length));
-}
-
-// `room` is how much of the enclosing variable lies at and after the element.
-void __denet_stray_index(long index, long length, size_t room) {
-    static bool warned;
-    if (room == 0) __denet_bad_index(index, length);
-    if (warned) return;
-    warned = true;
-    char *place = host_place();
-    fprintf(stderr, "%s: warning: %s, and reaches another part of the same variable\n", place,
-            describe_index(index, length));
-    free(place);
-}
