@@ -10,13 +10,12 @@ import { type Files, listFolder } from "./project.ts";
 
 export const ROOT: URL = new URL("../../../", import.meta.url);
 
-/** What no import leads to: the library starts or reads these by their addresses. */
-const WORKERS = ["src/engine/typescript_worker.ts", "src/engine/c_worker.ts"];
-const BINARIES = ["core-wasm/core.wasm", "src/protocol/c/runtime.wasm"];
 const HEADERS = "src/protocol/c/include/";
 
 const RELATIVE_IMPORT =
   /(?:^import |^(?:import|export|\})[^"\n]* from |\bimport\(\s*)"(\.\.?\/[^"]+)"/gm;
+/** Workers and Wasm files are named by their addresses. */
+const ADDRESS = /\bnew URL\(\s*"([^"]+\.\w+)",\s*import\.meta\.url/g;
 
 export interface LibraryCopy {
   files: Files<string | Uint8Array>;
@@ -24,38 +23,28 @@ export interface LibraryCopy {
   packages: Record<string, string>;
 }
 
-function modulesFrom(entries: string[]): Files {
-  const modules: Files = new Map();
-  const paths = new Set(entries);
+export function libraryCopy(): LibraryCopy {
+  const { version, imports } = configuration;
+  const files: LibraryCopy["files"] = new Map();
+  const paths = new Set(["mod.ts", ...listFolder(new URL(HEADERS, ROOT), HEADERS).keys()]);
+  let allSources = "";
   for (const path of paths) {
+    if (!path.endsWith(".ts")) {
+      files.set(path, Deno.readFileSync(new URL(path, ROOT)));
+      continue;
+    }
     const source = Deno.readTextFileSync(new URL(path, ROOT));
-    modules.set(path, source);
-    for (const [, specifier] of source.matchAll(RELATIVE_IMPORT)) {
-      paths.add(posix.join(posix.dirname(path), specifier));
+    allSources += source;
+    // The project's compiler settings are not ours.
+    files.set(path, `// @ts-nocheck: a copy\n${source}`);
+    for (const [, name] of [...source.matchAll(RELATIVE_IMPORT), ...source.matchAll(ADDRESS)]) {
+      paths.add(posix.join(posix.dirname(path), name));
     }
   }
-  return modules;
-}
-
-export function libraryCopy(): LibraryCopy {
-  const modules = modulesFrom(["mod.ts", ...WORKERS]);
-  // As a file that Deno could take for settings, it must not name folders that the copy lacks.
-  const { version, imports } = configuration;
-  modules.delete("deno.json");
-  const files: LibraryCopy["files"] = new Map([[
-    "deno.json",
-    JSON.stringify({ version, imports }),
-  ]]);
-  // The project's own compiler settings are not ours.
-  for (const [path, source] of modules) {
-    files.set(path, path.endsWith(".ts") ? `// @ts-nocheck: a copy\n${source}` : source);
-  }
-  for (const path of [...BINARIES, ...listFolder(new URL(HEADERS, ROOT), HEADERS).keys()]) {
-    files.set(path, Deno.readFileSync(new URL(path, ROOT)));
-  }
-  const packages = Object.entries(imports).filter(([name, target]) => {
-    const mention = new RegExp(`"${RegExp.escape(name)}["/]`);
-    return target.startsWith("npm:") && modules.values().some((source) => mention.test(source));
-  });
+  // Deno could take this file for settings, so it must not name folders that the copy lacks.
+  files.set("deno.json", JSON.stringify({ version, imports }));
+  const packages = Object.entries(imports).filter(([name, target]) =>
+    target.startsWith("npm:") && new RegExp(`"${RegExp.escape(name)}["/]`).test(allSources)
+  );
   return { files, packages: Object.fromEntries(packages) };
 }
