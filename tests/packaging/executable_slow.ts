@@ -77,7 +77,9 @@ Deno.test("deno compile embeds what a run reads", async () => {
   using folder = folderWith();
   const file = join(folder.path, "denet.exe");
   const listing = await succeed({ ...COMPILE, env: { DENORT_BIN: Deno.execPath() } }, ["-o", file]);
-  for (const name of ["@yowasp/clang", "sucrase", "preact", "uplot", "core.wasm", "topologies"]) {
+  for (
+    const name of ["@yowasp/clang", "sucrase", "ses@", "preact", "uplot", "core.wasm", "topologies"]
+  ) {
     assert.ok(listing.includes(name), name);
   }
   assert.doesNotMatch(listing, /assemblyscript|binaryen|playwright|fast-check/);

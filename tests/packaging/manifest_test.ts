@@ -8,19 +8,18 @@ import { ROOT } from "../support.ts";
 
 const read = (file) => Deno.readTextFileSync(join(ROOT, file));
 
-Deno.test("package.json and deno.json name the same versions", () => {
+Deno.test("package.json and deno.json give denet the same version", () => {
   assert.equal(manifest.version, configuration.version);
-  for (const [name, version] of Object.entries(manifest.dependencies)) {
-    assert.equal(configuration.imports[name], `npm:${name}@${version}`);
-  }
 });
 
 Deno.test("package.json lists exactly the packages that the program uses", () => {
   const source = programFiles().filter((file) => /^src.*\.tsx?$/.test(file)).map(read).join("\n");
-  const used = Object.keys(configuration.imports).filter((name) =>
+  const mapped = Object.entries(configuration.imports).filter(([name]) =>
     name !== "denet" && new RegExp(`["']${RegExp.escape(name)}["'/]`).test(source)
-  );
-  assert.deepEqual(Object.keys(manifest.dependencies).sort(), used.sort());
+  ).map(([, target]) => target);
+  const inFull = source.match(/(?<=")npm:[^"]+@\d[^"]*/g) ?? [];
+  const listed = Object.entries(manifest.dependencies).map((entry) => `npm:${entry.join("@")}`);
+  assert.deepEqual(new Set(listed), new Set([...mapped, ...inFull]));
 });
 
 Deno.test("npm brings Deno without scripts, and where deno task does not see it", () => {
