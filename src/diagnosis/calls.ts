@@ -22,8 +22,6 @@ import { argumentName, callName } from "./call_names.ts";
 export { callName };
 
 const FIRST_TIMER_ID = 1000;
-/** What TypeScript passes for an argument that is not a whole number. */
-const STAND_IN = -(2 ** 31);
 
 /** What the wording of any reason may need. */
 interface Setting extends FailedCall {
@@ -74,6 +72,7 @@ function nodeType({ self: { type } }: Setting): string {
 /** The argument whose stand-in failed for this reason. */
 function argumentBehind(reason: Reason): string {
   if (reason === Reason.NoTimer) return "the timer's id";
+  if (reason === Reason.BadDelay) return "the delay";
   if (reason === Reason.NoLed) return "the LED's number";
   if (reason === Reason.BadSegmentSize) return "the size";
   return reason === Reason.NoLink ? "the link's number" : "an argument";
@@ -86,7 +85,9 @@ function lengthGiven({ isC }: Setting, length: number): string {
 function nothingToRead(thing: string, type: EventType): Wording {
   return (setting) =>
     setting.event === EVENT_NAMES[type]
-      ? `found no ${thing}: ${eventName(setting, type)} brings one, and an earlier call had taken it`
+      ? `found no ${thing}: ${
+        eventName(setting, type)
+      } brings one, and an earlier call had taken it`
       : `found no ${thing} waiting: it was called for ${
         eventName(setting, EVENT_NAMES.indexOf(setting.event))
       }, and a ${thing} comes with ${eventName(setting, type)}`;
@@ -126,7 +127,8 @@ const WORDINGS: Record<Reason, Wording> = {
   [Reason.NotNumber]: (_, index, reason) => {
     const type = ARGUMENT_TYPES[index];
     const article = type === "undefined" || type === "null" ? "" : type === "object" ? "an " : "a ";
-    return `was given ${article}${type} as ${argumentBehind(reason)}, which must be a whole number`;
+    const wanted = reason === Reason.BadDelay ? "number of microseconds" : "whole number";
+    return `was given ${article}${type} as ${argumentBehind(reason)}, which must be a ${wanted}`;
   },
   [Reason.NothingToWrite]: ({ isC }) =>
     isC
@@ -247,16 +249,11 @@ const WORDINGS: Record<Reason, Wording> = {
     "was given a file that could not be created, or that it may not write",
 };
 
-const TAKES_INTEGER = [Reason.NoLink, Reason.NoTimer, Reason.NoLed];
-
 /** One clause that begins with the call's name and has no full stop, if anything is known. */
 export function explainCall(failed: FailedCall, network: Network): string | undefined {
   const { reason, values, language } = failed;
   const self = network.nodes[failed.node];
   const setting = { ...failed, network, self, who: self.name, isC: language === "c" };
-  const isStandIn = !setting.isC && TAKES_INTEGER.includes(reason) && values[0] === STAND_IN;
-  const rest = isStandIn
-    ? `needs a whole number as ${argumentBehind(reason)}`
-    : WORDINGS[reason]?.(setting, ...values);
+  const rest = WORDINGS[reason]?.(setting, ...values);
   return rest && `${callName(failed)} ${rest}`;
 }
