@@ -130,3 +130,27 @@ Deno.test("a frame's fields are reported only when its layout is known", async (
     assert.deepEqual(await fieldsOf(mode), []);
   }
 });
+
+Deno.test("Buffer works and has no pool, and a class that is withheld says so", async () => {
+  const source = `export default (node) => {
+    const header = Buffer.alloc(4);
+    header.writeUInt32BE(258);
+    const frame = Buffer.concat([header, Buffer.from("hé")]);
+    node.on("timer1", () => node.writePhysical(1, frame));
+    node.on("physicalReady", () => {
+      const got = Buffer.from(node.readPhysical().data);
+      tell(got.readUInt32BE(0), got.slice(4).toString(), got.toString("base64"), got.equals(frame),
+        Buffer.isBuffer(got.subarray(1)), got instanceof Buffer, got.buffer.byteLength,
+        Buffer.from("a").buffer.byteLength, Deno.inspect(header), attempt(() => got.readUInt8(9)));
+    });
+    node.startTimer("timer1", 1);
+  }`;
+  for (const mode of MODES) {
+    assert.deepEqual(
+      (await toldBy(source, mode))[0],
+      [258, "hé", "AAABAmjDqQ==", true, true, true, 7, 1, "<Buffer 00 00 01 02>", "RangeError"],
+    );
+    const { message } = await failureOf("export default () => new Blob([])", mode);
+    assert.equal(message, "TypeError: Blob is not available to protocols");
+  }
+});

@@ -55,7 +55,7 @@ Deno.test("no name, receiver or hook leads to the worker's own objects", async (
     new Error().stack;
     let given = [];
     console.log({ [Symbol.for("nodejs.util.inspect.custom")](...all) { given = all; return "[]"; } });
-    tell([typeof process, typeof Buffer, typeof Worker, typeof postMessage, typeof navigator,
+    tell([typeof process, typeof Worker, typeof postMessage, typeof navigator,
       typeof addEventListener, typeof __proto__?.addEventListener, typeof lockdown, typeof File,
       typeof Deno.core, typeof given[2].defaultOptions].filter((type) => type !== "undefined"), hooked,
       attempt(() => EventTarget.prototype.addEventListener.call(undefined, "x", () => {})));`;
@@ -169,10 +169,12 @@ const CRAWLER = `import * as denet from "denet"; import * as asserts from "node:
         new URLSearchParams(), Deno.readDirSync(".")].map((one) => one[Symbol.iterator]()), segments,
       wrapped: Iterator.from({ next() {} }), status: Deno.statSync("NET"), stats: node.getNodeStats(),
       permission: Deno.permissions.querySync({ name: "env" }), url: new URL("a:b").searchParams,
+      buffers: [Buffer.from("a"), Buffer.allocUnsafe(1), Buffer.alloc(0), Buffer.from(""), Buffer.concat([]),
+        Buffer.of(1).subarray(1), Buffer.of(1).map(Number)],
       coders: [new TextEncoder(), new TextDecoder(), new Intl.DateTimeFormat().format],
       errors: [() => node.exit(0), () => node.stopTimer(1), () => atob("*"), () => structuredClone(crawl),
         () => Deno.readFileSync("none"), () => Deno.readFileSync("/"), () => asserts.equal(1, 2),
-        () => asserts.throws(1), () => asserts.equal(), () => new URL(""), () => new TextDecoder("?"),
+        () => Buffer.alloc(1).readInt32BE(), () => Buffer.from(1), () => new Buffer(-1), () => asserts.throws(1), () => asserts.equal(), () => new URL(""), () => new TextDecoder("?"),
         () => new TextDecoder().decode(1), () => new WebAssembly.Module(new Uint8Array(1))].map(caught),
     };
     const paths = new Map(Object.entries(roots).map(([name, value]) => [value, name]));

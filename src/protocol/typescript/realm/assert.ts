@@ -5,7 +5,7 @@
  */
 import { ASSERTIONS } from "../code.ts";
 import { AssertionError } from "../faults.ts";
-import { nodeModules } from "./borrowed.ts";
+import { nodeModules, plainError, withOwnErrors } from "./borrowed.ts";
 import { harden } from "./built_ins.ts";
 import { inspect } from "./console.ts";
 
@@ -16,27 +16,15 @@ const STRICT_FORMS: Record<string, string> = {
   notDeepEqual: "notDeepStrictEqual",
 };
 
-/** Our own copy of an error that Node made, since its classes are common to all nodes. */
 function ownError(thrown: unknown): unknown {
-  const { code, message } = Object(thrown);
-  if (thrown instanceof nodeModules.assert().AssertionError) {
-    // deno-lint-ignore no-control-regex
-    const plain = message.replace(/\x1b\[\d+m/g, "").trimEnd();
-    return new AssertionError({ ...thrown, message: plain });
-  }
-  const isNodes = thrown instanceof TypeError && /^ERR_[A-Z_]+$/.test(code);
-  return isNodes ? Object.assign(new TypeError(message), { code }) : thrown;
+  if (!(thrown instanceof nodeModules.assert().AssertionError)) return plainError(thrown);
+  // deno-lint-ignore no-control-regex
+  const message = thrown.message.replace(/\x1b\[\d+m/g, "").trimEnd();
+  return new AssertionError({ ...thrown, message });
 }
 
-function borrow(name: string): (...args: unknown[]) => void {
-  return (...args) => {
-    const judge = Reflect.get(nodeModules.assert(), name);
-    try {
-      judge(...args);
-    } catch (thrown) {
-      throw ownError(thrown);
-    }
-  };
+function borrow(name: string): (...args: unknown[]) => unknown {
+  return withOwnErrors((...args) => Reflect.get(nodeModules.assert(), name)(...args), ownError);
 }
 
 /** Node's would read the source file to quote it, and the report shows the line anyway. */

@@ -5,7 +5,8 @@
  */
 import { calls } from "../calls/context.ts";
 import { NO_WAITING } from "../code.ts";
-import { harden, host } from "./built_ins.ts";
+import { confinedBuffer } from "./buffer.ts";
+import { BUILT_INS, harden, host } from "./built_ins.ts";
 import { simulatedIntl, simulatedPerformance } from "./clocks.ts";
 import { nodeConsole } from "./console.ts";
 import { events } from "./events.ts";
@@ -81,6 +82,7 @@ const copied: Record<string, () => object> = {
 const shared: Record<string, () => unknown> = {
   atob: () => host.atob,
   btoa: () => host.btoa,
+  Buffer: confinedBuffer,
   CustomEvent: () => events.CustomEvent,
   Deno: scopedDeno,
   DOMException: () => DOMException,
@@ -103,6 +105,11 @@ export const PROVIDED = new Map<string, Provision>([
   ...Object.entries(copied).map(([name, make]) => [name, { use: COPIED, make }] as const),
   ...Object.entries(shared).map(([name, make]) => [name, { use: SHARED, make }] as const),
 ]);
+
+/** Whether Deno has a global of this name that protocols are not given. */
+export function isWithheld(name: string): boolean {
+  return name in host && !PROVIDED.has(name) && !BUILT_INS.includes(name);
+}
 
 const made = new Map<string, unknown>();
 

@@ -13,6 +13,7 @@ import { lockDown } from "./lockdown.ts";
 /** No protocol is given the worker's global object, but it need not hold these either. */
 const REMOVED = [
   "process",
+  "Buffer",
   "Worker",
   "WebSocket",
   "EventSource",
