@@ -12,6 +12,10 @@
  *
  * @module
  */
+import { expectSupportedDeno } from "./src/support/deno_version.ts";
+
+expectSupportedDeno();
+
 export * from "./src/protocol/typescript/api.ts";
 
 export { benchProtocols } from "./src/library/benchmarks.ts";
@@ -22,6 +26,7 @@ export { createSimulator, simulate } from "./src/library/simulator.ts";
 export { readNetwork } from "./src/library/topology.ts";
 export type * from "./src/library/types.ts";
 
+export type { ShortCut } from "./src/core/names.ts";
 export type { ProfileName } from "./src/engine/profiles.ts";
 export type { FrameFate, NodeStateName } from "./src/core/records.ts";
 export type { Statistics } from "./src/core/statistics.ts";

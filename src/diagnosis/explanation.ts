@@ -6,9 +6,12 @@
 import { type Failure, handlerName } from "../engine/failure.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import type { Place } from "../support/errors.ts";
+import { oneLine } from "../support/formats.ts";
 import { formatSeconds } from "../support/period.ts";
+import { explainCall } from "./calls.ts";
 import { explainRefusal } from "./refusal.ts";
 import { type Listing, listingOf, sourceLineOf } from "./source.ts";
+import { isInC } from "./wording.ts";
 
 export interface Explanation {
   /** cnet's name for the error, or one of ours such as `CRASH`. */
@@ -19,6 +22,8 @@ export interface Explanation {
   title: string;
   /** What went wrong, where and when, with no capital and no full stop. */
   sentence: string;
+  /** How to look further. */
+  advice?: string;
   /** The line at fault. */
   place?: Place;
   listing?: Listing;
@@ -29,6 +34,9 @@ const NAMES: Partial<Record<Failure["kind"], string>> = {
   exit: "EXIT",
   hang: "HANG",
   limit: "MEMORY_LIMIT",
+  memory: "BAD_MEMORY",
+  forbidden: "FORBIDDEN",
+  assertion: "ASSERTION",
 };
 
 function nameOf({ kind, code = "" }: Failure): string {
@@ -43,27 +51,33 @@ function titleOf({ kind, code, message, status, node }: Failure, cause = message
   return code ? `${code}: ${cause}` : cause;
 }
 
-function sentenceOf(failure: Failure): string {
+function sentenceOf(failure: Failure, cause: string | undefined): string {
   const { kind, time } = failure;
-  const message = failure.message.slice(0, LONGEST_MESSAGE);
+  const message = cause ?? oneLine(failure.message.slice(0, LONGEST_MESSAGE));
   const when = `${handlerName(failure) ?? "loading the protocol"} at ${formatSeconds(time)}`;
   if (kind === "limit") return message;
   if (kind === "hang") return `${when} never returned: look for an endless loop`;
   return `${when} ${kind === "exit" ? "ended the run" : "failed"}: ${message}`;
 }
 
-export function explainFailure(
-  failure: Failure,
-  { network, sources }: Pick<Scenario, "network" | "sources">,
-): Explanation {
-  const { refusal, stack } = failure;
-  const cause = refusal && explainRefusal(refusal, network);
+/** What is wrong with a message's bytes, or where C crashes, is often far from the mistake. */
+function adviceFor({ kind, node, refusal }: Failure, scenario: Scenario): string | undefined {
+  const isSuspect = kind === "signal" || refusal !== undefined;
+  if (!isSuspect || !node || !isInC(scenario, node.number) || scenario.programs.sanitized) return;
+  return "to look for a memory mistake behind this, add --sanitize";
+}
+
+export function explainFailure(failure: Failure, scenario: Scenario): Explanation {
+  const { network, sources } = scenario;
+  const { refusal, call, stack } = failure;
+  const cause = refusal ? explainRefusal(refusal, network) : call && explainCall(call, network);
   const [frame] = stack;
   return {
     name: nameOf(failure),
     cause,
     title: titleOf(failure, cause),
-    sentence: cause ?? sentenceOf(failure),
+    sentence: refusal ? cause! : sentenceOf(failure, cause),
+    advice: adviceFor(failure, scenario),
     place: frame?.line
       ? { ...frame, line: frame.line, sourceLine: sourceLineOf(frame, sources) }
       : undefined,

@@ -6,22 +6,29 @@
 import type { Failure } from "../engine/failure.ts";
 import type { RunOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario.ts";
-import { excerpt } from "../support/errors.ts";
+import { formatPeriod } from "../support/period.ts";
 import type { Setting } from "../support/words.ts";
 import { explainFailure } from "./explanation.ts";
+import { quoted } from "./source.ts";
+
+/** The `sequence`th message, from 0, between two nodes. */
+export interface MessageId {
+  source: number;
+  destination: number;
+  sequence: number;
+}
 
 /** The part of a run that explains a finding. */
 export interface Focus {
+  /** Where to start watching. */
   since: number;
   until: number;
   /** Stop after this many handler calls, short of one that never returns. */
   events?: number;
-  /** The sender and the receiver of the message at fault, or else the node that failed. */
-  nodes: number[];
-  /** Introduces what happened in that time, as in "between the two". */
-  lead?: string;
-  /** The trouble lies at the start of that time, not at its end. */
-  early?: boolean;
+  /** The node that failed, if the run ended in a handler. */
+  node?: number;
+  /** The message at fault, and what is to be explained about it. */
+  message?: MessageId & { trouble: "undelivered" | "overtaken" | "repeated" | "unanswered" };
 }
 
 export interface Finding {
@@ -46,6 +53,11 @@ export const RECENT = 60_000_000;
 /** The `-m` that stops a replay after about this long. */
 function timeLimitSetting(milliseconds: number): Setting {
   return { name: "time-limit", value: String(Math.ceil(milliseconds / 600) / 100) };
+}
+
+/** The `-e` that stops a replay just after this time's events. */
+export function endingAt(time: number): Setting {
+  return { name: "end", value: formatPeriod(Math.max(time, 1)) };
 }
 
 export function overtime(milliseconds: number): Finding {
@@ -75,9 +87,9 @@ export function findingOf(
   { elapsed, events }: { elapsed: number; events: number },
 ): Finding {
   const { kind, time, node, stack } = failure;
-  const { name, sentence, place } = explainFailure(failure, scenario);
+  const { name, sentence } = explainFailure(failure, scenario);
   if (kind === "limit") return outOfMemory(sentence, options.memoryLimit!);
-  const focus = node && { since: Math.max(0, time - RECENT), until: time, nodes: [node.number] };
+  const focus = node && { since: Math.max(0, time - RECENT), until: time, node: node.number };
   if (kind === "hang") {
     return {
       name,
@@ -88,8 +100,14 @@ export function findingOf(
       focus: focus && { ...focus, events: events - 1 },
     };
   }
-  const where = place
-    ? `${place.file}:${place.line}${excerpt({ ...place, column: undefined })}`
-    : stack[0]?.file;
-  return { name, sentence, time, place: where, replay: [], focus };
+  // An ordinary run only prints a failed `console.assert`.
+  const replay = kind === "assertion" ? [endingAt(time)] : [];
+  return {
+    name,
+    sentence,
+    time,
+    place: stack[0] && quoted(stack[0], scenario.sources),
+    replay,
+    focus,
+  };
 }

@@ -1,5 +1,6 @@
 import type { NodeStateName, SimulationRecord } from "../core/records.ts";
 import type { Network } from "../topology/mod.ts";
+import { hopsFrom } from "./paths.ts";
 
 /** The messages from one node to another since either rebooted. */
 export interface Flow {
@@ -7,7 +8,8 @@ export interface Flow {
   destination: number;
   /** Taken from the application layer and not yet delivered, oldest first. */
   waiting: { sequence: number; time: number }[];
-  /** The time at which the latest message was taken. */
+  /** The latest message taken, and the time of that. */
+  lastSequence: number;
   lastTaken: number;
   /** The time of the latest delivery, or -1. */
   lastDelivered: number;
@@ -15,6 +17,8 @@ export interface Flow {
 
 /** Keeps account of a run's messages, from its `messages` and `states` records. */
 export class Ledger {
+  /** The nodes that have ever taken a message. */
+  readonly senders: Set<number> = new Set();
   readonly #network: Network;
   readonly #flows = new Map<number, Flow>();
   readonly #states = new Map<number, NodeStateName>();
@@ -40,11 +44,20 @@ export class Ledger {
       const { destination, sequence } = record;
       let flow = this.flow(node, destination);
       if (!flow || sequence === 0) {
-        flow = { source: node, destination, waiting: [], lastTaken: time, lastDelivered: -1 };
+        flow = {
+          source: node,
+          destination,
+          waiting: [],
+          lastSequence: 0,
+          lastTaken: 0,
+          lastDelivered: -1,
+        };
         this.#flows.set(this.#key(node, destination), flow);
       }
       flow.waiting.push({ sequence, time });
+      flow.lastSequence = sequence;
       flow.lastTaken = time;
+      this.senders.add(node);
     } else if (record.type === "delivered") {
       const flow = this.flow(record.source, node);
       if (!flow) return;
@@ -66,27 +79,15 @@ export class Ledger {
       this.flows.every((flow) => flow.source !== source || this.hasPath(flow));
   }
 
-  /** Whether running nodes and working links join its ends. Radios count as in range. */
+  /** The nodes that running nodes and working links join to this one. */
+  reachableFrom(source: number): number[] {
+    const works = (node: number, link: number): boolean =>
+      this.#states.get(node) === "running" && !this.#downLinks.has(`${node} ${link}`);
+    return [...hopsFrom(this.#network, source, works).keys()];
+  }
+
   hasPath({ source, destination }: Flow): boolean {
-    const { nodes } = this.#network;
-    const members = new Map<string, number[]>();
-    const mediaOf = (node: number): string[] =>
-      this.#states.get(node) !== "running" ? [] : nodes[node].links.flatMap((link, index) => {
-        if (this.#downLinks.has(`${node} ${index + 1}`)) return [];
-        if (link.type === "wan") return `${Math.min(node, link.peer)}-${Math.max(node, link.peer)}`;
-        return link.type === "lan" ? `lan ${link.segment}` : "air";
-      });
-    for (const node of nodes.keys()) {
-      for (const medium of mediaOf(node)) members.getOrInsert(medium, []).push(node);
-    }
-    const reached = new Set([source]);
-    for (const node of reached) {
-      for (const medium of mediaOf(node)) {
-        members.get(medium)?.forEach((member) => reached.add(member));
-        members.delete(medium);
-      }
-    }
-    return reached.has(destination);
+    return this.reachableFrom(source).includes(destination);
   }
 
   #key(source: number, destination: number): number {

@@ -4,6 +4,8 @@
  * @module
  */
 import type { StackFrame } from "../protocol/binding.ts";
+import { excerpt } from "../support/errors.ts";
+import { oneLine } from "../support/formats.ts";
 import { readText } from "../support/text.ts";
 
 /** The lines around one of them. */
@@ -44,4 +46,15 @@ export function listingOf(stack: StackFrame[], sources: readonly string[]): List
     const lines = all.slice(firstLine - 1, line + LINES_AROUND).map((text) => text.trimEnd());
     return { file, line, firstLine, lines };
   }
+}
+
+/** `FILE:LINE`. */
+export function lineOf({ file, line }: StackFrame): string {
+  return oneLine(line ? `${file}:${line}` : file);
+}
+
+/** `FILE:LINE`, and then that line of the source. */
+export function quoted(frame: StackFrame, sources: readonly string[]): string {
+  const { file, line = 0 } = frame;
+  return lineOf(frame) + excerpt({ file, line, sourceLine: sourceLineOf(frame, sources) });
 }

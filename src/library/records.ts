@@ -53,8 +53,10 @@ export function publish(
   const nameOf = (number: number): string => network.nodes[number].name;
   const stamp = { time: record.time, node: nameOf(record.node) };
   switch (record.type) {
-    case "generated":
-      return { ...record, ...stamp, destination: nameOf(record.destination) };
+    case "generated": {
+      const { type, sequence, length } = record;
+      return { type, ...stamp, destination: nameOf(record.destination), sequence, length };
+    }
     case "delivered":
       return { ...record, ...stamp, source: nameOf(record.source) };
     case "refused": {

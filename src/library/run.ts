@@ -1,4 +1,6 @@
+import { SHORT_CUTS } from "../core/names.ts";
 import { goodputOf } from "../core/statistics.ts";
+import { leakNotice, noticesOf } from "../diagnosis/notices.ts";
 import { ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { Scenario } from "../engine/scenario.ts";
@@ -14,11 +16,15 @@ import type { Duration, Results, RunOptions, Simulation, Snapshot } from "./type
 
 const DEFAULT_HANG_SECONDS = 10;
 
-function checkOptions({ seed = 0, record = [], hangAfter = 1 }: RunOptions): void {
+function checkOptions({ seed = 0, record = [], hangAfter = 1, forbid = [] }: RunOptions): void {
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new InputError(`the seed must be a whole number from 0, not ${seed}`);
   }
   if (!(hangAfter > 0)) throw new InputError(`hangAfter must be more than 0, not ${hangAfter}`);
+  const odd = forbid.find((shortCut) => !SHORT_CUTS.includes(shortCut));
+  if (odd !== undefined) {
+    throw new InputError(`cannot forbid "${odd}"; the short cuts are ${SHORT_CUTS.join(", ")}`);
+  }
   const unknown = record.find((group) => !RECORD_GROUPS.includes(group));
   if (unknown === undefined) return;
   throw new InputError(`cannot record "${unknown}"; the groups are ${RECORD_GROUPS.join(", ")}`);
@@ -28,6 +34,7 @@ function checkOptions({ seed = 0, record = [], hangAfter = 1 }: RunOptions): voi
 export class Run implements Simulation {
   readonly records: SimulationRecord[] = [];
   readonly #samples: Snapshot[] = [];
+  readonly #leaks: string[] = [];
   readonly #sampleEvery: number;
   readonly #engine: Engine;
   readonly #onClosed: () => void;
@@ -55,11 +62,13 @@ export class Run implements Simulation {
       period: period === undefined ? undefined : { time: microsecondsOf(period, "period", 1) },
       controls: parseScript((options.controls ?? []).join("\n"), network, "controls"),
       handlerTimeout: 1000 * (options.hangAfter ?? DEFAULT_HANG_SECONDS),
+      forbid: options.forbid,
       workers: "per-scope",
       emptyInput: true,
       machine,
       watch: record,
-      onRecord(raw): void {
+      onRecord: (raw): void => {
+        if (raw.type === "leak") this.#leaks.push(leakNotice(raw));
         const published = publish(raw, record, network);
         if (published) onRecord(published);
       },
@@ -111,8 +120,10 @@ export class Run implements Simulation {
 
   async finish(): Promise<Results> {
     await this.#move(() => this.#engine.shutDown());
+    const shortCuts = this.#engine.shortCuts();
+    const warnings = [...this.#leaks, ...noticesOf(this.#engine)];
     await this.close();
-    return { ...this.#last!, samples: this.#samples, records: this.records };
+    return { ...this.#last!, samples: this.#samples, records: this.records, shortCuts, warnings };
   }
 
   close(): Promise<void> {

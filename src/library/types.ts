@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { ShortCut } from "../core/names.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
 import type { ProfileName } from "../engine/profiles.ts";
 import type { Network } from "../topology/mod.ts";
@@ -32,10 +33,12 @@ export interface LoadOptions {
   set?: Attributes;
   /** Macros for the topology and the protocols, as `-D` gives. */
   define?: Record<string, string | number>;
-  /** Default: that of the C dialect in use, or `"standard"` with no C. */
+  /** Default: the topology's, else that of the C dialect in use, or `"standard"` with no C. */
   profile?: ProfileName;
   /** Permissions for every node, as in `"read=/data"`. */
   allow?: string[];
+  /** Stop at C's first memory mistake. */
+  sanitize?: boolean;
   /**
    * Has Deno enforce each node's permissions, as the command line does, besides denet's own checks.
    * It needs `--unstable-worker-options`, without which Deno ends the process. Default: false.
@@ -69,6 +72,8 @@ export interface RunOptions {
   knowsNodeCount?: boolean;
   /** The real seconds after which a handler counts as hung. Default: 10. */
   hangAfter?: number;
+  /** The short cuts whose use is a failure. */
+  forbid?: ShortCut[];
 }
 
 /** A node's figures, and those of its links. */
@@ -91,6 +96,10 @@ export interface Results extends Snapshot {
   samples: Snapshot[];
   /** Those that `record` asked for, in order. */
   records: SimulationRecord[];
+  /** The short cuts that were used. */
+  shortCuts: ShortCut[];
+  /** What the command line warns of at the end, such as a call that kept failing. */
+  warnings: string[];
 }
 
 /** A run that stands still between calls. It holds workers until it is finished or closed. */

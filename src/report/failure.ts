@@ -8,6 +8,7 @@ import { type Failure, handlerName } from "../engine/failure.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import type { StackFrame } from "../protocol/binding.ts";
 import { excerpt } from "../support/errors.ts";
+import { indented, oneLine, printable } from "../support/formats.ts";
 import { formatSeconds } from "../support/period.ts";
 
 function placeOf({ file, line, column }: StackFrame): string {
@@ -31,29 +32,37 @@ function headline(failure: Failure): string[] {
     frame?.line && `line ${frame.line}`,
     frame?.function && `function ${frame.function}()`,
   ];
-  return [`${parts.filter((part) => part).join(", ")} -`, code ? `${code}: ${message}` : message];
+  const text = code ? `${code}: ${message}` : message;
+  // Unless it starts with the name of an error, what a protocol throws could pass for a line of ours.
+  const isBare = kind === "exception"
+    ? !/^(\w*Error|thrown): /.test(text)
+    : code && !/^ER_/.test(code);
+  return [`${oneLine(parts.filter((part) => part).join(", "))} -`, isBare ? `  ${text}` : text];
 }
 
 /** The whole report, ending in a newline. A plain `exit` needs none. */
 export function formatFailure(
   failure: Failure,
-  scenario: Pick<Scenario, "network" | "sources">,
+  scenario: Scenario,
 ): string {
   if (failure.kind === "exit") return "";
   const { stack, seed, time } = failure;
-  const { cause, place } = explainFailure(failure, scenario);
-  const lines = headline(failure);
-  if (cause) lines.push(cause);
+  const { cause, place, advice } = explainFailure(failure, scenario);
+  const lines = headline(failure).map(indented);
+  if (cause) lines.push(oneLine(cause));
   const source = place && excerpt(place);
-  if (source) lines.push(source.slice(1));
+  if (source) lines.push(printable(source.slice(1)));
   for (const caller of stack) {
     lines.push(
-      `  at ${caller.function ? `${caller.function} (${placeOf(caller)})` : placeOf(caller)}`,
+      `  at ${
+        oneLine(caller.function ? `${caller.function} (${placeOf(caller)})` : placeOf(caller))
+      }`,
     );
   }
   const handler = handlerName(failure);
   if (handler) {
     lines.push(`  in ${handler} at ${formatSeconds(time)}; to replay this run, use -S ${seed}`);
   }
+  if (advice) lines.push(`  ${advice}`);
   return `${lines.join("\n")}\n`;
 }

@@ -37,7 +37,7 @@ Deno.test("an exception in an imported file shows the protocol's own call stack 
   const { code, stderr } = await run(source, "-e 9s", { "lib/list.ts": list });
   assert.equal(code, 1);
   assert.match(stderr, /TypeError: Cannot read properties of undefined/);
-  assert.deepEqual(stderr.match(/^ {2}at .*/gm), [
+  assert.deepEqual(stderr.replaceAll("\\", "/").match(/^ {2}at .*/gm), [
     "  at third (lib/list.ts:4)",
     "  at tick (protocol.ts:3)",
   ]);

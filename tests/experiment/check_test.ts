@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { formatSeconds } from "../../src/support/period.ts";
 import { folderWith } from "../support.ts";
 import { command, project } from "./helpers.ts";
 import { changed, MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
@@ -25,51 +24,6 @@ Deno.test("every shipped reliable protocol passes on 100 seeds", async () => {
   }
 });
 
-Deno.test("classic mistakes are caught, explained and replayed", async () => {
-  const sources = Object.entries(MISTAKES).map(([name, { source }]) => [`work/${name}`, source]);
-  using folder = project(Object.fromEntries(sources));
-  const options = "--protocols work/*.ts --seeds 20 -e 1m --hang-after 1 --json";
-  const { code, stdout } = await command(`check ${options} NET`, folder.path);
-  assert.equal(code, 1);
-  const { protocols } = JSON.parse(stdout);
-  assert.equal(protocols.length, sources.length);
-
-  // deno-lint-ignore no-explicit-any
-  await Promise.all(protocols.map(async ({ protocol, evidence }: any) => {
-    const name = protocol.slice("work/".length);
-    const { error, sentence, replay, time, timeline } = evidence;
-    assert.match(error, MISTAKES[name].error, name);
-    assert.match(sentence, MISTAKES[name].story, name);
-    assert(timeline.length > 2, name);
-    assert.match(replay, /^denet .* -S \d+ NET$/);
-
-    const stalled = error === "STALL" || error === "SILENCE";
-    let again = await command(replay + (stalled ? " -t" : ""), folder.path);
-    if (stalled) {
-      // The trace shows that the sender takes nothing in the minutes that follow.
-      const node = /Perth|Sydney/.exec(sentence)![0];
-      const offers = new RegExp(`^${node}\\(EV_APPLICATIONREADY.* @([\\d,]+)usec`, "gm");
-      const last = [...again.stderr.matchAll(offers)].at(-1)![1];
-      assert(Number(last.replaceAll(",", "")) <= time, name);
-      assert(Number(/Simulation time +: (\d+)/.exec(again.stdout)![1]) > time + 300e6, name);
-    } else if (error === "HANG") {
-      // On a busy computer, the replay's -m can pass before it has got that far.
-      for (const minutes of [0.1, 0.5]) {
-        if (again.stderr.includes("never returned")) break;
-        again = await command(replay.replace(/ -m \S+/, ` -m ${minutes}`), folder.path);
-      }
-      assert.match(again.stderr, /EV_PHYSICALREADY never returned/);
-      assert(again.stderr.includes(formatSeconds(time)), again.stderr);
-    } else if (name === "error_ignored.ts") {
-      assert.match(again.stdout, /Messages incorrect +: 1\n/);
-    } else {
-      assert.equal(again.code, 1);
-      assert(again.stderr.includes(`@${time}usec`) && again.stderr.includes(error), again.stderr);
-      assert(again.stderr.includes(`\n${sentence.split(";")[0]}\n`), "the same first sentence");
-    }
-  }));
-});
-
 Deno.test("the failure reported is the earliest, however many run at once", async () => {
   using folder = project({ "stopandwait.ts": MISTAKES["no_sequence.ts"].source });
   const [one, three, later] = await Promise.all(
@@ -81,8 +35,12 @@ Deno.test("the failure reported is the earliest, however many run at once", asyn
   assert.equal(three.stdout, one.stdout);
   assert.match(one.stdout, /^FAIL NET: ER_DUPLICATEMSG on seed \d+ \(20 of 20 runs failed\)/);
   assert.match(one.stdout, /At stopandwait.ts:\d+\n.*writeApplication/);
-  const timeOf = (text: string) => Number(/again at ([\d.]+) s/.exec(text)![1]);
-  assert(timeOf(one.stdout) <= timeOf(later.stdout));
+  const seedOf = (text: string) => /on seed (\d+)/.exec(text)![1];
+  const [earliest, other] = await Promise.all([one, later].map(async ({ stdout }) => {
+    const { stderr } = await command(`-W -T -e 5m -S ${seedOf(stdout)} NET`, folder.path);
+    return Number(/@(\d+)usec/.exec(stderr)![1]);
+  }));
+  assert(earliest <= other);
 });
 
 Deno.test("--stress finds what a perfect link hides", async () => {

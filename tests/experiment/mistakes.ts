@@ -16,26 +16,53 @@ export function changed(path: string, ...edits: [string | RegExp, string][]) {
 }
 
 export const STOP_AND_WAIT = "stopandwait/stopandwait.ts";
+export const STOP_AND_WAIT_C = "c/stopandwait/stopandwait.c";
 const ACK = 'send(Frame.encode({ kind: "ack", seq: frame.seq }));';
 const DELIVER = "node.writeApplication(frame.payload);";
 const NO_SEQUENCE: [string, string] = ["if (frame.seq === expected)", "if (true)"];
+const C_READ = "CHECK(CNET_read_physical(NULL, &frame, &size));";
 
-export const MISTAKES: Record<string, { source: string; error: RegExp; story: RegExp }> = {
+const NO_FAULT = /^it fails with no loss or corruption at all$/;
+const ONE_FAULT = /^it fails when just the \d+\w\w frame from \w+ is (lost|corrupted)$/;
+const ONE_CORRUPTED = /^it fails when just the \d+\w\w frame from \w+ is corrupted$/;
+
+interface Mistake {
+  source: string;
+  error: string;
+  story: RegExp;
+  trigger?: RegExp;
+  /** Some line of the timeline. */
+  shows?: RegExp;
+}
+
+/** For the stop-and-wait example's topology. */
+export const MISTAKES: Record<string, Mistake> = {
   "no_checksum.ts": {
     source: changed(STOP_AND_WAIT, [', checksum: "crc32"', ""]),
-    error: /^ER_CORRUPTFRAME$/,
+    error: "ER_CORRUPTFRAME",
     story: /; the frame that had just arrived from (Perth|Sydney) was corrupted$/,
+    trigger: ONE_CORRUPTED,
+    shows: /^\w+ receives data seq=0 from \w+ \(corrupted\)$/,
   },
   "no_sequence.ts": {
     source: changed(STOP_AND_WAIT, NO_SEQUENCE),
-    error: /^ER_DUPLICATEMSG$/,
+    error: "ER_DUPLICATEMSG",
     story:
-      /^message \d+ from (\w+) was delivered at .* and again at .*; between the two, .*frames? from \w+ (was|were) (lost|corrupted).* \1's timer expired/,
+      /^message \d+ from (\w+) .* and again at .*; \1 wrote another copy at .*, when its timer expired, and \w+ delivered that one too$/,
+    trigger: ONE_FAULT,
+    shows: /^\w+ sends ack seq=0 to \w+ \((lost|corrupted)\)$/,
   },
   "error_ignored.ts": {
     source: changed(STOP_AND_WAIT, NO_SEQUENCE, [DELIVER, `try { ${DELIVER} } catch {}`]),
-    error: /^ER_DUPLICATEMSG$/,
-    story: /and again at .*; between the two, /,
+    error: "ER_DUPLICATEMSG",
+    story: /and again at .*; \w+ wrote another copy at /,
+    trigger: ONE_FAULT,
+  },
+  "delivered_twice.ts": {
+    source: changed(STOP_AND_WAIT, [DELIVER, DELIVER + DELIVER]),
+    error: "ER_DUPLICATEMSG",
+    story: /; \w+ delivered it twice in one handler$/,
+    trigger: NO_FAULT,
   },
   "timer_not_restarted.ts": {
     source: changed(
@@ -43,14 +70,56 @@ export const MISTAKES: Record<string, { source: string; error: RegExp; story: Re
       [/(again`\);\s+)transmit\(\);/, "$1transmit(); node.stopTimer(timer); timer = 0;"],
       [/(seq === sending\) \{\s+)node.stopTimer/, "$1if (timer) node.stopTimer"],
     ),
-    error: /^STALL$/,
+    error: "STALL",
     story:
-      /^message \d+ from (\w+) .* had still not been delivered .*\1's timer expired only once$/,
+      /; (\w+) wrote it twice, and it was [a-z ]+ every time; no timer of \1's expired after that$/,
+    trigger: /^it fails when just the .*(frames|frame .* and the .* frame) from/,
+  },
+  "wrong_timer.ts": {
+    source: changed(STOP_AND_WAIT, ['startTimer("timer1"', 'startTimer("timer2"']),
+    error: "STALL",
+    story: /; (\w+) wrote it once, and it was \w+; \1's timer2 expired with no handler$/,
+    trigger: ONE_FAULT,
+    shows: /timer expires \(timer2\), with no handler$/,
+  },
+  "never_written.ts": {
+    source: changed(STOP_AND_WAIT, [/(disableApplication\(\);\s+)transmit\(\);/, "$1"]),
+    error: "STALL",
+    story: /^message 0 from (\w+) .*; \1 never wrote it to a link$/,
+    trigger: NO_FAULT,
+  },
+  "no_frame_handler.ts": {
+    source: changed(STOP_AND_WAIT, ['on("physicalReady"', 'on("keyboardReady"']),
+    error: "STALL",
+    story: /; it arrived at \w+ \d+ times, which has no handler for physicalReady$/,
+    trigger: NO_FAULT,
+  },
+  "never_read.ts": {
+    source: changed(STOP_AND_WAIT, ["node.readPhysical().data", "new Uint8Array(8)"]),
+    error: "STALL",
+    story: /; it arrived at \w+ \d+ times, whose handler left it unread$/,
+    trigger: NO_FAULT,
+    shows: /, and does not read it$/,
+  },
+  "wrong_first_number.ts": {
+    source: changed(STOP_AND_WAIT, ["let expected = 0", "let expected = 1"]),
+    error: "ER_MISSINGMSG",
+    story: /; as for message 0, it arrived intact and was read, but \w+ did not deliver it$/,
+    trigger: NO_FAULT,
   },
   "duplicate_not_acknowledged.ts": {
     source: changed(STOP_AND_WAIT, [ACK, ""], [DELIVER, DELIVER + ACK]),
-    error: /^STALL$/,
-    story: /^(\w+)'s last message was delivered .* still sending .*\1's timer expired \d+ times/,
+    error: "STALL",
+    story:
+      /still sending on a timer .*; \w+ received it again \d+ times and sent nothing (in reply|after that)$/,
+    trigger: ONE_FAULT,
+  },
+  "wrong_acknowledgement.ts": {
+    source: changed(STOP_AND_WAIT, ['"ack", seq: frame.seq', '"ack", seq: expected']),
+    error: "STALL",
+    story: /; \w+ read \w+'s reply \d+ times, but went on sending the message$/,
+    trigger: NO_FAULT,
+    shows: /receives ack seq=1 from/,
   },
   "lost_ack_never_noticed.ts": {
     source: changed(
@@ -59,23 +128,132 @@ export const MISTAKES: Record<string, { source: string; error: RegExp; story: Re
       ['node.startTimer("timer1", timeout)', "0"],
       ["node.stopTimer(timer);", ""],
     ),
-    error: /^SILENCE$/,
+    error: "SILENCE",
     story:
-      /^(\w+)'s last message was delivered .* \1 had taken no other; the next frame from \w+ was (lost|corrupted), and \1's timer never expired$/,
+      /^(\w+)'s last message .*; \w+'s reply was (lost|corrupted); no timer of \1's expired after that$/,
+    trigger: ONE_FAULT,
   },
   "application_never_enabled_again.ts": {
     source: changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
-    error: /^SILENCE$/,
-    story: /had taken no other$/,
+    error: "SILENCE",
+    story: /; \w+ read \w+'s reply, but its application layer was never enabled again$/,
+    trigger: NO_FAULT,
+  },
+  "stopped_twice.ts": {
+    source: changed(STOP_AND_WAIT, ["node.stopTimer(timer);", "$& $&"]),
+    error: "ER_BADTIMERID",
+    story: /timer \d+.* stopped/,
+    trigger: NO_FAULT,
+  },
+  "wrong_link.ts": {
+    source: changed(STOP_AND_WAIT, ["writePhysical(1,", "writePhysical(2,"]),
+    error: "ER_BADLINK",
+    story: /link 2.* 1\b/,
+    trigger: NO_FAULT,
   },
   "window_too_large.ts": {
     source: changed("gobackn/gobackn.ts", ["window + 1;", "window;"], ["?? 7", "?? 2"]),
-    error: /^ER_DUPLICATEMSG$/,
-    story: /between the two, .*timer expired/,
+    error: "ER_DUPLICATEMSG",
+    story: /wrote another copy at .*, when its timer expired, and \w+ delivered that one too$/,
+  },
+  "buffer_not_cleared.ts": {
+    source: changed(
+      "selectiverepeat/selectiverepeat.ts",
+      ["early.delete(expected);", ""],
+    ),
+    error: "ER_DUPLICATEMSG",
+    story:
+      /; the second time, \w+ was handling a frame that did not hold it, so it delivered bytes that it had kept$/,
+    trigger: NO_FAULT,
+  },
+  "gap_ignored.ts": {
+    source: changed("gobackn/gobackn.ts", ["frame.seq === expected", "frame.seq >= expected"]),
+    error: "ER_MISSINGMSG",
+    story: /; as for message \d+, \w+ wrote it once, and it was (lost|corrupted)$/,
+    trigger: ONE_FAULT,
   },
   "endless_loop.ts": {
     source: changed(STOP_AND_WAIT, ["if (!frame) return;", "while (!frame);"]),
-    error: /^HANG$/,
+    error: "HANG",
     story: /^\w+\.EV_PHYSICALREADY at .* never returned/,
+  },
+  "read_never_fits.c": {
+    source: changed(STOP_AND_WAIT_C, [
+      C_READ,
+      "size = sizeof &frame; if (CNET_read_physical(NULL, &frame, &size)) return;",
+    ]),
+    error: "STALL",
+    story:
+      /; it arrived at (\w+) \d+ times, but \1's CNET_read_physical at \S+\.c:65 failed \d+ times with ER_BADSIZE \(.*\b8\b.*\)$/,
+    trigger: NO_FAULT,
+  },
+  "checksum_covers_too_much.c": {
+    source: changed(STOP_AND_WAIT_C, ["checksum_of(&frame, size)", "CNET_crc32(&frame, size)"]),
+    error: "STALL",
+    story:
+      /; it arrived intact and was read \d+ times, but \w+ did not deliver it or send anything in reply$/,
+    trigger: NO_FAULT,
+  },
+  "padding_in_checksum.c": {
+    source: changed(STOP_AND_WAIT_C, [
+      "return CNET_crc32(&frame->kind, size - sizeof frame->checksum);",
+      `struct { char kind; long sum; } fields;
+       fields.kind = frame->kind;
+       fields.sum = CNET_crc32(&frame->kind, size - sizeof frame->checksum);
+       return CNET_crc32(&fields, sizeof fields);`,
+    ]),
+    error: "STALL",
+    story: /; it arrived intact and was read/,
+    trigger: NO_FAULT,
+  },
+  "write_unchecked.c": {
+    source: changed(STOP_AND_WAIT_C, [
+      "CHECK(CNET_write_physical(LINK,",
+      "(CNET_write_physical(2,",
+    ]),
+    error: "STALL",
+    story:
+      /; (\w+) never wrote it to a link; \1's CNET_write_physical at \S+\.c:31 failed .*ER_BADLINK/,
+    trigger: NO_FAULT,
+  },
+  "header_forgotten.c": {
+    source: changed(STOP_AND_WAIT_C, ["= HEADER_SIZE + length", "= length"]),
+    error: "ER_BADSIZE",
+    story: /as \d+ bytes, which is not the length it was made with$/,
+    trigger: NO_FAULT,
+  },
+  "no_sequence.c": {
+    source: changed(STOP_AND_WAIT_C, ["frame.sequence == expected", "1"], [
+      "EVENT_HANDLER(reboot_node)\n{",
+      `static EVENT_HANDLER(draw) {
+         CnetDrawFrame *drawing = (CnetDrawFrame *)data;
+         Frame *frame = (Frame *)drawing->frame;
+         drawing->nfields = 1;
+         drawing->colours[0] = "red";
+         drawing->pixels[0] = 10;
+         sprintf(drawing->text, "%s %d", frame->kind == ACK ? "ack" : "data", frame->sequence);
+       }
+       $& CNET_set_handler(EV_DRAWFRAME, draw, 0);`,
+    ]),
+    error: "ER_DUPLICATEMSG",
+    story: /wrote another copy at .*, when its timer expired/,
+    trigger: ONE_FAULT,
+    shows: /^\w+ sends ack 0 to \w+ \((lost|corrupted)\)$/,
+  },
+};
+
+/** For the flooding example's topology. */
+export const ROUTING_MISTAKES: Record<string, Mistake> = {
+  "never_forwarded.ts": {
+    source: changed("flooding/flooding.ts", ["flood(data, link);", ""]),
+    error: "STALL",
+    story: /; it got as far as \w+, which read it but did not send it on$/,
+    trigger: NO_FAULT,
+  },
+  "delivered_everywhere.ts": {
+    source: changed("flooding/flooding.ts", ["destination === node.address", "true"]),
+    error: "ER_NOTFORME",
+    story: /, but it is for \w+$/,
+    trigger: NO_FAULT,
   },
 };

@@ -18,6 +18,7 @@ import { type CheckSettings, readCheck } from "../settings/check.ts";
 import { emptyFoldersOf } from "../settings/patterns.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import * as experiment from "./experiment.ts";
+import { spareInputs } from "./spare_inputs.ts";
 
 function subjectsOf({ setup, protocols }: CheckSettings): [name: string, setup: Setup][] {
   if (protocols.length === 0) return [[topologyName(setup), setup]];
@@ -35,10 +36,11 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     terminal.out(settings.help);
     return 0;
   }
-  const { format, several, sandbox, firstSeed, seeds, limits, stalls, jobs, quiet } = settings;
+  const { format, several, sandbox, firstSeed, seeds, limits, rules, jobs, quiet } = settings;
   const subjects = subjectsOf(settings);
   const network = experiment.networkOf(subjects[0][1]);
   const conditions = [AS_WRITTEN, ...settings.stress ? stressesOf(network) : []];
+  await spareInputs({ "--junit": settings.junit }, subjects.map(([, setup]) => setup), settings);
   const writeJunit = experiment.fileOf(settings.junit);
   for (const lack of quiet ? [] : emptyFoldersOf(settings.patterns)) {
     terminal.say(printable(`*** warning: ${lack}, so it gets no row`));
@@ -51,7 +53,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     seeds: Array.from({ length: seeds }, (_, index) => firstSeed + index),
     conditions,
     limits,
-    stalls,
+    rules,
     onWarning: (text) => several || quiet || terminal.say(printable(text)),
   };
 

@@ -23,12 +23,15 @@ import {
 import type { Outcome } from "../../experiment/runs/jobs.ts";
 import { inLanes, outcomeOf, withRunners } from "../../experiment/runs/pool.ts";
 import type { Runner } from "../../experiment/runs/runner.ts";
+import { withSeed } from "../../experiment/runs/setup.ts";
 import { cacheFolder } from "../../support/cache.ts";
+import { FileClaims } from "../../support/claims.ts";
 import { printable } from "../../support/formats.ts";
 import { VERSION } from "../../support/version.ts";
 import { readCompare, type SweepSettings } from "../settings/compare.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import * as experiment from "./experiment.ts";
+import { spareInputs } from "./spare_inputs.ts";
 
 /** Without a file of the user's, runs wait in the cache until their sweep is complete. */
 function cachedJournal(heading: Heading): Journal | undefined {
@@ -125,6 +128,12 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   }
   const formats = { text: comparisonAsText, csv: comparisonAsCsv, json: comparisonAsJson };
   const format = formats[settings.format];
+  if ("merge" in settings) {
+    new FileClaims(() => settings.merge).claimAll({ "--html": settings.html });
+  } else {
+    const setups = casesOf(settings.sweep).map(({ setup }) => withSeed(setup, settings.firstSeed));
+    await spareInputs({ "--html": settings.html, "--save": settings.savePath }, setups, settings);
+  }
   const writePage = experiment.fileOf(settings.html);
   const report = (comparison: Comparison): number => {
     writePage?.(comparisonAsHtml(comparison));

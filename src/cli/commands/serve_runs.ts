@@ -11,10 +11,12 @@ import { loadScenario, type Scenario } from "../../engine/scenario.ts";
 import { explain } from "../../experiment/check/explain.ts";
 import { judge } from "../../experiment/check/judge.ts";
 import { measure } from "../../experiment/compare/measure.ts";
-import { type Answer, type Job, linesOf, type Outcome } from "../../experiment/runs/jobs.ts";
+import { linesOf, type Request, sealAnswer } from "../../experiment/runs/channel.ts";
+import type { Answer, Job, Outcome } from "../../experiment/runs/jobs.ts";
 import type { Trial } from "../../experiment/runs/trial.ts";
 import { InputError } from "../../support/errors.ts";
 import { realLocation } from "../../support/scope.ts";
+import { surveyInputs } from "../run/files.ts";
 import { planOfSetup } from "../settings/experiment.ts";
 import { controlsOf, type Plan } from "../settings/plan.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -49,10 +51,12 @@ class Server {
 
   async #perform(job: Job): Promise<Answer["result"]> {
     const plan = planOfSetup(job.setup);
+    if (job.task === "survey") return await surveyInputs(plan);
     const { scenario, warnings } = await this.#load(plan);
     if (job.task === "build") {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
-      return { profile: scenario.profile, sources: scenario.sources, warnings };
+      const { profile, sources, programs: { sanitized = false } } = scenario;
+      return { profile, sources, warnings, sanitized };
     }
     this.#emptyScratch();
     const trial: Trial = {
@@ -62,6 +66,8 @@ class Server {
       options: {
         ...plan.run,
         workers: "per-scope",
+        isolate: true,
+        strict: job.task !== "measure",
         emptyInput: true,
         controls: controlsOf(plan, scenario.network),
         machine: this.#machineFor(plan.scenario.overrides?.compile),
@@ -70,8 +76,10 @@ class Server {
         processMemoryLimit: this.#baseline + job.limits.memory,
       },
     };
-    if (job.task === "explain") return await explain(trial, job.finding, job.focus);
-    return job.task === "judge" ? await judge(trial, job.stalls) : await measure(trial);
+    if (job.task === "explain") return await explain(trial, job);
+    return job.task === "judge"
+      ? await judge(trial, job.rules, job.listHarms)
+      : await measure(trial);
   }
 
   async #load({ source, scenario: options }: Plan): Promise<Loaded> {
@@ -89,7 +97,7 @@ class Server {
     return this.#loaded = { key, scenario, warnings };
   }
 
-  /** Workers outlive a run, and with them anything that a protocol put on `globalThis`. */
+  /** A protocol gets workers that no other has used. */
   #machineFor(protocol: string | undefined): Machine {
     if (this.#machine && this.#machineOwner === protocol) return this.#machine;
     this.#machine?.close();
@@ -111,8 +119,9 @@ export async function run([scratch]: string[], terminal: Terminal): Promise<numb
   const listen = async (): Promise<number> => {
     // A job is not awaited, so that the end of the input is noticed while it runs.
     for await (const line of linesOf(Deno.stdin.readable)) {
-      server.answer(JSON.parse(line)).then((answer) => {
-        terminal.out(`${JSON.stringify(answer)}\n`);
+      const { job, secret }: Request = JSON.parse(line);
+      server.answer(job).then(async (answer) => {
+        terminal.out(await sealAnswer(answer, secret));
         terminal.flush();
       }).catch(failed.reject);
     }

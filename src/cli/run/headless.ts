@@ -6,6 +6,7 @@
 import { type Failure, handlerName, ProtocolError } from "../../engine/failure.ts";
 import { Simulation } from "../../engine/simulation.ts";
 import { signalLine } from "../../report/failure.ts";
+import { LONGEST_RUN } from "../../support/period.ts";
 import { progressLine } from "../terminal/progress.ts";
 import { onInterrupt } from "../terminal/signals.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -66,6 +67,9 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
     else await advanceInRealTime(simulation, horizon, onProgress);
     terminal.err(interruption);
     interruption = "";
+    if (simulation.now >= LONGEST_RUN && horizon.time === undefined && !simulation.idle) {
+      terminal.say("denet: the run reached 1,000,000 hours of simulated time, which is the limit");
+    }
     await simulation.shutDown();
     abandoned = false;
     return 0;

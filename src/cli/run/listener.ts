@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { noticesOf } from "../../diagnosis/notices.ts";
 import { formatFailure } from "../../report/failure.ts";
 import type { RunListener } from "../../ui/live_run.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -41,6 +42,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
         }
         const hasFigures = failure ? failure.kind === "hang" : !abandoned;
         if (hasFigures) outputs.printStatistics(simulation.statistics());
+        if (!failure && !abandoned) noticesOf(simulation).forEach((text) => outputs.warn(text));
       };
       // One that cannot write must not cost the others their files.
       const outcomes = await Promise.allSettled([

@@ -1,13 +1,17 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import type { Statistics } from "../../core/statistics.ts";
+import { leakNotice } from "../../diagnosis/notices.ts";
 import type { Scenario } from "../../engine/scenario.ts";
-import { RunFiles } from "../../report/run_files.ts";
+import type { RunFiles } from "../../report/run_files.ts";
 import { StatisticsReport } from "../../report/statistics.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
 import { grouped } from "../../support/digits.ts";
+import { coloursOnly, oneLine } from "../../support/formats.ts";
 import { Echo } from "../terminal/echo.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { openRunFiles } from "./files.ts";
 import type { ObservedRun } from "./observer.ts";
+import { streamsFor } from "./streams.ts";
 
 /** Sends a run's records to the streams and files that the command line asks for. */
 export class Outputs {
@@ -17,25 +21,27 @@ export class Outputs {
   readonly #trace: TraceFormatter;
   readonly #statistics?: StatisticsReport;
   readonly #echo?: Echo;
+  readonly #streams: ReturnType<typeof streamsFor>;
+  readonly #showsTrace: boolean;
+  readonly #tamesTrace: boolean;
   readonly #verbose: boolean;
   readonly #hasView: boolean;
   readonly #lastControlTime: number;
   #textWanted: boolean;
 
   constructor({ settings, scenario, run }: ObservedRun, terminal: Terminal) {
-    const { quiet, verbose, output: { statistics, echo, pattern, limit } } = settings;
+    const { quiet, verbose, output: { statistics, echo } } = settings;
     const { network, profile, programs: { dialect } } = scenario;
     this.#scenario = scenario;
     this.#terminal = terminal;
+    this.#streams = streamsFor(scenario, terminal);
+    this.#tamesTrace = terminal.interactive || scenario.policy.sandbox;
     this.#verbose = verbose;
     this.#hasView = run.hasView ?? false;
     this.#lastControlTime = (run.controls ?? []).reduce((last, c) => Math.max(last, c.time), -1);
     this.#trace = new TraceFormatter(network, run.args ?? [], dialect);
-    this.#files = new RunFiles(scenario, {
-      trustedPattern: pattern,
-      limit,
-      onWarning: (text) => terminal.say(`cnet: ${text}`),
-    });
+    this.#files = openRunFiles(settings, scenario, terminal);
+    this.#showsTrace = settings.output.showsTrace && !this.#hasView;
     if (echo || (terminal.interactive && !quiet && !this.#hasView)) {
       this.#echo = new Echo(network, (text) => terminal.err(text));
     }
@@ -62,15 +68,15 @@ export class Outputs {
       if (this.#hasView && !record.traced && record.type !== "commas") return;
       const text = this.#trace.format(record);
       if (!record.traced) return;
-      if (!this.#hasView) this.#terminal.err(text);
+      if (this.#showsTrace) this.#terminal.err(this.#tamesTrace ? coloursOnly(text) : text);
       this.#files.trace(text);
     } else if (record.type === "print") {
       this.#echo?.print(record.node, record.bytes);
       this.#files.print(record.node, record.bytes);
-    } else if (record.type === "stdout") {
-      this.#terminal.out(record.bytes);
-    } else if (record.type === "stderr") {
-      this.#terminal.err(record.bytes);
+    } else if (record.type === "stdout" || record.type === "stderr") {
+      this.#streams[record.type].print(record.node, record.bytes);
+    } else if (record.type === "leak") {
+      this.warn(leakNotice(record));
     } else if (record.type === "idle") {
       if (this.#hasView || record.time < this.#lastControlTime) return;
       this.#terminal.err("*** warning: no more events are scheduled\n");
@@ -86,21 +92,30 @@ export class Outputs {
     return this.#files.redirect(stream, node, name);
   }
 
+  warn(notice: string): void {
+    this.#endLines();
+    this.#terminal.err(`*** warning: ${oneLine(notice)}\n`);
+  }
+
   flush(): void {
     this.#files.flush();
     this.#terminal.flush();
   }
 
   printStatistics(statistics: Statistics): void {
-    this.#echo?.finish();
+    this.#endLines();
     if (this.#statistics) this.#terminal.out(this.#statistics.final(statistics));
   }
 
   close(): void {
     this.#files.close();
-    this.#echo?.finish();
+    this.#endLines();
     this.#terminal.clearStatus();
     this.#terminal.flush();
+  }
+
+  #endLines(): void {
+    for (const stream of [this.#echo, ...Object.values(this.#streams)]) stream?.finish();
   }
 
   /** What `-v` says about a record. */

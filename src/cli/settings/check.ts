@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { StallRules } from "../../experiment/runs/jobs.ts";
+import type { Rules, StallRules } from "../../experiment/runs/jobs.ts";
 import { extend } from "../../experiment/runs/setup.ts";
 import { type Arguments, type Option, parseArguments, UsageError } from "./arguments.ts";
 import {
@@ -20,7 +20,7 @@ export interface CheckSettings extends ExperimentSettings {
   /** Whether each protocol gets a row. */
   several: boolean;
   stress: boolean;
-  stalls?: StallRules;
+  rules: Rules;
   format: Format;
   junit?: string;
   /** What `--protocols` was given. */
@@ -43,6 +43,8 @@ const OPTIONS: Option[] = [
   { name: "patience", value: "PERIOD", help: "how long after -e a message may wait (default 5m or more)" },
   { name: "finite", help: "let a sender stop for good once its messages are delivered" },
   { name: "no-stalls", help: "do not insist that messages are delivered" },
+  { name: "all-send", help: "insist that every host takes messages to send" },
+  { name: "no-sanitize", help: "do not look for memory mistakes in C" },
   { name: "csv", help: "print a row of CSV for each protocol" },
   { name: "json", help: "print the results as JSON" },
   { name: "junit", value: "FILE", help: "also write them as JUnit XML" },
@@ -64,13 +66,17 @@ export function readCheck(words: string[]): CheckSettings | { help: string } {
   const format = formatOf(given);
   const several = given.has("protocols") || given.count("protocol") > 1;
   const { setup, sandbox, ...shared } = experimentOf(given, USUAL);
+  const implied = [several ? "sandbox" : "", given.has("no-sanitize") ? "" : "sanitize"];
   return {
     ...shared,
-    setup: several && !sandbox ? extend(setup, { name: "sandbox" }) : setup,
+    setup: extend(
+      setup,
+      ...implied.filter((name) => name && !given.has(name)).map((name) => ({ name })),
+    ),
     sandbox: several || sandbox,
     several,
     stress: given.has("stress"),
-    stalls: stallRulesOf(given),
+    rules: { stalls: stallRulesOf(given), allSend: given.has("all-send") },
     format,
     junit: given.value("junit"),
     patterns: given.values("protocols"),

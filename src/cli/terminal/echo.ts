@@ -1,3 +1,4 @@
+import { coloursOnly, PLAIN_COLOURS } from "../../support/formats.ts";
 import type { Network } from "../../topology/mod.ts";
 
 /** A line longer than this is shown in pieces, so that none can grow without end. */
@@ -30,6 +31,8 @@ export class Echo {
   }
 
   #show(node: number, line: string): void {
-    this.write(`${this.network.nodes[node].name}: ${line}\n`);
+    const text = coloursOnly(line);
+    const ending = text.includes("\x1b") && !text.endsWith(PLAIN_COLOURS) ? PLAIN_COLOURS : "";
+    this.write(`${this.network.nodes[node].name}: ${text}${ending}\n`);
   }
 }

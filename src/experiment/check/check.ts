@@ -3,13 +3,15 @@
  *
  * @module
  */
-import type { Finding } from "../../diagnosis/finding.ts";
+import { SHORT_CUTS, type ShortCut } from "../../core/names.ts";
 import type { Story } from "../../diagnosis/story.ts";
 import { InputError } from "../../support/errors.ts";
-import type { Limits, Outcome, StallRules } from "../runs/jobs.ts";
+import { counted, listOf } from "../../support/formats.ts";
+import type { Limits, Outcome, Rules } from "../runs/jobs.ts";
 import { inLanes, outcomeOf } from "../runs/pool.ts";
 import { Died, type Runner } from "../runs/runner.ts";
 import { extend, replayCommand, type Setup, withSeed } from "../runs/setup.ts";
+import { type Case, shrink, type Shrunk } from "./shrink.ts";
 import type { Condition } from "./stress.ts";
 
 /** What every protocol is put through. */
@@ -17,18 +19,19 @@ export interface Examination {
   seeds: number[];
   conditions: Condition[];
   limits: Limits;
-  stalls?: StallRules;
+  rules: Rules;
   onRun(): void;
   onWarning(text: string): void;
 }
 
-/** The failure that came earliest in simulated time. */
+/** The failure that came earliest in simulated time, shrunk to the faults that it needs. */
 export interface Evidence extends Story {
   error: string;
   seed: number;
   time?: number;
   condition: string;
-  place?: string;
+  /** What it takes to fail. */
+  trigger?: string;
   replay: string;
 }
 
@@ -43,20 +46,30 @@ export interface Verdict {
   /** Means of the runs that passed on the topology as it is written. */
   messages?: number;
   goodput?: number;
+  /** Those used in any run. */
+  shortCuts: ShortCut[];
   evidence?: Evidence;
-  /** For a pass, anything odd. */
+  /** For a pass, anything odd: one by one, and all in a line. */
+  notes?: string[];
   detail?: string;
   seconds: number;
 }
 
+/** No fault has anything to do with these. */
+const RULE_BREAKING = ["FORBIDDEN", "NEVER_CROSSED", "NEVER_SENDS"];
+const HOSTS_NAMED = 3;
+/** The condition under which C that has passed is run again as a student would run it. */
+export const UNCHECKED = "an ordinary build";
+const UNCHECKED_SEEDS = 3;
+
 /** In order of seed, up to the first that is costly to repeat, whichever finished first. */
 async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Promise<Outcome[]> {
-  const { seeds, limits, stalls } = exam;
+  const { seeds, limits, rules } = exam;
   const outcomes: Outcome[] = [];
   let count = seeds.length;
   await inLanes(runners, seeds.entries(), async ([index, seed], runner) => {
     if (index >= count) return;
-    const job = { task: "judge", setup: withSeed(setup, seed), limits, stalls } as const;
+    const job = { task: "judge", setup: withSeed(setup, seed), limits, rules } as const;
     outcomes[index] = await outcomeOf(runner, job);
     if (outcomes[index].finding?.costly) count = Math.min(count, index + 1);
     exam.onRun();
@@ -65,23 +78,88 @@ async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Pro
 }
 
 async function storyOf(
-  finding: Finding,
-  setup: Setup,
+  { setup, finding, minimal = false }: Case & Partial<Shrunk>,
   limits: Limits,
   runner: Runner,
 ): Promise<Story> {
   const { focus, sentence } = finding;
   try {
-    if (focus) return await runner.run({ task: "explain", setup, limits, finding, focus });
+    if (focus) {
+      return await runner.run({ task: "explain", setup, limits, finding, focus, shrunk: minimal });
+    }
   } catch (error) {
     if (!(error instanceof Died)) throw error;
   }
   return { sentence, timeline: [] };
 }
 
+async function evidenceOf(
+  failing: Case,
+  { limits, rules }: Examination,
+  runner: Runner,
+): Promise<Omit<Evidence, "seed" | "condition">> {
+  const { costly, name } = failing.finding;
+  const shrunk: Case & Partial<Shrunk> = costly || RULE_BREAKING.includes(name)
+    ? failing
+    : await shrink(
+      failing,
+      (setup) => outcomeOf(runner, { task: "judge", setup, limits, rules, listHarms: true }),
+    );
+  const { setup, finding, trigger } = shrunk;
+  const story = await storyOf(shrunk, limits, runner);
+  const seed = setup.settings.find(({ name }) => name === "seed")!;
+  return {
+    error: name,
+    time: finding.time,
+    replay: replayCommand(extend(setup, ...finding.replay, seed)),
+    trigger,
+    ...story,
+    place: story.place ?? finding.place,
+  };
+}
+
+/** Each kind of note, from the first seed that has one. */
+function notesOf(outcomes: Outcome[], seeds: number[]): Map<string, string> {
+  const notes = new Map<string, string>();
+  outcomes.forEach((outcome, index) => {
+    for (const [kind, note] of Object.entries(outcome.notes ?? {})) {
+      if (note) notes.getOrInsert(kind, `on seed ${seeds[index]}, ${note}`);
+    }
+  });
+  const mute = outcomes.map(({ mute }) => new Set(mute)).reduce((a, b) => a.intersection(b));
+  const names = [...mute].slice(0, HOSTS_NAMED);
+  if (mute.size > HOSTS_NAMED) names.push(counted(mute.size - HOSTS_NAMED, "other host"));
+  if (mute.size > 0) notes.set("mute", `${listOf(names)} never took a message to send`);
+  return notes;
+}
+
 function meanOf(outcomes: Outcome[], metric: "messages" | "goodput"): number | undefined {
   const values = outcomes.flatMap(({ figures }) => figures?.[metric] ?? []);
   return values.length > 0 ? values.reduce((a, b) => a + b) / values.length : undefined;
+}
+
+/** Fails the verdict if any of these runs failed, with the one that did so earliest as evidence. */
+async function convict(
+  verdict: Verdict,
+  { setup, condition, outcomes }: { setup: Setup; condition: string; outcomes: Outcome[] },
+  exam: Examination,
+  runner: Runner,
+): Promise<boolean> {
+  const failures = outcomes.flatMap(({ finding }, index) =>
+    finding ? [{ finding, seed: exam.seeds[index], order: finding.time ?? Number.MAX_VALUE }] : []
+  );
+  if (failures.length === 0) return false;
+  const [{ finding, seed }] = failures.sort((a, b) => a.order - b.order);
+  const { error, time, ...rest } = await evidenceOf(
+    { setup: withSeed(setup, seed), finding },
+    exam,
+    runner,
+  );
+  verdict.result = "fail";
+  verdict.runs += outcomes.length;
+  verdict.failures = failures.length;
+  verdict.evidence = { error, seed, time, condition, ...rest };
+  return true;
 }
 
 async function examine(
@@ -94,37 +172,37 @@ async function examine(
   const built = await runners[0].run({ task: "build", setup: withSeed(base, seeds[0]), limits });
   verdict.profile = built.profile;
   built.warnings.forEach(exam.onWarning);
+  // A replay needs --sanitize only if it does something.
+  const ordinary = { ...base, settings: base.settings.filter(({ name }) => name !== "sanitize") };
+  const checked = built.sanitized ? base : ordinary;
+  const notes = new Map<string, string>();
   for (const condition of conditions) {
-    const setup = extend(base, ...condition.settings);
+    const setup = extend(checked, ...condition.settings);
     const outcomes = await trySeeds(setup, exam, runners);
-    const failures = outcomes.flatMap(({ finding }, index) =>
-      finding ? [{ finding, seed: seeds[index], order: finding.time ?? Number.MAX_VALUE }] : []
-    );
-    verdict.runs += outcomes.length;
-    verdict.failures = failures.length;
     if (condition === conditions[0]) {
       verdict.messages = meanOf(outcomes, "messages");
       verdict.goodput = meanOf(outcomes, "goodput");
     }
-    const noted = outcomes.findIndex(({ note }) => note);
-    if (noted >= 0) verdict.detail ??= `on seed ${seeds[noted]}, ${outcomes[noted].note}`;
-    if (failures.length === 0) continue;
-
-    const [{ finding, seed }] = failures.sort((a, b) => a.order - b.order);
-    const failing = withSeed(setup, seed);
-    verdict.result = "fail";
-    verdict.detail = undefined;
-    verdict.evidence = {
-      error: finding.name,
-      seed,
-      time: finding.time,
-      condition: condition.name,
-      place: finding.place,
-      replay: replayCommand(withSeed(extend(failing, ...finding.replay), seed)),
-      ...await storyOf(finding, failing, limits, runners[0]),
-    };
-    return;
+    const used = [...verdict.shortCuts, ...outcomes.flatMap(({ shortCuts = [] }) => shortCuts)];
+    verdict.shortCuts = SHORT_CUTS.filter((shortCut) => used.includes(shortCut));
+    for (const [kind, note] of notesOf(outcomes, seeds)) {
+      notes.getOrInsert(kind, condition.name ? `under ${condition.name}, ${note}` : note);
+    }
+    if (await convict(verdict, { setup, condition: condition.name, outcomes }, exam, runners[0])) {
+      return;
+    }
+    verdict.runs += outcomes.length;
   }
+  // Checked memory starts as zeros, which hides the use of a value that was never set.
+  if (checked.settings.length > ordinary.settings.length) {
+    const few = { ...exam, seeds: seeds.slice(0, UNCHECKED_SEEDS), onRun(): void {} };
+    const outcomes = await trySeeds(ordinary, few, runners);
+    if (
+      await convict(verdict, { setup: ordinary, condition: UNCHECKED, outcomes }, exam, runners[0])
+    ) return;
+  }
+  verdict.notes = [...notes.values()];
+  verdict.detail = verdict.notes.join("; ") || undefined;
 }
 
 /** Tries each condition in turn, until one brings a failure. `protocol` names the verdict. */
@@ -135,7 +213,14 @@ export async function checkProtocol(
   runners: Runner[],
 ): Promise<Verdict> {
   const started = performance.now();
-  const verdict: Verdict = { protocol, result: "pass", runs: 0, failures: 0, seconds: 0 };
+  const verdict: Verdict = {
+    protocol,
+    result: "pass",
+    runs: 0,
+    failures: 0,
+    shortCuts: [],
+    seconds: 0,
+  };
   try {
     await examine(verdict, setup, exam, runners);
   } catch (error) {

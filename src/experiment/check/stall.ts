@@ -5,7 +5,7 @@
  */
 import { NodeField } from "../../../core-wasm/assembly/abi.ts";
 import type { SimulationRecord } from "../../core/records.ts";
-import type { Finding } from "../../diagnosis/finding.ts";
+import type { Finding, Focus } from "../../diagnosis/finding.ts";
 import type { Flow, Ledger } from "../../diagnosis/ledger.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds, LONGEST_RUN, MINUTE, SECOND } from "../../support/period.ts";
@@ -16,7 +16,7 @@ import { proceed } from "../runs/trial.ts";
 const LEAST_PATIENCE = 5 * MINUTE;
 const ROUND_TRIPS = 1000;
 /** An application layer is all but sure to offer a message within this many of its mean gaps. */
-const MESSAGE_GAPS = 20;
+export const MESSAGE_GAPS = 20;
 
 /** Long enough for a thousand round trips of the longest message on the slowest link. */
 function defaultPatience({ nodes }: Network): number {
@@ -109,7 +109,7 @@ export class StallWatch {
     const [from, to] = this.#names(flow);
     const sentence = `message ${sequence} from ${from} was taken at ${formatSeconds(time)} ` +
       `and had still not been delivered to ${to} at ${formatSeconds(end)}`;
-    return this.#finding(flow, sentence, time, end);
+    return this.#finding({ ...flow, sequence, trouble: "undelivered" }, sentence, time, end);
   }
 
   #stopped(flow: Flow, end: number, retrying: boolean): Finding {
@@ -119,21 +119,26 @@ export class StallWatch {
       `but at ${formatSeconds(end)} ${from} ${
         retrying ? "was still sending on a timer and " : ""
       }` + "had taken no other";
-    return { ...this.#finding(flow, sentence, time, end), name: retrying ? "STALL" : "SILENCE" };
+    const message = { ...flow, sequence: flow.lastSequence, trouble: "unanswered" } as const;
+    return { ...this.#finding(message, sentence, time, end), name: retrying ? "STALL" : "SILENCE" };
   }
 
   #names({ source, destination }: Flow): string[] {
     return [source, destination].map((node) => this.#network.nodes[node].name);
   }
 
-  #finding({ source, destination }: Flow, sentence: string, time: number, end: number): Finding {
-    const nodes = [source, destination];
+  #finding(
+    { source, destination, sequence, trouble }: Required<Focus>["message"],
+    sentence: string,
+    time: number,
+    end: number,
+  ): Finding {
     return {
       name: "STALL",
       sentence,
       time,
       replay: [{ name: "statistics" }],
-      focus: { since: time, until: end, nodes, early: true },
+      focus: { since: 0, until: end, message: { source, destination, sequence, trouble } },
     };
   }
 }

@@ -28,6 +28,8 @@ const COLUMNS: Record<string, (verdict: Verdict) => Cell> = {
   },
   replay: ({ evidence }) => evidence?.replay,
   format: () => FORMAT,
+  shortCuts: ({ shortCuts }) => shortCuts.join(" "),
+  trigger: ({ evidence }) => evidence?.trigger,
 };
 
 export function verdictsAsCsv(verdicts: Verdict[]): string {

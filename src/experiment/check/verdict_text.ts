@@ -3,15 +3,33 @@
  *
  * @module
  */
+import type { ShortCut } from "../../core/names.ts";
 import type { Story } from "../../diagnosis/story.ts";
-import { counted, formatTable, printable } from "../../support/formats.ts";
+import { counted, formatTable, listOf, oneLine, printable } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
-import type { Examination, Verdict } from "./check.ts";
+import { type Examination, UNCHECKED, type Verdict } from "./check.ts";
 
 const LINE_WIDTH = 96;
 
-function wrap(text: string): string {
-  return text.replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, "g"), "$1\n").trimEnd();
+const SHORT_CUT_WORDS: Record<ShortCut, string> = {
+  direct: "direct writes",
+  reliable: "reliable writes",
+  shared: "shared memory",
+  files: "files",
+};
+
+/** Later lines are set in, since a protocol's own text could otherwise start one. */
+function paragraph(sentence: string): string {
+  const text = oneLine(sentence)
+    .replace(/^(message|the|no|more|frames|loading|it|shrinking) /, capitalised).replace(
+      /\.?$/,
+      ".",
+    );
+  return text.replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, "g"), "$1\n  ").trimEnd();
+}
+
+function shortCutsOf({ shortCuts }: Verdict): string {
+  return listOf(shortCuts.map((shortCut) => SHORT_CUT_WORDS[shortCut]));
 }
 
 function timelineOf({ timeline }: Story): string {
@@ -24,26 +42,28 @@ function timelineOf({ timeline }: Story): string {
 }
 
 /** The whole account of a protocol that failed or could not be run. */
-export function accountOf({ protocol, evidence, detail, failures, runs }: Verdict): string {
-  if (!evidence) return `ERROR ${protocol}\n\n${detail}\n`;
-  const { error, seed, condition, sentence, place, replay } = evidence;
+export function accountOf(verdict: Verdict): string {
+  const { evidence, detail = "", failures, runs } = verdict;
+  const protocol = oneLine(verdict.protocol);
+  if (!evidence) return `ERROR ${protocol}\n\n${detail.replace(/^(?=.)/gm, "  ")}\n`;
+  const { error, seed, condition, sentence, trigger, place, replay } = evidence;
+  const shortCuts = shortCutsOf(verdict);
   const paragraphs = [
     `FAIL ${protocol}: ${error} on seed ${seed}${condition && `, under ${condition}`} ` +
     `(${failures} of ${counted(runs, "run")} failed)`,
-    wrap(
-      `${
-        sentence.replace(/^(message|the|no|more|frames|loading) /, capitalised).replace(/\.$/, "")
-      }.`,
-    ),
+    paragraph(sentence),
+    trigger && paragraph(trigger),
+    condition === UNCHECKED &&
+    "It passes with --sanitize, where memory starts as zeros and is laid out differently. Look for a\n" +
+      "value that is used before it is set, such as the padding between a struct's fields.",
     error === "NO_MESSAGES" && "For a protocol that carries none, use --no-stalls.",
-    error === "SILENCE" &&
-    "It may be waiting for a frame that was lost, or never have enabled its application layer\n" +
-      "again. If it is meant to stop, use --finite.",
+    error === "SILENCE" && "If it is meant to stop sending, use --finite.",
+    shortCuts && error !== "FORBIDDEN" && `It uses ${shortCuts}.`,
     timelineOf(evidence),
     place && `At ${place}`,
     `To replay it:\n  ${replay}`,
   ];
-  return `${paragraphs.filter((paragraph) => paragraph).join("\n\n")}\n`;
+  return `${paragraphs.filter((text) => text).join("\n\n")}\n`;
 }
 
 /** Not for a sentence that starts with a node's name, which must keep its spelling. */
@@ -51,19 +71,28 @@ function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
+function notesOf(verdict: Verdict): string[] {
+  const shortCuts = shortCutsOf(verdict);
+  return [...shortCuts ? [`it uses ${shortCuts}`] : [], ...verdict.notes ?? []].map(oneLine);
+}
+
 function summaryOf(verdicts: Verdict[]): string {
-  const rows = verdicts.map(({ protocol, result, evidence, failures, runs, goodput, detail }) => [
+  const rows = verdicts.map(({ protocol, result, evidence, failures, runs, goodput, ...rest }) => [
     protocol,
     result,
     evidence?.error ?? "",
     String(evidence?.seed ?? ""),
     result === "error" ? "" : `${failures}/${runs}`,
     goodput?.toFixed(0) ?? "",
-    result === "pass" ? detail ?? "" : "",
+    rest.shortCuts.join(","),
   ]);
-  const headings = ["protocol", "result", "error", "seed", "failed", "bit/s", ""];
+  const headings = ["protocol", "result", "error", "seed", "failed", "bit/s", "short cuts"];
+  const notes = verdicts.filter(({ result }) => result === "pass").flatMap((verdict) =>
+    notesOf(verdict).map((note) => `Note: ${oneLine(verdict.protocol)}: ${note}.\n`)
+  );
   const passed = verdicts.filter(({ result }) => result === "pass").length;
   return `${formatTable([headings, ...rows], (column) => column >= 3 && column <= 5)}\n` +
+    (notes.length > 0 ? `${notes.join("")}\n` : "") +
     `${passed} of ${counted(verdicts.length, "protocol")} passed\n`;
 }
 
@@ -76,13 +105,13 @@ export function verdictsAsText(
   const accounts = verdicts.filter(({ result }) => result !== "pass").map(accountOf);
   if (asRows) return printable([...accounts, summaryOf(verdicts)].join("\n"));
   if (accounts.length > 0) return printable(accounts[0]);
-  const [{ protocol, messages, detail }] = verdicts;
+  const [{ protocol, messages }] = verdicts;
   const stressed = conditions.length > 1 ? `, and under ${conditions.length - 1} stresses` : "";
   const delivered = messages === undefined
     ? ""
     : `; a run delivers about ${counted(Math.round(messages), "message")}`;
-  const note = detail ? `Note: ${detail}.\n` : "";
+  const note = notesOf(verdicts[0]).map((text) => `Note: ${text}.\n`).join("");
   return printable(
-    `PASS ${protocol} on ${counted(seeds.length, "seed")}${stressed}${delivered}\n${note}`,
+    `PASS ${oneLine(protocol)} on ${counted(seeds.length, "seed")}${stressed}${delivered}\n${note}`,
   );
 }

@@ -45,14 +45,19 @@ export async function prepare(
   });
   const warnings = [...new Set(builds.flatMap((built) => built.warnings))];
   const profiles = [...new Set(builds.map((built) => built.profile))];
-  if (profiles.length > 1) {
+  const isVaried = plan.axes.some(({ kind, name }) =>
+    kind === "attribute" && /^profile$/i.test(name)
+  );
+  if (profiles.length > 1 && !isVaried) {
     warnings.push(
       `denet: alone, these protocols would get the profiles ${profiles.join(" and ")}; ` +
         "all use standard here, and --profile chooses another",
     );
   }
   const profile = profiles.length > 1 ? "standard" : profiles[0];
-  const sweep = { ...plan, setup: extend(plan.setup, { name: "profile", value: profile }) };
+  const sweep = isVaried
+    ? plan
+    : { ...plan, setup: extend(plan.setup, { name: "profile", value: profile }) };
 
   const scripts = plan.setup.settings.flatMap(({ name, value }) => name === "script" ? value! : []);
   const paths = new Set([...builds.flatMap((built) => built.sources), ...scripts]);

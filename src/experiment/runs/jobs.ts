@@ -1,8 +1,9 @@
 /**
- * What an experiment asks of its child processes, and what they answer: a line of JSON each way.
+ * What an experiment asks of its child processes, and what they answer.
  *
  * @module
  */
+import type { ShortCut } from "../../core/names.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
 import type { Story } from "../../diagnosis/story.ts";
 import type { ProfileName } from "../../engine/profiles.ts";
@@ -33,27 +34,55 @@ export interface Built {
   /** The absolute paths of the files that were read. */
   sources: string[];
   warnings: string[];
+  /** Whether it has C, with its memory checked. */
+  sanitized: boolean;
 }
 
-/** A run that has a finding has nothing else. */
+/** What else a run of `check` is held to. */
+export interface Rules {
+  /** Without these, it does not look for stalls. */
+  stalls?: StallRules;
+  /** Whether every host that could send must. */
+  allSend?: boolean;
+}
+
+/** A frame that was lost or corrupted. */
+export interface Harm {
+  action: "lose" | "corrupt";
+  /** The sender's name, and which of its frames this was, from 1. */
+  sender: string;
+  nth: number;
+  /** On a shared medium, the one node that it was harmed for. */
+  receiver?: string;
+  byte?: number;
+}
+
 export interface Outcome {
+  /** A run that has a finding has no figures. */
   figures?: Figures;
   finding?: Finding;
-  /** Something odd that is not a failure. */
-  note?: string;
+  /** What was odd but not a failure, by its kind. */
+  notes?: Record<string, string | undefined>;
+  shortCuts?: ShortCut[];
+  /** The hosts that could have taken a message, and took none. */
+  mute?: string[];
+  /** If they were asked for: the first few thousand, and how many frames were written. */
+  harms?: Harm[];
+  frames?: number;
 }
 
 export type Job =
   & { setup: Setup; limits: Limits }
   & (
-    | { task: "build" | "measure" }
-    | { task: "judge"; stalls?: StallRules }
-    | { task: "explain"; finding: Finding; focus: Focus }
+    | { task: "build" | "survey" | "measure" }
+    | { task: "judge"; rules: Rules; listHarms?: boolean }
+    | { task: "explain"; finding: Finding; focus: Focus; shrunk: boolean }
   );
 
 /** What each task gives. */
 export interface Results {
   build: Built;
+  survey: { paths: string[]; complete: boolean };
   measure: Outcome;
   judge: Outcome;
   explain: Story;
@@ -65,15 +94,4 @@ export interface Answer {
   problem?: string;
   /** The process may hold a runaway worker, or too much memory, and must be replaced. */
   spent?: boolean;
-}
-
-/** The lines of a stream, without their newlines. */
-export async function* linesOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<string> {
-  const decoder = new TextDecoder();
-  let rest = "";
-  for await (const chunk of stream) {
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split("\n");
-    rest = lines.pop()!;
-    yield* lines;
-  }
 }

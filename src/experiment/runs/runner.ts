@@ -6,12 +6,14 @@
 import { type Finding, outOfMemory, overtime } from "../../diagnosis/finding.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { selfCommand } from "../../support/self.ts";
-import { type Answer, type Job, linesOf, type Results, SERVE_COMMAND } from "./jobs.ts";
+import { linesOf, openAnswer, type Request } from "./channel.ts";
+import { type Answer, type Job, type Results, SERVE_COMMAND } from "./jobs.ts";
 
 /** Beyond a run's own limit, for starting, compiling, and noticing that the limit has passed. */
 const ALLOWANCE_MS = 120_000;
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
+const SIGNAL_DELAY_MS = 1000;
 const COMPLAINT_LENGTH = 2000;
 
 /** The experiment was told to stop. */
@@ -22,6 +24,10 @@ export class Died extends Error {
   constructor(readonly finding: Finding) {
     super(finding.sentence);
   }
+}
+
+function crash(sentence: string): Died {
+  return new Died({ name: "CRASH", sentence, replay: [], costly: true });
 }
 
 class Child {
@@ -51,11 +57,14 @@ class Child {
       this.end();
     };
     const timer = job.limits.run > 0 ? setTimeout(giveUp, limit) : undefined;
+    const request: Request = { job, secret: crypto.randomUUID() };
     // If it has died, the reading says so.
-    this.#input.write(new TextEncoder().encode(`${JSON.stringify(job)}\n`)).catch(() => {});
+    this.#input.write(new TextEncoder().encode(`${JSON.stringify(request)}\n`)).catch(() => {});
     const { value, done } = await this.#lines.next().finally(() => clearTimeout(timer));
-    if (!done) return JSON.parse(value);
-    throw late ? new Died(overtime(limit)) : await this.#postMortem(job);
+    if (done) throw late ? new Died(overtime(limit)) : await this.#postMortem(job);
+    const answer = await openAnswer(value, request.secret);
+    if (answer) return answer;
+    throw crash("the run's process wrote something other than its result");
   }
 
   async end(): Promise<void> {
@@ -75,21 +84,18 @@ class Child {
     return text.replace(/[\s#]+/g, " ").trim().slice(0, COMPLAINT_LENGTH);
   }
 
-  async #postMortem({ limits }: Job): Promise<Error> {
+  async #postMortem({ limits }: Job): Promise<Died> {
     const { signal, code } = await this.#process.status;
-    // Ctrl-C and batch schedulers signal the children too, and that is no fault of a protocol's.
-    if (STOP_SIGNALS.includes(signal ?? "")) return new Stopped();
+    // Ctrl-C and batch schedulers signal every process, and this one may hear of it last.
+    if (STOP_SIGNALS.includes(signal ?? "")) {
+      await new Promise((resolve) => setTimeout(resolve, SIGNAL_DELAY_MS));
+    }
     const complaint = await this.#complaint;
     if (/out of memory/i.test(complaint)) {
       return new Died(outOfMemory("the run used all the memory there is", limits.memory));
     }
     const cause = `${signal ?? `status ${code}`}${complaint && `: ${complaint}`}`;
-    return new Died({
-      name: "CRASH",
-      sentence: `the run's process ended with ${cause}`,
-      replay: [],
-      costly: true,
-    });
+    return crash(`the run's process ended with ${cause}`);
   }
 }
 

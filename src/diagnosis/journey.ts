@@ -1,0 +1,114 @@
+/**
+ * Follows one message, by finding its header in the frames that are written.
+ *
+ * @module
+ */
+import type { SimulationRecord } from "../core/records.ts";
+import { deedsOf, type Episode, isTimer, type Write } from "./episodes.ts";
+import type { MessageId } from "./finding.ts";
+
+function includes(bytes: Uint8Array, part: Uint8Array): boolean {
+  const anchor = part.findLastIndex((byte) => byte !== 0);
+  if (anchor < 0) return false;
+  for (let at = anchor; (at = bytes.indexOf(part[anchor], at)) >= 0; at++) {
+    if (part.every((byte, index) => bytes[at - anchor + index] === byte)) return true;
+  }
+  return false;
+}
+
+/** Half is enough to know it by, and may survive a protocol's stuffing or splitting. */
+function holds(bytes: Uint8Array, header: Uint8Array): boolean {
+  const half = header.length >> 1;
+  return includes(bytes, header.subarray(0, half)) || includes(bytes, header.subarray(half));
+}
+
+export class Journey {
+  /** Those in which it was taken, written, received or delivered, and the answers to them. */
+  episodes: Episode[] = [];
+  /** At its two ends since it was taken: timers, failed calls, and events with no handler. */
+  background: Episode[] = [];
+  /** How many frames each node has written since then, and when it last did. */
+  readonly written = new Map<number, { bytes: number; frames: number; last: number }>();
+  #header?: Uint8Array;
+  /** That of the message before it, until a frame is seen to hold that one. */
+  #earlier?: Uint8Array;
+  #replies = new WeakSet<Write>();
+
+  constructor(readonly message: MessageId) {}
+
+  /** False if it was never taken, or if this protocol's frames do not show their messages. */
+  get isTraceable(): boolean {
+    return this.#header !== undefined && (!this.#earlier || this.writes.length > 0);
+  }
+
+  get writes(): Write[] {
+    return deedsOf(this.episodes, "sent").filter(({ carries }) => carries);
+  }
+
+  /** The episodes in which it was delivered, or refused. */
+  get deliveries(): Episode[] {
+    return this.episodes.filter((episode) => this.#delivers(episode));
+  }
+
+  /** The arrivals at `node` of intact frames that hold it. */
+  copiesAt(node: number): Episode[] {
+    return this.episodes.filter(({ node: at, arrival }) =>
+      at === node && arrival?.write?.carries && arrival.fate === "intact"
+    );
+  }
+
+  record(record: SimulationRecord): void {
+    const { source, destination, sequence } = this.message;
+    if (record.type === "sent" && this.#earlier && holds(record.bytes, this.#earlier)) {
+      this.#earlier = undefined;
+    }
+    if (record.type !== "generated" || record.node !== source) return;
+    if (record.destination !== destination) return;
+    if (record.sequence === sequence - 1) this.#earlier = record.header;
+    if (record.sequence !== sequence) return;
+    // A reboot starts the numbers again, and the latest is the one that is meant.
+    this.#header = record.header;
+    [this.episodes, this.background] = [[], []];
+    this.written.clear();
+  }
+
+  isIn(bytes: Uint8Array): boolean {
+    return this.#header !== undefined && holds(bytes, this.#header);
+  }
+
+  /** Returns whether the episode is part of the journey. */
+  add(episode: Episode): boolean {
+    if (!this.#header) return false;
+    const { node, arrival, deeds } = episode;
+    const { source, destination, sequence } = this.message;
+    const writes = deedsOf([episode], "sent");
+    for (const { length, time } of writes) {
+      const { bytes = 0, frames = 0 } = this.written.get(node) ?? {};
+      this.written.set(node, { bytes: bytes + length, frames: frames + 1, last: time });
+    }
+    const takes = node === source &&
+      deedsOf([episode], "generated").some((taken) =>
+        taken.destination === destination && taken.sequence === sequence
+      );
+    const receives = arrival?.write?.carries || this.#delivers(episode);
+    if (receives && node === destination) writes.forEach((write) => this.#replies.add(write));
+    const belongs = takes || receives || writes.some(({ carries }) => carries) ||
+      (arrival?.write !== undefined && this.#replies.has(arrival.write));
+    if (belongs) this.episodes.push(episode);
+    const isOfNote = isTimer(episode) || episode.event === "applicationReady" ||
+      deeds.some(({ type }) => type === "failed");
+    if (isOfNote && (belongs || node === source || node === destination)) {
+      this.background.push(episode);
+    }
+    return belongs;
+  }
+
+  #delivers({ node, deeds }: Episode): boolean {
+    const { source, destination, sequence } = this.message;
+    return node === destination &&
+      deeds.some((deed) =>
+        (deed.type === "delivered" || deed.type === "refused") &&
+        deed.source === source && deed.sequence === sequence
+      );
+  }
+}

@@ -1,0 +1,54 @@
+/**
+ * The phrases that stories, timelines and notices have in common.
+ *
+ * @module
+ */
+import { cnetEventName, type EventName } from "../core/names.ts";
+import type { CallFailure, FrameFate } from "../core/records.ts";
+import type { FailedCall, FailingCall } from "../engine/failing_calls.ts";
+import type { Scenario } from "../engine/scenario.ts";
+import { listOf, times } from "../support/formats.ts";
+import { callName, explainCall } from "./calls.ts";
+import { lineOf } from "./source.ts";
+
+export const FATES: Record<Exclude<FrameFate, "intact">, string> = {
+  lost: "lost",
+  corrupted: "corrupted",
+  collided: "destroyed by a collision",
+  dropped: "dropped by a link or node that was down",
+};
+
+export function isInC({ network, programs }: Scenario, node: number): boolean {
+  return programs.byCompileString.get(network.nodes[node].compile)?.language === "c";
+}
+
+/** As that node's protocol spells it. */
+export function eventName(scenario: Scenario, node: number, event: EventName): string {
+  return isInC(scenario, node) ? cnetEventName(event, scenario.programs.dialect) : event;
+}
+
+export function withLanguage(scenario: Scenario, failure: CallFailure): FailedCall {
+  const language = isInC(scenario, failure.node) ? "c" : "typescript";
+  return {
+    ...failure,
+    language,
+    dialect: language === "c" ? scenario.programs.dialect : undefined,
+  };
+}
+
+export function unhandledTimer(
+  scenario: Scenario,
+  { node, event, count }: { node: number; event: EventName; count: number },
+): string {
+  const timer = `${scenario.network.nodes[node].name}'s ${eventName(scenario, node, event)}`;
+  return `${timer} expired${count > 1 ? ` ${times(count)}` : ""} with no handler`;
+}
+
+/** The call, its error, how often and where, and the cause of its latest failure. */
+export function failingCall({ network }: Scenario, call: FailingCall): string {
+  const where = call.lines.length > 0 ? ` at ${listOf(call.lines.map(lineOf))}` : "";
+  const name = callName(call);
+  const cause = explainCall(call, network)?.replace(name, "it");
+  return `${network.nodes[call.node].name}'s ${name}${where} failed ` +
+    `${times(call.count)} with ${call.error}${cause ? ` (${cause})` : ""}`;
+}

@@ -1,0 +1,53 @@
+/**
+ * Finds the hosts that could send and never do.
+ *
+ * @module
+ */
+import { NodeField } from "../../../core-wasm/assembly/abi.ts";
+import type { Finding } from "../../diagnosis/finding.ts";
+import type { Ledger } from "../../diagnosis/ledger.ts";
+import type { Simulation } from "../../engine/simulation.ts";
+import { formatSeconds, LONGEST_RUN } from "../../support/period.ts";
+import { proceed } from "../runs/trial.ts";
+import { MESSAGE_GAPS } from "./stall.ts";
+
+/** Those with an application layer and another within reach, that have taken no message. */
+export function muteHosts(
+  { scenario: { network, programs } }: Simulation,
+  ledger: Ledger,
+): number[] {
+  if (programs.customApplication) return [];
+  const isHost = (node: number): boolean => ["host", "mobile"].includes(network.nodes[node].type);
+  const company = new Map<number, boolean>();
+  return [...network.nodes.keys()].filter((node) => {
+    if (!isHost(node) || ledger.senders.has(node)) return false;
+    if (!company.has(node)) {
+      const hosts = ledger.reachableFrom(node).filter(isHost);
+      for (const host of hosts) company.set(host, hosts.length > 1);
+    }
+    return company.get(node);
+  });
+}
+
+/** Runs on until each has taken one, or has had so long that it would have if it meant to. */
+export async function awaitSenders(
+  simulation: Simulation,
+  ledger: Ledger,
+): Promise<Finding | undefined> {
+  for (const node of muteHosts(simulation, ledger)) {
+    const gap = simulation.nodeValue(node, NodeField.MessageRate);
+    const end = Math.min(gap * MESSAGE_GAPS, LONGEST_RUN);
+    while (simulation.now < end && !ledger.senders.has(node)) {
+      await proceed(simulation, { time: Math.min(simulation.now + gap, end) });
+    }
+    if (!muteHosts(simulation, ledger).includes(node)) continue;
+    const { name } = simulation.scenario.network.nodes[node];
+    const time = simulation.now;
+    return {
+      name: "NEVER_SENDS",
+      sentence: `${name} took no message from its application layer in ${formatSeconds(time)}`,
+      time,
+      replay: [{ name: "statistics" }],
+    };
+  }
+}

@@ -1,0 +1,42 @@
+import assert from "node:assert/strict";
+import { simulate } from "../../mod.ts";
+import { denet, folderWith } from "../support.ts";
+
+const CARELESS = `export default function (node) {
+  node.on("timer1", () => {
+    try { node.writePhysical(3, new Uint8Array(4)); } catch {}
+    node.startTimer("timer1", 100_000);
+  });
+  node.startTimer("timer1", 100_000);
+  if (node.name === "a") node.startTimer("timer2", 5);
+}`;
+
+const OVERLAPPING = `export default function (node) {
+  node.on("physicalReady", () => {});
+  node.on("timer1", () => node.writePhysical(1, new Uint8Array(1000)));
+  if (node.name !== "b") node.startTimer("timer1", node.name === "a" ? 100_000 : 101_000);
+}`;
+
+Deno.test("a run ends with a line for a call that keeps failing, and one for a lost timer", async () => {
+  using folder = folderWith({ "protocol.ts": CARELESS, NET: "host a { wan to b } host b { }" });
+  const { code, stderr } = await denet("-W -T -e 1050ms NET", { cwd: folder.path });
+  const { warnings } = await simulate(`${folder.path}/NET`, "1050ms");
+  assert.equal(code, 0);
+  assert.match(
+    stderr,
+    /^\*\*\* warning: a's writePhysical at protocol.ts:3 failed 10 times with ER_BADLINK \(.*link 3.*\); likewise at 1 other node\n\*\*\* warning: a's timer2 expired with no handler\n$/,
+  );
+  assert.deepEqual(warnings.slice(1), ["a's timer2 expired with no handler"]);
+});
+
+Deno.test("overlaps that profile 3.4 lets through are counted", async () => {
+  const radios = [["a", 50], ["b", 200], ["c", 350]]
+    .map(([name, x]) => `mobile ${name} { x = ${x}, y = 50, wlan { } }`);
+  const NET = `mapwidth = 500 wlan-bandwidth = 1Mbps wlan-rxsensitivity = -66dBm
+    wlan-rxsignaltonoise = 0dBm ${radios.join("\n")}`;
+  using folder = folderWith({ "protocol.ts": OVERLAPPING, NET });
+  const warningsOf = async (profile) =>
+    (await simulate(`${folder.path}/NET`, "1s", { profile })).warnings;
+  assert.match((await warningsOf("3.4")).join(), /delivered 2 radio frames .* --profile standard/);
+  assert.deepEqual(await warningsOf("standard"), []);
+});

@@ -1,0 +1,72 @@
+import assert from "node:assert/strict";
+import { formatSeconds } from "../../src/support/period.ts";
+import { command, project } from "./helpers.ts";
+import { MISTAKES, ROUTING_MISTAKES, shipped } from "./mistakes.ts";
+
+/** One of each way in which a replay shows its failure. */
+const REPLAYED = [
+  "no_checksum.ts",
+  "no_sequence.c",
+  "error_ignored.ts",
+  "timer_not_restarted.ts",
+  "lost_ack_never_noticed.ts",
+  "endless_loop.ts",
+];
+
+async function assertReplays(name, { error, sentence, replay, time }, folder) {
+  const stalled = error === "STALL" || error === "SILENCE";
+  let again = await command(replay + (stalled ? " -t" : ""), folder.path);
+  if (stalled) {
+    // The trace shows that the sender takes nothing in the minutes that follow.
+    const node = /Perth|Sydney/.exec(sentence)![0];
+    const offers = new RegExp(`^${node}\\(EV_APPLICATIONREADY.* @([\\d,]+)usec`, "gm");
+    const last = [...again.stderr.matchAll(offers)].at(-1)![1];
+    assert(Number(last.replaceAll(",", "")) <= time, name);
+    assert(Number(/Simulation time +: (\d+)/.exec(again.stdout)![1]) > time + 300e6, name);
+  } else if (error === "HANG") {
+    // On a busy computer, the replay's -m can pass before it has got that far.
+    for (const minutes of [0.1, 0.5]) {
+      if (again.stderr.includes("never returned")) break;
+      again = await command(replay.replace(/ -m \S+/, ` -m ${minutes}`), folder.path);
+    }
+    assert.match(again.stderr, /EV_PHYSICALREADY never returned/);
+    assert(again.stderr.includes(formatSeconds(time)), again.stderr);
+  } else if (name === "error_ignored.ts") {
+    assert.match(again.stdout, /Messages incorrect +: 1\n/);
+  } else {
+    assert.equal(again.code, 1);
+    assert(again.stderr.includes(`@${time}usec`) && again.stderr.includes(error), again.stderr);
+    assert(again.stderr.includes(`\n${sentence.split(";")[0]}\n`), "the same first sentence");
+  }
+}
+
+async function assertStories(t, mistakes, topology) {
+  const sources = Object.entries(mistakes).map(([name, { source }]) => [`work/${name}`, source]);
+  using folder = project({ ...Object.fromEntries(sources), NET: shipped(topology) });
+  const options = "--protocols work/* --seeds 10 -e 1m --hang-after 1 --json";
+  const { code, stdout } = await command(`check ${options} NET`, folder.path);
+  assert.equal(code, 1);
+  const { protocols } = JSON.parse(stdout);
+  assert.equal(protocols.length, sources.length);
+  for (const { protocol, evidence, detail } of protocols) {
+    const name = protocol.slice("work/".length);
+    await t.step(name, async () => {
+      const { error, story, trigger, shows = /./ } = mistakes[name];
+      assert.equal(evidence?.error, error, detail ?? evidence?.sentence);
+      assert.match(evidence.sentence, story);
+      if (trigger) assert.match(evidence.trigger, trigger);
+      assert(
+        evidence.timeline.some(({ text }) => shows.test(text)),
+        JSON.stringify(evidence.timeline),
+      );
+      assert.match(evidence.replay, /^denet .* -S \d+ NET$/);
+      if (REPLAYED.includes(name)) await assertReplays(name, evidence, folder);
+    });
+  }
+}
+
+Deno.test("mistakes on one link are caught, explained, shrunk and replayed", (t) =>
+  assertStories(t, MISTAKES, "stopandwait/STOPANDWAIT"));
+
+Deno.test("mistakes in routing are caught and explained", (t) =>
+  assertStories(t, ROUTING_MISTAKES, "flooding/FLOODING"));
