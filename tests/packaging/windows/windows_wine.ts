@@ -28,8 +28,8 @@ const FILES = {
   "case/routing.ts": `export const word = "imported";`,
   "case/main.ts": `import { word } from "./routing"; export default () => { throw word; }`,
   "home/lab/notes.txt": "the notes",
-  "home/lab/TS": pair("reader.ts", `allow = "read"`),
-  "home/lab/reader.ts": `export default () => { throw Deno.readTextFileSync("notes.txt"); }`,
+  "home/lab/TS": pair("opens.ts", `allow = "read"`),
+  "home/lab/opens.ts": `export default () => { throw Deno.readTextFileSync("notes.txt"); }`,
   "home/lab/C": pair("reader.c"),
   "home/lab/name.h": `#define NAME "notes.txt"`,
   "home/lab/reader.c": `#include <cnet.h>
