@@ -175,8 +175,8 @@ export class Bundler {
     if (!path) {
       const hint = hintFor(specifier, folders);
       const problem = folder !== undefined ? `cannot find "${specifier}"${hint}` : (
-        `cannot import "${specifier}": a protocol can import only "denet", "node:assert" and its ` +
-        `own files${hint || didYouMean(specifier, this.#namedModules.keys())}`
+        `cannot import "${specifier}": a protocol can import only "denet" and its own ` +
+        `files, besides "node:assert"${hint || didYouMean(specifier, this.#namedModules.keys())}`
       );
       throw new InputError(problem, place);
     }
