@@ -35,8 +35,6 @@ export interface ProtocolCalls {
   stage(length: number): number;
   /** Counts an error that only the binding can see, such as a NULL pointer. */
   failCall(call: Call, error: ErrorCode, reason: Reason, value?: number): Result;
-  /** The same with no reason. */
-  fail(error: ErrorCode): Result;
   /**
    * Says what an argument really is (f64), when the next call is given a stand-in that must fail: 0
    * for `NullPointer` or `NegativeLength`, too great a length for `WildLength`, and the least i32

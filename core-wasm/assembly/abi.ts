@@ -212,7 +212,7 @@ export enum ErrorCode {
 
 /** Why a call failed. Each comment lists the values that go with it. */
 export enum Reason {
-  /** Only the error is known. */
+  /** Never given for a failure. */
   Unknown,
   /** The replacement application layer gave the error. */
   ByLayer,

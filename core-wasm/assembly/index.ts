@@ -64,7 +64,7 @@ export { redirect, report, traceCall } from "./kernel/records";
 export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduler";
 export { addShared, findShared } from "./kernel/shared";
 export { useShortCut } from "./kernel/short_cuts";
-export { explainStandIn, failCall, failPlainly as fail } from "./kernel/errors";
+export { explainStandIn, failCall } from "./kernel/errors";
 export { planHarm, spareFrames } from "./links/staging";
 export { sparedOverlaps } from "./links/transit";
 export { startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";

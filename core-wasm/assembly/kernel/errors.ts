@@ -75,10 +75,6 @@ export function failCall(call: Call, error: ErrorCode, reason: Reason, value: f6
   return fail(call, error, reason, value);
 }
 
-export function failPlainly(error: ErrorCode): i32 {
-  return fail(error == ErrorCode.BadAlloc ? Call.Shmem : Call.TraceName, error, Reason.Unknown);
-}
-
 export function noLink(call: Call, link: i32): i32 {
   return fail(call, ErrorCode.BadLink, Reason.NoLink, link);
 }

@@ -174,6 +174,8 @@ export class Link {
   corruption: u8;
   /** Whether it has jitter, costs or a bit error rate. */
   hasExtras: bool;
+  /** Whether chance or a plan can lose or corrupt what it sends. */
+  mayHarm: bool;
   /** Its MTU if it is a buffered WAN link that is up and has no extras or plans, else 0. */
   plainMtu: i32;
   peer: Link;
@@ -228,6 +230,7 @@ export class Link {
   summarise(): void {
     this.hasExtras = this.jitter != 0 || this.bitErrorRate > 0 ||
       (this.costPerByte | this.costPerFrame) != 0;
+    this.mayHarm = (this.loss | this.corruption) != 0 || this.bitErrorRate > 0 || sim.isStaged;
     const isPlain = this.kind == LinkKind.Wan && this.up && this.buffered && !this.hasExtras;
     this.plainMtu = isPlain && !sim.isStaged ? this.mtu : 0;
   }

@@ -140,10 +140,10 @@ function holdBack(arrival: Arrival): bool {
   return true;
 }
 
-function marksOf(arrival: Arrival): i32 {
+function marksOf(arrival: Arrival, watched: bool): i32 {
   return (arrival.fate == Fate.Corrupted ? Mark.Corrupted : 0) |
     (arrival.hardiness == Hardiness.Direct ? Mark.Direct : 0) |
-    (watching(Watch.Frames) ? Mark.Watched : 0);
+    (watched ? Mark.Watched : 0);
 }
 
 export function arrive(arrival: Arrival): bool {
@@ -154,7 +154,8 @@ export function arrive(arrival: Arrival): bool {
   const mishap = mishapOf(arrival, wireless);
   if (sim.isStaged && !mishap && holdBack(arrival)) return false;
   if (!wireless) node.framesDue--;
-  if (watching(Watch.Frames) && frame) recordArrival(link, frame, mishap ? mishap : arrival.fate);
+  const watched = watching(Watch.Frames);
+  if (watched && frame) recordArrival(link, frame, mishap ? mishap : arrival.fate);
   recycle(arrival);
 
   if (mishap || arrival.type != EventType.PhysicalReady) {
@@ -170,5 +171,5 @@ export function arrive(arrival: Arrival): bool {
     link.radio.remember(arrival);
     if (link.radio.overlapEnd) countOverlap(arrival);
   }
-  return present(node, link, frame, marksOf(arrival));
+  return present(node, link, frame, marksOf(arrival, watched));
 }

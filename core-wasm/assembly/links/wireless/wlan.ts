@@ -87,7 +87,7 @@ function createSignal(
   signal.decodable = decodable;
   signal.dx = i32(sender.x - radio.x);
   signal.dy = i32(sender.y - radio.y);
-  if (!decodable || hardiness != Hardiness.Ordinary) return signal;
+  if (!sender.link.mayHarm || !decodable || hardiness != Hardiness.Ordinary) return signal;
   if (isLost(sender.link, frame, radio.node)) markLost(signal);
   else perhapsCorrupt(signal, sender.link, frame.length);
   return signal;
