@@ -151,9 +151,18 @@ export class Causes {
     }
     // Beyond one hop, or on a shared medium, a reply cannot be told from other frames.
     if (arrivals.length > 0 || replies.some(({ receiver }) => receiver === undefined)) return;
+    const lost = `${reply} ${this.#mishaps(replies, this.#source)}`;
+    if (copies.length > 0) return lost;
+    const again = journey.writes.filter(({ node, time }) =>
+      node === this.#source && time > delivery.time
+    );
     return clauses(
-      `${reply} ${this.#mishaps(replies, this.#source)}`,
-      copies.length === 0 && this.#noRetry(replies.at(-1)!.time),
+      lost,
+      again.length > 0 &&
+        `${sender} wrote the message again${often(again.length)}, and it ${
+          this.#mishaps(again, this.#destination)
+        }`,
+      this.#noRetry((again.at(-1) ?? delivery).time),
     );
   }
 
@@ -239,7 +248,8 @@ export class Causes {
     const { length } = this.#since(this.#source, time + 1).filter(isTimer);
     const name = this.#name(this.#source);
     if (length > 0) {
-      return `${name}'s timer then expired ${times(length)} without its being sent again`;
+      return this.journey.isTraceable &&
+        `${name}'s timer then expired ${times(length)}, but did not send the message again`;
     }
     const began = this.journey.episodes[0].time;
     return time - began < this.end - time && `no timer of ${name}'s expired after that`;
@@ -249,7 +259,7 @@ export class Causes {
     const offers = this.#since(this.#source, time).filter(({ event }) =>
       event === "applicationReady"
     );
-    if (offers.length === 0) return "its application layer was never enabled again";
+    if (offers.length === 0) return "its application layer stayed disabled";
     return offers.some(({ handled }) => handled)
       ? `left ${counted(offers.length, "message")} unread`
       : `has no handler for ${this.#event(offers[0])}`;

@@ -70,10 +70,19 @@ export const MISTAKES: Record<string, Mistake> = {
       [/(again`\);\s+)transmit\(\);/, "$1transmit(); node.stopTimer(timer); timer = 0;"],
       [/(seq === sending\) \{\s+)node.stopTimer/, "$1if (timer) node.stopTimer"],
     ),
-    error: "STALL",
+    error: "SILENCE",
     story:
-      /; (\w+) wrote it twice, and it was [a-z ]+ every time; no timer of \1's expired after that$/,
+      /; \w+'s reply was lost; (\w+) wrote the message again, and it was \w+; no timer of \1's expired after that$/,
     trigger: /^it fails when just the .*(frames|frame .* and the .* frame) from/,
+  },
+  "no_timer.ts": {
+    source: changed(STOP_AND_WAIT, ['node.startTimer("timer1", timeout)', "0"], [
+      "node.stopTimer(timer);",
+      "",
+    ]),
+    error: "STALL",
+    story: /; (\w+) wrote it once, and it was \w+; no timer of \1's expired after that$/,
+    trigger: ONE_FAULT,
   },
   "wrong_timer.ts": {
     source: changed(STOP_AND_WAIT, ['startTimer("timer1"', 'startTimer("timer2"']),
@@ -136,7 +145,7 @@ export const MISTAKES: Record<string, Mistake> = {
   "application_never_enabled_again.ts": {
     source: changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
     error: "SILENCE",
-    story: /; \w+ read \w+'s reply, but its application layer was never enabled again$/,
+    story: /; \w+ read \w+'s reply, but its application layer stayed disabled$/,
     trigger: NO_FAULT,
   },
   "stopped_twice.ts": {
@@ -192,18 +201,6 @@ export const MISTAKES: Record<string, Mistake> = {
     error: "STALL",
     story:
       /; it arrived intact and was read \d+ times, but \w+ did not deliver it or send anything in reply$/,
-    trigger: NO_FAULT,
-  },
-  "padding_in_checksum.c": {
-    source: changed(STOP_AND_WAIT_C, [
-      "return CNET_crc32(&frame->kind, size - sizeof frame->checksum);",
-      `struct { char kind; long sum; } fields;
-       fields.kind = frame->kind;
-       fields.sum = CNET_crc32(&frame->kind, size - sizeof frame->checksum);
-       return CNET_crc32(&fields, sizeof fields);`,
-    ]),
-    error: "STALL",
-    story: /; it arrived intact and was read/,
     trigger: NO_FAULT,
   },
   "write_unchecked.c": {

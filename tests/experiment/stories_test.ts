@@ -70,3 +70,37 @@ Deno.test("mistakes on one link are caught, explained, shrunk and replayed", (t)
 
 Deno.test("mistakes in routing are caught and explained", (t) =>
   assertStories(t, ROUTING_MISTAKES, "flooding/FLOODING"));
+
+Deno.test("C that passes only because checked memory starts as zeros does not pass", async () => {
+  using folder = project({
+    "NET": `compile = "p.c" maxmessagesize = 500bytes host A { wan to B } host B { }`,
+    "p.c": `#include <cnet.h>
+      #include <string.h>
+      typedef struct { char kind; size_t length; char seq; uint32_t sum; char text[500]; } Frame;
+      static EVENT_HANDLER(down) {
+        CnetAddr to; Frame f; size_t n = sizeof f;
+        f.kind = 1; f.seq = 0; f.sum = 0; f.length = sizeof f.text;
+        CHECK(CNET_read_application(&to, f.text, &f.length));
+        f.sum = CNET_crc32(&f, n);
+        CHECK(CNET_write_physical(1, &f, &n));
+      }
+      static EVENT_HANDLER(up) {
+        int link; Frame f, copy; size_t n = sizeof f;
+        CHECK(CNET_read_physical(&link, &f, &n));
+        copy.kind = f.kind; copy.length = f.length; copy.seq = f.seq; copy.sum = 0;
+        memcpy(copy.text, f.text, sizeof f.text);
+        if (CNET_crc32(&copy, n) == f.sum) CHECK(CNET_write_application(f.text, &f.length));
+      }
+      EVENT_HANDLER(reboot_node) {
+        CNET_set_handler(EV_APPLICATIONREADY, down, 0);
+        CNET_set_handler(EV_PHYSICALREADY, up, 0);
+        CNET_enable_application(ALLNODES);
+      }`,
+  });
+  const { stdout } = await command("check -j 1 --seeds 1 -e 1m NET", folder.path);
+  assert.match(
+    stdout,
+    /^FAIL NET: STALL on seed 0, under an ordinary build[^]*was read[^]*padding/,
+  );
+  assert.doesNotMatch(/denet -W.*/.exec(stdout)[0], /--sanitize/);
+});
