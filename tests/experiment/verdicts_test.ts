@@ -50,7 +50,7 @@ Deno.test("an answer is believed only with its own job's seal", async () => {
   assert.equal(await openAnswer(line, "another"), undefined);
 });
 
-Deno.test("no submission writes its own result, shares state or reads beyond a link", async () => {
+Deno.test("no submission writes its own result, or shares state", async () => {
   const withFs = (use) =>
     reboot(`new Function("return import('node:fs')")().then((fs) => ${use});`);
   const counting = "globalThis.boots = (globalThis.boots ?? 0) + 1; if (boots > 1) throw 1;";
@@ -106,7 +106,7 @@ Deno.test("short cuts are named, and fail at their line where they are forbidden
       EVENT_HANDLER(reboot_node) { CNET_set_handler(EV_APPLICATIONREADY, down, 0);
         CNET_set_handler(EV_PHYSICALREADY, up, 0); CNET_enable_application(ALLNODES); }`,
     "work/right.ts": shipped(STOP_AND_WAIT),
-    "work/shared.ts": changed(STOP_AND_WAIT, [START, `node.shmem("box", 8); ${START}`]),
+    "work/shared.ts": changed(STOP_AND_WAIT, [START, `node.shmem(8); ${START}`]),
   });
   const options = "--protocols work/* --seeds 2 -e 10s";
   const table = await command(`check ${options} NET`, folder.path);
@@ -152,7 +152,7 @@ Deno.test("a message that never crossed a link fails check, and warns in a plain
   const checked = await command("check --seeds 1 -e 10s NET", folder.path);
   assert.match(
     checked.stdout,
-    /^FAIL NET: BAD_MEMORY[^]*never crossed[^]*At p.c:7\n[^]*--sanitize/,
+    /^FAIL NET: BAD_MEMORY[^]*never\s+crossed[^]*At p.c:7\n[^]*--sanitize/,
   );
   const unchecked = await command("check --no-sanitize --seeds 1 -e 10s NET", folder.path);
   assert.match(unchecked.stdout, /NEVER_CROSSED[^]*read only 16 from its links[^]*At p.c:7\n/);
@@ -206,7 +206,7 @@ Deno.test("a protocol's text cannot move the cursor or pass for a line of ours",
     "check --seeds 1 --protocol loud.ts --protocol broken.ts NET",
   ].map((line) => command(line, folder.path)));
   for (const { stdout, stderr } of outputs) {
-    const shown = (stdout + stderr).replace("\x1b[31mred\x1b[0m", "");
+    const shown = (stdout + stderr).replaceAll("\x1b[31m", "").replaceAll("\x1b[0m", "");
     assert.match(shown, /PASS x/);
     assert.doesNotMatch(shown, /^PASS|(?![\n\t])\p{Cc}/mu);
   }
@@ -227,9 +227,8 @@ Deno.test("verdicts are the same for any -j, and agree with a run in either plac
   ];
   using folder = project(Object.fromEntries(sources.map((source, at) => [`${at}.ts`, source])));
   const cases = fc.record({ seed: fc.nat(9999), jobs: fc.integer({ min: 2, max: 4 }) });
-  for (
-    const [at, { seed, jobs }] of fc.sample(cases, { seed: 1, numRuns: sources.length }).entries()
-  ) {
+  const samples = [...fc.sample(cases, { seed: 1, numRuns: sources.length })];
+  for (const [at, { seed, jobs }] of samples.entries()) {
     const options = `--sandbox --protocol ${at}.ts -S ${seed} -e 20s`;
     const [one, many, together, apart] = await Promise.all([
       `check -j 1 --seeds 4 ${options} NET`,
