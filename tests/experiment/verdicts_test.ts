@@ -227,7 +227,7 @@ Deno.test("verdicts are the same for any -j, and agree with a run in either plac
   ];
   using folder = project(Object.fromEntries(sources.map((source, at) => [`${at}.ts`, source])));
   const cases = fc.record({ seed: fc.nat(9999), jobs: fc.integer({ min: 2, max: 4 }) });
-  const samples = [...fc.sample(cases, { seed: 1, numRuns: sources.length })];
+  const samples = await fc.sample(cases, { seed: 1, numRuns: sources.length });
   for (const [at, { seed, jobs }] of samples.entries()) {
     const options = `--sandbox --protocol ${at}.ts -S ${seed} -e 20s`;
     const [one, many, together, apart] = await Promise.all([
