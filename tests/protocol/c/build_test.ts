@@ -1,7 +1,11 @@
 import { deepStrictEqual, doesNotMatch, match, rejects, strictEqual } from "node:assert";
 import { buildOptionsFor } from "../../../src/engine/scenario.ts";
 import { compileObjects } from "../../../src/protocol/c/build.ts";
-import { RUNTIME_FILE, STAMP_SECTION } from "../../../src/protocol/c/layout.ts";
+import {
+  CHECKED_RUNTIME_FILE,
+  RUNTIME_FILE,
+  STAMP_SECTION,
+} from "../../../src/protocol/c/layout.ts";
 import { currentStamp } from "../../../src/protocol/c/runtime_builder/build.ts";
 import { ModuleFile } from "../../../src/support/wasm.ts";
 import { Folder, PAIR, programs } from "./harness.ts";
@@ -11,9 +15,22 @@ const compiling = (compile: string) => `compile = "${compile}" ${PAIR}`;
 const protocol = (body: string, before = "") =>
   `#include <cnet.h>\n${before}\nEVENT_HANDLER(reboot_node) { if (nodeinfo.nodenumber) return;\n${body}\n}\n`;
 
-Deno.test("runtime.wasm is current; if not, run `deno task build:c`", async () => {
-  const stamp = new ModuleFile(Deno.readFileSync(RUNTIME_FILE)).section(STAMP_SECTION)!.body;
-  strictEqual(new TextDecoder().decode(stamp), await currentStamp());
+Deno.test("the runtimes are current; if not, run `deno task build:c`", async () => {
+  for (const file of [RUNTIME_FILE, CHECKED_RUNTIME_FILE]) {
+    const stamp = new ModuleFile(Deno.readFileSync(file)).section(STAMP_SECTION)!.body;
+    strictEqual(new TextDecoder().decode(stamp), await currentStamp());
+  }
+});
+
+Deno.test("a failed build ends with its errors", async () => {
+  using folder = new Folder({ "p.c": protocol("int unused;", "int broken = missing;") });
+  await rejects(folder.load(compiling("p.c")), ({ message }) => {
+    match(
+      message,
+      /warning: unused variable[^]*error: use of undeclared identifier.*\n.*\n.*\^~*$/,
+    );
+    return true;
+  });
 });
 
 Deno.test("files share per-node variables, and calls survive missing prototypes", async () => {

@@ -65,7 +65,7 @@ export class Folder {
       machine,
       watch: options.watch ?? ["text"],
       onRecord(record) {
-        if ("bytes" in record && record.type !== "sent") {
+        if ("bytes" in record && record.type !== "sent" && record.type !== "leak") {
           output += new TextDecoder().decode(record.bytes);
         } else records.push(record);
       },

@@ -123,6 +123,9 @@ export function explainRefusal(
     ? releaseWords(refusal, thing)
     : accessWords(refusal, thing, isForeign);
   if (!isForeign) return words;
-  return `${nameOf(user)} used memory that belongs to ${nameOf(thing.owner)}: ${words}; ` +
-    "a pointer means nothing on another node, so send the bytes that it points to";
+  // Any other address could as well have come from an index that ran far out of its own block.
+  const advice = refusal.origin === thing.start
+    ? "; a pointer means nothing on another node, so send the bytes that it points to"
+    : "";
+  return `${nameOf(user)} used memory that belongs to ${nameOf(thing.owner)}: ${words}${advice}`;
 }

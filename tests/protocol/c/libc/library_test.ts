@@ -13,6 +13,8 @@ for (const name of PORTABLE) {
   Deno.test(`${name} behave as under glibc`, async () => {
     const expected = text(Deno.readFileSync(new URL(`expected/${name}.txt`, import.meta.url)));
     assert.deepEqual(await linesOf([name]), expected.trimEnd().split("\n"));
+    const checked = await linesOf([name], { flags: ["--sanitize"] });
+    assert.deepEqual(checked, expected.trimEnd().split("\n"));
   });
 }
 

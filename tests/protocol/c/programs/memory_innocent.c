@@ -48,7 +48,7 @@ CASE(language) {
     Packed *packed = calloc(3, sizeof *packed);
     packed[1].value = 7, packed[2].flag = 5;
     _Alignas(128) char local[5];
-    int *end = &table[2][4], *from_one = table[0] - 1;
+    int *end = &table[2][4], *first = table[0], *from_one = first - 1;
     end[-1] = from_one[1] = 6;
     printf("%d %d %d %ld %d %s %d\n", sum(2, 3, 4), doubled(frame).data[10], depth(&ten, 2000), packed[1].value,
            packed[2].flag, NAMES[ten & 1], (int)((size_t)local % 128 + (size_t)aligned % 256));
