@@ -7,7 +7,7 @@
 #include "../runtime/runtime.h"
 #include "checker.h"
 
-enum { LEAST_GAP = 48, MOST_GAP = 1 << 16, QUARANTINE_BYTES = 16 << 20 };
+enum { LEAST_GAP = 48, MOST_GAP = 1 << 16, QUARANTINE_BYTES = 8 << 20 };
 
 _Static_assert(sizeof(Block) == 64, "../findings/heap.ts reads this layout");
 
@@ -33,7 +33,8 @@ Block *new_block(size_t size, size_t alignment, Kind kind) {
     // The gap grows with the block, as the elements of an array do.
     size_t gap = LEAST_GAP + smaller(size / 2, MOST_GAP);
     size_t total = sizeof(Block) + alignment - GRANULE + size + gap;
-    Block *block = __plain_calloc(1, total);
+    // calloc leaves a large block's pages untouched, but would also clear a small one's gap.
+    Block *block = size > MOST_GAP ? __plain_calloc(1, total) : __builtin_memset(__plain_malloc(total), 0, total - gap);
     block->size = size;
     block->site = __checker_view.site;
     block->time = clock_of(Clock_Now);

@@ -98,6 +98,7 @@ bool is_own_variable(const void *address);
 bool is_provided(uintptr_t address, size_t size, Operation operation);
 
 // ../libc/malloc.c
+void *__plain_malloc(size_t size);
 void *__plain_calloc(size_t count, size_t size);
 void __plain_free(void *bytes);
 

@@ -3,8 +3,8 @@
 #include "../runtime/runtime.h"
 #include "checker.h"
 
-// A larger variable gets no shadow until it has been reached through a pointer several times.
-enum { MARKED_AT_ONCE = 256, PATIENCE = 6, STRETCH = 1024 };
+// Only the start of a large variable has shadow, until the rest is reached through a pointer several times.
+enum { MARKED_AT_ONCE = 256, PATIENCE = 3, STRETCH = 1024 };
 
 // toolchain/locals.ts makes a Layout and a Pool for each function, and leaves room for a Frame.
 typedef struct {
@@ -45,6 +45,11 @@ static void descend(size_t size) {
 // Frames take turns, so that a pointer from one call is not valid again in the next.
 static size_t turns(const Layout *layout) { return layout->size < 2048 ? 3 : layout->size < 1 << 18 ? 2 : 1; }
 
+static inline uint32_t marked_size(const Layout *layout, uint32_t local) {
+    uint32_t size = layout->locals[local].size;
+    return size < MARKED_AT_ONCE ? size : MARKED_AT_ONCE;
+}
+
 __attribute__((noinline)) static Frame *new_frame(Pool *pool, const Layout *layout) {
     Block *block = new_block(layout->size, layout->alignment, FRAME);
     block->site = layout->note;
@@ -68,8 +73,7 @@ Frame *__checker_enter(Pool *pool, const Layout *layout) {
     frame->layout = layout;
     frame->misses = 0;
     for (uint32_t i = 0; i < layout->count; i++) {
-        uint32_t size = layout->locals[i].size;
-        if (size <= MARKED_AT_ONCE) mark((char *)frame + layout->locals[i].offset, size, __checker_view.tag);
+        mark((char *)frame + layout->locals[i].offset, marked_size(layout, i), __checker_view.tag);
     }
     return innermost = frame;
 }
@@ -98,8 +102,7 @@ void __checker_leave(Frame *frame) {
     const Layout *layout = frame->layout;
     if (unlikely(frame->extras)) __checker_restore(frame, NULL);
     for (uint32_t i = 0; i < layout->count; i++) {
-        uint32_t size = layout->locals[i].size;
-        if (size <= MARKED_AT_ONCE) unmark((char *)frame + layout->locals[i].offset, size);
+        unmark((char *)frame + layout->locals[i].offset, marked_size(layout, i));
     }
     if (unlikely(frame->marked_to)) {
         unmark((char *)frame + frame->marked_from, frame->marked_to - frame->marked_from);

@@ -6,13 +6,7 @@
  */
 import { CHECKER, STACK_BYTES } from "../layout.ts";
 import { type Access, type Instruction, rewriteFunctions } from "../toolchain/accesses.ts";
-import {
-  checkFor,
-  isSmall,
-  PROLOGUE,
-  withDefinitions,
-  withLibraryCalls,
-} from "../toolchain/instrument.ts";
+import { adjusted, checkFor, isSmall, PROLOGUE, withDefinitions } from "../toolchain/instrument.ts";
 import { type IrCall, NAME, valueOf } from "../toolchain/ir.ts";
 import { typesIn } from "../toolchain/type_sizes.ts";
 
@@ -104,7 +98,7 @@ function checkUnit(ir: string, state: Set<string>): string {
       }
       return [
         ...accesses.filter((access) => !isOwn(access)).map(check),
-        ...(call && withHook(call, text, at)) ?? [withLibraryCalls(instruction)],
+        ...(call && withHook(call, text, at)) ?? [adjusted(instruction)],
       ];
     };
     return [

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { ONLY_LOOKS } from "./instrument.ts";
 import { type IrCall, NAME, printCall, rewriteCalls, valueOf } from "./ir.ts";
 import { checkNearNull } from "./near_null.ts";
 
@@ -25,8 +26,7 @@ const DECLARATIONS = `
 declare void @__denet_null_pointer() cold noreturn
 declare void @__denet_zero_divisor() cold noreturn
 declare void @__denet_index_outside(i64, i64, ptr) cold noreturn
-declare void @__denet_index_astray(i64, i64, i64, ptr, ptr) cold
-`;
+declare void @__denet_index_astray(i64, i64, i64, ptr, ptr) cold`;
 const OBJECT_SIZE = "@llvm.objectsize.i64.p0";
 
 /** How far from a check's handler its comparison and its use are sought, in lines. */
@@ -89,5 +89,5 @@ export function redirectChecks(ir: string, isChecked: boolean): string {
     return callee ? [callHandler(call, callee)] : undefined;
   });
   // LLVM declares its own functions, such as the one for an object's size, when they are used.
-  return checkNearNull(redirected) + DECLARATIONS;
+  return `${checkNearNull(redirected)}${DECLARATIONS} ${isChecked ? ONLY_LOOKS : ""}\n`;
 }

@@ -10,17 +10,33 @@ import { printCall } from "./ir.ts";
 
 const GRANULE = 16;
 const VIEW = `@${CHECKER}view`;
+const LIKELY = '!prof !{!"branch_weights", i32 2000, i32 1}';
 const WITHOUT_CONSTANT = 0x7fffffff;
+
+/**
+ * These let LLVM share one look at the shadow between accesses, and lift it out of a loop, until a
+ * call intervenes: neither a store nor a check takes away the right to use any memory.
+ */
+export const ONLY_LOOKS = "memory(read, inaccessiblemem: readwrite)";
+const [IN_SHADOW, IN_OBJECT] = ["shadow", "object"].map((name) => {
+  const type = `!{!"${name}", !{!"memory"}, i64 0}`;
+  return `!tbaa !{${type}, ${type}, i64 0}`;
+});
 
 function inlineCheck(operation: "read" | "write"): string {
   return `
-declare void @${CHECKER}${operation}(ptr, i64, ptr)
+declare void @${CHECKER}${operation}(ptr, i64, ptr) ${ONLY_LOOKS}
 define internal void @check.${operation}(ptr %at, i64 %size, ptr %origin, ptr %shadow, i64 %last, i32 %tag) alwaysinline {
   %address = ptrtoint ptr %at to i64
   %granule = lshr i64 %address, 4
   %index = call i64 @llvm.umin.i64(i64 %granule, i64 %last)
   %place = getelementptr i32, ptr %shadow, i64 %index
-  %word = load i32, ptr %place
+  %word = load i32, ptr %place, ${IN_SHADOW}
+  %whole = icmp eq i32 %word, %tag
+  %single = icmp eq i64 %size, 1
+  %plain = and i1 %whole, %single
+  br i1 %plain, label %onward, label %edge, ${LIKELY}
+edge:
   %masked = and i32 %word, ${operation === "read" ? WITHOUT_CONSTANT : -1}
   %missing = sub i32 %masked, %tag
   %low = trunc i64 %address to i32
@@ -29,7 +45,7 @@ define internal void @check.${operation}(ptr %at, i64 %size, ptr %origin, ptr %s
   %spare = sub i64 ${GRANULE}, %size
   %most = trunc i64 %spare to i32
   %fits = icmp ule i32 %used, %most
-  br i1 %fits, label %onward, label %doubt, !prof !{!"branch_weights", i32 2000, i32 1}
+  br i1 %fits, label %onward, label %doubt, ${LIKELY}
 doubt:
   call void @${CHECKER}${operation}(ptr %at, i64 %size, ptr %origin) nomerge
   br label %onward
@@ -96,8 +112,9 @@ export function checkFor(access: Access, extent?: number): string {
     : `  call void @${CHECKER}${operation}(${common}) nomerge`;
 }
 
-/** The instruction, calling the library's own `memcpy` or the like so that a report can name it. */
-export function withLibraryCalls({ text, call }: Instruction): string {
+/** The instruction as checked code has it. `memcpy` is the library's, so that a report can name it. */
+export function adjusted({ text, call }: Instruction): string {
+  if (text.startsWith("  store ")) return `${text}, ${IN_OBJECT}`;
   const callee = call && /^(@mem(?:cpy|move|set))\.inline$/.exec(call.callee)?.[1];
   return callee ? printCall({ ...call, callee }) : text;
 }

@@ -89,7 +89,13 @@ export function placesIn(ir: string): (instruction: string) => Place | undefined
     const [, line, column = 0] = /line: (\d+)(?:, column: (\d+))?/.exec(location) ?? [];
     const scope = follow(/scope: (!\d+)/, location);
     const file = /filename: "(.*?)"/.exec(follow(/file: (!\d+)/, scope))?.[1];
-    if (line && file) return { file: unescaped(file), line: Number(line), column: Number(column) };
+    if (line && file) {
+      return {
+        file: unescaped(file).replace(/^\.\//, ""),
+        line: Number(line),
+        column: Number(column),
+      };
+    }
   };
 }
 

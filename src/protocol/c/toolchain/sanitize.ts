@@ -9,13 +9,13 @@ import type { Note, Variable } from "../code.ts";
 import { CHECKER, type Symbols } from "../layout.ts";
 import { type Access, rewriteFunctions } from "./accesses.ts";
 import {
+  adjusted,
   checkFor,
   placed,
   PROLOGUE,
   siteMarker,
   staysInside,
   withDefinitions,
-  withLibraryCalls,
 } from "./instrument.ts";
 import { NAME, placesIn, unescaped } from "./ir.ts";
 import { FRAME_DECLARATIONS, frameFor, gapAfter, type Surroundings } from "./locals.ts";
@@ -165,7 +165,7 @@ function checkFunctions(
       return [
         ...checks,
         ...mayAllocate ? markSite(text) : [],
-        ...rewrite(instruction) ?? [withLibraryCalls(instruction)],
+        ...rewrite(instruction) ?? [adjusted(instruction)],
       ];
     });
     return [head, ...prologue, ...PROLOGUE, ...body];

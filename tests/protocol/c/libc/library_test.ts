@@ -10,7 +10,9 @@ const read = (...path) => Deno.readTextFileSync(join(FOLDER, ...path));
 const write = (name, content) => Deno.writeTextFileSync(join(FOLDER, name), content);
 
 for (const name of PORTABLE) {
-  Deno.test(`${name} behave as under glibc`, async () => {
+  // Windows reports other causes for some failures.
+  const ignore = name === "files" && Deno.build.os === "windows";
+  Deno.test(`${name} behave as under glibc`, { ignore }, async () => {
     const expected = text(Deno.readFileSync(new URL(`expected/${name}.txt`, import.meta.url)));
     assert.deepEqual(await linesOf([name]), expected.trimEnd().split("\n"));
     const checked = await linesOf([name], { flags: ["--sanitize"] });
