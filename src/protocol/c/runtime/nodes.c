@@ -118,7 +118,8 @@ static void load_variables(Node *node) {
 static char **copy_arguments(Node *node) {
     char *first = after(node->text), *end = first;
     for (int i = 0; i < node->argument_count; i++) end = after(end);
-    size_t list_size = (node->argument_count + 1) * sizeof(char *);
+    // Protocols test argv[1], counting on an argv[0] that a run from the library may lack.
+    size_t list_size = (node->argument_count ? node->argument_count + 1 : 2) * sizeof(char *);
     if (!node->arguments) node->arguments = allocate(list_size + (end - first));
     IF_CHECKING(give(node->arguments, ARGUMENTS));
     char *copy = memcpy((char *)node->arguments + list_size, first, end - first);
