@@ -16,8 +16,9 @@ const leaksOf = ({ records }) =>
     .map(({ place, blocks, bytes }) => [folder.relative(place), blocks, bytes]);
 
 Deno.test("a leak that grows with the run is reported with its line", async () => {
+  // Of the 99 that each node loses, its queue's ring still points to the last 4.
   deepStrictEqual(leaksOf(await run("loses", { until: 9.95e6 })), [
-    [`memory_runs.c:${lineOf("leaked")}`, 198, 990],
+    [`memory_runs.c:${lineOf("leaked")}`, 190, 950],
   ]);
 });
 
