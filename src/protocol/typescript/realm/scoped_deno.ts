@@ -84,8 +84,10 @@ function locate(kind: Access, path: Path, call: string): string {
     const parent = call === "removeSync" && permittedPath(scope, kind, dirname(place));
     return parent ? join(parent, basename(place)) : permittedPath(scope, kind, place) ?? [];
   });
-  const found = (kind === "read" ? paths.find(exists) : undefined) ?? paths[0] ??
-    refuse(kind, name);
+  const existing = kind === "read" ? paths.find(exists) : undefined;
+  // A file on a share seems to be missing.
+  if (kind === "read" && !existing) paths.forEach(expectReachable);
+  const found = existing ?? paths[0] ?? refuse(kind, name);
   expectReachable(found);
   useShortCut(core, "files", `Deno.${call}`);
   return found;
