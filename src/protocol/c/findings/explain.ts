@@ -123,9 +123,9 @@ export function explainRefusal(
     ? releaseWords(refusal, thing)
     : accessWords(refusal, thing, isForeign);
   if (!isForeign) return words;
-  // Any other address could as well have come from an index that ran far out of its own block.
-  const advice = refusal.origin === thing.start
-    ? "; a pointer means nothing on another node, so send the bytes that it points to"
+  // From any other origin, it could as well be an index that ran far out of its own block.
+  const advice = distance(thing, refusal.origin) === 0
+    ? "; those bytes never crossed a link, so send them, not a pointer to them"
     : "";
   return `${nameOf(user)} used memory that belongs to ${nameOf(thing.owner)}: ${words}${advice}`;
 }

@@ -1,6 +1,8 @@
-/* Random numbers, in glibc's sequences. rand has a state for each node; the rest are shared. */
+/* Random numbers, in glibc's sequences. rand has a state for each node; the rest are shared,
+ * even between isolated nodes, since a checked run must draw the numbers that a plain one does. */
 #include <stdlib.h>
 
+#include "checking.h"
 #include "hooks.h"
 #include "internal.h"
 
@@ -10,6 +12,7 @@ void srand(unsigned seed) { __denet_srand(seed); }
 int rand_r(unsigned *state)
 {
     int result = 0;
+    WILL_WRITE(state, sizeof *state);
     for (int part = 0; part < 3; part++) {
         int bits = part ? 10 : 11;
         *state = *state * 1103515245 + 12345;
@@ -49,6 +52,7 @@ static unsigned short state48[3];
 
 static uint64_t next48(unsigned short state[3])
 {
+    IF_CHECKING(if (state != state48) WILL_WRITE(state, sizeof state48));
     uint64_t value = (uint64_t)state[2] << 32 | (uint64_t)state[1] << 16 | state[0];
     value = (value * 0x5deece66d + 11) & ((1UL << 48) - 1);
     for (int i = 0; i < 3; i++) state[i] = value >> 16 * i;

@@ -42,12 +42,9 @@ onward:
 }
 `;
 
-/**
- * Whether a variable is state through which nodes could pass data. The generator behind `random` is
- * left shared, since a checked run must draw the numbers that a plain one does.
- */
+/** Whether a variable is state through which nodes could pass data. */
 function isLibraryState(path: string, value: string, definition: string): boolean {
-  if (path.includes("/libc/")) return !path.endsWith("/random.c");
+  if (path.includes("/libc/")) return true;
   return value.includes(".") && /^(\[\d+ x )+i8\]/.test(definition);
 }
 

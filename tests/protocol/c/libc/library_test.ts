@@ -15,6 +15,8 @@ for (const name of PORTABLE) {
   Deno.test(`${name} behave as under glibc`, { ignore }, async () => {
     const expected = text(Deno.readFileSync(new URL(`expected/${name}.txt`, import.meta.url)));
     assert.deepEqual(await linesOf([name]), expected.trimEnd().split("\n"));
+    // A checked run has an allocator of its own, which memory_test.ts covers.
+    if (name === "heap") return;
     const checked = await linesOf([name], { flags: ["--sanitize"] });
     assert.deepEqual(checked, expected.trimEnd().split("\n"));
   });
