@@ -22,7 +22,7 @@ Deno.test("a run gives the command line's figures", async () => {
   ]);
   const { format: _, seed: _s, profile: _p, final: _f, ...expected } = JSON.parse(stdout);
   const { goodput, nodes: { Perth, Sydney }, samples, records, ...statistics } = results;
-  assert.deepEqual(statistics, expected);
+  assert.deepEqual(statistics, { ...expected, shortCuts: [], warnings: [] });
   assert.equal(goodput, expected.bytesDelivered * 8 / 120);
   assert.equal(Perth.messagesReceived + Sydney.messagesReceived, expected.messagesDelivered);
   assert.equal(Perth.links[1].txFrames + Sydney.links[1].txFrames, expected.framesTransmitted);
@@ -143,6 +143,49 @@ Deno.test("a protocol's failure or exit is an error, and the simulator carries o
   const simulation = simulator.start();
   assert.equal(await simulation.step(5), false);
   assert(simulation.now < 10, "the clock stays where the last event was");
+});
+
+Deno.test("short cuts are reported or forbidden, and a call that keeps failing is warned of", async () => {
+  using folder = folderWith({
+    "protocol.ts": `export default function (node) {
+      node.on("timer1", () => {
+        node.writeDirect(1 - node.address, new Uint8Array(1));
+        for (let attempt = 0; attempt < 200; attempt++) {
+          try { node.writePhysical(9, new Uint8Array(1)); } catch {}
+        }
+      });
+      node.on("physicalReady", () => node.readPhysical());
+      node.startTimer("timer1", 1000);
+    }`,
+  });
+  await using simulator = await createSimulator({ text: PAIR, folder: folder.path });
+  const { shortCuts, warnings } = await simulator.run("1s", { forbid: ["shared"] });
+  assert.deepEqual(shortCuts, ["direct"]);
+  assert.match(warnings.join("\n"), /writePhysical.*ER_BADLINK/);
+  await assert.rejects(simulator.run("1s", { forbid: ["direct"] }), {
+    name: "SimulationError",
+    message: /writeDirect/,
+  });
+  await assert.rejects(simulator.run("1s", { forbid: ["drect"] }), /cannot forbid "drect"/);
+});
+
+Deno.test("sanitize stops at a memory mistake, and warns of a leak", async () => {
+  using folder = folderWith({
+    "protocol.c": `#include <cnet.h>
+      #include <stdlib.h>
+      static char *volatile block;
+      static EVENT_HANDLER(leak) { block = malloc(1000); CNET_start_timer(EV_TIMER1, 1000, 0); }
+      EVENT_HANDLER(reboot_node) {
+        block = malloc(8);
+        if (((char **)data)[0]) block[8] = 1;
+        CNET_set_handler(EV_TIMER1, leak, 0);
+        CNET_start_timer(EV_TIMER1, 1000, 0);
+      }`,
+  });
+  const topology = { text: PAIR, folder: folder.path };
+  await using simulator = await createSimulator(topology, { sanitize: true });
+  assert.match((await simulator.run("1s")).warnings.join("\n"), /never freed/);
+  await assert.rejects(simulator.run("1s", { args: ["overrun"] }), /protocol.c, line 7/);
 });
 
 Deno.test("bad input is an InputError that says why", async () => {
