@@ -1,6 +1,7 @@
 // End-to-end stop-and-wait, which recovers the packets that are lost while routes change.
 import { defineFrame, type Node } from "denet";
-import { startRouting } from "./distancevector.ts";
+import * as distanceVector from "./distancevector.ts";
+import * as linkState from "./linkstate.ts";
 
 const Segment = defineFrame({ kind: ["data", "ack"], source: "i32", seq: "u32" });
 const TIMEOUT = 3_000_000;
@@ -11,6 +12,7 @@ export default function reboot(node: Node): void {
   const received = new Map<number, number>();
   const timers = new Map<number, number>();
 
+  const { startRouting } = node.getMacro("LINK_STATE") === undefined ? distanceVector : linkState;
   const send = startRouting(node, (bytes) => {
     const { kind, source, seq, payload } = Segment.decode(bytes)!;
     if (kind === "data") {
