@@ -99,7 +99,9 @@ Deno.test("Windows' Deno under Wine", async (t) => {
     await succeed({ command: ["ln", "-sfn", join(work.path, "home"), join(server, "home")] });
     const launch = [...wine.deno, "run", "-A", "--quiet", "--preload"];
     const preload = onDriveZ(join(import.meta.dirname, "share.ts"));
-    const shared = { ...route, command: [...launch, preload, onDriveZ(CLI)] };
+    // From a folder that has no notes of its own.
+    const cwd = join(work.path, "case");
+    const shared = { ...route, cwd, command: [...launch, preload, onDriveZ(CLI)] };
     const run = async (name, ...options) =>
       (await attempt(shared, ["-WT", "-e", "1s", ...options, `\\\\server\\home\\lab\\${name}`]))
         .text;
