@@ -27,6 +27,8 @@ export interface BuildOptions {
   dialect?: Dialect;
   /** Build C with its memory checked. */
   sanitize?: boolean;
+  /** Build so that variables, and the fields of C's frames, can be looked at. */
+  inspect?: boolean;
   /** Also report TypeScript's type errors, which is slow. */
   typeCheck?: boolean;
   /** Whether the topology has an `ethernet` block or a microsecond unit, which 1.7 lacked. */
