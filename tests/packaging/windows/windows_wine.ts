@@ -99,8 +99,8 @@ Deno.test("Windows' Deno under Wine", async (t) => {
     await succeed({ command: ["ln", "-sfn", join(work.path, "home"), join(server, "home")] });
     const launch = [...wine.deno, "run", "-A", "--quiet", "--preload"];
     const preload = onDriveZ(join(import.meta.dirname, "share.ts"));
-    // From a folder that has no notes of its own.
-    const cwd = join(work.path, "case");
+    // It has no notes of its own, and covers the `Z:\...` that workers, which lack the preload, get.
+    const cwd = join(work.path, "home");
     const shared = { ...route, cwd, command: [...launch, preload, onDriveZ(CLI)] };
     const run = async (name, ...options) =>
       (await attempt(shared, ["-WT", "-e", "1s", ...options, `\\\\server\\home\\lab\\${name}`]))
