@@ -24,6 +24,8 @@ export interface Group {
   language: Language;
   scope: Scope;
   nodes: NodeSetup[];
+  /** Whether its nodes share only for speed, and could tell if their arrays had slabs in common. */
+  ownSlabs: boolean;
 }
 
 export function countTypeScriptNodes({ network, programs }: Scenario): number {
@@ -32,8 +34,14 @@ export function countTypeScriptNodes({ network, programs }: Scenario): number {
   return network.nodes.reduce((total, node) => total + Number(isTypeScript(node.compile)), 0);
 }
 
-function defaultPlacement(scriptNodes: number): Placement {
-  return scriptNodes > PER_NODE_LIMIT ? "per-scope" : "per-node";
+/**
+ * Passing the baton is quick only while every worker, and the supervisor, has a core. That matters
+ * only to a run that goes as fast as it can.
+ */
+function defaultPlacement(scriptNodes: number, isPaced: boolean, couldTell: boolean): Placement {
+  if (scriptNodes > PER_NODE_LIMIT) return "per-scope";
+  const haveCores = scriptNodes < navigator.hardwareConcurrency;
+  return isPaced || couldTell || haveCores ? "per-node" : "per-scope";
 }
 
 /** Starts the first workers that the network is likely to need. */
@@ -42,21 +50,40 @@ export function anticipateWorkers(
   { nodes }: Network,
   policy: Policy,
   placement?: Placement,
+  isPaced: boolean = false,
 ): void {
   const language = languageOf(nodes[0].compile);
-  const perNode = language !== "c" && (placement ?? defaultPlacement(nodes.length)) === "per-node";
+  const likely = placement ?? defaultPlacement(nodes.length, isPaced, false);
+  const perNode = language !== "c" && likely === "per-node";
   const workers = nodes.slice(0, perNode ? 2 : 1).map((node) =>
     machine.acquire(language, scopeOf(node, language, policy), policy.sandbox)
   );
   for (const worker of workers) machine.release(worker);
 }
 
+/** The placement of a run that names none. `isPaced` means by the real clock, or by a viewer. */
+export function placementFor(scenario: Scenario, isPaced: boolean): Placement {
+  const { programs: { reach }, policy: { sandbox } } = scenario;
+  const couldTell = !sandbox && reach?.builtIns !== false;
+  return defaultPlacement(countTypeScriptNodes(scenario), isPaced, couldTell);
+}
+
 /** `args` are the reboot arguments of nodes that have none of their own. */
-export function placeNodes(scenario: Scenario, args: string[], placement?: Placement): Group[] {
+export function placeNodes(
+  scenario: Scenario,
+  args: string[],
+  placement?: Placement,
+  isPaced: boolean = false,
+): Group[] {
   const { network, programs, policy } = scenario;
-  const chosen = placement ?? defaultPlacement(countTypeScriptNodes(scenario));
+  const chosen = placement ?? placementFor(scenario, isPaced);
+  const sharesForSpeed = !placement && !programs.shareModules &&
+    countTypeScriptNodes(scenario) <= PER_NODE_LIMIT;
   const scopes = new Map<string, { scope: Scope; text: string }>();
-  const groups = new Map<string | number, Omit<Group, "scope"> & { scopes: Set<Scope> }>();
+  const groups = new Map<
+    string | number,
+    Pick<Group, "language" | "nodes"> & { scopes: Set<Scope> }
+  >();
 
   network.nodes.forEach((node, number) => {
     const { language, program } = programs.byCompileString.get(node.compile)!;
@@ -87,5 +114,6 @@ export function placeNodes(scenario: Scenario, args: string[], placement?: Place
     language,
     scope: unite(...scopes),
     nodes,
+    ownSlabs: sharesForSpeed && nodes.length > 1 && (programs.reach?.slabs ?? false),
   }));
 }

@@ -7,6 +7,7 @@ import { resolve } from "node:path";
 import type { Dialect } from "../core/names.ts";
 import type { BuildOptions, BuildRequest } from "../protocol/binding.ts";
 import { type Language, languageOf, SCRIPT_SUFFIXES, sourcesOf } from "../protocol/languages.ts";
+import type { Reach } from "../protocol/typescript/build/sharing.ts";
 import { InputError } from "../support/errors.ts";
 import { exists, isFile } from "../support/files.ts";
 import { readBytes } from "../support/text.ts";
@@ -24,6 +25,8 @@ export interface Programs {
   sanitized?: boolean;
   /** Whether TypeScript nodes have a module in common, and so must share a worker. */
   shareModules: boolean;
+  /** What TypeScript nodes could get at, of all that a worker's nodes have in common. */
+  reach?: Reach;
   customApplication: boolean;
 }
 

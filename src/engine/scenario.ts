@@ -50,6 +50,8 @@ export interface ScenarioOptions {
   sandbox?: boolean;
   sanitize?: boolean;
   typeCheck?: boolean;
+  /** Build so that nodes' variables and C's frames can be looked into. */
+  inspect?: boolean;
   /** Told of each user's file that is read, even if loading then fails. */
   onRead?(path: string): void;
   /** Called before the protocols are built, which is time that workers can use to start. */
@@ -112,6 +114,7 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     dialect: options.dialect,
     sanitize: options.sanitize,
     typeCheck: options.typeCheck,
+    inspect: options.inspect,
     topologyPostdates17: false,
     onRead(path: string): void {
       if (readable) confine(path, readable);

@@ -4,7 +4,12 @@
  * @module
  */
 import { Machine } from "../../engine/machine.ts";
-import { anticipateWorkers, countTypeScriptNodes, PER_NODE_LIMIT } from "../../engine/placement.ts";
+import {
+  anticipateWorkers,
+  countTypeScriptNodes,
+  PER_NODE_LIMIT,
+  placementFor,
+} from "../../engine/placement.ts";
 import {
   buildOptionsFor,
   loadScenario,
@@ -64,16 +69,19 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     terminal.out(printTopology(readNetwork(source, options)));
     return 0;
   }
+  const isPaced = request.action === "run" && !request.fast;
   const machine = new Machine({ workerPermissions: true });
   const scenario = await loadScenario(source, {
     ...options,
-    onParsed: (network, policy) => anticipateWorkers(machine, network, policy, run.workers),
+    onParsed: (network, policy) =>
+      anticipateWorkers(machine, network, policy, run.workers, isPaced),
   });
   const controls = controlsOf(request, scenario.network);
   if (request.action !== "run") return 0;
   describe(request, scenario, terminal);
+  const workers = run.workers ?? (isPaced ? placementFor(scenario, true) : undefined);
   return await runHeadless(
-    { settings: request, scenario, run: { ...run, controls, machine } },
+    { settings: request, scenario, run: { ...run, workers, controls, machine } },
     terminal,
   );
 }
