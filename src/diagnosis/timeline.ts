@@ -23,7 +23,7 @@ const LONGEST_LABEL = 60;
 const UNLABELLED_FIELDS = ["checksum", "payload"];
 
 /** As in `data seq=3`: a first field that holds a word needs no name. */
-function labelOf(fields: FrameField[]): string {
+export function labelOf(fields: FrameField[]): string {
   return fields.filter(({ name }) => !UNLABELLED_FIELDS.includes(name))
     .map(({ name, text }, at) =>
       at === 0 && /^(?!true$|false$)[a-z_]\w*$/i.test(text) ? text : `${name}=${text}`

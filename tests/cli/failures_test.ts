@@ -23,6 +23,7 @@ Deno.test("a failed call ends the run as CHECK does, and says where and how to r
     stdout: "",
     stderr: `Error @1000000usec while executing b, file protocol.ts, line 3, function tick() -
 ER_BADLINK: Invalid link number passed to a function
+writePhysical was given link 4, but b has only 1 link, numbered 1
     3 |     node.writePhysical(4, new Uint8Array(1));
   at tick (protocol.ts:3)
   in b.EV_TIMER1 at 1 s; to replay this run, use -S 7

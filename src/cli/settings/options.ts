@@ -87,6 +87,7 @@ const VIEW_OPTIONS: Option[] = [
   { name: "ui", help: "serve the live view even without a terminal" },
   { name: "no-open", help: "do not open a browser" },
   { name: "port", value: "N", help: "serve on this port (default: any free one)" },
+  { name: "pause-at", value: "TIME", help: "open it paused at this time, or just before an earlier error" },
   { name: "go", letters: "g", help: "start running at once" },
   { name: "update", letters: "u", value: "PERIOD", help: "the period of the updateGui event (default 1s)" },
   { name: "open-windows", letters: "O", help: "open the nodes' panels" },

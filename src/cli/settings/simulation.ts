@@ -49,6 +49,7 @@ export interface ViewSettings extends RunSettings {
   /** 0 for any free one. */
   port: number;
   updatePeriod: number;
+  pauseAt?: number;
 }
 
 /** What the command line asks for. */
@@ -86,7 +87,14 @@ function outputOf(given: Arguments, traceFile: string | undefined): OutputSettin
 function viewOf(given: Arguments): Omit<ViewSettings, keyof RunSettings> {
   const update = periodOf(given, "update", "-u");
   if (update?.events !== undefined) throw new UsageError("the period for -u must be a time");
+  const pause = /^0+[a-z]*$/.test(given.value("pause-at") ?? "")
+    ? { time: 0 }
+    : periodOf(given, "pause-at", "--pause-at");
+  if (pause && pause.time === undefined) {
+    throw new UsageError("--pause-at needs a time, such as 1.5s");
+  }
   return {
+    pauseAt: pause?.time,
     go: isOn(given, "go"),
     opensBrowser: !given.has("no-open"),
     port: given.number("port", { most: 65_535 }) ?? 0,
@@ -115,7 +123,7 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   if (traces) plan.scenario.defaults = { ...plan.scenario.defaults, trace: true };
   const run = { ...plan, fast: traces || isOn(given, "fast"), output: outputOf(given, traceFile) };
   // Like cnet with no display, a run with no one at the terminal is headless.
-  if (given.has("ui") || (atTerminal && !isOn(given, "headless"))) {
+  if (given.has("ui") || given.has("pause-at") || (atTerminal && !isOn(given, "headless"))) {
     return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
   }
   const bounded = (plan.horizon.time ?? plan.horizon.events) !== undefined;
