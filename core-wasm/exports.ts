@@ -5,6 +5,7 @@ import type {
   Checksum,
   ErrorCode,
   EventType,
+  FlowField,
   Harm,
   LinkField,
   NodeField,
@@ -71,6 +72,8 @@ export interface ProtocolCalls {
   setPromiscuous(link: number, on: number): Result;
   /** Fails unless the node has this link. Read its statistics with `linkValue`. */
   checkLink(link: number): Result;
+  /** The same for a WAN link and its queue. */
+  checkQueue(link: number): Result;
   /** In a drawing event: sets `Word.Bytes` and `Word.Length`, and returns the frame's id (f64). */
   drawnFrame(): number;
 
@@ -121,6 +124,11 @@ export interface ProtocolCalls {
   findShared(space: number, length: number, size: number): number;
   /** Follows a `findShared` that returned 0, with the name still staged. Last two are f64. */
   addShared(space: number, length: number, size: number, address: number): void;
+
+  /** A key, good for the whole run, for the series or counter with the staged name. */
+  findMeasurement(length: number, isCounter: number): Result;
+  /** Records a value (f64) of a series, or adds it to a counter. */
+  measure(key: number, value: number): Result;
 
   /** The node's own `rand` and `srand`. */
   rand(): number;
@@ -181,6 +189,8 @@ export interface SupervisorCalls {
   /** Moves a node. Place it before joining its radios. */
   placeNode(node: number, x: number, y: number, z: number): void;
   setLinkValue(node: number, link: number, field: LinkField, value: number): void;
+  /** Declares a flow. Set `NodeField.TargetCount` first, and give the targets in order. */
+  addTarget(node: number, target: number): void;
   /** Schedules the first events. */
   start(): void;
 
@@ -193,6 +203,10 @@ export interface SupervisorCalls {
   /** Moves the clock to `time`, before which no event may be pending. */
   skipTo(time: number): void;
   control(action: Action, node: number, argument: number): void;
+  /** Puts a node in a group, 0 at first. Call `partition` once all are placed. */
+  setSide(node: number, side: number): void;
+  /** Cuts the links between groups, and restores those within them. */
+  partition(): void;
   /** `receiver` is -1 for all. `amount` is a delay, or the byte to damage, -1 for the middle one. */
   planHarm(
     harm: Harm,
@@ -202,10 +216,20 @@ export interface SupervisorCalls {
     receiver: number,
     amount: number,
   ): void;
-  /** From now on chance loses and corrupts no frames, though it makes its draws. */
+  /** From now on chance harms no frames, though it makes its draws. */
   spareFrames(): void;
   /** How many radio frames have been delivered although another signal overlapped them. */
   sparedOverlaps(): number;
+  /** The key of the flow after this one, given 0 for the first; 0 after the last. */
+  nextFlow(flow: number): number;
+  flowValue(flow: number, field: FlowField): number;
+  /** How many pairs have talked but have no figures. */
+  flowsOmitted(): number;
+  /**
+   * As `nextFlow`, for a node's pending timers. Values: id, event, when it is due, and the high and
+   * low words of its data.
+   */
+  nextTimer(node: number, timer: number): number;
   /** Makes `next` shut the nodes down and then return `Status.Finished`. */
   shutDown(): void;
 }

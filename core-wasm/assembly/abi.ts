@@ -44,6 +44,11 @@ export const TIMER_QUEUES = 10;
 export const DEBUG_BUTTONS = 5;
 export const LEDS = 6;
 export const RADIO_SETTINGS = 12;
+/** How many names of measurements a run can have, and how many bytes each. */
+export const MAX_MEASUREMENTS = 256;
+export const MAX_MEASUREMENT_NAME = 64;
+/** How many flows have figures, besides those that the topology declares. */
+export const MAX_FLOWS = 10000;
 
 export enum Word {
   /** The node whose handler is running, or ran last. */
@@ -301,6 +306,19 @@ export enum Reason {
   NoRoom,
   NoName,
   FileRefused,
+  /** length */
+  NameLength,
+  /** the character */
+  NameCharacter,
+  /** the argument's type, as `standIn` numbers them, or -1 for a number */
+  NameNotText,
+  TooManyNames,
+  /** The name is a counter's, and was used for a series, or the other way round. */
+  NameTaken,
+  /** value */
+  BadMeasurement,
+  /** the argument's type, as `standIn` numbers them */
+  MeasurementNotNumber,
 }
 
 /**
@@ -332,6 +350,7 @@ export enum Harm {
   Lose,
   Corrupt,
   Delay,
+  Duplicate,
 }
 
 export enum NodeKind {
@@ -424,6 +443,12 @@ export enum NodeField {
   Mtbf,
   Mttr,
   Trace,
+  /** These four can only be set, and only before the start. */
+  SendStart,
+  SendStop,
+  Saturated,
+  /** How many calls of `addTarget` will follow. */
+  TargetCount,
   // The rest can only be read.
   X,
   Y,
@@ -449,6 +474,7 @@ export enum LinkField {
   Mtu,
   Jitter,
   Buffered,
+  /** A chance: 0 for never, a probability below 1, or a whole n for one in 2^n. */
   Loss,
   Corruption,
   BitErrorRate,
@@ -458,7 +484,22 @@ export enum LinkField {
   Mttr,
   /** 48 bits, first byte highest. */
   NicAddress,
+  LossBurst,
+  Duplication,
+  Reordering,
+  ReorderDelay,
+  /** Infinity for no limit. */
+  QueueFrameLimit,
+  QueueByteLimit,
   // The rest can only be read.
+  QueuedFrames,
+  QueuedBytes,
+  PeakQueue,
+  /** The sum of the times that frames have waited so far. */
+  QueueTime,
+  QueueDrops,
+  /** How long it has spent sending so far. */
+  BusyTime,
   Up,
   Promiscuous,
   /** How far a radio like this one can decode it, and sense it. */
@@ -474,6 +515,19 @@ export enum LinkField {
   RxCollisions,
   /** The first of `RADIO_SETTINGS` values, in the order of cnet's `WLANINFO`. */
   Radio,
+}
+
+/** For `flowValue`. */
+export enum FlowField {
+  Source,
+  Destination,
+  Declared,
+  MessagesGenerated,
+  MessagesDelivered,
+  BytesDelivered,
+  DeliveryTime,
+  LongestDelivery,
+  ActiveTime,
 }
 
 /** What the supervisor can do to a running network, with the meaning of `control`'s argument. */
@@ -537,6 +591,8 @@ export enum Watch {
   Drawings = 256,
   /** `Fields`. */
   Fields = 512,
+  /** `Measured`. */
+  Measurements = 1024,
 }
 
 /** A record starts with these 32-bit words, then has its time, its values (doubles), its bytes. */
@@ -620,7 +676,7 @@ export enum RecordKind {
   Leak,
   /** frame id, link */
   Read,
-  /** frame id, its place among its sender's frames, harm, receiver or -1, damaged byte or -1 */
+  /** frame id, its place among its sender's frames, harm, receiver or -1, byte or delay or -1 */
   Harmed,
   /** event */
   Unhandled,
@@ -632,6 +688,8 @@ export enum RecordKind {
   Overdrawn,
   /** kind, at its first use */
   ShortCut,
+  /** value or a counter's total, whether it is a counter; name */
+  Measured,
 }
 
 /** What became of a frame. */
@@ -640,8 +698,10 @@ export enum Fate {
   Corrupted,
   Lost,
   Collided,
-  /** Its link failed, or its receiver was not running or asleep. */
+  /** Its link failed, or its receiver was not running, asleep or beyond a partition. */
   Dropped,
+  /** Its link's queue had no room for it. */
+  Overflowed,
 }
 
 /**
@@ -735,4 +795,7 @@ export enum Call {
   TraceName,
   FormatNicAddress,
   ParseNicAddress,
+  Measure,
+  Count,
+  GetQueueInfo,
 }

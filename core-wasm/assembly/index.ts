@@ -10,6 +10,7 @@ export {
   readApplication,
   writeApplication,
 } from "./application/application";
+export { addTarget, flowsOmitted, flowValue, nextFlow } from "./application/flows";
 export { checksum } from "./checksums/checksums";
 export {
   readKeyboard,
@@ -18,7 +19,7 @@ export {
   setLed,
   setTimeOfDay,
 } from "./kernel/console_calls";
-export { control } from "./links/failures";
+export { control, partition, setSide } from "./links/failures";
 export { linkValue, nodeValue, placeNode, setLinkValue, setNodeValue } from "./embedding/fields";
 export { stage } from "./kernel/frames";
 export {
@@ -58,6 +59,8 @@ export {
   writePhysicalFromPort,
   writePhysicalHeld,
 } from "./embedding/port";
+export { findMeasurement, measure } from "./measurements/measurements";
+export { checkQueue } from "./links/queues";
 export { earliestEvent } from "./kernel/queue";
 export { rand, random, srand } from "./kernel/rand";
 export { redirect, report, traceCall } from "./kernel/records";
@@ -67,7 +70,7 @@ export { useShortCut } from "./kernel/short_cuts";
 export { explainStandIn, failCall } from "./kernel/errors";
 export { planHarm, spareFrames } from "./links/staging";
 export { sparedOverlaps } from "./links/transit";
-export { startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";
+export { nextTimer, startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";
 export { drawnFrame } from "./links/wan";
 export {
   getBattery,

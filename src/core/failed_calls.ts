@@ -41,11 +41,15 @@ export const ARGUMENT_TYPES = [
 
 const LEAST_INTEGER = -(2 ** 31);
 
+/** The place of a value's type in {@link ARGUMENT_TYPES}; -1 for a number. */
+export function argumentType(value: unknown): number {
+  return ARGUMENT_TYPES.indexOf(value === null ? "null" : typeof value);
+}
+
 /** What to pass in place of an argument that is not a 32-bit integer, so that the call fails. */
 export function standIn({ calls }: Core, value: unknown): number {
-  const type = ARGUMENT_TYPES.indexOf(value === null ? "null" : typeof value);
   if (typeof value === "number") calls.explainStandIn(Reason.NotWhole, value);
-  else calls.explainStandIn(Reason.NotNumber, type);
+  else calls.explainStandIn(Reason.NotNumber, argumentType(value));
   return LEAST_INTEGER;
 }
 

@@ -38,6 +38,7 @@ const WATCH_BITS: Record<RecordGroup, Watch> = {
   display: Watch.Display,
   drawings: Watch.Drawings,
   fields: Watch.Fields,
+  measurements: Watch.Measurements,
 };
 
 const NODE_STATES: NodeStateName[] = [
@@ -47,7 +48,9 @@ const NODE_STATES: NodeStateName[] = [
   "underRepair",
   "crashed",
 ];
-const FATES: FrameFate[] = ["intact", "corrupted", "lost", "collided", "dropped"];
+const FATES: FrameFate[] = ["intact", "corrupted", "lost", "collided", "dropped", "overflowed"];
+const HARMS = ["lose", "corrupt", "delay", "duplicate"] as const;
+const ENCODINGS = ["unsigned", "signed", "hex", "named", "float", "text", "bytes", "address"];
 const MOST_FIELDS = 64;
 const LONGEST_TEXT = 200;
 const NO_BYTES = new Uint8Array();
@@ -96,11 +99,20 @@ function fieldsIn(bytes: Uint8Array): FrameField[] {
   if (!Array.isArray(list)) return [];
   const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
   return list.slice(0, MOST_FIELDS).flatMap((field) => {
-    const { name, offset, size, text } = field ?? {};
+    const { name, offset, size, text, encoding, bits } = field ?? {};
     const isSound = typeof name === "string" && typeof text === "string" &&
       isCount(offset) && isCount(size);
     if (!isSound) return [];
-    return { name: name.slice(0, LONGEST_TEXT), offset, size, text: text.slice(0, LONGEST_TEXT) };
+    const hasBits = Array.isArray(bits) && bits.length === 2 && bits.every(isCount) &&
+      bits[0] + bits[1] <= size * 8;
+    return {
+      name: name.slice(0, LONGEST_TEXT),
+      offset,
+      size,
+      text: text.slice(0, LONGEST_TEXT),
+      ...ENCODINGS.includes(encoding) && { encoding },
+      ...hasBits && { bits: bits as [number, number] },
+    };
   });
 }
 
@@ -220,10 +232,12 @@ function decode(
     case RecordKind.Read:
       return { type: "read", time, node, frame: a, link: b };
     case RecordKind.Harmed: {
-      const action = c === Harm.Lose ? "lose" : "corrupt";
-      const [receiver, byte] = [known(d), known(e)];
-      return { type: "harmed", time, node, frame: a, nth: b, action, receiver, byte };
+      const [action, receiver] = [HARMS[c], known(d)];
+      const amount = c === Harm.Delay ? { duration: e } : { byte: known(e) };
+      return { type: "harmed", time, node, frame: a, nth: b, action, receiver, ...amount };
     }
+    case RecordKind.Measured:
+      return { type: "measured", time, node, name: textOf(bytes), value: a, counter: b !== 0 };
     case RecordKind.Unhandled:
       return { type: "unhandled", time, node, event: EVENT_NAMES[a] };
     case RecordKind.Failed:

@@ -28,13 +28,18 @@ export type RecordGroup =
   /** `drawing`. Asking for these raises `drawFrame` events. */
   | "drawings"
   /** `fields`. */
-  | "fields";
+  | "fields"
+  /** `measured`. */
+  | "measurements";
 
 /** Whether a node is handling events. */
 export type NodeStateName = "unbooted" | "running" | "paused" | "underRepair" | "crashed";
 
-/** What became of a frame. A dropped one met a failed link, or a receiver that was down or asleep. */
-export type FrameFate = "intact" | "corrupted" | "lost" | "collided" | "dropped";
+/**
+ * What became of a frame. A dropped one met a failed link, a partition, or a receiver that was down
+ * or asleep. An overflowed one found its link's queue full, and was never sent.
+ */
+export type FrameFate = "intact" | "corrupted" | "lost" | "collided" | "dropped" | "overflowed";
 
 /** When and where a record was made. */
 export interface Stamp {
@@ -124,17 +129,34 @@ export interface SourceLine {
   line?: number;
 }
 
-/** A frame was lost or corrupted, by chance or as planned. The node is its sender. */
+/**
+ * A frame was lost, corrupted or duplicated, by chance or as planned, or delayed by chance. The node
+ * is its sender.
+ */
 export interface HarmedFrame extends Stamp {
   type: "harmed";
   frame: number;
   /** Its place, from 1, among the sender's frames. */
   nth: number;
-  action: "lose" | "corrupt";
+  action: "lose" | "corrupt" | "delay" | "duplicate";
   /** On a LAN or WLAN, the one node that this is true for. */
   receiver?: number;
   /** Where the damage begins. */
   byte?: number;
+  /** How long it is delayed. */
+  duration?: number;
+}
+
+/** A protocol has recorded a value of a series, or added to a counter. */
+export interface Measurement extends Stamp {
+  /** Always `"measured"`. */
+  type: "measured";
+  /** The protocol's own text. */
+  name: string;
+  /** The value; for a counter, the node's total since the run began. */
+  value: number;
+  /** Whether it came from `count`, and not from `measure`. */
+  counter: boolean;
 }
 
 /** One field of a frame that was built with `defineFrame`. */
@@ -144,6 +166,10 @@ export interface FrameField {
   size: number;
   /** Its value. Like the name, it is the protocol's own text. */
   text: string;
+  /** How its bytes are read, little-endian. A `named` one is a number whose text is a name for it. */
+  encoding?: "unsigned" | "signed" | "hex" | "named" | "float" | "text" | "bytes" | "address";
+  /** For a C bit-field: its lowest bit within those bytes, and how many it has. */
+  bits?: [first: number, count: number];
 }
 
 /** One thing that happened. Nodes are given by number. */
@@ -152,6 +178,7 @@ export type SimulationRecord =
   | Refusal
   | SentFrame
   | HarmedFrame
+  | Measurement
   | ({ type: "failed" } & CallFailure)
   | (
     & Stamp

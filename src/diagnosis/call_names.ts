@@ -49,6 +49,9 @@ const NAMES: Partial<Record<Call, [string, string, string?]>> = {
   [Call.SetWlanColour]: ["set_wlancolour", "setWlanColour"],
   [Call.SetWlanModel]: ["set_wlan_model", "setWlanModel"],
   [Call.TraceName]: ["trace_name", "traceName", "address name"],
+  [Call.Measure]: ["measure", "measure", "name value"],
+  [Call.Count]: ["count", "count", "name amount"],
+  [Call.GetQueueInfo]: ["get_queueinfo", "getQueueInfo", "link info"],
   [Call.FormatNicAddress]: ["format_nicaddr", "", "text nicaddr"],
   [Call.ParseNicAddress]: ["parse_nicaddr", "", "nicaddr text"],
 };

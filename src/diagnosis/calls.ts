@@ -8,6 +8,8 @@ import {
   DEBUG_BUTTONS,
   EventType,
   LEDS,
+  MAX_MEASUREMENT_NAME,
+  MAX_MEASUREMENTS,
   MAX_STAGED_BYTES,
   Reason,
   TIMER_QUEUES,
@@ -62,6 +64,7 @@ function linksOf({ self: { links: { length } } }: Setting): string {
 
 function kindNeededBy(call: Call): string {
   if (call === Call.SetPromiscuous) return "LAN";
+  if (call === Call.GetQueueInfo) return "WAN";
   return call === Call.CarrierSense || call === Call.SetNicAddress ? "LAN or WLAN" : "WLAN";
 }
 
@@ -76,6 +79,17 @@ function argumentBehind(reason: Reason): string {
   if (reason === Reason.NoLed) return "the LED's number";
   if (reason === Reason.BadSegmentSize) return "the size";
   return reason === Reason.NoLink ? "the link's number" : "an argument";
+}
+
+/** `a string` or `undefined`, for a type as `standIn` numbers it. */
+function typeGiven(index: number): string {
+  const type = ARGUMENT_TYPES[index] ?? "number";
+  if (type === "undefined" || type === "null") return type;
+  return type === "object" ? "an object" : `a ${type}`;
+}
+
+function quantityOf(call: Call): string {
+  return call === Call.Count ? "the amount" : "the value";
 }
 
 function lengthGiven({ isC }: Setting, length: number): string {
@@ -125,10 +139,8 @@ const WORDINGS: Record<Reason, Wording> = {
       Number.isInteger(value) ? "is out of range" : "must be a whole number"
     }`,
   [Reason.NotNumber]: (_, index, reason) => {
-    const type = ARGUMENT_TYPES[index];
-    const article = type === "undefined" || type === "null" ? "" : type === "object" ? "an " : "a ";
     const wanted = reason === Reason.BadDelay ? "number of microseconds" : "whole number";
-    return `was given ${article}${type} as ${argumentBehind(reason)}, which must be a ${wanted}`;
+    return `was given ${typeGiven(index)} as ${argumentBehind(reason)}, which must be a ${wanted}`;
   },
   [Reason.NothingToWrite]: ({ isC }) =>
     isC
@@ -247,6 +259,27 @@ const WORDINGS: Record<Reason, Wording> = {
   [Reason.NoName]: ({ isC }) => isC ? "was given an empty name" : "needs both bytes and a name",
   [Reason.FileRefused]: () =>
     "was given a file that could not be created, or that it may not write",
+  [Reason.NameLength]: (_, length) =>
+    length === 0
+      ? "was given an empty name"
+      : `was given a name of ${length} bytes, and the most is ${MAX_MEASUREMENT_NAME}`,
+  [Reason.NameCharacter]: (_, code) =>
+    `was given a name that holds ${code === 10 ? "a newline" : `a control character (${code})`}`,
+  [Reason.NameNotText]: (_, index) =>
+    `was given ${typeGiven(index)} as the name, which comes first and must be a string`,
+  [Reason.TooManyNames]: () =>
+    `was given a new name, but the run already has ${MAX_MEASUREMENTS}, the most there can be; ` +
+    "nodes can share a name, and each still has its own figures",
+  [Reason.NameTaken]: ({ call, language }) =>
+    `was given a name that is already used with ${
+      callName({ call: call === Call.Count ? Call.Measure : Call.Count, language })
+    }; a name is either a series or a counter`,
+  [Reason.BadMeasurement]: ({ call }, value) =>
+    `was given ${value} as ${quantityOf(call)}, which must be ${
+      Number.isFinite(value) ? "at least 0" : "a finite number"
+    }`,
+  [Reason.MeasurementNotNumber]: ({ call }, index) =>
+    `was given ${typeGiven(index)} as ${quantityOf(call)}, which must be a number`,
 };
 
 /** One clause that begins with the call's name and has no full stop, if anything is known. */

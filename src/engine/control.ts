@@ -4,37 +4,12 @@
  *
  * @module
  */
-import {
-  Action,
-  DEBUG_BUTTONS,
-  Harm,
-  LinkField,
-  MAX_MESSAGE_SIZE,
-  MIN_MESSAGE_SIZE,
-  NodeField,
-} from "../../core-wasm/assembly/abi.ts";
+import { Action, DEBUG_BUTTONS, Harm } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Network } from "../topology/mod.ts";
-
-/** For each attribute that can change during a run: its field, and its least and greatest value. */
-const NODE_SETTINGS = {
-  messagerate: [NodeField.MessageRate, 1, LONGEST_RUN],
-  minmessagesize: [NodeField.MinMessageSize, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE],
-  maxmessagesize: [NodeField.MaxMessageSize, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE],
-  trace: [NodeField.Trace, 0, 1],
-} as const;
-const LINK_SETTINGS = {
-  probframeloss: [LinkField.Loss, 0, 63],
-  probframecorrupt: [LinkField.Corruption, 0, 63],
-  ber: [LinkField.BitErrorRate, 0, 1],
-  costperbyte: [LinkField.CostPerByte, 0, 2 ** 31 - 1],
-  costperframe: [LinkField.CostPerFrame, 0, 2 ** 31 - 1],
-} as const;
-
-export type Settable = keyof typeof NODE_SETTINGS | keyof typeof LINK_SETTINGS;
-export const SETTABLES = Object.keys({ ...NODE_SETTINGS, ...LINK_SETTINGS }) as Settable[];
+import { applySetting, checkSetting, insist, type SetControl, within } from "./settables.ts";
 
 /** Frames by their places, from 1, among all that `node` writes to its links in a run. */
 interface ChosenFrames {
@@ -51,7 +26,9 @@ export type FrameControl =
   | { action: "lose" } & ChosenFrames
   /** The damage begins at `byte`, by default the middle one. */
   | { action: "corrupt"; byte?: number } & ChosenFrames
-  | { action: "delay"; duration: number } & ChosenFrames;
+  | { action: "delay"; duration: number } & ChosenFrames
+  /** On WAN links only. */
+  | { action: "duplicate" } & ChosenFrames;
 
 /** Nodes and links are given by number. */
 export type Control =
@@ -63,39 +40,20 @@ export type Control =
   | { action: "press"; node: number; button: number }
   | { action: "move"; node: number; x: number; y: number; z: number }
   | FrameControl
-  /** Chance loses and corrupts no more frames, but times stay as they would have been. */
+  /** Cuts the links between groups, of which the nodes left out are one. It replaces the last. */
+  | { action: "partition"; groups: number[][]; node?: undefined }
+  | { action: "heal"; node?: undefined }
+  /** Reports the node's variables and timers, and changes nothing. */
+  | { action: "show"; node: number }
+  /** Chance harms no more frames, but times stay as they would have been. */
   | { action: "spare"; node?: undefined }
-  /** With no node, every node; with no link, each of its links. `trace` takes 0 or 1. */
-  | { action: "set"; attribute: Settable; value: number; node?: number; link?: number };
+  | SetControl;
 
 /** A control acts before the events of its time. */
 export type TimedControl = Control & { time: number };
 
 const MAX_LINE_LENGTH = 65_536;
 const MAX_FRAME_NUMBER = 2 ** 32 - 1;
-
-export function isLinkSetting(attribute: Settable): attribute is keyof typeof LINK_SETTINGS {
-  return Object.hasOwn(LINK_SETTINGS, attribute);
-}
-
-function insist(condition: boolean, problem: string): void {
-  if (!condition) throw new InputError(problem);
-}
-
-function within(value: number, least: number, most: number): boolean {
-  return typeof value === "number" && value >= least && value <= most;
-}
-
-function checkSetting(control: Extract<Control, { action: "set" }>): void {
-  const { attribute, value, link } = control;
-  insist(SETTABLES.includes(attribute), `${attribute} cannot be changed during a run`);
-  const [, least, most] = isLinkSetting(attribute)
-    ? LINK_SETTINGS[attribute]
-    : NODE_SETTINGS[attribute];
-  insist(within(value, least, most), `${attribute} must be from ${least} to ${most}, not ${value}`);
-  insist(link === undefined || isLinkSetting(attribute), `${attribute} is not set per link`);
-  insist(link === undefined || control.node !== undefined, "a link needs its node");
-}
 
 function checkFrames(control: FrameControl, { nodes }: Network): void {
   const { frame, last = frame, receiver } = control;
@@ -117,9 +75,11 @@ function checkFrames(control: FrameControl, { nodes }: Network): void {
       `there is no byte ${byte}; they are numbered from 0`,
     );
   }
+  const carriers = links.filter(({ type }) => type === "wan" || control.action !== "duplicate");
+  insist(carriers.length > 0, `only WAN links duplicate frames, and ${name} has none`);
   if (receiver === undefined) return;
   insist(Number.isInteger(receiver) && receiver in nodes, `there is no node number ${receiver}`);
-  const isJoined = links.some((near) =>
+  const isJoined = carriers.some((near) =>
     near.type === "wan"
       ? near.peer === receiver
       : nodes[receiver].links.some((far) =>
@@ -129,13 +89,27 @@ function checkFrames(control: FrameControl, { nodes }: Network): void {
           : far.type === "wlan")
       )
   );
-  insist(isJoined, `no link carries frames from ${name} to ${nodes[receiver].name}`);
+  const kind = control.action === "duplicate" ? "WAN link" : "link";
+  insist(isJoined, `no ${kind} carries frames from ${name} to ${nodes[receiver].name}`);
+}
+
+function checkGroups(groups: number[][], { nodes }: Network): void {
+  const isList = (list: unknown): boolean => Array.isArray(list) && list.length > 0;
+  insist(isList(groups) && groups.every(isList), "a partition needs groups of at least one node");
+  const seen = new Set<number>();
+  for (const node of groups.flat()) {
+    insist(Number.isInteger(node) && node in nodes, `there is no node number ${node}`);
+    insist(!seen.has(node), `${nodes[node].name} is in the partition twice`);
+    seen.add(node);
+  }
+  insist(groups.length > 1 || seen.size < nodes.length, "one group of every node cuts nothing");
 }
 
 /** Throws an `InputError` if the control makes no sense for this network. */
 export function checkControl(control: Control, network: Network): void {
-  if (control.action === "spare") return;
-  if (control.action === "set") checkSetting(control);
+  if (control.action === "spare" || control.action === "heal") return;
+  if (control.action === "partition") return checkGroups(control.groups, network);
+  if (control.action === "set") checkSetting(control, network);
   if (control.action === "set" && control.node === undefined) return;
   const node = Number.isInteger(control.node) ? network.nodes[control.node!] : undefined;
   if (!node) throw new InputError(`there is no node number ${control.node}`);
@@ -154,7 +128,10 @@ export function checkControl(control: Control, network: Network): void {
     case "lose":
     case "corrupt":
     case "delay":
+    case "duplicate":
       return checkFrames(control, network);
+    case "show":
+      return;
     case "pause":
       return insist(within(control.duration, 1, LONGEST_RUN), "a pause must last at least 1us");
     case "type":
@@ -189,30 +166,20 @@ const ACTIONS = {
   restart: Action.Restart,
 };
 
-function applySetting(
-  { calls }: Core,
-  { attribute, value, node, link }: Extract<Control, { action: "set" }>,
-  network: Network,
-): void {
-  for (const number of node === undefined ? network.nodes.keys() : [node]) {
-    if (!isLinkSetting(attribute)) {
-      calls.setNodeValue(number, NODE_SETTINGS[attribute][0], value);
-      continue;
-    }
-    const every = network.nodes[number].links.map((_, index) => index + 1);
-    for (const each of link === undefined ? every : [link]) {
-      calls.setLinkValue(number, each, LINK_SETTINGS[attribute][0], value);
-    }
-  }
-}
-
 function planHarm({ calls }: Core, control: FrameControl): void {
   const { node, frame, last = frame, receiver = -1 } = control;
   const plan = (harm: Harm, amount: number): void =>
     calls.planHarm(harm, node, frame, last, receiver, amount);
   if (control.action === "lose") plan(Harm.Lose, 0);
   else if (control.action === "corrupt") plan(Harm.Corrupt, control.byte ?? -1);
-  else plan(Harm.Delay, control.duration);
+  else if (control.action === "delay") plan(Harm.Delay, control.duration);
+  else plan(Harm.Duplicate, 0);
+}
+
+function partition({ calls }: Core, groups: number[][], { nodes }: Network): void {
+  for (const node of nodes.keys()) calls.setSide(node, 0);
+  groups.forEach((group, index) => group.forEach((node) => calls.setSide(node, index + 1)));
+  calls.partition();
 }
 
 /** Carries out a checked control now. The caller must hold the baton. */
@@ -224,7 +191,14 @@ export function applyControl(core: Core, control: Control, network: Network): vo
     case "lose":
     case "corrupt":
     case "delay":
+    case "duplicate":
       return planHarm(core, control);
+    case "partition":
+      return partition(core, control.groups, network);
+    case "heal":
+      return partition(core, [], network);
+    case "show":
+      return;
     case "spare":
       return calls.spareFrames();
     case "move":

@@ -6,12 +6,20 @@
 import { LinkField, NodeField, Setting } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
 import { NODE_TYPES, RADIO_FIELDS } from "../core/names.ts";
+import { InputError } from "../support/errors.ts";
 import { SECOND } from "../support/period.ts";
-import type { NetworkLink, NetworkNode } from "../topology/mod.ts";
+import {
+  hasApplication,
+  type NetworkLink,
+  type NetworkNode,
+  nodeFinder,
+  type WanLink,
+} from "../topology/mod.ts";
 import type { RunOptions } from "./options.ts";
 import type { Group } from "./placement.ts";
 import { PROFILES } from "./profiles.ts";
 import type { Scenario } from "./scenario.ts";
+import { setQueueLimit } from "./settables.ts";
 
 /** The wall clock starts this many seconds after 1970, plus the seed, which protocols seed from. */
 const EPOCH = Date.UTC(2020, 0, 1) / 1000;
@@ -68,7 +76,42 @@ function writeNode({ calls }: Core, node: NetworkNode, number: number): void {
   calls.placeNode(number, node.x, node.y, node.z);
 }
 
-function writeLink({ calls, values }: Core, link: NetworkLink, node: number, number: number): void {
+function writeFlows({ calls }: Core, { network, programs }: Scenario): void {
+  const find = nodeFinder(network);
+  network.nodes.forEach((node, number) => {
+    const { sendTo, sendStart = 0, sendStop = 0, saturated = false } = node;
+    if (!(sendTo || sendStart || sendStop || saturated) || !hasApplication(node)) return;
+    if (programs.customApplication) {
+      throw new InputError(
+        `${node.name} has sendto, sendstart, sendstop or saturated, which describe the built-in ` +
+          "application layer, but that has been replaced",
+      );
+    }
+    calls.setNodeValue(number, NodeField.SendStart, sendStart);
+    calls.setNodeValue(number, NodeField.SendStop, sendStop);
+    calls.setNodeValue(number, NodeField.Saturated, Number(saturated));
+    if (!sendTo) return;
+    const targets = new Set(Int32Array.from(sendTo, (name) => find(name)!).sort());
+    targets.delete(number);
+    calls.setNodeValue(number, NodeField.TargetCount, targets.size);
+    for (const target of targets) calls.addTarget(number, target);
+  });
+}
+
+function writeWan(core: Core, link: WanLink, node: number, number: number): void {
+  const { calls } = core;
+  const { queueLimit, probFrameDuplicate, probFrameReorder, reorderDelay } = link;
+  if (queueLimit) setQueueLimit(core, node, number, queueLimit);
+  if (probFrameDuplicate) {
+    calls.setLinkValue(node, number, LinkField.Duplication, probFrameDuplicate);
+  }
+  if (probFrameReorder) calls.setLinkValue(node, number, LinkField.Reordering, probFrameReorder);
+  if (reorderDelay) calls.setLinkValue(node, number, LinkField.ReorderDelay, reorderDelay);
+  calls.joinWan(node, number, link.peer, link.peerLink);
+}
+
+function writeLink(core: Core, link: NetworkLink, node: number, number: number): void {
+  const { calls, values } = core;
   calls.setLinkValue(node, number, LinkField.Bandwidth, link.bandwidth);
   calls.setLinkValue(node, number, LinkField.PropagationDelay, link.propagationDelay);
   calls.setLinkValue(node, number, LinkField.Mtu, link.mtu);
@@ -82,8 +125,9 @@ function writeLink({ calls, values }: Core, link: NetworkLink, node: number, num
   calls.setLinkValue(node, number, LinkField.Mtbf, link.mtbf);
   calls.setLinkValue(node, number, LinkField.Mttr, link.mttr);
   calls.setLinkValue(node, number, LinkField.NicAddress, link.nicAddress);
+  if (link.lossBurst) calls.setLinkValue(node, number, LinkField.LossBurst, link.lossBurst);
   if (link.type === "wan") {
-    calls.joinWan(node, number, link.peer, link.peerLink);
+    writeWan(core, link, node, number);
   } else if (link.type === "lan") {
     calls.joinLan(node, number, link.segment);
   } else {
@@ -114,5 +158,6 @@ export function loadCore(
   groups.forEach((group, thread) => {
     for (const { number } of group.nodes) calls.setNodeValue(number, NodeField.Thread, thread);
   });
+  writeFlows(core, scenario);
   calls.start();
 }

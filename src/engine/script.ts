@@ -12,33 +12,23 @@ import {
   periodAdvice,
 } from "../support/period.ts";
 import { didYouMean } from "../support/suggest.ts";
-import { type Network, parseAttributeValue } from "../topology/mod.ts";
-import {
-  checkControl,
-  type Control,
-  type FrameControl,
-  isLinkSetting,
-  type Settable,
-  SETTABLES,
-  type TimedControl,
-} from "./control.ts";
+import { formatAttributeValue, type Network, parseAttributeValue } from "../topology/mod.ts";
+import { checkControl, type Control, type FrameControl, type TimedControl } from "./control.ts";
+import { isLinkSetting, type SetControl, type Settable, SETTABLES } from "./settables.ts";
 
 const FORMAT_VERSION = 1;
 const HEADER = /^\s*#\s*denet script (\d+)/;
-const ACTIONS =
-  "sever repair crash reboot restart pause type press move set lose corrupt delay spare".split(" ");
+const ACTIONS = ("sever repair partition heal crash reboot restart pause type press move set " +
+  "lose corrupt delay duplicate spare show").split(" ");
 const SHORT_NAMES = new Map<string, Settable>([
   ["loss", "probframeloss"],
   ["corruption", "probframecorrupt"],
   ["rate", "messagerate"],
+  ["delay", "propagationdelay"],
 ]);
-const UNITS: Partial<Record<Settable, string>> = {
-  messagerate: "us",
-  minmessagesize: "bytes",
-  maxmessagesize: "bytes",
-};
 /** After a number these are units, even if a node has the same name. */
 const USUAL_UNIT = /^([um]?s|[um]?secs?|mins?|hours?|bytes)$/i;
+const OTHER_UNIT = /^(%|frames?|[KMG]?bps|[KM]B)$/i;
 
 /** Finds nodes by name, ignoring case as topologies do. */
 type Directory = Map<string, number>;
@@ -93,7 +83,8 @@ class Line {
   amount(what: string): string {
     const [, next = ""] = /^\s*[\d.]+\s+([^\s#]+)/.exec(this.text.slice(this.#position)) ?? [];
     const namesNode = this.directory.has(next.toLowerCase());
-    const isUnit = USUAL_UNIT.test(next) || (isPeriodUnit(next) && !namesNode);
+    const isUnit = USUAL_UNIT.test(next) ||
+      ((isPeriodUnit(next) || OTHER_UNIT.test(next)) && !namesNode);
     return this.#take(isUnit ? /^\S+\s+[^\s#]+/ : /^[^\s#]+/, what);
   }
 
@@ -120,6 +111,18 @@ class Line {
 
   node(): number {
     return this.#nodeNamed(this.word("a node's name"));
+  }
+
+  /** The rest of the line as groups of nodes, as in `a b | c, d`. */
+  groups(): number[][] {
+    const groups: number[][] = [[]];
+    while (!this.ended || groups.at(-1)!.length === 0) {
+      const isEmpty = groups.at(-1)!.length === 0;
+      const word = this.#take(isEmpty ? /^[^\s#,|]+/ : /^([,|]|[^\s#,|]+)/, "a node's name");
+      if (word === "|") groups.push([]);
+      else if (word !== ",") groups.at(-1)!.push(this.#nodeNamed(word));
+    }
+    return groups;
   }
 
   /** A link of `node`, given by its number or by the node at its other end. */
@@ -152,8 +155,9 @@ function readSetting(line: Line, name: string): Control[] {
     const hint = didYouMean(name, known) || `; these can: ${known.join(", ")}`;
     throw new InputError(`"${name}" cannot be set during a run${hint}`);
   }
-  const value = Number(parseAttributeValue(attribute, line.amount(`a value for ${name}`)));
-  const setting = { action: "set", attribute, value } as const;
+  const parsed = parseAttributeValue(attribute, line.amount(`a value for ${name}`));
+  const value = typeof parsed === "boolean" ? Number(parsed) : parsed;
+  const setting = { action: "set", attribute, value } as SetControl;
   if (line.ended) return [setting];
   const node = line.node();
   if (line.ended || !isLinkSetting(attribute)) return [{ ...setting, node }];
@@ -191,6 +195,7 @@ function readAction(line: Line): Control[] {
     case "crash":
     case "reboot":
     case "restart":
+    case "show":
       return [{ action, node: line.node() }];
     case "pause":
       return [{ action, node: line.node(), duration: line.time() }];
@@ -205,7 +210,11 @@ function readAction(line: Line): Control[] {
     case "lose":
     case "corrupt":
     case "delay":
+    case "duplicate":
       return readHarm(line, action);
+    case "partition":
+      return [{ action, groups: line.groups() }];
+    case "heal":
     case "spare":
       return [{ action }];
     case "set":
@@ -266,7 +275,13 @@ function operandsOf(control: Control, network: Network): (string | number | unde
     case "lose":
     case "corrupt":
     case "delay":
+    case "duplicate":
       return harmOperands(control, network);
+    case "partition": {
+      const names = (group: number[]): string => group.map((n) => network.nodes[n].name).join(" ");
+      return [control.groups.map(names).join(" | ")];
+    }
+    case "heal":
     case "spare":
       return [];
     case "pause":
@@ -279,7 +294,7 @@ function operandsOf(control: Control, network: Network): (string | number | unde
       return [node!.name, control.x, control.y, control.z];
     case "set": {
       const { attribute, value } = control;
-      const text = attribute === "trace" ? String(value !== 0) : value + (UNITS[attribute] ?? "");
+      const text = formatAttributeValue(attribute, attribute === "trace" ? value !== 0 : value);
       return [attribute, text, node?.name, control.link];
     }
     default:

@@ -6,7 +6,7 @@
 
 import { didYouMean } from "../support/suggest.ts";
 import { LINK_KINDS, type LinkKind } from "./keywords.ts";
-import type { LinkAttributes, MapAttributes, NetworkNode, Radio } from "./network.ts";
+import type { LinkAttributes, MapAttributes, NetworkNode, Radio, WanLink } from "./network.ts";
 import { quoted } from "./source.ts";
 import * as v from "./values.ts";
 
@@ -74,6 +74,10 @@ const NODE_ROWS: Row<keyof NetworkNode>[] = [
   ["messagerate", "messageRate", v.TIME, 1e6, { listed }],
   ["minmessagesize", "minMessageSize", v.SIZE, 48, { listed, old: 100 }],
   ["maxmessagesize", "maxMessageSize", v.SIZE, 32768, { listed, old: 8192 }],
+  ["sendto", "sendTo", "names"],
+  ["sendstart", "sendStart", v.TIME],
+  ["sendstop", "sendStop", v.TIME],
+  ["saturated", "saturated", "bool"],
   ["outputfile logfile", "outputFile", "string"],
   ["trace", "trace", "bool", false],
   ["icontitle", "iconTitle", "string", "%i: %n"],
@@ -102,6 +106,14 @@ const LINK_ROWS: Row<keyof LinkAttributes, v.Value | number[]>[] = [
   ["probframeloss", "probFrameLoss", v.CHANCE, 0, { listed }],
   ["ber", "ber", v.PROBABILITY, 0],
   ["buffered", "buffered", "bool", true],
+  ["lossburst", "lossBurst", v.BURST],
+];
+
+const WAN_ROWS: Row<keyof WanLink>[] = [
+  ["queuelimit", "queueLimit", "queueLimit"],
+  ["probframeduplicate", "probFrameDuplicate", v.CHANCE],
+  ["probframereorder", "probFrameReorder", v.CHANCE],
+  ["reorderdelay", "reorderDelay", v.TIME],
 ];
 
 const SEGMENT_ROWS: Row<"slotTime">[] = [["slottime", "slotTime", v.TIME, 52]];
@@ -160,7 +172,7 @@ export const ATTRIBUTES: Readonly<Record<Scope, readonly Attribute[]>> = {
   map: define("map", MAP_ROWS),
   node: define("node", NODE_ROWS),
   ignored: define("ignored", IGNORED_ROWS),
-  wan: define("wan", LINK_ROWS, "wan"),
+  wan: define("wan", [...LINK_ROWS, ...WAN_ROWS], "wan"),
   lan: define("lan", LINK_ROWS, "lan"),
   wlan: define("wlan", LINK_ROWS, "wlan"),
   segment: define("segment", SEGMENT_ROWS, "lan"),

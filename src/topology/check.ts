@@ -6,6 +6,7 @@
 
 import { InputError } from "../support/errors.ts";
 import { Components } from "./components.ts";
+import { flowProblem, hasApplication, nodeFinder } from "./traffic/flows.ts";
 import type { Network, NetworkNode } from "./network.ts";
 import { checkShape } from "./shape.ts";
 import { describe, looseText, mistake, type Source, type Warn, warner } from "./source.ts";
@@ -58,13 +59,11 @@ export function checkRules(network: Network, warn: Warn, { source, nodes }: Defi
   checkConnected(network, doubt);
 }
 
-function hasApplication({ type }: NetworkNode): boolean {
-  return type === "host" || type === "mobile";
-}
-
-function checkNodes({ nodes }: Network, report: Report): void {
+function checkNodes(network: Network, report: Report): void {
+  const { nodes } = network;
+  const find = nodeFinder(network);
   const owners = new Map<number, NetworkNode>();
-  const sizeProblems = new Set<string>();
+  const problems = new Set<string>();
   nodes.forEach((node, number) => {
     const { name, address, links } = node;
     if (node.type === "accesspoint" && !links.some(({ type }) => type === "wlan")) {
@@ -75,10 +74,11 @@ function checkNodes({ nodes }: Network, report: Report): void {
     const owner = owners.get(address);
     if (!owner) owners.set(address, node);
     else report(number, `${owner.name} and ${name} have the same address (${address >>> 0})`);
-    // Sizes are usually set once for all nodes, so each mistake is reported once.
-    const problem = hasApplication(node) ? messageSizeProblem(node) : undefined;
-    if (problem && !sizeProblems.has(problem)) {
-      sizeProblems.add(problem);
+    // These are often set once for all nodes, so each mistake is reported once.
+    const problem = hasApplication(node) &&
+      (messageSizeProblem(node) ?? flowProblem(node, network, find));
+    if (problem && !problems.has(problem)) {
+      problems.add(problem);
       report(number, `${name}'s ${problem}`);
     }
   });

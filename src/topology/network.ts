@@ -58,10 +58,12 @@ export interface LinkAttributes {
   jitter: number;
   /** Whether frames queue while it is busy, or are refused. */
   buffered: boolean;
-  /** One frame in 2^n is corrupted; 0 means never. */
+  /** One frame in 2^n is corrupted; 0 means never, and a fraction below 1 is a probability. */
   probFrameCorrupt: number;
-  /** One frame in 2^n is lost; 0 means never. */
+  /** One frame in 2^n is lost; 0 means never, and a fraction below 1 is a probability. */
   probFrameLoss: number;
+  /** The mean number of frames lost in a row. Absent or 0, losses are independent. */
+  lossBurst?: number;
   /** The chance that each bit is damaged. */
   ber: number;
   /** What each byte sent costs. */
@@ -80,6 +82,9 @@ export interface LinkBase extends LinkAttributes {
   nicAddress: number;
 }
 
+/** How much may wait to be sent. */
+export type QueueLimit = `${number}frames` | `${number}bytes` | "none";
+
 /** One end of a point-to-point link. */
 export interface WanLink extends LinkBase {
   /** Always `"wan"`. */
@@ -88,6 +93,14 @@ export interface WanLink extends LinkBase {
   peer: number;
   /** The other end's link number, from 1. */
   peerLink: number;
+  /** A frame that would take its queue over this is dropped. */
+  queueLimit?: QueueLimit;
+  /** The chance that a frame arrives twice, given as `probFrameLoss` is. */
+  probFrameDuplicate?: number;
+  /** The chance that a frame is held back, so that later ones can overtake it. */
+  probFrameReorder?: number;
+  /** The longest that it is held back. Absent or 0, a round trip. */
+  reorderDelay?: number;
 }
 
 /** An interface on an Ethernet segment. */
@@ -145,6 +158,14 @@ export interface NetworkNode extends Position {
   minMessageSize: number;
   /** The size of its longest message. */
   maxMessageSize: number;
+  /** The names of the only nodes that its messages are for. Absent, they are for any. */
+  sendTo?: string[];
+  /** It has no messages before this time. */
+  sendStart?: number;
+  /** It has none from this time on. Absent or 0, it never stops. */
+  sendStop?: number;
+  /** Whether it has another message as soon as one is read. */
+  saturated?: boolean;
   /** Mean time between failures; 0 means never. */
   mtbf: number;
   /** Mean time to repair; 0 means never. */

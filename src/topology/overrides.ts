@@ -26,6 +26,11 @@ export function quoteAttributeValue(value: string): string {
   return isQuote(value[0] ?? " ") ? formatValue("string", value) : value;
 }
 
+/** The text that {@link parseAttributeValue} reads as this value of the attribute `name`. */
+export function formatAttributeValue(name: string, value: number | string | boolean): string {
+  return formatValue(attributeNamed(name).type, value);
+}
+
 function attributeNamed(name: string): Attribute {
   const attribute = findAttribute(name);
   if (!attribute) throw new InputError(unknownAttribute(name));
@@ -33,7 +38,7 @@ function attributeNamed(name: string): Attribute {
 }
 
 function parseLoose(name: string, type: ValueType, text: string): number | string | boolean {
-  if (type === "string" && !isQuote(text[0] ?? " ")) return text;
+  if ((type === "string" || type === "names") && !isQuote(text[0] ?? " ")) return text;
   const lexer = new Lexer(looseText(text));
   const value = readValue(lexer, name, type);
   if (value === TOGGLE) throw new InputError(`${name} must be true or false here, not toggle`);

@@ -19,7 +19,15 @@ import { COORDINATE, rangeProblem } from "./values.ts";
 const COMPASS_STEP = 100;
 const COPIES = /^x\d+$/i;
 const ETHERNET_BANDWIDTH = { attribute: findAttribute("lan-bandwidth")!, value: 10e6 };
-const APPLICATION_KEYS = ["messageRate", "minMessageSize", "maxMessageSize"];
+const APPLICATION_KEYS = [
+  "messageRate",
+  "minMessageSize",
+  "maxMessageSize",
+  "sendTo",
+  "sendStart",
+  "sendStop",
+  "saturated",
+];
 /** cnet 3 dropped these keywords, so its files may use them as names of types. */
 const ONLY_IN_OLD = ["node", "ethernet", "linktype"];
 

@@ -137,8 +137,11 @@ class Resolver {
     apply(node, "node", this.overrides.layer);
     if (node.address === -1) node.address = (this.#firstAddress + draft.number) | 0;
     node.z ||= 0;
-    // Until here it holds the attribute's text.
+    // Until here these hold their attributes' text.
     if (node.rebootArgs !== undefined) node.rebootArgs = this.#strings.split(`${node.rebootArgs}`);
+    if (node.sendTo !== undefined) {
+      node.sendTo = this.#strings.split(`${node.sendTo}`.replaceAll(",", " "));
+    }
     node.vars = this.#strings.variables(inherited, type, draft, this.overrides);
     node.links = draft.links.map((link) => this.#link(link));
     return node;

@@ -12,7 +12,7 @@ import { isWord } from "./lexer.ts";
 import { LIMITS, nameLengthProblem } from "./limits.ts";
 import type { Network, NetworkLink } from "./network.ts";
 import { quoted } from "./source.ts";
-import { PROFILE_NAMES, rangeProblem } from "./values.ts";
+import { PROFILE_NAMES, queueRoom, rangeProblem } from "./values.ts";
 
 /** Throws unless names are words, values are in range and the ends of each link agree. */
 export function checkShape(network: Network): void {
@@ -59,13 +59,20 @@ function checkNames(what: string, named: readonly { name: string }[]): void {
   }
 }
 
+function isText(value: unknown): boolean {
+  return typeof value === "string";
+}
+
 function valueProblem(owner: object, attributes: readonly Attribute[]): string | undefined {
   for (const { key, type, initial } of attributes) {
     const value = (owner as Record<string, unknown>)[key];
     if (value === undefined && (initial === undefined || key === "tile")) continue;
     const wanted = type === "string" ? type : type === "bool" ? "boolean" : "number";
     if (key === "rebootArgs" && Array.isArray(value)) continue;
-    if (key === "rebootArgs") return `${key} must be an array of strings`;
+    if (type === "names" && Array.isArray(value) && value.every(isText)) continue;
+    if (key === "rebootArgs" || type === "names") return `${key} must be an array of strings`;
+    if (type === "queueLimit" && queueRoom(value)) continue;
+    if (type === "queueLimit") return `${key} must be text such as "20frames" or "65536bytes"`;
     // deno-lint-ignore valid-typeof
     if (typeof value !== wanted) return `${key} must be a ${wanted}`;
     const problem = typeof type === "object" && rangeProblem(type, value as number);

@@ -6,8 +6,10 @@
 
 import { TIME_UNITS } from "../support/period.ts";
 import { didYouMean } from "../support/suggest.ts";
+import { CHANCE_FORMS, formatChance, readProbability } from "./traffic/chances.ts";
 import { KEYWORDS } from "./keywords.ts";
 import { endOfMatch, type Lexer } from "./lexer.ts";
+import type { QueueLimit } from "./network.ts";
 import { quoted } from "./source.ts";
 
 /** Stands for the opposite of the inherited value. */
@@ -30,7 +32,7 @@ export interface Quantity {
 }
 
 /** The type of an attribute's value. */
-export type ValueType = Quantity | "string" | "bool" | "profile";
+export type ValueType = Quantity | "string" | "bool" | "profile" | "names" | "queueLimit";
 
 export const PROFILE_NAMES: readonly string[] = ["standard", "3.4", "2.0", "1.7"];
 
@@ -80,7 +82,14 @@ export const SCALE = quantity("a number above 0", METRES, { whole: false, min: 1
 export const COST = quantity("a whole number", { c: 1 }, { min: -INT_MAX });
 export const INTEGER = quantity("a whole number", { px: 1 }, { min: -INT_MAX });
 export const ADDRESS = quantity("a whole number", {}, { min: -(2 ** 31), max: 2 ** 32 - 1 });
-export const CHANCE = quantity("a whole number n, for one frame in 2^n", {}, { min: -INT_MAX });
+export const CHANCE = quantity(CHANCE_FORMS, {}, { min: -INT_MAX });
+export const BURST = quantity("a mean number of frames, such as 4", { "frames frame": 1 }, {
+  whole: false,
+});
+const QUEUE_FRAMES = quantity("a limit such as 20frames or 64KB, or none", { "frames frame": 1 }, {
+  unitNeeded: true,
+});
+const QUEUE_BYTES = { ...QUEUE_FRAMES, units: SIZE.units };
 export const PROBABILITY = quantity("a probability such as 1e-6", {}, { whole: false, max: 1 });
 export const FREQUENCY = quantity("a frequency such as 2.45GHz (units: GHz, MHz)", {
   GHz: 1,
@@ -107,6 +116,9 @@ export function readValue(
   type: ValueType,
   onMicroseconds?: () => void,
 ): Value {
+  if (type === "queueLimit") return readQueueLimit(lexer, name);
+  if (type === "names" && lexer.at("word")) return lexer.take("word", "");
+  if (type === "names") return lexer.take("string", `names in double quotes for ${name}`);
   if (type === "string") {
     if (!lexer.at("string")) throw lexer.expected(`a string in double quotes for ${name}`);
     return lexer.take("string", "");
@@ -130,6 +142,26 @@ function readProfile(lexer: Lexer): string {
   return name;
 }
 
+function readQueueLimit(lexer: Lexer, name: string): QueueLimit {
+  if (lexer.text.toLowerCase() === "none" && lexer.accept("word")) return "none";
+  const { start } = lexer;
+  const type = lexer.peek().toLowerCase() === "f" ? QUEUE_FRAMES : QUEUE_BYTES;
+  const amount = readQuantity(lexer, name, type);
+  // A bare 0 could mean either no room or no limit.
+  if (/[\d.]/.test(lexer.source.text[lexer.previousEnd - 1])) {
+    throw lexer.error(`${name} needs a unit: expected ${type.what}`, start);
+  }
+  return type === QUEUE_FRAMES ? `${amount}frames` : `${amount}bytes`;
+}
+
+/** The most frames and bytes that a limit lets wait; undefined if it is no `QueueLimit`. */
+export function queueRoom(limit: unknown): { frames: number; bytes: number } | undefined {
+  const room = { frames: Infinity, bytes: Infinity };
+  if (limit === "none") return room;
+  const [, amount, unit] = /^(\d+)(frames|bytes)$/.exec(String(limit)) ?? [];
+  return Number(amount) <= INT_MAX ? { ...room, [unit]: Number(amount) } : undefined;
+}
+
 function readQuantity(
   lexer: Lexer,
   name: string,
@@ -140,6 +172,8 @@ function readQuantity(
   if (!lexer.at("number")) throw lexer.expected(`${type.what} for ${name}`);
   const written = Number(lexer.take("number", ""));
   refuseDecimalComma(lexer, start);
+  const probability = type === CHANCE ? readProbability(lexer, name, written, start) : undefined;
+  if (probability !== undefined) return probability;
   if (lexer.at("other") && lexer.text === "%") {
     const problem = `${name} cannot be a percentage: expected ${type.what}`;
     throw lexer.error(problem + percentageAdvice(type, written), start);
@@ -170,11 +204,8 @@ function readQuantity(
 }
 
 function percentageAdvice(type: Quantity, percentage: number): string {
-  if (!(percentage > 0 && percentage <= 100)) return "";
-  if (type === PROBABILITY) return `; write ${Number((percentage / 100).toPrecision(12))}`;
-  if (type !== CHANCE) return "";
-  const n = Math.max(1, Math.round(Math.log2(100 / percentage)));
-  return `; the nearest is ${n}, which is ${Number((100 / 2 ** n).toPrecision(3))}%`;
+  const fits = type === PROBABILITY && percentage > 0 && percentage <= 100;
+  return fits ? `; write ${Number((percentage / 100).toPrecision(12))}` : "";
 }
 
 function refuseDecimalComma(lexer: Lexer, start: number): void {
@@ -218,7 +249,7 @@ function spelling(lexer: Lexer, type: Quantity, word: string, name?: string): st
     if (word.endsWith("Bps")) return alike[1];
     throw lexer.error(`"${word}" could mean bits or bytes: write ${alike.join(" or ")}`);
   }
-  if (type === SIZE && /^[KM]b$/.test(word)) {
+  if (type.units === SIZE.units && /^[KM]b$/.test(word)) {
     throw lexer.error(`"${word}" could mean bits or bytes: sizes are in bytes, ${alike[0]}`);
   }
   if (alike.length > 0 || name === undefined) return alike[0];
@@ -230,6 +261,10 @@ function spelling(lexer: Lexer, type: Quantity, word: string, name?: string): st
 export function rangeProblem(type: Quantity, value: number): string | undefined {
   if (value > type.max) return `the most is ${formatValue(type, type.max)}`;
   if (!(value >= type.min)) return `the least is ${formatValue(type, type.min)}`;
+  if (value > 0 && value < 1) {
+    if (type === CHANCE) return undefined;
+    if (type === BURST) return "a burst is at least 1 frame, or 0 for independent losses";
+  }
   if (!type.whole || Number.isInteger(value)) return undefined;
   if (type.unitNeeded || type === SIZE) return `it is not a whole number of ${storedUnit(type)}`;
   return `expected ${type.what}`;
@@ -241,8 +276,11 @@ function storedUnit(type: Quantity): string {
 
 /** Text that reads back as exactly `value`. */
 export function formatValue(type: ValueType, value: unknown): string {
-  if (type === "string") return `"${String(value).replace(/["\\“”„]/g, "\\$&")}"`;
-  if (type === "bool" || type === "profile") return String(value);
+  if (type === "string" || type === "names") {
+    return `"${String(value).replace(/["\\“”„]/g, "\\$&")}"`;
+  }
+  if (typeof type === "string") return String(value);
+  if (type === CHANCE) return formatChance(Number(value));
   if (type === COORDINATE && value === -1) return "-1m";
   return type.unitNeeded || type === SIZE ? `${value}${storedUnit(type)}` : String(value);
 }

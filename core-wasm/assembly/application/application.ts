@@ -15,7 +15,7 @@ import {
 } from "../abi";
 import { nodeWithAddress } from "../kernel/addresses";
 import { fail, noApplication, trueLength } from "../kernel/errors";
-import { cancel, Event, Kind, schedule } from "../kernel/events";
+import { cancel, Event, Kind, recycle, schedule } from "../kernel/events";
 import { offer } from "../kernel/frames";
 import { raise, select } from "../kernel/handlers";
 import { application } from "../kernel/host";
@@ -24,32 +24,12 @@ import { enqueue } from "../kernel/queue";
 import { clusteredInterval, exponentialInterval } from "../kernel/random";
 import { begin, commit, put, stagedLength, watching } from "../kernel/records";
 import { Node, nodeAt, Purpose, sim } from "../kernel/state";
-import { Entry } from "../kernel/table";
 import { tallyUnhandled } from "../kernel/tallies";
 import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
+import { beginFlow, countDelivery, pairOf } from "./flows";
 import { composeMessage, HEADER_SIZE, headerIsIntact, Message, payloadIsIntact } from "./messages";
-
-/** Sequence numbers from one node to another, which start again when either reboots. */
-@unmanaged
-export class Pair extends Entry {
-  sourceSession: i32;
-  destinationSession: i32;
-  generated: i32;
-  expected: i32;
-}
-
-function pairOf(source: Node, destination: Node): Pair {
-  const key = (u64(source.number + 1) << 32) | u64(destination.number);
-  const pair = changetype<Pair>(sim.pairs.obtain(key));
-  if (pair.sourceSession != source.session || pair.destinationSession != destination.session) {
-    pair.sourceSession = source.session;
-    pair.destinationSession = destination.session;
-    pair.generated = pair.expected = 0;
-  }
-  return pair;
-}
 
 function nextTickTime(node: Node): i64 {
   const stream = node.stream(Purpose.Messages);
@@ -64,6 +44,21 @@ function stopTicks(node: Node): void {
   node.tick = null;
 }
 
+/** A saturated host waits as others do only to repeat that a message is unread. */
+function startShapedTicks(node: Node): void {
+  const traffic = node.traffic!;
+  const time = traffic.saturated && !node.messageLength
+    ? max(sim.now + 1, traffic.start)
+    : nextTickTime(node) + max(traffic.start - sim.now, 0);
+  stopTicks(node);
+  if (!traffic.stop || time < traffic.stop) node.tick = schedule(Kind.MessageTick, node, time);
+}
+
+function startTicks(node: Node): void {
+  if (node.traffic) startShapedTicks(node);
+  else node.tick = schedule(Kind.MessageTick, node, nextTickTime(node));
+}
+
 /** Forgets the enabled destinations and the unread message. */
 export function stopApplication(node: Node): void {
   stopTicks(node);
@@ -75,7 +70,7 @@ export function setMessageRate(node: Node, rate: i64): void {
   node.messageRate = rate;
   if (!node.tick || isSet(Setting.CustomApplication)) return;
   stopTicks(node);
-  node.tick = schedule(Kind.MessageTick, node, nextTickTime(node));
+  startTicks(node);
 }
 
 function generate(node: Node): void {
@@ -87,6 +82,8 @@ function generate(node: Node): void {
   node.messageDestinationSession = destination.session;
   // AssemblyScript would evaluate the call twice in `pairOf(...).generated++`.
   const pair = pairOf(node, destination);
+  if (!pair.hasTalked) beginFlow(pair, node, destination, false);
+  node.messageFlow = pair.flow;
   node.messageSequence = pair.generated++;
   node.messageTime = sim.now;
 }
@@ -117,12 +114,26 @@ function announceMessage(node: Node): bool {
   return tallyUnhandled(node, EventType.ApplicationReady);
 }
 
+function shapedTick(node: Node): bool {
+  const stop = node.traffic!.stop;
+  // A pause can put a tick off until after the stop.
+  const isOver = stop != 0 && sim.now >= stop;
+  if (!isOver && !node.messageLength) generate(node);
+  startShapedTicks(node);
+  return !isOver && announceMessage(node);
+}
+
 export function messageTick(tick: Event): bool {
   const node = tick.node;
   if (isSet(Setting.CustomApplication)) {
     const ready = consultLayer(node, ApplicationRequest.Poll) > 0;
     enqueue(tick, sim.now + max(i64(value(0)), 1));
     return ready && announceMessage(node);
+  }
+  if (node.traffic) {
+    recycle(tick);
+    node.tick = null;
+    return shapedTick(node);
   }
   enqueue(tick, nextTickTime(node));
   if (!node.messageLength) generate(node);
@@ -157,7 +168,7 @@ function throttle(address: i32, enabled: bool): i32 {
     if (destination) setEnabled(node, destination, enabled);
   }
   if (!enabledCount(node)) stopTicks(node);
-  else if (!node.tick) node.tick = schedule(Kind.MessageTick, node, nextTickTime(node));
+  else if (!node.tick) startTicks(node);
   return 0;
 }
 
@@ -179,6 +190,10 @@ function takeMessage(node: Node, capacity: i32): i32 {
   offer(composeMessage(node), length);
   setWord(Word.Origin, node.messageDestination.address);
   node.messageLength = 0;
+  const flow = node.messageFlow;
+  if (flow) flow.generated++;
+  const traffic = node.traffic;
+  if (traffic && traffic.saturated && enabledCount(node)) startShapedTicks(node);
   if (watching(Watch.Messages)) {
     begin(RecordKind.Generated, node);
     put(node.messageDestination.number);
@@ -260,6 +275,8 @@ function acceptMessage(node: Node, length: i32): i32 {
   }
   pair.expected = message.sequence + 1;
   rememberDelivery(message);
+  const flow = pair.flow;
+  if (flow) countDelivery(flow, length, sim.now - message.created);
   count(Counter.DeliveryTime, f64(sim.now - message.created));
   if (watching(Watch.Messages)) {
     begin(RecordKind.Delivered, node);

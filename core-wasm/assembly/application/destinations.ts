@@ -10,16 +10,40 @@ export function enabledCount(node: Node): i32 {
   return node.allEnabled ? sim.applicationCount - 1 - node.exceptionCount : node.exceptionCount;
 }
 
-/** The index of the first exception that is at least `number`. */
-function search(node: Node, number: i32): i32 {
+/** The index of the first of some sorted numbers that is at least `number`. */
+function searchIn(numbers: Cells<i32>, count: i32, number: i32): i32 {
   let low = 0;
-  let high = node.exceptionCount;
+  let high = count;
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (node.exceptions.get(middle) < number) low = middle + 1;
+    if (numbers.get(middle) < number) low = middle + 1;
     else high = middle;
   }
   return low;
+}
+
+function search(node: Node, number: i32): i32 {
+  return searchIn(node.exceptions, node.exceptionCount, number);
+}
+
+/** Whether the topology says whom it sends to. No others are then ever enabled. */
+function hasTargets(node: Node): bool {
+  const traffic = node.traffic;
+  return traffic != null && traffic.targets != null;
+}
+
+function isTarget(node: Node, number: i32): bool {
+  const traffic = node.traffic!;
+  const index = searchIn(traffic.targets!, traffic.targetCount, number);
+  return index < traffic.targetCount && traffic.targets!.get(index) == number;
+}
+
+function enableTargets(node: Node): void {
+  const traffic = node.traffic!;
+  while (node.exceptionCapacity < traffic.targetCount) growExceptions(node);
+  node.allEnabled = false;
+  node.exceptionCount = traffic.targetCount;
+  memory.copy(node.exceptions.address(0), traffic.targets!.address(0), traffic.targetCount * 4);
 }
 
 /** For the number of another node that has an application layer. */
@@ -36,6 +60,7 @@ function isEnabled(node: Node, destination: Node): bool {
 export function setAllEnabled(node: Node, enabled: bool): void {
   node.allEnabled = enabled;
   node.exceptionCount = 0;
+  if (enabled && hasTargets(node)) enableTargets(node);
 }
 
 function growExceptions(node: Node): void {
@@ -47,6 +72,7 @@ function growExceptions(node: Node): void {
 
 export function setEnabled(node: Node, destination: Node, enabled: bool): void {
   if (!destination.hasApplication || isEnabled(node, destination) == enabled) return;
+  if (hasTargets(node) && !isTarget(node, destination.number)) return;
   const index = search(node, destination.number);
   if (enabled == node.allEnabled) {
     const after = --node.exceptionCount - index;
@@ -84,6 +110,7 @@ function chooseUniformly(node: Node, stream: Stream): Node {
 /** At least one destination must be enabled. */
 export function chooseDestination(node: Node, stream: Stream): Node {
   if (enabledCount(node) == 1) return nextEnabled(node, 0);
+  if (hasTargets(node)) return chooseUniformly(node, stream);
   if (!isSet(Setting.PreferCloseNodes)) return nextEnabled(node, stream.below(sim.nodeCount));
   return sim.hopsAreDefined ? chooseByHops(node, stream) : chooseUniformly(node, stream);
 }

@@ -10,9 +10,13 @@ import {
   RADIO_SETTINGS,
 } from "../abi";
 import { setMessageRate } from "../application/application";
+import { setTraffic } from "../application/flows";
 import { updateTracedEvents } from "../kernel/handlers";
 import { chargeOf } from "../kernel/radio";
 import { Link, nodeAt, sim } from "../kernel/state";
+import { chanceValue, setChance } from "../links/chances";
+import { busyTime, queueValue, setQueueLimit } from "../links/queues";
+import { setPropagationDelay } from "../links/wan";
 import { moveNode } from "../links/wireless/wireless_calls";
 
 function clamp(content: f64, least: i32, most: i32): i32 {
@@ -65,6 +69,10 @@ export function setNodeValue(number: i32, field: NodeField, content: f64): void 
     case NodeField.Mtbf: node.mtbf = i64(content); break;
     case NodeField.Mttr: node.mttr = i64(content); break;
     case NodeField.Trace: node.traceAll = content != 0; updateTracedEvents(node); break;
+    case NodeField.SendStart:
+    case NodeField.SendStop:
+    case NodeField.Saturated:
+    case NodeField.TargetCount: setTraffic(node, field, content); break;
   }
 }
 
@@ -92,8 +100,20 @@ export function linkValue(node: i32, number: i32, field: LinkField): f64 {
     case LinkField.Mtu: return link.mtu;
     case LinkField.Jitter: return f64(link.jitter);
     case LinkField.Buffered: return f64(link.buffered);
-    case LinkField.Loss: return link.loss;
-    case LinkField.Corruption: return link.corruption;
+    case LinkField.Loss:
+    case LinkField.Corruption:
+    case LinkField.LossBurst:
+    case LinkField.Duplication:
+    case LinkField.Reordering:
+    case LinkField.ReorderDelay: return chanceValue(link, field);
+    case LinkField.QueueFrameLimit:
+    case LinkField.QueueByteLimit:
+    case LinkField.QueuedFrames:
+    case LinkField.QueuedBytes:
+    case LinkField.PeakQueue:
+    case LinkField.QueueTime:
+    case LinkField.QueueDrops: return queueValue(link, field);
+    case LinkField.BusyTime: return f64(busyTime(link));
     case LinkField.BitErrorRate: return link.bitErrorRate;
     case LinkField.CostPerByte: return link.costPerByte;
     case LinkField.CostPerFrame: return link.costPerFrame;
@@ -113,18 +133,35 @@ export function linkValue(node: i32, number: i32, field: LinkField): f64 {
   }
 }
 
+/** Once an interface has joined a segment, its bandwidth is that of all the members. */
+function setBandwidth(link: Link, bandwidth: i64): void {
+  link.bandwidth = bandwidth;
+  if (link.kind != LinkKind.Lan) return;
+  link.segment.bandwidth = bandwidth;
+  for (let member = link.segment.firstMember!; member; member = member.nextMember!) {
+    member.bandwidth = bandwidth;
+    member.node.changed = u8(Flag.Changed);
+  }
+}
+
 export function setLinkValue(node: i32, number: i32, field: LinkField, content: f64): void {
   const link = nodeAt(node).link(number);
   link.node.changed = u8(Flag.Changed);
   // deno-fmt-ignore
   switch (field) {
-    case LinkField.Bandwidth: link.bandwidth = max(i64(content), 1); break;
-    case LinkField.PropagationDelay: link.propagationDelay = i64(content); break;
+    case LinkField.Bandwidth: setBandwidth(link, max(i64(content), 1)); break;
+    case LinkField.PropagationDelay: setPropagationDelay(link, i64(content)); break;
     case LinkField.Mtu: link.mtu = clamp(content, 0, MAX_STAGED_BYTES); break;
     case LinkField.Jitter: link.jitter = i64(content); break;
     case LinkField.Buffered: link.buffered = content != 0; break;
-    case LinkField.Loss: link.loss = u8(clamp(content, 0, 63)); break;
-    case LinkField.Corruption: link.corruption = u8(clamp(content, 0, 63)); break;
+    case LinkField.Loss:
+    case LinkField.Corruption:
+    case LinkField.LossBurst:
+    case LinkField.Duplication:
+    case LinkField.Reordering:
+    case LinkField.ReorderDelay: setChance(link, field, content); break;
+    case LinkField.QueueFrameLimit:
+    case LinkField.QueueByteLimit: setQueueLimit(link, field, content); break;
     case LinkField.BitErrorRate: link.bitErrorRate = content; break;
     case LinkField.CostPerByte: link.costPerByte = i32(content); break;
     case LinkField.CostPerFrame: link.costPerFrame = i32(content); break;

@@ -69,6 +69,8 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.tallies = create<Table>();
   sim.plans = create<Table>();
   sim.markedFrames = create<Table>();
+  sim.measurementNames = create<Table>();
+  sim.measurementTotals = create<Table>();
   sim.airBusyUntil = NEVER;
 }
 

@@ -72,6 +72,8 @@ export enum Hardiness {
   Direct,
   /** Only a failure: it has already crossed the medium, and a control is holding it back. */
   Delayed,
+  /** As `Ordinary` on a WAN link, but chance will hold it back for `Arrival.level`. */
+  Straying,
 }
 
 /** A frame, or a collision, reaching `link`. */

@@ -1,9 +1,12 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
 import { LinkKind, NodeKind, NodeState, Reason, Setting } from "../abi";
+import { Conditions } from "./conditions";
 import { Arrival, Event } from "./events";
+import { Flow, Traffic } from "./flow_state";
 import { Frame } from "./frames";
 import { Cells } from "./heap";
 import { isSet, SIMULATION } from "./layout";
+import { LinkQueue } from "./link_queue";
 import { Radio } from "./radio";
 import { Stream } from "./random";
 import { SharedSegment } from "./shared";
@@ -83,12 +86,18 @@ export class Node {
 
   /** Its streams, indexed by `Purpose`. */
   streams: Cells<u64>;
+  /** What the topology says of its messages, if anything. */
+  traffic: Traffic | null;
   mtbf: i64;
   mttr: i64;
   /** Its next boot or failure. */
   nextTransition: Event | null;
+  /** The flow of the unread message. */
+  messageFlow: Flow | null;
   resumeTime: i64;
   line: Frame | null;
+  /** Its group in the partition. */
+  side: i32;
   x: f64;
   y: f64;
   z: f64;
@@ -172,7 +181,7 @@ export class Link {
   /** One frame in 2^n. */
   loss: u8;
   corruption: u8;
-  /** Whether it has jitter, costs or a bit error rate. */
+  /** Whether it has jitter, costs, a bit error rate, conditions or a bounded queue. */
   hasExtras: bool;
   /** Whether chance or a plan can lose or corrupt what it sends. */
   mayHarm: bool;
@@ -188,6 +197,11 @@ export class Link {
   txBytes: i64;
   /** The state of its stream for loss, corruption and jitter. */
   randomState: u64;
+  /** The time that its frames take to send, the part that is still to come included. */
+  sendingTime: i64;
+  /** Null until a frame has had to wait, or a limit is set. */
+  queue: LinkQueue | null;
+  conditions: Conditions | null;
 
   jitter: i64;
   bitErrorRate: f64;
@@ -203,6 +217,8 @@ export class Link {
   segment: Segment;
   nextMember: Link | null;
   promiscuous: bool;
+  /** On the leading end: whether it has failed or is severed, whatever a partition does. */
+  broken: bool;
   /** Collisions suffered by the frame at the head of the backlog. */
   attempts: u8;
   /** On a LAN, the last microsecond of what it hears. */
@@ -228,9 +244,11 @@ export class Link {
 
   /** Call it after changing any setting, or `up`. */
   summarise(): void {
-    this.hasExtras = this.jitter != 0 || this.bitErrorRate > 0 ||
-      (this.costPerByte | this.costPerFrame) != 0;
-    this.mayHarm = (this.loss | this.corruption) != 0 || this.bitErrorRate > 0 || sim.isStaged;
+    const queue = this.queue;
+    const hasOddChances = this.bitErrorRate > 0 || this.conditions != null;
+    this.hasExtras = this.jitter != 0 || hasOddChances ||
+      (this.costPerByte | this.costPerFrame) != 0 || (queue != null && queue.isBounded);
+    this.mayHarm = (this.loss | this.corruption) != 0 || hasOddChances || sim.isStaged;
     const isPlain = this.kind == LinkKind.Wan && this.up && this.buffered && !this.hasExtras;
     this.plainMtu = isPlain && !sim.isStaged ? this.mtu : 0;
   }
@@ -277,6 +295,7 @@ export class Simulation {
   /** Whether any control has planned harm to a frame, or spared them all from chance. */
   isStaged: bool;
   sparesFrames: bool;
+  isPartitioned: bool;
   reportedOverdraft: bool;
   /** Whether the running handler was begun by another thread, for its own to pick up. */
   handedOver: bool;
@@ -321,6 +340,12 @@ export class Simulation {
   foundWeights: Cells<f64>;
   sharedSegments: SharedSegment | null;
   accounts: Table;
+  newestFlow: Flow | null;
+  /** Pairs that have talked and that the topology does not declare, with figures or not. */
+  undeclaredFlows: i32;
+  measurementNames: Table;
+  measurementCount: i32;
+  measurementTotals: Table;
 
   tallies: Table;
   /** How many times the line of a failed call has been found. */

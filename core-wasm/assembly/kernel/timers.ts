@@ -6,9 +6,9 @@ import { fail } from "./errors";
 import { cancel, createEvent, Event, recycle, returnEvent, takeEvent } from "./events";
 import { raise } from "./handlers";
 import { Cells, returnBlock, takeBlock } from "./heap";
-import { counter, FREE_TIMERS, setWords, word } from "./layout";
+import { counter, FREE_TIMERS, HEAP, setValue, setWords, word } from "./layout";
 import { enqueue, SLOT_COUNT, slotAt } from "./queue";
-import { Node, sim } from "./state";
+import { Node, nodeAt, sim } from "./state";
 import { tallyUnhandled } from "./tallies";
 
 const FIRST_ID = 1000;
@@ -162,6 +162,30 @@ export function timerData(id: i32): i32 {
   if (!timer) return missingTimer(Call.TimerData, id);
   setWords(Word.ResultLow, timer.data);
   return 0;
+}
+
+/** Walks the queue, since indexing the timers would change how a bad id is explained. */
+export function nextTimer(number: i32, previous: Event | null): Event | null {
+  const node = nodeAt(number);
+  const slotSize = changetype<usize>(slotAt(1)) - changetype<usize>(slotAt(0));
+  let event = (previous ? previous : slotAt(0)).next;
+  while (true) {
+    const address = changetype<usize>(event);
+    if (address < HEAP) {
+      if (event == slotAt(SLOT_COUNT - 1)) return null;
+      event = changetype<Event>(address + slotSize);
+    } else if (event.node == node && event.kind >= EventType.Timer0) {
+      break;
+    }
+    event = event.next;
+  }
+  const timer = changetype<Timer>(event);
+  setValue(0, timer.id);
+  setValue(1, timer.kind);
+  setValue(2, f64(timer.time));
+  setValue(3, i32(timer.data >> 32));
+  setValue(4, u32(timer.data));
+  return timer;
 }
 
 function retire(timer: Timer, node: Node): void {

@@ -96,15 +96,15 @@ export function leadingEnd(link: Link): Link {
   return link.kind == LinkKind.Wan && link.peerNode.number < link.node.number ? link.peer : link;
 }
 
-/** Plans a WAN link's next failure if it is up, or its repair if it is down. */
+/** Plans a WAN link's next failure, or its repair if it is broken. */
 export function planLinkTransition(link: Link): void {
   const peer = link.peer;
   const bothFail = link.mtbf > 0 && peer.mtbf > 0;
   const mtbf = bothFail ? min(link.mtbf, peer.mtbf) : max(link.mtbf, peer.mtbf);
-  const mean = link.up ? mtbf : max(link.mttr, peer.mttr);
+  const mean = link.broken ? max(link.mttr, peer.mttr) : mtbf;
   if (!mean) return;
   const time = sim.now + max(clusteredInterval(link.failureStream, mean), 1);
-  link.nextTransition = scheduleOn(link.up ? Kind.LinkFailure : Kind.LinkRepair, link, time);
+  link.nextTransition = scheduleOn(link.broken ? Kind.LinkRepair : Kind.LinkFailure, link, time);
 }
 
 function setEndUp(link: Link, up: bool): void {
@@ -120,16 +120,40 @@ function setEndUp(link: Link, up: bool): void {
   commit();
 }
 
-/** Takes the leading end. With `byChance`, a failure is followed by a repair. */
-export function setLinkUp(link: Link, up: bool, byChance: bool): void {
-  if (up && link.up) return;
-  cancel(link.nextTransition);
-  link.nextTransition = null;
+/** Takes the leading end. A link is up unless it is broken or a partition cuts it. */
+function updateLink(link: Link): void {
+  const isWan = link.kind == LinkKind.Wan;
+  const up = !link.broken && !(isWan && link.node.side != link.peerNode.side);
   if (up == link.up) return;
   setEndUp(link, up);
-  if (link.kind != LinkKind.Wan) return;
-  setEndUp(link.peer, up);
-  if (up || byChance) planLinkTransition(link);
+  if (isWan) setEndUp(link.peer, up);
+}
+
+export function setSide(node: i32, side: i32): void {
+  nodeAt(node).side = side;
+}
+
+export function partition(): void {
+  sim.isPartitioned = false;
+  for (let number = 0; number < sim.nodeCount; number++) {
+    const node = nodeAt(number);
+    if (node.side) sim.isPartitioned = true;
+    for (let index = 1; index <= node.linkCount; index++) {
+      const link = node.link(index);
+      if (leadingEnd(link) == link) updateLink(link);
+    }
+  }
+}
+
+/** Takes the leading end. With `byChance`, a failure is followed by a repair. */
+export function setLinkUp(link: Link, up: bool, byChance: bool): void {
+  if (up && !link.broken) return;
+  cancel(link.nextTransition);
+  link.nextTransition = null;
+  if (!up && link.broken) return;
+  link.broken = !up;
+  updateLink(link);
+  if (link.kind == LinkKind.Wan && (up || byChance)) planLinkTransition(link);
 }
 
 export function control(action: Action, number: i32, argument: f64): void {

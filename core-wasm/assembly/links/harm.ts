@@ -1,21 +1,29 @@
 // Loss and corruption, by chance or as planned. Chance makes the same draws whether or not its
 // outcome is used, so plans that repeat a run's harm leave all its times as they were.
 import { Counter, EventType, Fate, Harm, LinkKind, RecordKind, Watch } from "../abi";
+import { Mishap } from "../kernel/conditions";
 import { Arrival } from "../kernel/events";
 import { duplicate, Frame, release } from "../kernel/frames";
 import { count } from "../kernel/layout";
 import { begin, commit, put, watching } from "../kernel/records";
 import { Link, Node, sim } from "../kernel/state";
+import { drawLoss } from "./chances";
 import { findPlan } from "./staging";
 
-function recordHarm(harm: Harm, sender: Link, frame: Frame, receiver: Node | null, at: i32): void {
+export function recordHarm(
+  harm: Harm,
+  sender: Link,
+  frame: Frame,
+  receiver: Node | null,
+  amount: f64,
+): void {
   if (!watching(Watch.Frames)) return;
   begin(RecordKind.Harmed, sender.node);
   put(frame.id);
   put(sim.nth);
   put(harm);
   put(receiver && sender.kind != LinkKind.Wan ? receiver.number : -1);
-  put(at);
+  put(amount);
   commit();
 }
 
@@ -29,13 +37,21 @@ function settleLoss(sender: Link, frame: Frame, receiver: Node | null, byChance:
 
 /** `receiver` is null on a LAN, where chance loses a frame for all or for none. */
 export function isLost(sender: Link, frame: Frame, receiver: Node | null): bool {
-  const byChance = sender.stream.oneIn(sender.loss);
+  const byChance = sender.conditions ? drawLoss(sender, frame) : sender.stream.oneIn(sender.loss);
   return (byChance || sim.isStaged) && settleLoss(sender, frame, receiver, byChance);
 }
 
 export function markLost(arrival: Arrival): void {
   arrival.fate = u8(Fate.Lost);
   arrival.type = u8(EventType.Null);
+}
+
+/** Stops a frame on a shared medium from crossing a partition, and says whether it did. */
+export function dropIfCutOff(arrival: Arrival, sender: Node): bool {
+  if (!sim.isPartitioned || arrival.node.side == sender.side) return false;
+  arrival.fate = u8(Fate.Dropped);
+  arrival.type = u8(EventType.Null);
+  return true;
 }
 
 /** Loses the frame at this one receiver, if that is planned. */
@@ -49,6 +65,12 @@ export function loseIfPlanned(arrival: Arrival, sender: Link): bool {
 function hasBitError(sender: Link, length: i32): bool {
   const chance = -Math.expm1(f64(length) * 8 * Math.log1p(-sender.bitErrorRate));
   return sender.stream.fraction() < chance;
+}
+
+function isOddlyCorrupted(sender: Link, length: i32): bool {
+  const conditions = sender.conditions;
+  if (conditions && conditions.happens(Mishap.Corruption, conditions.corruption)) return true;
+  return sender.bitErrorRate > 0 && hasBitError(sender, length);
 }
 
 /** A copy with two adjacent bytes inverted, or one where the IP checksum would miss two. */
@@ -76,6 +98,6 @@ export function settleCorruption(arrival: Arrival, sender: Link, byChance: bool)
 
 export function perhapsCorrupt(arrival: Arrival, sender: Link, length: i32): void {
   const byChance = sender.stream.oneIn(sender.corruption) ||
-    (sender.hasExtras && sender.bitErrorRate > 0 && hasBitError(sender, length));
+    (sender.hasExtras && isOddlyCorrupted(sender, length));
   if (byChance || sim.isStaged) settleCorruption(arrival, sender, byChance);
 }

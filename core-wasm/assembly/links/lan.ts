@@ -5,7 +5,7 @@ import { Frame } from "../kernel/frames";
 import { count } from "../kernel/layout";
 import { watching } from "../kernel/records";
 import { Link, sim } from "../kernel/state";
-import { isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
+import { dropIfCutOff, isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
 import { charge, jitterOf, markCollision, recordSent, sendingTime, sendTo } from "./transit";
 
 const METRES_PER_MICROSECOND = 200.0;
@@ -36,6 +36,7 @@ function collide(sender: Link): void {
 function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): void {
   const segment = sender.segment;
   sender.busyUntil = sender.heardUntil = end;
+  sender.sendingTime += sendingTime(frame.length, segment.bandwidth);
   segment.busyUntil = end + jitterOf(sender, segment.jitter);
   segment.owner = sender;
   if (hardiness == Hardiness.Reliable) segment.reservedUntil = end;
@@ -43,6 +44,7 @@ function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): 
     if (member == sender || !member.node.acceptsFrames) continue;
     member.heardUntil = end + travelTime(sender, member);
     const arrival = sendTo(member, frame, hardiness, member.heardUntil + 1);
+    if (dropIfCutOff(arrival, sender.node)) continue;
     if (hardiness == Hardiness.Ordinary && !loseIfPlanned(arrival, sender)) {
       perhapsCorrupt(arrival, sender, frame.length);
     }

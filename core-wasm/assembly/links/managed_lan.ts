@@ -6,7 +6,7 @@ import { count } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
 import { watching } from "../kernel/records";
 import { Link, sim } from "../kernel/state";
-import { loseIfPlanned, settleCorruption } from "./harm";
+import { dropIfCutOff, loseIfPlanned, settleCorruption } from "./harm";
 import { travelTime } from "./lan";
 import { charge, createArrival, recordSent, sendingTime, sendTo } from "./transit";
 
@@ -56,6 +56,7 @@ function transmit(sender: Link, waiting: Arrival): void {
   const end = sim.now + sendingTime(frame.length, segment.bandwidth);
   const destination = bswap<u64>(load<u64>(frame.bytes)) >> 16;
   sender.busyUntil = segment.busyUntil = end;
+  sender.sendingTime += end - sim.now;
   sim.nth = waiting.level;
   charge(sender, frame.length);
   if (watching(Watch.Frames)) recordSent(sender, frame, sim.now, end, Fate.Intact);
@@ -64,6 +65,7 @@ function transmit(sender: Link, waiting: Arrival): void {
     member.heardUntil = end + travelTime(sender, member);
     if (member.promiscuous || destination == BROADCAST || destination == member.nicAddress) {
       const arrival = sendTo(member, frame, Hardiness.Reliable, member.heardUntil + 1);
+      if (dropIfCutOff(arrival, sender.node)) continue;
       if (mayBeHarmed && !loseIfPlanned(arrival, sender)) settleCorruption(arrival, sender, false);
     }
   }

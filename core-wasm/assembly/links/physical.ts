@@ -27,6 +27,7 @@ import { isFlat } from "../kernel/radio";
 import { begin, commit, put, watching } from "../kernel/records";
 import { useShortCut } from "../kernel/short_cuts";
 import { Link, Mark, Node, nodeAt, sim, tally } from "../kernel/state";
+import { dropIfCutOff } from "./harm";
 import { sendOnLan } from "./lan";
 import { BROADCAST, sendOnManagedLan } from "./managed_lan";
 import { framesWritten, markIfDelayed } from "./staging";
@@ -125,7 +126,9 @@ function sendDirectly(destination: Node, frame: Frame): void {
   if (!destination.acceptsFrames) return;
   const due = sim.now + i64(setting(Setting.DirectDelay));
   const receiver = destination.link(min(destination.linkCount, 1));
-  sendTo(receiver, frame, Hardiness.Direct, due).epoch = destination.epoch;
+  const arrival = sendTo(receiver, frame, Hardiness.Direct, due);
+  arrival.epoch = destination.epoch;
+  dropIfCutOff(arrival, sim.node);
   if (!watching(Watch.Frames)) return;
   sim.nth = 0;
   recordSent(link, frame, sim.now, sim.now, Fate.Intact, destination.number, due);

@@ -127,12 +127,14 @@ export function sparedOverlaps(): f64 {
   return sim.sparedOverlaps;
 }
 
-/** Puts off an arrival that a control delays, and says whether it did. */
+/** Puts off an arrival that a control or chance delays, and says whether it did. */
 function holdBack(arrival: Arrival): bool {
   if (arrival.type != EventType.PhysicalReady || arrival.hardiness == Hardiness.Delayed) {
     return false;
   }
-  const delay = delayOf(changetype<Frame>(arrival.frame), arrival.node);
+  const delay = arrival.hardiness == Hardiness.Straying
+    ? i64(arrival.level)
+    : delayOf(changetype<Frame>(arrival.frame), arrival.node);
   if (!delay) return false;
   if (arrival.link.kind == LinkKind.Wlan) countOverlap(arrival);
   arrival.hardiness = u8(Hardiness.Delayed);
@@ -152,7 +154,8 @@ export function arrive(arrival: Arrival): bool {
   const frame = arrival.frame;
   const wireless = link.kind == LinkKind.Wlan && arrival.hardiness != Hardiness.Direct;
   const mishap = mishapOf(arrival, wireless);
-  if (sim.isStaged && !mishap && holdBack(arrival)) return false;
+  const mayBeLate = sim.isStaged || arrival.hardiness == Hardiness.Straying;
+  if (mayBeLate && !mishap && holdBack(arrival)) return false;
   if (!wireless) node.framesDue--;
   const watched = watching(Watch.Frames);
   if (watched && frame) recordArrival(link, frame, mishap ? mishap : arrival.fate);

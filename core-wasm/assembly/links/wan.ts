@@ -7,7 +7,10 @@ import { isSet } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
 import { watching } from "../kernel/records";
 import { Link, Node, sim } from "../kernel/state";
+import { conditionsOf } from "./chances";
+import { perhapsDisorder } from "./disorder";
 import { isLost, perhapsCorrupt } from "./harm";
+import { joinQueue, overflows } from "./queues";
 import { delayOf } from "./staging";
 import {
   arrive,
@@ -22,11 +25,33 @@ import {
 
 export const MAX_FRAMES_DUE = 10000;
 
-function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate): void {
+/** Frames that are already written keep their times, and later ones do not overtake them. */
+export function setPropagationDelay(link: Link, delay: i64): void {
+  const lastArrival = link.busyUntil + link.propagationDelay;
+  if (link.txFrames && max(sim.now, link.busyUntil) + delay < lastArrival) {
+    const conditions = conditionsOf(link);
+    conditions.earliestArrival = max(conditions.earliestArrival, lastArrival);
+  }
+  link.propagationDelay = delay;
+}
+
+function arrivalTime(link: Link, end: i64): i64 {
+  const conditions = link.conditions;
+  return max(end + link.propagationDelay, conditions ? conditions.earliestArrival : 0);
+}
+
+function occupy(link: Link, start: i64, end: i64, length: i32): void {
+  link.busyUntil = end;
+  link.sendingTime += end - start;
+  if (start > sim.now) joinQueue(link, start, length);
+}
+
+function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate, delay: i64): void {
   if (watching(Watch.Frames)) {
-    const due = end + link.propagationDelay + delayOf(frame, link.peerNode);
+    const due = arrivalTime(link, end) + delay + delayOf(frame, link.peerNode);
     recordSent(link, frame, start, end, fate, link.peerNode.number, due);
   }
+  if (fate == Fate.Overflowed) return;
   if (watching(Watch.Drawings) && (link.node.handlers >> EventType.DrawFrame) & 1) {
     changetype<Arrival>(scheduleOn(Kind.Drawing, link, end)).frame = retain(frame);
   }
@@ -34,7 +59,12 @@ function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate): vo
 
 export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void {
   const fragile = hardiness == Hardiness.Ordinary;
+  if (link.hasExtras && fragile && overflows(link, frame.length)) {
+    if (watching(Watch.Frames)) observe(link, frame, sim.now, sim.now, Fate.Overflowed, 0);
+    return;
+  }
   const start = max(sim.now, link.busyUntil);
+  let delay: i64 = 0;
   let end = start + sendingTime(frame.length, link.bandwidth);
   let fate = Fate.Intact;
   if (!link.peerNode.acceptsFrames) fate = Fate.Dropped;
@@ -42,16 +72,17 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
 
   if (fate == Fate.Intact || isSet(Setting.ChargeLostFrames)) {
     if (link.hasExtras) end += jitterOf(link, link.jitter);
-    link.busyUntil = end;
+    occupy(link, start, end, frame.length);
     charge(link, frame.length);
     link.node.extraWrites--;
   }
   if (fate == Fate.Intact) {
-    const arrival = sendTo(link.peer, frame, hardiness, end + link.propagationDelay);
+    const arrival = sendTo(link.peer, frame, hardiness, arrivalTime(link, end));
     if (fragile) perhapsCorrupt(arrival, link, frame.length);
+    if (fragile && (link.conditions || sim.isStaged)) delay = perhapsDisorder(arrival, link);
     fate = arrival.fate;
   }
-  if (watching(Watch.Frames | Watch.Drawings)) observe(link, frame, start, end, fate);
+  if (watching(Watch.Frames | Watch.Drawings)) observe(link, frame, start, end, fate, delay);
 }
 
 /** Whether the next frame is neither lost nor corrupted. If it is, the draws are put back. */
@@ -77,15 +108,16 @@ export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Ha
 
   const arrival = changetype<Arrival>(createEvent(Kind.WanArrival, receiver));
   const peer = link.peer;
-  const end = max(sim.now, link.busyUntil) + sendingTime(length, link.bandwidth);
+  const start = max(sim.now, link.busyUntil);
+  const end = start + sendingTime(length, link.bandwidth);
   receiver.framesDue = framesDue + 1;
-  link.busyUntil = end;
   countTransmission(link, length);
   arrival.link = peer;
   arrival.setIntact(hardiness);
   arrival.frame = claimToSend(frame, length);
   arrival.epoch = peer.epoch;
   enqueue(arrival, end + link.propagationDelay);
+  occupy(link, start, end, length);
   return true;
 }
 

@@ -11,6 +11,7 @@ export { defineFrame } from "./frame_codec.ts";
 export type { ChecksumField, FieldType, FrameCodec, Header } from "./frame_codec.ts";
 export type * from "./node.ts";
 export type { LinkStats, NodeStats } from "../../core/statistics.ts";
+export type { QueueInfo } from "../../core/traffic.ts";
 export type { NodeType, Position, Radio } from "../../topology/network.ts";
 export type { DebugEvent, ErrorName, EventName, TimerEvent } from "../../core/names.ts";
 

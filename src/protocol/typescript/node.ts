@@ -6,6 +6,7 @@
  */
 import type { DebugEvent, EventName, TimerEvent } from "../../core/names.ts";
 import type { LinkStats, NodeStats } from "../../core/statistics.ts";
+import type { QueueInfo } from "../../core/traffic.ts";
 import type { NodeType, Position, Radio } from "../../topology/network.ts";
 
 /** One of a node's links. Its properties are always up to date. */
@@ -16,7 +17,7 @@ export interface Link {
   readonly type: "loopback" | "wan" | "lan" | "wlan";
   /** `lo`, or the kind and a count from 0, as in `wan0`. */
   readonly name: string;
-  /** False while the link has failed or is severed. */
+  /** False while the link has failed, is severed or is cut by a partition. */
   readonly up: boolean;
   /** Bits per second. */
   readonly bandwidth: number;
@@ -127,6 +128,8 @@ export interface NodeInfo {
   getNodeStats(): NodeStats;
   /** The figures of its end of a link. */
   getLinkStats(link: number): LinkStats;
+  /** What is waiting to be sent from its end of a WAN link. */
+  getQueueInfo(link: number): QueueInfo;
 }
 
 /** Events and timers. */
@@ -213,6 +216,14 @@ export interface WirelessCalls {
   setBattery(volts: number, mAh: number): void;
 }
 
+/** A protocol's own figures. A run can have 256 names, each of up to 64 bytes. */
+export interface MeasurementCalls {
+  /** Records the present value of one of this node's series, such as its window. */
+  measure(name: string, value: number): void;
+  /** Adds `amount`, by default 1, to one of this node's counters, such as its retransmissions. */
+  count(name: string, amount?: number): void;
+}
+
 /** Text, controls, tracing and other services. */
 export interface ServiceCalls {
   /** Adds text to the node's output, as `console.log` does but with no newline. */
@@ -266,7 +277,8 @@ export interface ServiceCalls {
  * }
  * ```
  */
-export interface Node extends NodeInfo, EventCalls, LayerCalls, WirelessCalls, ServiceCalls {}
+export interface Node
+  extends NodeInfo, EventCalls, LayerCalls, WirelessCalls, MeasurementCalls, ServiceCalls {}
 
 /**
  * The default export of a module named with `-A`. One instance serves every node. A method refuses

@@ -8,7 +8,7 @@ import { enqueue } from "../../kernel/queue";
 import { distanceBetween, isFlat, MICROSECONDS_PER_METRE, Radio } from "../../kernel/radio";
 import { watching } from "../../kernel/records";
 import { Link, sim } from "../../kernel/state";
-import { isLost, markLost, perhapsCorrupt } from "../harm";
+import { dropIfCutOff, isLost, markLost, perhapsCorrupt } from "../harm";
 import {
   charge,
   createArrival,
@@ -87,6 +87,7 @@ function createSignal(
   signal.decodable = decodable;
   signal.dx = i32(sender.x - radio.x);
   signal.dy = i32(sender.y - radio.y);
+  if (dropIfCutOff(signal, sender.node)) return signal;
   if (!sender.link.mayHarm || !decodable || hardiness != Hardiness.Ordinary) return signal;
   if (isLost(sender.link, frame, radio.node)) markLost(signal);
   else perhapsCorrupt(signal, sender.link, frame.length);
@@ -205,6 +206,7 @@ export function sendOnWlan(link: Link, frame: Frame, hardiness: Hardiness): void
   frame.duration = sendingTime(frame.length, link.bandwidth) + jitterOf(link, link.jitter);
   radio.settle();
   link.busyUntil = radio.sendingUntil = start + frame.duration;
+  link.sendingTime += frame.duration;
   // A radio cannot hear while it sends.
   if (radio.incomingEnd > start) {
     if (isSet(Setting.AnyOverlapCollides)) markCollision(radio.incoming);

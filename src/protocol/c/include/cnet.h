@@ -188,6 +188,18 @@ extern CnetNICaddr NICADDR_ZERO, NICADDR_BCAST;
 
 int CNET_get_nodestats(CnetNodeStats *stats);
 int CNET_get_linkstats(int link, CnetLinkStats *stats);
+
+/* What waits to be sent on a WAN link, which the frame being sent does not. No limit is -1. */
+typedef struct {
+    int64_t frames, bytes, maxframes, maxbytes, drops;
+} CnetQueueInfo;
+
+int CNET_get_queueinfo(int link, CnetQueueInfo *info);
+
+/* Records the present value of one of this node's series, such as its window. */
+int CNET_measure(const char *name, double value);
+/* Adds to one of this node's counters, such as its retransmissions. */
+int CNET_count(const char *name, double amount);
 int CNET_set_time_of_day(long sec, long usec);
 /* The topology's `var name = "..."` for this node, else "". */
 char *CNET_getvar(const char *name);

@@ -89,6 +89,23 @@ int CNET_get_linkstats(int link, CnetLinkStats *stats) {
     return status(result);
 }
 
+static int64_t queue_value(int link, int field) {
+    double found = core_link_value(word(Word_Node), link, field);
+    return found < INFINITY ? found : -1;
+}
+
+int CNET_get_queueinfo(int link, CnetQueueInfo *info) {
+    int result = core_check_queue(link);
+    if (result < 0) return refuse(result);
+    if (!info) return refuse(NULL_ARGUMENT(GetQueueInfo, 1));
+    info->frames = queue_value(link, LinkField_QueuedFrames);
+    info->bytes = queue_value(link, LinkField_QueuedBytes);
+    info->maxframes = queue_value(link, LinkField_QueueFrameLimit);
+    info->maxbytes = queue_value(link, LinkField_QueueByteLimit);
+    info->drops = queue_value(link, LinkField_QueueDrops);
+    return 0;
+}
+
 // The segment's address, or a negated error.
 static long find_segment(const char *name, size_t size) {
     if (!name) return NULL_ARGUMENT(Shmem2, 0);

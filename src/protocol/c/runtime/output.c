@@ -82,6 +82,15 @@ int CNET_trace_name(const void *address, const char *name) {
     return 0;
 }
 
+static int submit(int call, const char *name, double value) {
+    if (!name) return refuse(core_fail(call, ER_BADARG, Reason_NullPointer, 0));
+    int key = core_find_measurement(stage_text(name), call == Call_Count);
+    return status(key < 0 ? key : core_measure(key, value));
+}
+
+int CNET_measure(const char *name, double value) { return submit(Call_Measure, name, value); }
+int CNET_count(const char *name, double amount) { return submit(Call_Count, name, amount); }
+
 int CNET_set_debug_string(CnetEvent ev, const char *label) {
     int result = core_set_debug_string(ev, stage_text(label));
     TRACE_TEXT(SetDebugString, result, label, (int)ev);

@@ -51,6 +51,9 @@ export let states: (NodeState | undefined)[] = [];
 /** By event, then by node number, so that the handlers in use lie close together. */
 export let handlers: (Handler | undefined)[][] = [];
 
+/** The core's keys for the names of series, and for those of counters. */
+export const measurementKeys = [new Map<string, number>(), new Map<string, number>()];
+
 /** The node whose WLAN model is judging a signal from another, which the core takes to be running. */
 export let guest: number | undefined;
 let isUnderWay = false;
@@ -64,6 +67,7 @@ export function enterSimulation(entered: BindingContext<ScriptCode>): void {
   ({ calls, words, values } = core);
   states = [];
   handlers = EVENT_NAMES.map(() => []);
+  for (const keys of measurementKeys) keys.clear();
   guest = undefined;
   isUnderWay = true;
 }

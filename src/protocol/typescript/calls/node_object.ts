@@ -11,11 +11,13 @@ import {
   type NodeStats,
   nodeStatsOf,
 } from "../../../core/statistics.ts";
+import { type QueueInfo, queueInfoOf } from "../../../core/traffic.ts";
 import type { NodeType } from "../../../topology/network.ts";
 import type { NodeSetup } from "../../binding.ts";
-import { calls, conclude, context, core, integer, RESULT_ADDRESS } from "./context.ts";
+import { calls, check, conclude, context, core, integer, RESULT_ADDRESS } from "./context.ts";
 import { eventCalls } from "./event_calls.ts";
 import { layerCallsOn } from "./layer_calls.ts";
+import { measurementCalls } from "./measurement_calls.ts";
 import type { Link, Node, NodeInfo } from "../node.ts";
 import { serviceCalls } from "./service_calls.ts";
 import { timerCallsOn } from "./timer_calls.ts";
@@ -145,6 +147,11 @@ class NodeObject implements NodeInfo {
     conclude(Call.GetLinkStats, calls.checkLink(integer(link)), [link, RESULT_ADDRESS]);
     return linkStatsOf(core, this.#setup.number, link);
   }
+
+  getQueueInfo(link: number): QueueInfo {
+    check(calls.checkQueue(integer(link)));
+    return queueInfoOf(core, this.#setup.number, link);
+  }
 }
 
 /** Gives nodes their calls, once for a worker, and returns the prototypes that all then share. */
@@ -156,6 +163,7 @@ export function equipNodes(): object[] {
     timerCallsOn(core),
     layerCallsOn(core),
     wirelessCalls,
+    measurementCalls,
     serviceCalls,
   );
   return [NodeObject, LinkObject].map(({ name, prototype }) => {
