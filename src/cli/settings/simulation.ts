@@ -23,6 +23,9 @@ export interface Voice {
 export interface OutputSettings {
   /** Absent if none are printed. */
   statistics?: { zeros: boolean; incremental: boolean; json: boolean; onePerPeriod: boolean };
+  /** Whether to print the tables of flows, links and measurements. */
+  tables: boolean;
+  csv?: string;
   echo: boolean;
   /** Names the files for the nodes' text. */
   pattern?: string;
@@ -74,6 +77,8 @@ function outputOf(given: Arguments, traceFile: string | undefined): OutputSettin
     statistics: isOn(given, "statistics") || zeros || incremental || json
       ? { zeros, incremental, json, onePerPeriod: given.has("minutes") }
       : undefined,
+    tables: given.has("tables"),
+    csv: given.value("csv"),
     echo: given.has("echo"),
     pattern: given.value("output"),
     traceFile,
