@@ -12,6 +12,8 @@ export enum Wake {
   Run,
   /** Run a WLAN model for the thread in `Word.NextThread`, and wake that again. */
   Model,
+  /** Answer the question on the desk, without taking the baton. */
+  Look,
   /** The simulation is over. */
   Stop,
   /** Its word's value while it sleeps, when waking it takes a system call. */

@@ -1,6 +1,8 @@
 import { type Status, Word } from "../../core-wasm/assembly/abi.ts";
 import type { Fault } from "../protocol/binding.ts";
+import { permittedPath } from "../support/scope.ts";
 import { Wake, wake } from "./baton.ts";
+import type { Answer, Desk, Question } from "./desk.ts";
 import type { Machine } from "./machine.ts";
 import type { Assignment, WorkerReport } from "./messages.ts";
 import type { Group } from "./placement.ts";
@@ -11,9 +13,18 @@ const RELEASE_TIMEOUT_MS = 2000;
 /** How the baton came back. */
 export type Turn = { status: Status } | { fault: Fault };
 
+/** What workers may ask of the supervisor, and it of them. */
+export interface Services {
+  /** Must empty the buffer of records. */
+  onDrain(): void;
+  onFileChange?(path: string): void;
+  desk?: Desk;
+}
+
 /** The supervisor's side of the workers of one simulation. */
 export class Crew {
   readonly #machine: Machine;
+  readonly #desk?: Desk;
   readonly #workers: Worker[];
   readonly #released: Promise<void>[] = [];
   #turn?: PromiseWithResolvers<Turn>;
@@ -24,14 +35,14 @@ export class Crew {
   firstThread = 0;
   lastThread = 0;
 
-  /** `onDrain` must empty the buffer of records. */
   constructor(
     machine: Machine,
     groups: Group[],
     contextOf: (group: Group, thread: number) => Assignment["context"],
-    onDrain: () => void,
+    { onDrain, onFileChange, desk }: Services,
   ) {
     this.#machine = machine;
+    this.#desk = desk;
     this.#workers = groups.map((group, thread) => {
       const context = contextOf(group, thread);
       const worker = machine.acquire(group.language, group.scope, context.isolate);
@@ -41,7 +52,12 @@ export class Crew {
         if (data.type === "released") released.resolve();
         else if (data.type === "fault") this.abandon(data.fault);
         else if (data.type === "stopped") this.#stopped(thread, data.status);
-        else this.#drain(thread, onDrain);
+        else if (data.type === "drain") this.#serve(thread, onDrain);
+        else {
+          this.#serve(thread, () => {
+            if (permittedPath(group.scope, "write", data.path)) onFileChange!(data.path);
+          });
+        }
       };
       worker.onerror = (event: ErrorEvent) => {
         event.preventDefault();
@@ -50,7 +66,7 @@ export class Crew {
         machine.close();
       };
       worker.postMessage(
-        { type: "assign", context } satisfies Assignment,
+        { type: "assign", context, desk: desk?.buffer, announcesChanges: !!onFileChange } satisfies Assignment,
       );
       return worker;
     });
@@ -61,10 +77,10 @@ export class Crew {
     this.#turn?.resolve({ status });
   }
 
-  #drain(thread: number, onDrain: () => void): void {
+  #serve(thread: number, service: () => void): void {
     if (this.#dismissed || this.#earlyFault) return;
     try {
-      onDrain();
+      service();
       wake(this.#machine.core.batons, thread, Wake.Run);
     } catch (error) {
       this.#turn?.reject(error);
@@ -77,6 +93,13 @@ export class Crew {
     this.#turn = Promise.withResolvers<Turn>();
     wake(this.#machine.core.batons, this.firstThread, Wake.Run);
     return this.#turn.promise;
+  }
+
+  /** Asks a worker that is waiting for the baton, and blocks until it has answered. */
+  ask(thread: number, question: Question): Answer {
+    if (!this.#desk) return { missing: "its protocol was not built for inspection" };
+    if (this.#dismissed || this.#machine.closed) return { missing: "the simulation is closed" };
+    return this.#desk.ask(question, () => wake(this.#machine.core.batons, thread, Wake.Look));
   }
 
   /** Stops waiting for the baton. */

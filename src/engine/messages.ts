@@ -18,12 +18,17 @@ export interface Introduction {
 /** Sent for each simulation. */
 export interface Assignment {
   type: "assign";
-  context: Omit<BindingContext<unknown>, "core" | "scope" | "abort">;
+  context: Omit<BindingContext<unknown>, "core" | "scope" | "abort" | "beforeChange">;
+  /** The memory of the desk, if the code was built for inspection. */
+  desk?: SharedArrayBuffer;
+  /** Whether to report `changing`. */
+  announcesChanges: boolean;
 }
 
 /** Each of these hands the baton to the supervisor, except `released`. */
 export type WorkerReport =
   | { type: "stopped"; status: Status }
   | { type: "drain" }
+  | { type: "changing"; path: string }
   | { type: "fault"; fault: Fault }
   | { type: "released" };

@@ -4,6 +4,14 @@ import type { Period } from "../support/period.ts";
 import type { TimedControl } from "./control.ts";
 import type { Machine } from "./machine.ts";
 import type { Placement } from "./placement.ts";
+import type { Simulation } from "./simulation.ts";
+
+/** Reads a run's figures at times of its own choosing, which protocols cannot tell. */
+export interface Sampler {
+  /** Every event up to this time runs before `take`, which must move it on. Infinity for never. */
+  readonly next: number;
+  take(simulation: Simulation): void;
+}
 
 /** How to run a scenario once. */
 export interface RunOptions {
@@ -30,12 +38,15 @@ export interface RunOptions {
   /** Raises `updateGui` this often. */
   updatePeriod?: number;
   controls?: TimedControl[];
+  samplers?: readonly Sampler[];
   /** The optional records wanted. Traces, standard streams and refusals always come. */
   watch?: readonly RecordGroup[];
   /** If it throws, the run ends with that error. */
   onRecord?(record: SimulationRecord): void;
   /** A protocol asks for a new output or trace file, or for none. Return whether it was done. */
   onRedirect?(stream: "output" | "trace", node: number, name: string | undefined): boolean;
+  /** Called before a protocol first creates, changes or removes what is at this absolute path. */
+  onFileChange?(path: string): void;
   /** Called about ten times a second while handlers run, with the records up to date. */
   onProgress?(): void;
   /** Called once for a handler that has been running for five real seconds. */

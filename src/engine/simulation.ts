@@ -5,6 +5,7 @@ import {
   EventType,
   type LinkField,
   NodeField,
+  NodeState,
   Reason,
   Setting,
   Status,
@@ -24,13 +25,15 @@ import {
   type Statistics,
   statisticsFrom,
 } from "../core/statistics.ts";
-import type { Fault } from "../protocol/binding.ts";
+import type { Code, Fault } from "../protocol/binding.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
 import { Crew } from "./crew.ts";
+import { type Answer, Desk } from "./desk.ts";
 import { type FailedCall, type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
+import type { Inspection, Query } from "./inspection.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./machine.ts";
 import type { RunOptions } from "./options.ts";
@@ -51,6 +54,10 @@ export interface Horizon {
 }
 
 export type StopReason = "time" | "events" | "interrupted";
+
+function isInspectable({ programs }: Scenario): boolean {
+  return Object.values(programs.code).some((code) => (code as Code).isInspectable);
+}
 
 /**
  * One run of a scenario. Between calls of {@link advance} the supervisor holds the baton, so the
@@ -108,7 +115,11 @@ export class Simulation {
       strict: options.strict ?? false,
       memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
       sharedArena,
-    }), () => this.#drain());
+    }), {
+      onDrain: () => this.#drain(),
+      onFileChange: options.onFileChange,
+      desk: isInspectable(scenario) ? new Desk() : undefined,
+    });
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
       const inC = this.nodeValue(this.#core.words[Word.Node], NodeField.Thread) === this.#cThread;
@@ -190,6 +201,26 @@ export class Simulation {
     return this.#core.calls.linkValue(node, link, field);
   }
 
+  /**
+   * A node's variables and timers. It can be asked whenever the run stands still, even after a
+   * protocol's error, until {@link close}. Variables need a scenario that was built with `inspect`.
+   */
+  inspect(node: number, query: Query = {}): Inspection {
+    if (this.#state === "running") throw new Error("cannot inspect a node while advancing");
+    if (!this.scenario.network.nodes[node]) throw new InputError(`there is no node ${node}`);
+    const answer = this.#lookInto(node, query);
+    const look = "missing" in answer ? { ...answer, variables: [] } : answer;
+    return { node, time: this.now, variables: look.variables, timers: [], ..."missing" in answer && answer };
+  }
+
+  #lookInto(node: number, query: Query): Answer {
+    if (this.#stuck) return { missing: "a handler has not returned" };
+    if (this.nodeValue(node, NodeField.State) === NodeState.Unbooted) {
+      return { missing: "it has not booted yet" };
+    }
+    return this.#crew.ask(this.nodeValue(node, NodeField.Thread), { node, query });
+  }
+
   /** The `updateGui` event that is already planned keeps its time. */
   setUpdatePeriod(period: number): void {
     this.#core.settings[Setting.UpdateTime] = period;
@@ -219,11 +250,16 @@ export class Simulation {
 
   /** Runs on, and says why it stopped. Throws {@link ProtocolError} if a protocol fails. */
   async advance({ time = LONGEST_RUN, events = Infinity }: Horizon = {}): Promise<StopReason> {
+    const { samplers = [] } = this.#options;
     while (true) {
       const due = this.#controls.at(-1)?.time ?? Infinity;
-      const status = await this.#runUntil(Math.min(time, due - 1), events);
+      const end = Math.min(time, due - 1);
+      const stop = Math.min(end, ...samplers.map(({ next }) => next));
+      const status = await this.#runUntil(stop, events);
       if (status === Status.Interrupted) return "interrupted";
       if (status === Status.EventsReached) return "events";
+      for (const sampler of samplers) if (sampler.next <= stop) sampler.take(this);
+      if (stop < end) continue;
       if (due > time) return "time";
       this.#core.calls.skipTo(due);
       while (this.#controls.at(-1)?.time === due) {

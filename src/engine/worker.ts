@@ -21,6 +21,7 @@ import type { Binding, BindingContext, Fault, StackFrame } from "../protocol/bin
 import type { Language } from "../protocol/languages.ts";
 import type { Scope } from "../support/scope.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
+import { Desk } from "./desk.ts";
 import { forbiddenMessage } from "./forbidden.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
 
@@ -44,6 +45,7 @@ const EXHAUSTION: Record<Resource, string> = {
 
 let core: Core;
 let binding: Binding | undefined;
+let desk: Desk | undefined;
 let language: Language;
 let thread = 0;
 let stopped = false;
@@ -55,6 +57,7 @@ function awaitTurn(): void {
     stopped = reason === Wake.Stop;
     core.synchronise();
     if (reason === Wake.Run) return;
+    if (reason === Wake.Look) desk!.answer(({ node, query }) => binding!.inspect(node, query));
     if (reason === Wake.Model) {
       const caller = core.words[Word.NextThread];
       core.words[Word.Reply] = guarded(() => binding!.runModel(core.words[Word.ModelNode]));
@@ -131,6 +134,16 @@ function forbidden(kind: ShortCutKind): never {
   giveUp({ kind: "forbidden", shortCut, message, status: 1, stack: guarded(protocolStack) });
 }
 
+/** Tells the supervisor of each path once, and waits until it has heard. */
+function announcer(): (path: string) => void {
+  const announced = new Set<string>();
+  return (path) => {
+    if (announced.has(path) || stopped) return;
+    announced.add(path);
+    ask({ type: "changing", path });
+  };
+}
+
 function runSimulation(): void {
   awaitTurn();
   while (true) {
@@ -170,7 +183,10 @@ export function serve<Code>(create: BindingFactory<Code>): void {
   let scope: Scope;
   port.addEventListener("message", ({ data }: MessageEvent<Introduction | Assignment>) => {
     if (data.type === "assign") {
-      takePart(create, { ...data.context, core, scope, abort: giveUp } as BindingContext<Code>);
+      desk = data.desk && new Desk(data.desk);
+      const beforeChange = data.announcesChanges ? announcer() : undefined;
+      const context = { ...data.context, core, scope, beforeChange, abort: giveUp };
+      takePart(create, context as BindingContext<Code>);
       return;
     }
     scope = data.scope;

@@ -9,6 +9,7 @@ import type { ApplicationRequest, Reception, Status } from "../../core-wasm/asse
 import type { Core } from "../core/core.ts";
 import type { Dialect, ShortCut } from "../core/names.ts";
 import type { Scope } from "../support/scope.ts";
+import type { Look, Query } from "./inspection.ts";
 import type { Language } from "./languages.ts";
 
 /** Where sources are found, and how they are built. */
@@ -53,6 +54,12 @@ export interface BuildRequest {
   application?: string;
 }
 
+/** What the engine knows of a builder's result. */
+export interface Code {
+  /** Whether it was built with {@link BuildOptions.inspect}. */
+  isInspectable?: boolean;
+}
+
 /** A node as its worker needs to know it. The core knows the rest. */
 export interface NodeSetup {
   number: number;
@@ -92,6 +99,8 @@ export interface BindingContext<Code> {
   memoryLimit: number;
   /** Backs TypeScript's shared segments. */
   sharedArena: SharedArrayBuffer;
+  /** To be called, if present, before a protocol changes what is at an absolute path. */
+  beforeChange?(path: string): void;
   /** Ends the run, in a way that the protocol cannot catch. */
   abort(fault: Fault): never;
 }
@@ -147,6 +156,8 @@ export interface Binding {
   application(request: ApplicationRequest, argument: number): number;
   /** Explains anything that was thrown out of `run` or `runModel`. */
   explain(thrown: unknown): Fault;
+  /** A node's variables, if the code was built for that. It runs no protocol code, and changes nothing. */
+  inspect(node: number, query: Query): Look;
   /** Releases what the protocols left open. The worker may go on to run another simulation. */
   close(): void;
 }

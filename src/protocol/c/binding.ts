@@ -179,6 +179,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     runModel: (node) => loaded().runModel(node),
     application: (request, argument) => loaded().application(request, argument),
     explain: (thrown) => explainFault(thrown, programs, machine.stackPointer),
+    inspect: () => ({ variables: [] }),
     close: () => system.close(),
   };
 }

@@ -14,6 +14,7 @@ import {
 } from "../../../core-wasm/assembly/abi.ts";
 import { trusting } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, Fault, NodeSetup } from "../binding.ts";
+import { type Look, type Query, summaryOf, treeOf } from "../inspection.ts";
 import { askLayer, startLayer } from "./calls/application_layer.ts";
 import { useCalculator } from "./checksums.ts";
 import { entryNames, missingEntry, NO_WAITING, type ScriptCode } from "./code.ts";
@@ -36,6 +37,8 @@ import {
 } from "./calls/context.ts";
 import { explain, ModuleError } from "./faults.ts";
 import { layouts } from "./frame_codec.ts";
+import { Scopes } from "./inspect/scopes.ts";
+import { opaque, prepareToLook, valueOf } from "./inspect/values.ts";
 import { resetPool } from "./pool.ts";
 import { forgetMatches, harden } from "./realm/built_ins.ts";
 import { currentGlobals, globals, NodeGlobals, resetGlobals } from "./realm/node_globals.ts";
@@ -60,9 +63,10 @@ const WRITE_TO_FROZEN = /^TypeError: Cannot (add|assign to read only|define|rede
 const NOT_A_CLASS = /^TypeError: ([A-Z]\w+) is not a constructor$/;
 const FROZEN_ADVICE = " (check, compare and --sandbox freeze the built-in objects)";
 
-function entryPoint(loader: ModuleLoader, { number, program, entry }: NodeSetup): Handler {
+function entryPoint(loader: ModuleLoader, { number, program, entry }: NodeSetup, scopes?: Scopes): Handler {
   const indices = context.code.programs[program].modules;
-  const loaded = loader.load(indices, globals.byNode[number] = new NodeGlobals(globals.shared));
+  const own = globals.byNode[number] = new NodeGlobals(globals.shared);
+  const loaded = loader.load(indices, own, scopes);
   const found = entryNames(entry)
     .flatMap((name) => loaded.map((exports) => exports[name]))
     .find((candidate) => typeof candidate === "function") as Handler | undefined;
@@ -134,6 +138,8 @@ function dispatcher(reboot: (node: number) => unknown): () => Status | undefined
 class ScriptBinding implements Binding {
   readonly #loader = new ModuleLoader(context.code);
   readonly #setups = new Map(context.nodes.map((setup) => [setup.number, setup]));
+  /** By node, if the code was built for inspection. */
+  readonly #scopes: Record<number, Scopes> = Object.create(null);
   #layer?: ApplicationLayer;
   #startedShared = false;
   readonly #runSome = dispatcher((node) => this.#reboot(this.#stateOf(node)));
@@ -184,6 +190,12 @@ class ScriptBinding implements Binding {
     return fault;
   }
 
+  inspect(node: number, query: Query): Look {
+    const timerData: Look["timerData"] = {};
+    states[node]?.timerData?.forEach((data, id) => timerData[id] = summaryOf(valueOf(data)));
+    return { variables: treeOf(this.#scopes[node]?.roots() ?? [], query), timerData };
+  }
+
   close(): void {
     leaveSimulation();
     closeFiles();
@@ -219,8 +231,16 @@ class ScriptBinding implements Binding {
     });
     state.timerData = undefined;
     this.#startShared();
-    const entry = replacement ?? entryPoint(this.#loader, state.setup);
-    return entry(state.node, [...state.setup.args]);
+    if (context.code.isInspectable && !replacement) {
+      opaque.set(state.node, "Node");
+      this.#scopes[number] = new Scopes();
+    }
+    const scopes: Scopes | undefined = this.#scopes[number];
+    const entry = replacement ?? entryPoint(this.#loader, state.setup, scopes);
+    scopes?.beginBoot();
+    const result = entry(state.node, [...state.setup.args]);
+    scopes?.endBoot();
+    return result;
   }
 }
 
@@ -242,6 +262,7 @@ function prepareWorker(): void {
 export function createBinding(entered: BindingContext<ScriptCode>): Binding {
   if (isolates === !entered.isolate) throw new Error("this worker was made for other runs");
   enterSimulation(entered);
+  if (entered.code.isInspectable) prepareToLook();
   if (isolates === undefined) prepareWorker();
   isolates = entered.isolate;
   resetGlobals();

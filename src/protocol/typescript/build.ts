@@ -63,5 +63,11 @@ export async function buildTypeScript(
     const { checkTypes } = await import("./build/type_check.ts");
     await checkTypes(bundler.scriptPaths(), bundler.aliases, options);
   }
-  return { modules, programs, shared: [...shared, ...layer], application: layer[0] };
+  return {
+    modules,
+    programs,
+    shared: [...shared, ...layer],
+    application: layer[0],
+    isInspectable: options.inspect,
+  };
 }

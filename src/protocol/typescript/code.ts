@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Code } from "../binding.ts";
 
 export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
   'node.startTimer("timer1", microseconds) and handle "timer1".';
@@ -33,15 +34,25 @@ export const ASSERTIONS = [
   "throws",
 ];
 
-/** The builder turns `eval(code)` into `DIRECT_EVAL(DIRECT_EVAL_CALLBACK, code)`. */
+/** What the code that is added for inspection calls. */
+export const PROBE = "__denetProbe";
+
+/**
+ * The builder turns `eval(code)` into `DIRECT_EVAL(DIRECT_EVAL_CALLBACK, code)`. The callback's
+ * second parameter hides the probe from that code.
+ */
 export const DIRECT_EVAL = "__evalHere";
-export const DIRECT_EVAL_CALLBACK = "(__code) => eval(__code)";
+export const DIRECT_EVAL_CALLBACK = `(__code, ${PROBE}) => eval(__code)`;
 
 export type Exports = Record<string, unknown>;
 
 export interface ScriptModule {
   /** Its name in messages. */
   file: string;
+  /** Its name in stack traces and in a debugger. */
+  url: string;
+  /** Whether its code reports to {@link PROBE}. */
+  hasProbes?: boolean;
   /** CommonJS, with the source's line numbers. */
   code: string;
   /** Whether it may make globals, or use those that other code made. */
@@ -56,7 +67,7 @@ export interface ScriptProgram {
   macros: Map<string, string>;
 }
 
-export interface ScriptCode {
+export interface ScriptCode extends Code {
   modules: ScriptModule[];
   programs: ScriptProgram[];
   /** The modules of extensions and of the application layer, which exist once for all nodes. */

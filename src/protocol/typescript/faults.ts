@@ -37,21 +37,18 @@ export class AssertionError extends Error {
 
 const MAX_FRAMES = 12;
 
-/** The name that a module's code has in stack traces. Paths may hold anything, so it is a number. */
-export function scriptName(index: number): string {
-  return `protocol-${index}`;
-}
-
 /** The protocol's own calls among those that led to an error. */
 export function stackOf(error: Error, modules: ScriptModule[]): StackFrame[] {
   const stack = String(error.stack);
-  const pattern = /^\s*at (?:(.*?) \()?protocol-(\d+)(?:, <anonymous>)?:(\d+):\d+\)?$/gm;
-  return [...stack.matchAll(pattern)].slice(0, MAX_FRAMES).map(([, caller, index, line]) => {
+  const pattern = /^\s*at (?:(.*?) \()?(file:\S+?)(?:, <anonymous>)?:(\d+):\d+\)?$/gm;
+  const files = new Map(modules.map(({ url, file }) => [url, file]));
+  const own = [...stack.matchAll(pattern)].filter(([, , url]) => files.has(url));
+  return own.slice(0, MAX_FRAMES).map(([, caller, url, line]) => {
     const name = caller?.replace(/^(Object|exports)\.| \[as .*\]$/g, "");
     const anonymous = name === undefined || /^(eval|<anonymous>|default|Array\.eval)$/.test(name);
     return {
       function: anonymous ? undefined : name.replace(/^Array\./, ""),
-      file: modules[Number(index)]?.file ?? "?",
+      file: files.get(url)!,
       line: Number(line),
     };
   });

@@ -4,6 +4,7 @@
  * @module
  */
 import { Checksum } from "../../../core-wasm/assembly/abi.ts";
+import type { FrameField } from "../../core/records.ts";
 import { checksum, expectBytes } from "./checksums.ts";
 import { readNicAddress, writeNicAddress } from "./nic_address.ts";
 import { withoutImports } from "./no_imports.ts";
@@ -53,6 +54,7 @@ export interface FrameCodec<Layout extends Record<string, FieldType>> {
 /** Source text that moves one field between `value` and the array `bytes`. */
 interface FieldCode {
   size: number;
+  encoding: FrameField["encoding"];
   /** A condition on `value`. */
   fits: string;
   expected: string;
@@ -80,6 +82,7 @@ function integerCode(signed: boolean, bits: number, at: number): FieldCode {
   const narrowed = `value << ${32 - bits} ${signed ? ">>" : ">>>"} ${32 - bits}`;
   return {
     size: bits / 8,
+    encoding: signed ? "signed" : "unsigned",
     fits: `typeof value === "number" && ${narrowed} === value`,
     expected: `a whole number from ${least} to ${most}`,
     ...numberCode(`${signed ? "Int" : "Uint"}${bits}`, at),
@@ -91,15 +94,15 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
   if (integer) return integerCode(integer[1] === "i", Number(integer[2]), at);
   if (type === "f64") {
     const fits = `typeof value === "number"`;
-    return { size: 8, fits, expected: "a number", ...numberCode("Float64", at) };
+    return { size: 8, encoding: "float", fits, expected: "a number", ...numberCode("Float64", at) };
   }
   if (type === "bool") {
     const [fits, write] = [`typeof value === "boolean"`, `bytes[${at}] = value ? 1 : 0`];
-    return { size: 1, fits, expected: "true or false", write, read: `bytes[${at}] !== 0` };
+    return { size: 1, encoding: "named", fits, expected: "true or false", write, read: `bytes[${at}] !== 0` };
   }
   if (type === "nic") {
     const [fits, read] = [`writeNicAddress(bytes, ${at}, value)`, `readNicAddress(bytes, ${at})`];
-    return { size: 6, fits, expected: "a NIC address", write: "", read };
+    return { size: 6, encoding: "address", fits, expected: "a NIC address", write: "", read };
   }
   if (Array.isArray(type) && type.length > 0 && type.length <= 256) {
     const names = type.map((choice) => JSON.stringify(String(choice)));
@@ -107,13 +110,13 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
     const choice = names.map((text, place) => `bytes[${at}] === ${place} ? ${text} : `).join("");
     const [fits, write] = [`(index = ${index} -1) >= 0`, `bytes[${at}] = index`];
     const read = `(${choice} (unknown = true))`;
-    return { size: 1, fits, expected: `one of ${names.join(", ")}`, write, read };
+    return { size: 1, encoding: "named", fits, expected: `one of ${names.join(", ")}`, write, read };
   }
   const size = (type as { text?: number } | undefined)?.text;
   if (size !== undefined && Number.isInteger(size) && size > 0) {
     const fits = `typeof value === "string" && writeText(bytes, ${at}, ${size}, value)`;
     const read = `readText(bytes, ${at}, ${size})`;
-    return { size, fits, expected: `text of at most ${size} bytes`, write: "", read };
+    return { size, encoding: "text", fits, expected: `text of at most ${size} bytes`, write: "", read };
   }
   throw new TypeError(`the field "${name}" has the unknown type ${JSON.stringify(type)}`);
 }
@@ -156,6 +159,9 @@ export const layouts: {
   /** While they are: how to describe each array that a codec has made or accepted. */
   known?: WeakMap<Uint8Array, Describer>;
 } = { traced: false };
+
+/** Every codec that has been made. */
+export const codecs: WeakSet<object> = new WeakSet();
 
 // Taken now, because a worker replaces it with one that builds code among a node's globals.
 const RealFunction = Function;
@@ -213,7 +219,10 @@ function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
     }
     const digits = `.toString(16).padStart(${2 * field.size}, "0")`;
     const text = kind === undefined ? `String(${field.read})` : `"0x" + ${field.read}${digits}`;
-    descriptions.push(`{ name: ${key}, offset: ${size}, size: ${field.size}, text: ${text} },`);
+    const encoding = kind === undefined ? field.encoding : "hex";
+    descriptions.push(
+      `{ name: ${key}, offset: ${size}, size: ${field.size}, text: ${text}, encoding: "${encoding}" },`,
+    );
     size += field.size;
   }
   const source = `"use strict";
@@ -224,7 +233,7 @@ function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
     const fields = [${descriptions.join(" ")}];
     const size = bytes.length - ${size};
     const text = size + (size === 1 ? " byte" : " bytes");
-    if (size > 0) fields.push({ name: "payload", offset: ${size}, size, text });
+    if (size > 0) fields.push({ name: "payload", offset: ${size}, size, text, encoding: "bytes" });
     return unknown ? undefined : fields;
   }
   return {
@@ -256,6 +265,7 @@ function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
   const make = new RealFunction(withoutImports(`return (${Object.keys(HELPERS)}) => {${source}}`));
   const codec = make()(...Object.values(HELPERS));
   for (const method of [codec.encode, codec.decode]) Object.freeze(method);
+  codecs.add(codec);
   return Object.freeze(codec);
 }
 

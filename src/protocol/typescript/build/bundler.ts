@@ -10,7 +10,7 @@ import { readText } from "../../../support/text.ts";
 import type { BuildOptions } from "../../binding.ts";
 import { sourcesOf } from "../../languages.ts";
 import { NO_WAITING, type ScriptModule } from "../code.ts";
-import { displayName, findFile, hintFor } from "./find.ts";
+import { displayName, findFile, hintFor, urlOf } from "./find.ts";
 import { GIVEN_MODULES, namesOfGiven } from "./given_modules.ts";
 import type { Linkage } from "./linkage.ts";
 import { IMPORT_META } from "./syntax.ts";
@@ -131,9 +131,11 @@ export class Bundler {
     this.options.onRead(path);
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
-    const { code, usesGlobalObject, ...linkage } = await transpile(source, file);
+    const { code, usesGlobalObject, hasProbes, ...linkage } = await transpile(source, file, this.options.inspect);
     const module: ScriptModule = {
       file,
+      url: urlOf(path),
+      hasProbes,
       code: await withMeta(code, path),
       usesGlobalObject,
       imports: new Map(),

@@ -39,3 +39,11 @@ export function displayName(path: string): string {
   const route = relative(Deno.cwd(), path);
   return route.startsWith("..") ? path : route;
 }
+
+/** The `file:` URL of an absolute path. `node:url` would take longer to load than a short run. */
+export function urlOf(path: string): string {
+  const slashed = Deno.build.os === "windows" ? path.replaceAll("\\", "/") : path;
+  const url = new URL("file:///");
+  url.pathname = slashed.replace(/[%\\\s]/g, encodeURIComponent);
+  return url.href;
+}

@@ -8,15 +8,16 @@ import { Cache } from "../../../support/cache.ts";
 import { InputError, reason } from "../../../support/errors.ts";
 import { type Linkage, linkageOf } from "./linkage.ts";
 import { needsFieldsMoved, refusalIn, rewrite, usesGlobalObject } from "./syntax.ts";
-import { type Parsed, placeOf, tokensOf } from "./tokens.ts";
+import { type Parsed, placeOf, type Token, tokensOf } from "./tokens.ts";
 
 export interface Transpiled extends Linkage {
   code: string;
   usesGlobalObject: boolean;
+  hasProbes?: boolean;
 }
 
 /** Part of the cache's key. Raise it when the same source would give another result. */
-const FORMAT = 4;
+const FORMAT = 5;
 
 function mistakeIn(source: string, file: string, error: unknown): InputError {
   const { loc } = error as { loc?: { line: number; column: number } };
@@ -41,25 +42,32 @@ function fromJson(source: string, file: string): string {
   }
 }
 
-async function translate(source: string, file: string): Promise<Transpiled> {
+async function translate(source: string, file: string, inspect: boolean): Promise<Transpiled> {
   const { transform } = await import("sucrase");
   const { parse } = await import("sucrase/dist/parser/index.js");
   try {
-    const tokens = tokensOf(source, parse(source, false, true, false) as Parsed);
+    const parsed = parse(source, false, true, false) as Parsed;
+    const tokens = tokensOf(source, parsed);
     const [token, problem] = refusalIn(tokens, source) ?? [];
     if (token) throw new InputError(problem!, placeOf(token, source, file));
-    const { code } = transform(rewrite(tokens, source), {
-      transforms: ["typescript", "imports"],
-      disableESTransforms: !needsFieldsMoved(tokens),
-    });
-    return { code, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
+    const codeOf = (text: string, itsTokens: Token[]): string =>
+      transform(rewrite(itsTokens, text), {
+        transforms: ["typescript", "imports"],
+        disableESTransforms: !needsFieldsMoved(tokens),
+      }).code;
+    const code = codeOf(source, tokens);
+    const plain = { code, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
+    const probed = inspect && (await import("./probes.ts")).withProbes(source, tokens, parsed);
+    if (!probed) return plain;
+    const probedTokens = tokensOf(probed, parse(probed, false, true, false) as Parsed);
+    return { ...plain, code: codeOf(probed, probedTokens), hasProbes: true };
   } catch (error) {
     throw error instanceof InputError ? error : mistakeIn(source, file, error);
   }
 }
 
 /** The result is cached, because loading the transpiler takes longer than a short simulation. */
-export async function transpile(source: string, file: string): Promise<Transpiled> {
+export async function transpile(source: string, file: string, inspect = false): Promise<Transpiled> {
   if (file.endsWith(".json")) {
     return {
       code: fromJson(source, file),
@@ -69,10 +77,11 @@ export async function transpile(source: string, file: string): Promise<Transpile
     };
   }
   const cache = new Cache("typescript");
-  const key = `${FORMAT} ${configuration.version} ${configuration.imports.sucrase}\n${source}`;
+  const key = `${FORMAT} ${configuration.version} ${configuration.imports.sucrase} ${inspect}\n` +
+    source;
   const cached = await cache.read(key);
   if (cached) return JSON.parse(new TextDecoder().decode(cached));
-  const result = await translate(source, file);
+  const result = await translate(source, file, inspect);
   await cache.write(key, new TextEncoder().encode(JSON.stringify(result)));
   return result;
 }

@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { DIRECT_EVAL, DIRECT_EVAL_CALLBACK } from "../code.ts";
+import { DIRECT_EVAL, DIRECT_EVAL_CALLBACK, PROBE, type ScriptModule } from "../code.ts";
 import { withoutImports } from "../no_imports.ts";
 import { BUILT_INS, define, host } from "./built_ins.ts";
 import { currentGlobals, type NodeGlobals } from "./node_globals.ts";
@@ -12,7 +12,7 @@ import { PROVIDED, SHARED } from "./provided.ts";
 
 const realEval = host.eval;
 const RealFunction = Function;
-const { toString: sourceOf } = Function.prototype;
+const { bind: bindFunction, toString: sourceOf } = Function.prototype;
 const { apply, construct } = Reflect;
 
 /** Looking these up by name at each use would make ordinary code many times slower. */
@@ -132,7 +132,7 @@ export function confineEvaluation(): void {
 
 export type Factory = (exports: object, require: (specifier: string) => object) => void;
 /** A compiled module, which gives the function that runs it with one node's globals. */
-export type Template = (globals: NodeGlobals) => Factory;
+export type Template = (globals: NodeGlobals, probe?: object) => Factory;
 
 /** Whether the code could name `eval`, or a global in a spelling that a search would miss. */
 export function mustBeDynamic(code: string): boolean {
@@ -143,7 +143,7 @@ export function mustBeDynamic(code: string): boolean {
  * The globals that a module names become its parameters, so that they cost nothing to use. With
  * `dynamic`, which must be set if {@link mustBeDynamic}, all but a few are looked up each time.
  */
-export function compileModule(code: string, url: string, dynamic: boolean): Template {
+export function compileModule({ code, url, hasProbes }: ScriptModule, dynamic: boolean): Template {
   const body = `"use strict";${withoutImports(code)}\n`;
   // Parsed alone first, so that it cannot close the functions around it.
   new RealFunction("exports", "require", body);
@@ -154,11 +154,17 @@ export function compileModule(code: string, url: string, dynamic: boolean): Temp
       : PROVIDED.has(word) || (word in host && !BUILT_INS.includes(word))
   );
   // On one line with the code, so that line numbers stay the source's.
-  const start = `(function () { ${dynamic ? "with (arguments[0]) " : ""}return function (${names})`;
+  const parameters = hasProbes ? [PROBE, ...names] : names;
+  const start = `(function () { ${dynamic ? "with (arguments[0]) " : ""}` +
+    `return function (${parameters})`;
   const outer = realEval(
     `${start} { return function (exports, require) {${body}}; }; })\n//# sourceURL=${url}`,
   );
   const bind = dynamic ? undefined : outer();
-  return (globals) =>
-    apply(bind ?? outer(scopeOf(globals)), undefined, names.map((name) => globals.get(name)));
+  return (globals, probe) => {
+    const given = names.map((name) => globals.get(name));
+    // The probe goes through no array, whose methods a protocol may have replaced.
+    const make = bind ?? outer(scopeOf(globals));
+    return apply(hasProbes ? apply(bindFunction, make, [undefined, probe]) : make, undefined, given);
+  };
 }

@@ -6,7 +6,8 @@
  */
 import * as api from "../api.ts";
 import { type Exports, GivenModule, NO_WAITING, type ScriptCode } from "../code.ts";
-import { ModuleError, scriptName } from "../faults.ts";
+import { ModuleError } from "../faults.ts";
+import { Scopes } from "../inspect/scopes.ts";
 import { assertModule } from "./assert.ts";
 import { compileModule, mustBeDynamic, type Template } from "./evaluate.ts";
 import { globals, type NodeGlobals } from "./node_globals.ts";
@@ -15,6 +16,9 @@ import { globals, type NodeGlobals } from "./node_globals.ts";
 interface Home {
   globals: NodeGlobals;
   instances: Map<number, Exports>;
+  /** The modules that were asked for, rather than imported. */
+  main?: number[];
+  scopes?: Scopes;
 }
 
 const API: Exports = Object.freeze({ ...api, __esModule: true });
@@ -25,10 +29,10 @@ const templates = new Map<string, Template>();
 
 function templateOf({ modules }: ScriptCode, index: number, dynamic: boolean): Template {
   const module = modules[index];
-  const key = `${index} ${dynamic} ${module.code}`;
+  const key = `${module.url} ${dynamic} ${module.code}`;
   try {
     if (!templates.has(key)) {
-      templates.set(key, compileModule(module.code, scriptName(index), dynamic));
+      templates.set(key, compileModule(module, dynamic));
     }
     return templates.get(key)!;
   } catch (error) {
@@ -56,8 +60,8 @@ export class ModuleLoader {
   }
 
   /** A fresh copy of these modules and of all that they import. */
-  load(indices: number[], own: NodeGlobals): Exports[] {
-    const home = { globals: own, instances: new Map() };
+  load(indices: number[], own: NodeGlobals, scopes?: Scopes): Exports[] {
+    const home = { globals: own, instances: new Map(), main: indices, scopes };
     return indices.map((index) => this.#instantiate(index, home));
   }
 
@@ -74,8 +78,11 @@ export class ModuleLoader {
     let exports = home.instances.get(index);
     if (exports) return exports;
     home.instances.set(index, exports = {});
-    const { imports } = this.#code.modules[index];
-    this.#templates[index](home.globals)(exports, (specifier) => {
+    const { imports, file, hasProbes } = this.#code.modules[index];
+    const probe = hasProbes
+      ? (home.scopes ?? Scopes.unseen()).probeFor(file, home.main?.includes(index) ?? false)
+      : undefined;
+    this.#templates[index](home.globals, probe)(exports, (specifier) => {
       const imported = imports.get(specifier);
       if (imported !== undefined) return this.#instantiate(imported, home);
       throw new Error(`cannot import "${specifier}" while running; use an import statement`);
