@@ -19,7 +19,7 @@ export interface RunOptions {
   seed?: number;
   /** The reboot arguments of nodes with no `rebootargs`. */
   args?: string[];
-  /** Default: per node for up to 32 TypeScript nodes, else per scope. */
+  /** Default: whichever suits the run and the machine, as `placement.ts` decides. */
   workers?: Placement;
   /** Reading a corrupted frame fails with `ER_CORRUPTFRAME`. */
   reportCorruption?: boolean;

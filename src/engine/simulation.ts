@@ -84,7 +84,7 @@ export class Simulation {
   constructor(scenario: Scenario, options: RunOptions = {}) {
     this.scenario = scenario;
     this.#options = options;
-    const groups = placeNodes(scenario, options.args ?? [], options.workers);
+    const groups = placeNodes(scenario, options.args ?? [], options.workers, options.hasView);
     this.#cThread = groups.findIndex(({ language }) => language === "c");
     const inOrder = (options.controls ?? []).toSorted((a, b) => a.time - b.time);
     for (const control of inOrder.reverse()) {
@@ -101,8 +101,9 @@ export class Simulation {
     forbidShortCuts(this.#core, options.forbid ?? []);
     const hasScripts = groups.some((group) => group.language === "typescript");
     const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
-    this.#crew = new Crew(this.#machine, groups, ({ language, nodes }, thread) => ({
+    this.#crew = new Crew(this.#machine, groups, ({ language, nodes, ownSlabs }, thread) => ({
       language,
+      ownSlabs,
       thread,
       code: scenario.programs.code[language],
       nodes,

@@ -93,6 +93,8 @@ export interface BindingContext<Code> {
   emptyInput?: boolean;
   /** No object may be writable by two nodes, or outlive the run. */
   isolate: boolean;
+  /** Each node's arrays lie as they would in a worker of its own. */
+  ownSlabs?: boolean;
   /** A failed `console.assert` is a fault. */
   strict: boolean;
   /** The most memory that protocols may hold, in bytes. */

@@ -23,6 +23,7 @@ import {
   context,
   enterSimulation,
   forgetAddresses,
+  guest,
   type Handler,
   handlers,
   leaveSimulation,
@@ -266,7 +267,9 @@ export function createBinding(entered: BindingContext<ScriptCode>): Binding {
   if (isolates === undefined) prepareWorker();
   isolates = entered.isolate;
   resetGlobals();
-  resetPool(entered.nodes.length, isolates ? currentGlobals : undefined);
+  const alone = !isolates && entered.ownSlabs;
+  const owner = alone ? (): object => states[guest ?? words[RunningNode]]! : undefined;
+  resetPool(entered.nodes.length, isolates ? currentGlobals : owner, alone);
   const binding = new ScriptBinding();
   forgetMatches();
   return binding;

@@ -4,6 +4,7 @@
  * @module
  */
 import type { Code } from "../binding.ts";
+import type { Reach } from "./build/sharing.ts";
 
 export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
   'node.startTimer("timer1", microseconds) and handle "timer1".';
@@ -57,6 +58,7 @@ export interface ScriptModule {
   code: string;
   /** Whether it may make globals, or use those that other code made. */
   usesGlobalObject: boolean;
+  reach: Reach;
   /** From each specifier to an index into {@link ScriptCode.modules}. */
   imports: Map<string, number>;
 }

@@ -57,10 +57,13 @@ new ArrayBuffer(RETAINED_BYTES).transfer(0);
 /** Set if no two nodes may share a slab. It gives something that stands for the running node. */
 let ownerOf: (() => object) | undefined;
 const ownSlabs = new WeakMap<object, Slab>();
+/** Whether each owner's slabs are cut exactly as those of a worker with one node would be. */
+let asIfAlone = false;
 let nothing = new Uint8Array();
 
-export function resetPool(nodeCount: number, owner?: () => object): void {
+export function resetPool(nodeCount: number, owner?: () => object, alone: boolean = false): void {
   ownerOf = owner;
+  asIfAlone = alone;
   slab = lastCut = new Slab(new ArrayBuffer(0));
   nothing = new Uint8Array();
   slabSize = nodeCount > FEW_NODES ? SMALL_SLAB : LARGE_SLAB;
@@ -71,6 +74,11 @@ export function resetPool(nodeCount: number, owner?: () => object): void {
 function slabOf(owner: object, length: number): Slab {
   let own = ownSlabs.get(owner);
   if (own && own.used + length < own.bytes.length) return own;
+  if (asIfAlone) {
+    if (length > LARGE_SLAB / 4) return new Slab(new ArrayBuffer(length));
+    ownSlabs.set(owner, own = new Slab(new ArrayBuffer(LARGE_SLAB)));
+    return own;
+  }
   const size = Math.min(2 * (own?.bytes.length ?? 0), SMALL_SLAB);
   ownSlabs.set(
     owner,
@@ -102,7 +110,7 @@ export function allocate(length: number): Uint8Array {
 }
 
 export function noBytes(): Uint8Array {
-  return ownerOf ? allocate(0) : nothing;
+  return ownerOf && !asIfAlone ? allocate(0) : nothing;
 }
 
 /** Copies bytes for one later `collect`. Keys are small numbers, and are used again. */

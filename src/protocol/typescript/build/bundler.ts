@@ -131,13 +131,15 @@ export class Bundler {
     this.options.onRead(path);
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
-    const { code, usesGlobalObject, hasProbes, ...linkage } = await transpile(source, file, this.options.inspect);
+    const transpiled = await transpile(source, file, this.options.inspect);
+    const { code, usesGlobalObject, reach, hasProbes, ...linkage } = transpiled;
     const module: ScriptModule = {
       file,
       url: urlOf(path),
       hasProbes,
       code: await withMeta(code, path),
       usesGlobalObject,
+      reach,
       imports: new Map(),
     };
     const index = this.modules.push(module) - 1;

@@ -7,17 +7,19 @@ import configuration from "../../../../deno.json" with { type: "json" };
 import { Cache } from "../../../support/cache.ts";
 import { InputError, reason } from "../../../support/errors.ts";
 import { type Linkage, linkageOf } from "./linkage.ts";
+import { type Reach, reachOf } from "./sharing.ts";
 import { needsFieldsMoved, refusalIn, rewrite, usesGlobalObject } from "./syntax.ts";
 import { type Parsed, placeOf, type Token, tokensOf } from "./tokens.ts";
 
 export interface Transpiled extends Linkage {
   code: string;
   usesGlobalObject: boolean;
+  reach: Reach;
   hasProbes?: boolean;
 }
 
 /** Part of the cache's key. Raise it when the same source would give another result. */
-const FORMAT = 5;
+const FORMAT = 7;
 
 function mistakeIn(source: string, file: string, error: unknown): InputError {
   const { loc } = error as { loc?: { line: number; column: number } };
@@ -56,7 +58,8 @@ async function translate(source: string, file: string, inspect: boolean): Promis
         disableESTransforms: !needsFieldsMoved(tokens),
       }).code;
     const code = codeOf(source, tokens);
-    const plain = { code, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
+    const reach = reachOf(tokens);
+    const plain = { code, reach, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
     const probed = inspect && (await import("./probes.ts")).withProbes(source, tokens, parsed);
     if (!probed) return plain;
     const probedTokens = tokensOf(probed, parse(probed, false, true, false) as Parsed);
@@ -72,6 +75,7 @@ export async function transpile(source: string, file: string, inspect = false): 
     return {
       code: fromJson(source, file),
       usesGlobalObject: false,
+      reach: { builtIns: false, slabs: false },
       imports: [],
       exports: ["default"],
     };
