@@ -66,7 +66,12 @@ export class Crew {
         machine.close();
       };
       worker.postMessage(
-        { type: "assign", context, desk: desk?.buffer, announcesChanges: !!onFileChange } satisfies Assignment,
+        {
+          type: "assign",
+          context,
+          desk: desk?.buffer,
+          announcesChanges: !!onFileChange,
+        } satisfies Assignment,
       );
       return worker;
     });

@@ -25,7 +25,17 @@ import {
   type Statistics,
   statisticsFrom,
 } from "../core/statistics.ts";
+import { pendingTimers } from "../core/timers.ts";
+import {
+  flowsOf,
+  flowsOmitted,
+  type FlowStatistics,
+  type LinkLoad,
+  linkLoadOf,
+  linkLoadsOf,
+} from "../core/traffic.ts";
 import type { Code, Fault } from "../protocol/binding.ts";
+import type { Look } from "../protocol/inspection.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
@@ -33,7 +43,7 @@ import { Crew } from "./crew.ts";
 import { type Answer, Desk } from "./desk.ts";
 import { type FailedCall, type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
-import type { Inspection, Query } from "./inspection.ts";
+import { type Inspection, inspectionText, type Query } from "./inspection.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./machine.ts";
 import type { RunOptions } from "./options.ts";
@@ -194,6 +204,23 @@ export class Simulation {
     return linkStatsOf(this.#core, node, link);
   }
 
+  flows(): FlowStatistics[] {
+    return flowsOf(this.#core);
+  }
+
+  /** How many pairs of hosts have talked that {@link flows} leaves out. */
+  flowsOmitted(): number {
+    return flowsOmitted(this.#core);
+  }
+
+  linkLoad(node: number, link: number): LinkLoad {
+    return linkLoadOf(this.#core, node, link);
+  }
+
+  linkLoads(): Generator<LinkLoad> {
+    return linkLoadsOf(this.#core);
+  }
+
   nodeValue(node: number, field: NodeField): number {
     return this.#core.calls.nodeValue(node, field);
   }
@@ -209,9 +236,11 @@ export class Simulation {
   inspect(node: number, query: Query = {}): Inspection {
     if (this.#state === "running") throw new Error("cannot inspect a node while advancing");
     if (!this.scenario.network.nodes[node]) throw new InputError(`there is no node ${node}`);
-    const answer = this.#lookInto(node, query);
-    const look = "missing" in answer ? { ...answer, variables: [] } : answer;
-    return { node, time: this.now, variables: look.variables, timers: [], ..."missing" in answer && answer };
+    const look: Partial<Look> & { missing?: string } = this.#lookInto(node, query);
+    const timers = pendingTimers(this.#core, node)
+      .map((timer) => ({ ...timer, data: look.timerData?.[timer.id] ?? String(timer.data) }));
+    const inspection = { node, time: this.now, variables: look.variables ?? [], timers };
+    return look.missing === undefined ? inspection : { ...inspection, missing: look.missing };
   }
 
   #lookInto(node: number, query: Query): Answer {
@@ -264,7 +293,9 @@ export class Simulation {
       if (due > time) return "time";
       this.#core.calls.skipTo(due);
       while (this.#controls.at(-1)?.time === due) {
-        applyControl(this.#core, this.#controls.pop()!, this.scenario.network);
+        const control = this.#controls.pop()!;
+        if (control.action === "show") this.#show(control.node);
+        else applyControl(this.#core, control, this.scenario.network);
       }
     }
   }
@@ -297,6 +328,17 @@ export class Simulation {
     return this.#closing ??= this.#crew.dismiss(this.#stuck).then(() => {
       if (!this.#options.machine) this.#machine.close();
     });
+  }
+
+  #show(node: number): void {
+    const { network, programs } = this.scenario;
+    const isC = this.nodeValue(node, NodeField.Thread) === this.#cThread;
+    const dialect = isC ? programs.dialect : undefined;
+    const text = inspectionText(this.inspect(node), network.nodes[node].name, dialect);
+    // After whatever earlier controls have recorded.
+    this.#drain();
+    const bytes = new TextEncoder().encode(text);
+    this.#options.onRecord?.({ type: "stdout", time: this.now, node, bytes });
   }
 
   #expectStopped(): void {

@@ -140,6 +140,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     folders,
     memoryLimit,
     emptyInput,
+    ...{ beforeChange: context.beforeChange },
     onFileUse: () => useShortCut(core, "files", libraryCall(programs)),
   });
   const heap = (): Heap =>

@@ -41,6 +41,7 @@ import { layouts } from "./frame_codec.ts";
 import { Scopes } from "./inspect/scopes.ts";
 import { opaque, prepareToLook, valueOf } from "./inspect/values.ts";
 import { resetPool } from "./pool.ts";
+import { nodeModules } from "./realm/borrowed.ts";
 import { forgetMatches, harden } from "./realm/built_ins.ts";
 import { currentGlobals, globals, NodeGlobals, resetGlobals } from "./realm/node_globals.ts";
 import { isWithheld } from "./realm/provided.ts";
@@ -64,7 +65,11 @@ const WRITE_TO_FROZEN = /^TypeError: Cannot (add|assign to read only|define|rede
 const NOT_A_CLASS = /^TypeError: ([A-Z]\w+) is not a constructor$/;
 const FROZEN_ADVICE = " (check, compare and --sandbox freeze the built-in objects)";
 
-function entryPoint(loader: ModuleLoader, { number, program, entry }: NodeSetup, scopes?: Scopes): Handler {
+function entryPoint(
+  loader: ModuleLoader,
+  { number, program, entry }: NodeSetup,
+  scopes?: Scopes,
+): Handler {
   const indices = context.code.programs[program].modules;
   const own = globals.byNode[number] = new NodeGlobals(globals.shared);
   const loaded = loader.load(indices, own, scopes);
@@ -263,7 +268,7 @@ function prepareWorker(): void {
 export function createBinding(entered: BindingContext<ScriptCode>): Binding {
   if (isolates === !entered.isolate) throw new Error("this worker was made for other runs");
   enterSimulation(entered);
-  if (entered.code.isInspectable) prepareToLook();
+  if (entered.code.isInspectable) prepareToLook(nodeModules.util().types);
   if (isolates === undefined) prepareWorker();
   isolates = entered.isolate;
   resetGlobals();

@@ -98,7 +98,14 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
   }
   if (type === "bool") {
     const [fits, write] = [`typeof value === "boolean"`, `bytes[${at}] = value ? 1 : 0`];
-    return { size: 1, encoding: "named", fits, expected: "true or false", write, read: `bytes[${at}] !== 0` };
+    return {
+      size: 1,
+      encoding: "named",
+      fits,
+      expected: "true or false",
+      write,
+      read: `bytes[${at}] !== 0`,
+    };
   }
   if (type === "nic") {
     const [fits, read] = [`writeNicAddress(bytes, ${at}, value)`, `readNicAddress(bytes, ${at})`];
@@ -110,13 +117,27 @@ function fieldCode(name: string, type: FieldType, at: number): FieldCode {
     const choice = names.map((text, place) => `bytes[${at}] === ${place} ? ${text} : `).join("");
     const [fits, write] = [`(index = ${index} -1) >= 0`, `bytes[${at}] = index`];
     const read = `(${choice} (unknown = true))`;
-    return { size: 1, encoding: "named", fits, expected: `one of ${names.join(", ")}`, write, read };
+    return {
+      size: 1,
+      encoding: "named",
+      fits,
+      expected: `one of ${names.join(", ")}`,
+      write,
+      read,
+    };
   }
   const size = (type as { text?: number } | undefined)?.text;
   if (size !== undefined && Number.isInteger(size) && size > 0) {
     const fits = `typeof value === "string" && writeText(bytes, ${at}, ${size}, value)`;
     const read = `readText(bytes, ${at}, ${size})`;
-    return { size, encoding: "text", fits, expected: `text of at most ${size} bytes`, write: "", read };
+    return {
+      size,
+      encoding: "text",
+      fits,
+      expected: `text of at most ${size} bytes`,
+      write: "",
+      read,
+    };
   }
   throw new TypeError(`the field "${name}" has the unknown type ${JSON.stringify(type)}`);
 }

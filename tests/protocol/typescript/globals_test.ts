@@ -123,7 +123,8 @@ Deno.test("a frame's fields are reported only when its layout is known", async (
   const fieldsOf = async (options) =>
     (await runText(source, options)).records.filter(({ type }) => type === "fields")
       .map(({ fields }) => fields.map(Object.values).join(" "));
-  const expected = "kind,0,1,ack seq,1,2,3 sum,3,2,0xfcfe payload,5,2,2 bytes";
+  const expected = "kind,0,1,ack,named seq,1,2,3,unsigned sum,3,2,0xfcfe,hex " +
+    "payload,5,2,2 bytes,bytes";
   for (const mode of MODES) {
     const described = await fieldsOf({ ...mode, watch: ["fields"] });
     assert.deepEqual(described, [expected, expected]);

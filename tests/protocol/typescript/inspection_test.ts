@@ -104,6 +104,10 @@ for (const sandbox of [false, true]) {
       assert.equal(`${all.get(path)?.type} ${all.get(path)?.value}`, text, path);
     }
 
+    assert.deepEqual(first.timers.map(({ event, due, data }) => [event, due, data]), [
+      ["timer1", 2 * SECOND, "{ticks: 1}"],
+      ["timer2", 9 * SECOND, "42"],
+    ]);
     assert.equal(all.get("long").more, 84);
     const [opened] = simulation.inspect(0, { only: "long", open: { long: 100 } }).variables;
     assert.deepEqual([opened.children[99].value, opened.more], ["1", undefined]);

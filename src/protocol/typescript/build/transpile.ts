@@ -59,7 +59,12 @@ async function translate(source: string, file: string, inspect: boolean): Promis
       }).code;
     const code = codeOf(source, tokens);
     const reach = reachOf(tokens);
-    const plain = { code, reach, usesGlobalObject: usesGlobalObject(tokens), ...linkageOf(tokens, code) };
+    const plain = {
+      code,
+      reach,
+      usesGlobalObject: usesGlobalObject(tokens),
+      ...linkageOf(tokens, code),
+    };
     const probed = inspect && (await import("./probes.ts")).withProbes(source, tokens, parsed);
     if (!probed) return plain;
     const probedTokens = tokensOf(probed, parse(probed, false, true, false) as Parsed);
@@ -70,7 +75,11 @@ async function translate(source: string, file: string, inspect: boolean): Promis
 }
 
 /** The result is cached, because loading the transpiler takes longer than a short simulation. */
-export async function transpile(source: string, file: string, inspect = false): Promise<Transpiled> {
+export async function transpile(
+  source: string,
+  file: string,
+  inspect = false,
+): Promise<Transpiled> {
   if (file.endsWith(".json")) {
     return {
       code: fromJson(source, file),

@@ -26,7 +26,8 @@ const MOST_CALLS = 32;
 function isState(read: () => unknown): boolean {
   try {
     const value = read();
-    return typeof value !== "function" && !opaque.has(value as object) && !codecs.has(value as object);
+    return typeof value !== "function" && !opaque.has(value as object) &&
+      !codecs.has(value as object);
   } catch {
     return true;
   }

@@ -4,9 +4,9 @@
  *
  * @module
  */
+import type { types } from "node:util";
 import { elements, hexText, type Part, type Parts, shortened } from "../../inspection.ts";
 import type { Value } from "../../inspection.ts";
-import { nodeModules } from "../realm/borrowed.ts";
 
 /** Variables, each with a function that the builder wrote to read it. */
 export type Readers = [name: string, read: () => unknown][];
@@ -62,12 +62,12 @@ function collection(prototype: Map<unknown, unknown> | Set<unknown>): {
 
 const [MAP, SET] = [Map.prototype, Set.prototype].map(collection);
 
-type Tests = ReturnType<typeof nodeModules.util>["types"];
+type Tests = typeof types;
 let tests: Tests;
 
-/** Loads what only Node's library can tell. It must come before any protocol runs. */
-export function prepareToLook(): void {
-  tests ??= { ...nodeModules.util().types };
+/** Only Node's library can tell a proxy from what it imitates. */
+export function prepareToLook(given: Tests): void {
+  tests ??= { ...given };
 }
 
 function ownValue(object: unknown, key: string): unknown {

@@ -165,6 +165,10 @@ export function compileModule({ code, url, hasProbes }: ScriptModule, dynamic: b
     const given = names.map((name) => globals.get(name));
     // The probe goes through no array, whose methods a protocol may have replaced.
     const make = bind ?? outer(scopeOf(globals));
-    return apply(hasProbes ? apply(bindFunction, make, [undefined, probe]) : make, undefined, given);
+    return apply(
+      hasProbes ? apply(bindFunction, make, [undefined, probe]) : make,
+      undefined,
+      given,
+    );
   };
 }

@@ -90,6 +90,7 @@ function locate(kind: Access, path: Path, call: string): string {
   const found = existing ?? paths[0] ?? refuse(kind, name);
   expectReachable(found);
   useShortCut(core, "files", `Deno.${call}`);
+  if (kind === "write") context.beforeChange?.(found);
   return found;
 }
 
