@@ -8,7 +8,7 @@ import { locateInPackage } from "../support/packages.ts";
 
 const PAGE_FOLDER = new URL("./page/", import.meta.url);
 const REQUIRE = /\brequire\((["'])([\w@./-]+)\1\)/g;
-const STYLES = ["base", "controls", "layout", "map", "panels", "sequence", "figures"];
+const STYLES = ["base", "controls", "layout", "map", "panels", "sequence", "debugger", "figures"];
 
 // Their files cannot be found until Deno has fetched them.
 await Promise.all(["preact", "uplot"].map(locateInPackage));

@@ -63,6 +63,10 @@ export class Displays {
     this.#displays[node].quiet = quiet;
   }
 
+  keepChoicesOf(other: Displays): void {
+    other.#displays.forEach(({ quiet }, node) => this.setQuiet(node, quiet));
+  }
+
   record(record: SimulationRecord): void {
     const display = this.#displays[record.node];
     const { look } = display;

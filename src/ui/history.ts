@@ -4,17 +4,22 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import type { RecordGroup, SentFrame, SimulationRecord, TraceRecord } from "../core/records.ts";
+import type { FrameFate, FrameField, HarmedFrame, RecordGroup, SentFrame, SimulationRecord, TraceRecord } from "../core/records.ts";
+import { labelOf } from "../diagnosis/timeline.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../report/trace.ts";
+import { oneLine } from "../support/formats.ts";
 import type { Network } from "../topology/mod.ts";
+import type { Moment } from "./journal.ts";
 import { Ring } from "./ring.ts";
-import type { Entry, Frame, FrameContents, HandlerCall, Mark } from "./wire.ts";
+import type { Damage, Entry, Frame, FrameContents, HandlerCall, Mark } from "./wire.ts";
 
 /** The records that a history is made from. */
-export const HISTORY_GROUPS: RecordGroup[] = ["calls", "frames", "messages", "drawings", "states"];
+export const HISTORY_GROUPS: RecordGroup[] = ["calls", "frames", "messages", "drawings", "fields", "states"];
 
 const LONGEST_TRACE = 8192;
+const LONGEST_LABEL = 40;
+const FIELD_WEIGHT = 60;
 const ITEM_WEIGHT = 200;
 const ARRIVAL_WEIGHT = 50;
 /** How many entries back to look for frames that a failing link carries. */
@@ -34,11 +39,33 @@ interface Kept {
   id: number;
   bytes: Uint8Array;
   call?: HandlerCall;
+  fields?: FrameField[];
+  harms: HarmedFrame[];
+}
+
+function labelFrom(fields: FrameField[]): string | undefined {
+  const label = oneLine(labelOf(fields)).trim();
+  return label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label || undefined;
+}
+
+/** The core inverts two bytes, or one at a frame's end or where the IP checksum would miss two. */
+function damageOf({ byte = 0, receiver }: HarmedFrame, bytes: Uint8Array): Damage {
+  const [first, second] = bytes.subarray(byte);
+  const single = second === undefined || (first === second && first % 255 === 0);
+  return { byte, size: single ? 1 : 2, receiver };
+}
+
+function isLoss(fate: FrameFate): boolean {
+  return fate !== "intact" && fate !== "corrupted";
 }
 
 export class History {
   readonly entries: Ring<Entry>;
   readonly calls: Ring<HandlerCall>;
+  /** When each of the latest few handlers since any gap returned, apart from the view's own. */
+  lastHandlers: Moment[] = [];
+  /** How many times a frame has been seen not to reach a receiver. */
+  losses = 0;
   readonly #network: Network;
   readonly #trace: TraceFormatter;
   readonly #frameBytes: number;
@@ -46,7 +73,11 @@ export class History {
   readonly #kept = new Map<Entry, Kept>();
   readonly #paused = new Set<number>();
   #order = 0;
+  /** Handler calls so far; absent in a gap. */
+  #events?: number = 0;
   #call?: HandlerCall;
+  /** What is known of a frame before it is sent. */
+  #next: Pick<Kept, "fields" | "harms"> = { harms: [] };
   /** The mark of the timer whose handler is running. */
   #timer?: Mark;
 
@@ -67,7 +98,17 @@ export class History {
     switch (record.type) {
       case "sent":
         return this.#sent(record);
+      case "fields":
+        this.#next.fields = record.fields;
+        return;
+      case "harmed": {
+        if (record.byte === undefined) return;
+        const frame = this.#frames.get(record.frame);
+        (frame ? this.#kept.get(frame)! : this.#next).harms.push(record);
+        return;
+      }
       case "arrived": {
+        if (isLoss(record.fate)) this.losses++;
         const frame = this.#frames.get(record.frame);
         if (!frame) return;
         frame.arrivals.push({ node: record.node, time: record.time, fate: record.fate });
@@ -76,7 +117,7 @@ export class History {
       }
       case "drawing": {
         const frame = this.#frames.get(record.frame);
-        if (frame) Object.assign(frame, { label: record.text, fields: record.fields });
+        if (frame) Object.assign(frame, { label: record.text || frame.label, fields: record.fields });
         return;
       }
       case "generated":
@@ -106,24 +147,43 @@ export class History {
     }
   }
 
+  beginGap(time: number): void {
+    this.#events = undefined;
+    this.lastHandlers = [];
+    this.mark("gap", { time, node: 0 }, "");
+  }
+
+  endGap(events: number): void {
+    this.#events = events;
+  }
+
   mark(kind: Mark["kind"], { time, node }: { time: number; node: number }, text: string): Mark {
-    const mark = { kind, order: this.#order++, time, node, text };
+    const mark = { kind, order: this.#order++, time, node, text, events: this.#call?.events };
     this.entries.push(mark, ITEM_WEIGHT);
     return mark;
   }
 
   contentsOf(frame: Frame): FrameContents {
-    const { bytes, call } = this.#kept.get(frame)!;
-    return { frame, hex: Buffer.from(bytes).toString("hex"), trace: call?.text };
+    const { id, bytes, call, fields, harms } = this.#kept.get(frame)!;
+    return {
+      frame,
+      hex: Buffer.from(bytes).toString("hex"),
+      trace: call?.text,
+      fields,
+      damage: harms.filter(({ frame }) => frame === id).map((harm) => damageOf(harm, bytes)),
+    };
   }
 
   #traced(record: TraceRecord): void {
     const text = this.#trace.format(record);
     const { time, node, traced } = record;
+    if (record.type === "enter") this.#count(record);
+    // The fields were those of a write that failed.
+    if (record.type === "call" || record.type === "leave") this.#next.fields = undefined;
     if (record.type === "enter" || (record.type === "midway" && !this.#call)) {
       const { event } = record;
       if (VIEW_EVENTS.includes(event) && !traced) return;
-      this.#call = { order: this.#order++, time, node, event, traced, text: "" };
+      this.#call = { order: this.#order++, time, node, event, traced, text: "", events: this.#events };
       this.calls.push(this.#call, ITEM_WEIGHT);
       if (event.startsWith("timer")) this.#timer = this.mark("timer", record, event);
       else if (event === "frameCollision") this.mark("fault", record, "collision");
@@ -143,13 +203,25 @@ export class History {
     }
   }
 
+  #count({ time, event }: { time: number; event: string }): void {
+    if (this.#events === undefined) return;
+    const events = ++this.#events;
+    if (VIEW_EVENTS.includes(event)) return;
+    this.lastHandlers = [...this.lastHandlers.slice(-1), { time, events, settled: false }];
+  }
+
   #sent({ frame: id, bytes: all, type: _, ...sent }: SentFrame): void {
-    const frame: Frame = { kind: "frame", order: this.#order++, ...sent, arrivals: [] };
+    const { fields, harms } = this.#next;
+    const frame: Frame = { kind: "frame", order: this.#order++, ...sent, arrivals: [], events: this.#call?.events };
     const bytes = all.length > this.#frameBytes ? all.slice(0, this.#frameBytes) : all;
-    if (this.#timer) this.#timer.kind = "timeout";
+    this.#next = { harms: [] };
+    if (fields) frame.label = labelFrom(fields);
+    if (isLoss(sent.fate)) this.losses++;
+    if (this.#timer) this.#timer.kind = "sendingTimer";
     this.#frames.set(id, frame);
-    this.#kept.set(frame, { id, bytes, call: this.#call });
-    this.entries.push(frame, 3 * ITEM_WEIGHT + bytes.length + (this.#call?.text.length ?? 0));
+    this.#kept.set(frame, { id, bytes, call: this.#call, fields, harms });
+    const text = (this.#call?.text.length ?? 0) + FIELD_WEIGHT * (fields?.length ?? 0);
+    this.entries.push(frame, 3 * ITEM_WEIGHT + bytes.length + text);
   }
 
   #cut(node: number, link: number, time: number): void {

@@ -3,10 +3,12 @@
  *
  * @module
  */
+import type { EventName } from "../core/names.ts";
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import { type Statistics, statisticsBetween } from "../core/statistics.ts";
+import { leakNotice } from "../diagnosis/notices.ts";
 import { checkControl, type Control, type TimedControl } from "../engine/control.ts";
-import type { Failure } from "../engine/failure.ts";
+import { type Failure, ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { RunOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario.ts";
@@ -16,13 +18,18 @@ import { LONGEST_RUN } from "../support/period.ts";
 import { DetailBudget } from "./detail_budget.ts";
 import { Displays } from "./displays.ts";
 import { History, HISTORY_GROUPS, VIEW_EVENTS } from "./history.ts";
+import type { Change, Journal, Moment } from "./journal.ts";
 import { Timeline } from "./timeline.ts";
+import { Variables } from "./variables.ts";
 
 const HISTORY_LIMITS = { budget: 16 * 2 ** 20, frameBytes: 2048 };
 const ALWAYS_WATCHED: RecordGroup[] = ["text", "states", "display"];
 /** How long a slice should take, so that the page is answered promptly. */
 const SLICE_MS = 20;
 const SMALLEST_SLICE = 16;
+/** How many of a slice's handlers are run singly while variables are on show. */
+const WATCHED_IN_SLICE = 16;
+const DETAIL_GROUPS = HISTORY_GROUPS.filter((group) => group !== "drawings");
 const LONGEST_STEP_MS = 1000;
 
 export interface RunOutcome {
@@ -47,15 +54,25 @@ export interface LiveOptions extends RunOptions {
   horizon: Horizon;
   quiet: boolean;
   updatePeriod: number;
-  /** Record nothing before this time, and everything after it. */
-  recordFrom?: number;
 }
 
-/** Its methods must not overlap. Those that advance throw `ProtocolError` if a protocol fails. */
+export interface Handler {
+  node: number;
+  event: EventName;
+}
+
+type DelayedControl = Control & { delay?: number };
+
+/**
+ * It repeats what its journal holds, and from the journal's end adds to it. Its methods must not
+ * overlap. Those that advance throw `ProtocolError` if a protocol fails.
+ */
 export class LiveRun {
   readonly simulation: Simulation;
   readonly history: History;
   readonly displays: Displays;
+  readonly variables: Variables;
+  readonly leaks: string[] = [];
   readonly timeline: Timeline = new Timeline();
   /** Those given in advance, then those made by hand. */
   readonly controls: TimedControl[];
@@ -63,8 +80,16 @@ export class LiveRun {
   latest?: Statistics;
   /** Whether the events just run were recorded in full. */
   recording = true;
-  /** When the last two slices began. */
-  readonly sliceStarts: [number, number] = [0, 0];
+  /** Whether it has failed or shut down. */
+  ended = false;
+  shutDown = false;
+  /** How many of the journal's changes have been made. */
+  changesMade = 0;
+  readonly #journal: Journal;
+  readonly #listenerFor: (isNew: boolean) => RunListener | undefined;
+  #listener?: RunListener;
+  #redirections = 0;
+  #drawings = false;
   readonly #budget = new DetailBudget();
   #periodStart: Statistics;
   #slice = SMALLEST_SLICE;
@@ -74,21 +99,28 @@ export class LiveRun {
   constructor(
     readonly scenario: Scenario,
     readonly options: LiveOptions & { machine: Machine },
-    readonly listener: RunListener,
+    journal: Journal,
+    /** Who, if anyone, is to hear of events that are new, or of those that are repeated. */
+    listenerFor: (isNew: boolean) => RunListener | undefined,
   ) {
+    this.#journal = journal;
+    this.#listenerFor = listenerFor;
     this.history = new History(scenario, options.args ?? [], HISTORY_LIMITS);
     this.displays = new Displays(scenario.network, options.quiet);
     this.controls = [...options.controls ?? []];
     this.simulation = new Simulation(scenario, {
       ...options,
       onRecord: (record) => {
-        listener.record(record);
+        this.#listener?.record(record);
+        if (record.type === "leak") this.leaks.push(leakNotice(record));
         this.displays.record(record);
         // Frames that only a capture asked for would bring the cost of recording back.
         if (this.recording || !("frame" in record)) this.history.record(record);
       },
-      onRedirect: listener.redirect,
+      onRedirect: (...request) =>
+        journal.redirections[this.#redirections++] ??= this.#listener?.redirect(...request) ?? true,
     });
+    this.variables = new Variables(this.simulation);
     this.#periodStart = this.simulation.statistics();
   }
 
@@ -97,79 +129,206 @@ export class LiveRun {
     return this.simulation.events >= events || this.#settledAt >= time;
   }
 
-  /** Whether nothing will happen until the user acts. */
-  get idle(): boolean {
-    return this.simulation.idle && this.options.period?.time === undefined;
+  get moment(): Moment {
+    const { now: time, events } = this.simulation;
+    return { time, events, settled: this.hasSettled(time) };
   }
 
-  setUpdatePeriod(period: number): void {
-    this.options.updatePeriod = period;
-    this.simulation.setUpdatePeriod(period);
+  /** Whether it has yet to come as far as it has been before. */
+  get inPast(): boolean {
+    return !this.ended && !this.hasReached(this.#journal.end);
+  }
+
+  /** Whether nothing will happen until the user acts. */
+  get idle(): boolean {
+    return this.simulation.idle && this.options.period?.time === undefined && !this.inPast;
+  }
+
+  /** Nothing happens before this time. */
+  get quietUntil(): number {
+    const { now, quietUntil } = this.simulation;
+    return Math.max(now, Math.min(quietUntil, this.#nextStop?.time ?? Infinity));
+  }
+
+  hasSettled(time: number): boolean {
+    return this.#settledAt >= time;
+  }
+
+  hasReached({ time, events, settled }: Moment): boolean {
+    return settled ? this.hasSettled(time) : this.simulation.events >= events;
+  }
+
+  hasPassed({ time, events, settled }: Moment): boolean {
+    const here = this.moment;
+    return settled ? here.time > time : here.events + Number(here.settled) > events;
+  }
+
+  setUpdatePeriod(updatePeriod: number): void {
+    this.#change({ updatePeriod });
   }
 
   /** Runs towards `time` for a short while, and says whether it got there. */
   async runSlice(time: number): Promise<boolean> {
-    const { simulation, options: { recordFrom } } = this;
-    const [began, before] = [performance.now(), simulation.events];
-    let allowed = this.#budget.available();
-    if (recordFrom !== undefined) allowed = simulation.now < recordFrom ? 0 : Infinity;
-    const stop = allowed === 0 ? Math.min(time, recordFrom ?? time) : time;
-    this.#record(allowed > 0);
-    const size = Math.min(this.#slice, allowed || Infinity);
-    this.sliceStarts.splice(0, 2, this.sliceStarts[1], simulation.now);
-    await this.#advance(stop, before + size);
+    const { simulation } = this;
+    const before = simulation.events;
+    const allowed = this.#budget.available();
+    const singles = allowed > 0 && this.variables.asked.length > 0 ? WATCHED_IN_SLICE : 0;
+    const isDone = (): boolean => this.hasSettled(time) || this.reachedHorizon;
+    for (let count = 0; count < singles && !isDone(); count++) await this.nudge(time, false);
+    if (!isDone()) await this.replaySlice(time, before + (allowed || Infinity), allowed > 0);
+    if (this.recording) this.#budget.spend(simulation.events - before);
+    return this.hasSettled(time);
+  }
 
-    const count = simulation.events - before;
-    const elapsed = performance.now() - began;
-    if (this.recording) this.#budget.spend(count);
+  /** Runs for a short while towards `time`, or until there have been `events` handler calls. */
+  async replaySlice(time: number, events: number, records: boolean): Promise<void> {
+    const { simulation } = this;
+    const [began, before] = [performance.now(), simulation.events];
+    this.#record(records);
+    try {
+      await this.#advance(time, Math.min(events, before + this.#slice));
+    } finally {
+      if (simulation.events > before) this.variables.forget();
+    }
+    const [count, elapsed] = [simulation.events - before, performance.now() - began];
     if (elapsed > 2 * SLICE_MS) this.#slice = Math.max(SMALLEST_SLICE, Math.floor(this.#slice / 2));
     else if (count >= this.#slice && elapsed < SLICE_MS) this.#slice *= 2;
-    return this.#settledAt >= time;
+  }
+
+  /**
+   * Runs at most one handler, by `time`, and gives it. What it changes is noted if its node's
+   * variables are on show, or with `speculates` if they soon may be.
+   */
+  async nudge(time = this.quietUntil, speculates = true): Promise<Handler | undefined> {
+    const { simulation, variables } = this;
+    const before = simulation.events;
+    this.#record(true);
+    variables.prepare(speculates);
+    try {
+      await this.#advance(time, before + 1);
+    } finally {
+      if (simulation.events > before) variables.noteHandler(simulation.lastHandler!);
+    }
+    return simulation.events > before ? simulation.lastHandler : undefined;
   }
 
   /** Runs one handler, passing over those raised only for the view's sake. */
   async step(): Promise<void> {
-    const { simulation } = this;
     const deadline = performance.now() + LONGEST_STEP_MS;
-    this.#record(true);
     while (!this.idle && !this.reachedHorizon && performance.now() < deadline) {
-      const before = simulation.events;
-      await this.#advance(Math.max(simulation.now, simulation.quietUntil), before + 1);
-      if (simulation.events > before && !VIEW_EVENTS.includes(simulation.lastHandler!.event)) {
-        return;
-      }
+      const handler = await this.nudge();
+      if (handler && !VIEW_EVENTS.includes(handler.event)) return;
     }
   }
 
-  /** Carries out controls at the next microsecond, or plans those that have a delay. */
-  async control(controls: (Control & { delay?: number })[]): Promise<void> {
-    const { simulation } = this;
-    let time = simulation.now + 1;
+  /** Throws `InputError` if any of them makes no sense. */
+  check(controls: DelayedControl[]): void {
     for (const control of controls) {
       checkControl(control, this.scenario.network);
-      const { node, delay = 0 } = control;
+      const { delay = 0 } = control;
       if (!Number.isSafeInteger(delay) || delay < 0) throw new InputError(`${delay} is no delay`);
+    }
+  }
+
+  /** Carries out checked controls at the next microsecond, or plans those that have a delay. */
+  async control(controls: DelayedControl[]): Promise<void> {
+    let time = this.simulation.now + 1;
+    for (const { node } of controls) {
       // Node n first boots at n microseconds, and until then it would not notice.
       if (node !== undefined && this.displays.stateOf(node) === "unbooted") {
         time = Math.max(time, node + 1);
       }
     }
-    for (const { delay = 0, ...control } of controls) {
-      this.controls.push(simulation.control(control, time + delay));
+    this.#change({
+      controls: controls.map(({ delay = 0, ...control }) => ({ ...control, time: time + delay })),
+    });
+    for (let count = 0; !this.hasSettled(time) && !this.reachedHorizon; count++) {
+      if (count < WATCHED_IN_SLICE) await this.nudge(time);
+      else await this.replaySlice(time, Infinity, true);
     }
-    this.#record(true);
-    await this.#advance(time, Infinity);
+  }
+
+  async finish(): Promise<void> {
+    this.ended = this.shutDown = true;
+    this.#tuneIn();
+    this.variables.forget();
+    await this.simulation.shutDown();
+  }
+
+  /** Where the journal next calls for a stop. */
+  get #nextStop(): Moment | undefined {
+    const { changes, end } = this.#journal;
+    return changes[this.changesMade]?.at ?? (this.inPast ? end : undefined);
+  }
+
+  #change(change: Change): void {
+    this.#journal.changes.push({ ...change, at: this.moment });
+    this.#makeChanges();
+  }
+
+  /** Those of the present moment. It is done on leaving, so that acting here can replace them. */
+  #makeChanges(): void {
+    const { simulation } = this;
+    const { changes } = this.#journal;
+    while (this.changesMade < changes.length && this.hasReached(changes[this.changesMade].at)) {
+      const change = changes[this.changesMade++];
+      if ("drawings" in change) this.#drawings = change.drawings;
+      else if ("updatePeriod" in change) {
+        simulation.setUpdatePeriod(this.options.updatePeriod = change.updatePeriod);
+      } else {
+        // Only a replay that has strayed can be late for one.
+        for (const control of change.controls.filter(({ time }) => time > simulation.now)) {
+          this.controls.push(simulation.control(control, control.time));
+        }
+      }
+    }
   }
 
   #record(on: boolean): void {
-    const { simulation } = this;
-    if (this.recording && !on) this.history.mark("gap", { time: simulation.now, node: 0 }, "");
+    const { now: time, events } = this.simulation;
+    if (this.recording && !on) this.history.beginGap(time);
+    if (!this.recording && on) this.history.endGap(events);
     this.recording = on;
-    simulation.watch([...ALWAYS_WATCHED, ...this.listener.watch, ...on ? HISTORY_GROUPS : []]);
+  }
+
+  /** Chooses the records for the stretch ahead, and who hears them. */
+  #tuneIn(): void {
+    const isNew = !this.inPast;
+    this.#makeChanges();
+    if (isNew && this.#drawings !== this.recording) this.#change({ drawings: this.recording });
+    this.#listener = this.#listenerFor(isNew);
+    this.simulation.watch([
+      ...ALWAYS_WATCHED,
+      ...this.#listener?.watch ?? [],
+      ...this.recording ? DETAIL_GROUPS : [],
+      ...this.#drawings ? ["drawings" as const] : [],
+    ]);
+  }
+
+  /** Goes in stretches, between the moments at which the journal has something to say. */
+  async #advance(time: number, events: number): Promise<void> {
+    try {
+      while (true) {
+        this.#tuneIn();
+        const stop = this.#nextStop;
+        await this.#runTo(
+          stop?.settled ? Math.min(time, stop.time) : time,
+          stop?.settled === false ? Math.min(events, stop.events) : events,
+        );
+        const arrived = this.hasSettled(time) || this.simulation.events >= events;
+        if (arrived || !stop || !this.hasReached(stop)) break;
+      }
+      if (!this.inPast) this.#journal.extend(this.moment);
+    } catch (error) {
+      this.ended = true;
+      // To come this far again is to meet the failure again.
+      if (error instanceof ProtocolError) this.#journal.extend({ ...this.moment, settled: true });
+      throw error;
+    }
   }
 
   /** Stops on the way for each sample that is due, and around the last whole update period. */
-  async #advance(time: number, events: number): Promise<void> {
+  async #runTo(time: number, events: number): Promise<void> {
     const { simulation, timeline, options: { horizon, updatePeriod } } = this;
     const end = Math.min(time, horizon.time ?? LONGEST_RUN);
     const limit = Math.min(events, horizon.events ?? Infinity);
@@ -184,7 +343,7 @@ export class LiveRun {
     } while (this.#settledAt < end);
     // At a speed that cannot be kept up, no edge is reached and the period is longer.
     if (simulation.now - this.#periodStart.time > updatePeriod) this.#endPeriod();
-    this.listener.flush();
+    this.#listener?.flush();
   }
 
   #endPeriod(): void {

@@ -16,10 +16,13 @@ const CALLS_SHOWN = 12;
 export function problemOf(failure: Failure, scenario: Scenario, history: History): Problem {
   const { node, time, refusal, kind, code } = failure;
   if (node && !refusal) history.mark("fault", { time, node: node.number }, code ?? kind);
-  const { title, listing } = explainFailure(failure, scenario);
+  const { title, listing, advice } = explainFailure(failure, scenario);
+  const text = formatFailure(failure, scenario);
   return {
     title,
-    text: formatFailure(failure, scenario),
+    text: advice ? text.replace(`  ${advice}\n`, "") : text,
+    advice,
+    time,
     node: node?.number,
     source: listing,
     lastCalls: history.calls.items.slice(-CALLS_SHOWN),

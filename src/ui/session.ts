@@ -4,6 +4,7 @@
  * @module
  */
 import { basename } from "node:path";
+import { noticesOf } from "../diagnosis/notices.ts";
 import type { TimedControl } from "../engine/control.ts";
 import { type Failure, ProtocolError } from "../engine/failure.ts";
 import { Machine } from "../engine/machine.ts";
@@ -11,15 +12,19 @@ import type { Scenario } from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Backdrop } from "./backdrop.ts";
-import { type LiveOptions, LiveRun, type RunListener } from "./live_run.ts";
+import { checkTime, pursue, type Pursuit } from "./goals.ts";
+import type { LiveOptions, LiveRun, RunListener } from "./live_run.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
-import { type Command, type Phase, type Problem, type Speed, SPEEDS } from "./wire.ts";
+import { TimeTravel } from "./travel.ts";
+import { type Command, type Goal, type Phase, type Place, type Problem, type Speed, SPEEDS } from "./wire.ts";
 
 const TICK_MS = 25;
 const SOURCE_CHECK_MS = 400;
 /** A run that falls further behind the clock than this does not try to catch up. */
 const LONGEST_LAG_MS = 250;
+const STRAYED =
+  "going back did not repeat the run: a protocol depends on something outside the simulation";
 
 export interface Build {
   scenario: Scenario;
@@ -34,9 +39,12 @@ export interface SessionHost {
   speed: Speed;
   /** Whether to start running at once. */
   go: boolean;
+  /** A time to run to after each build, or to stop short of if a protocol fails. */
+  pauseAt?: number;
   /** Throws `InputError` for a mistake in the user's files. */
   build(onRead: (path: string) => void): Promise<Build>;
-  listen(scenario: Scenario, options: LiveOptions): Promise<RunListener>;
+  /** While `isRepeating`, the terminal has already shown what the listener is told. */
+  listen(scenario: Scenario, options: LiveOptions, isRepeating: () => boolean): Promise<RunListener>;
   onBroken(error: InputError): void;
 }
 
@@ -50,13 +58,17 @@ export class Session {
   changed: string[] = [];
   problem?: Problem;
   build?: Build;
-  run?: LiveRun;
+  travel?: TimeTravel;
   readonly #closed = Promise.withResolvers<number>();
   readonly #sourceTimer = setInterval(() => this.#checkSources(), SOURCE_CHECK_MS);
   readonly #waiting = new Set<() => void>();
   #sources = new SourceWatch();
   #machine?: Machine;
   #status = 0;
+  #notices: string[] = [];
+  #hung = false;
+  /** With `avoidsFailure`, a failure on the way is stepped back from. */
+  #quest?: { goal: Goal; pursuit: Pursuit; avoidsFailure: boolean };
   #queue: Promise<unknown> = Promise.resolve();
   #tickTimer?: ReturnType<typeof setTimeout>;
   #tickPlanned = false;
@@ -72,6 +84,19 @@ export class Session {
   /** Gives the exit status once the session has quit, or the error that ended it. */
   get closed(): Promise<number> {
     return this.#closed.promise;
+  }
+
+  get run(): LiveRun | undefined {
+    return this.travel?.run;
+  }
+
+  get notices(): string[] {
+    return this.travel?.strayed ? [STRAYED, ...this.#notices] : this.#notices;
+  }
+
+  /** What the run is being run until. */
+  get goal(): Goal | undefined {
+    return this.#quest?.goal;
   }
 
   /** Does `work` while the simulation stands still. */
@@ -97,6 +122,8 @@ export class Session {
 
   /** Throws `InputError` if the command makes no sense. */
   command(command: Command): Promise<void> {
+    if (command.type === "cancel" || command.type === "quit") this.travel?.cancel();
+    if (command.type === "cancel") return Promise.resolve();
     // A handler that never returns must not hold up the way out.
     this.#quitting ||= command.type === "quit";
     if (this.#quitting) this.run?.simulation.interrupt();
@@ -108,15 +135,25 @@ export class Session {
   }
 
   async #obey(command: Command): Promise<void> {
-    if (this.phase === "closed") return;
+    if (this.phase === "closed" || (this.#quitting && command.type !== "quit")) return;
     const run = this.#active;
     switch (command.type) {
       case "run":
+        this.#quest = undefined;
         return run && this.#go();
       case "pause":
+        return run && this.#pause();
       case "step":
-        if (run) this.phase = "paused";
-        return command.type === "step" ? await run?.step() : undefined;
+        if (!run) return;
+        this.#pause();
+        await run.step();
+        return await this.#finishIfDue();
+      case "back":
+        return await this.#journey((travel) => travel.back());
+      case "goTo":
+        return await this.#goTo(command.place);
+      case "until":
+        return await this.#runUntil(command.goal);
       case "speed":
         if (!SPEEDS.includes(command.speed)) throw new InputError("there is no such speed");
         this.speed = command.speed;
@@ -124,20 +161,22 @@ export class Session {
       case "updatePeriod":
         if (!(Number.isSafeInteger(command.period) && command.period > 0)) break;
         this.host.options.updatePeriod = command.period;
-        return this.run?.setUpdatePeriod(command.period);
+        return run && (await this.#newFuture()).setUpdatePeriod(command.period);
       case "quiet":
         if (!this.build?.scenario.network.nodes[command.node]) throw new InputError("no such node");
         return this.run?.displays.setQuiet(command.node, command.quiet === true);
       case "control":
-        if (!run) throw new InputError("the run has ended; restart it first");
+        if (!run) throw new InputError("the run has ended; step back or restart it first");
         if (!Array.isArray(command.controls) || !command.controls.every(Boolean)) break;
-        return await run.control(command.controls);
+        run.check(command.controls);
+        await (await this.#newFuture()).control(command.controls);
+        return await this.#finishIfDue();
       case "restart":
         return await this.#restart(this.phase === "running");
       case "replay":
-        return await this.#replay();
+        return this.phase === "failed" ? await this.#goTo({ time: LONGEST_RUN }) : undefined;
       case "quit":
-        if (run) await this.#guard(() => this.#finish(run));
+        await this.#guard(() => this.#conclude());
         return this.#close();
     }
     throw new InputError("there is no such command");
@@ -146,10 +185,7 @@ export class Session {
   #perform(work: () => Promise<void>): Promise<void> {
     return this.exclusively(async () => {
       try {
-        await this.#guard(async () => {
-          await work();
-          if (this.#active?.reachedHorizon) await this.#finish(this.#active);
-        });
+        await this.#guard(work);
       } catch (error) {
         if (!(error instanceof InputError)) this.#close(error);
         throw error;
@@ -168,7 +204,9 @@ export class Session {
       await work();
     } catch (error) {
       if (!(error instanceof ProtocolError)) throw error;
+      const retreats = this.#quest?.avoidsFailure;
       await this.#fail(this.run!, error.failure);
+      if (retreats && this.problem) await this.#guard(() => this.#obey({ type: "back" }));
     }
   }
 
@@ -195,6 +233,57 @@ export class Session {
     this.#planTick(0);
   }
 
+  #pause(): void {
+    this.phase = "paused";
+    this.#quest = undefined;
+  }
+
+  async #journey(go: (travel: TimeTravel) => Promise<void>): Promise<void> {
+    const { travel } = this;
+    if (!travel) return;
+    this.#pause();
+    // The tabs that are waiting for news should see the progress.
+    this.#announce();
+    await go(travel);
+  }
+
+  async #goTo(place: Place): Promise<void> {
+    checkTime(place?.time);
+    const { events = 0 } = place;
+    if (!(Number.isInteger(events) && events >= 0)) throw new InputError("there is no such event");
+    await this.#journey((travel) => travel.goTo(place));
+  }
+
+  async #runUntil(goal: Goal, avoidsFailure = false): Promise<void> {
+    if (goal?.kind === "time" && goal.time < (this.travel?.journal.end.time ?? 0)) {
+      return await this.#goTo({ time: goal.time });
+    }
+    const run = this.#active;
+    if (!run) throw new InputError("the run has ended; step back or restart it first");
+    this.#quest = { goal, pursuit: pursue(goal, run), avoidsFailure };
+    this.#go();
+  }
+
+  /** The run, ready to be acted on: whatever lay ahead of it is given up. */
+  async #newFuture(): Promise<LiveRun> {
+    const travel = this.travel!;
+    const { pass } = travel;
+    await travel.forgetFuture();
+    if (travel.pass !== pass) {
+      this.#forgetEnding();
+      this.#quest = undefined;
+      this.#setAnchor();
+    }
+    return travel.run;
+  }
+
+  #forgetEnding(): void {
+    this.problem = undefined;
+    this.#notices = [];
+    this.#status = 0;
+    this.#hung = false;
+  }
+
   #planTick(delay: number): void {
     if (this.#tickPlanned) return;
     this.#tickPlanned = true;
@@ -207,12 +296,28 @@ export class Session {
     this.#tickPlanned = false;
     const run = this.#active;
     if (!run || this.phase !== "running") return;
-    const { simulation, options: { horizon, recordFrom } } = run;
-    let speed = recordFrom === undefined ? this.speed : "unlimited";
+    const delay = this.#quest ? await this.#pursue(run) : await this.#keepPace(run);
+    await this.#finishIfDue();
+    this.#planTick(delay);
+  }
+
+  async #pursue(run: LiveRun): Promise<number> {
+    const { goal, pursuit } = this.#quest!;
+    const met = await pursuit();
+    if (!met && (goal.kind === "time" || !run.idle)) return 0;
+    this.#pause();
+    if (!run.recording) await this.#journey((travel) => travel.revisit());
+    return 0;
+  }
+
+  /** Runs for a short while at the chosen speed, and says how long to wait before going on. */
+  async #keepPace(run: LiveRun): Promise<number> {
+    const { simulation, options: { horizon } } = run;
+    let { speed } = this;
     // An idle network is waiting for its user, and must not race to the end of time.
     const unbounded = speed === "unlimited" && horizon.time === undefined;
     if (unbounded && run.idle) speed = 1;
-    let target = unbounded ? Math.max(2 * simulation.now, simulation.quietUntil) : LONGEST_RUN;
+    let target = unbounded ? Math.max(2 * simulation.now, run.quietUntil) : LONGEST_RUN;
     if (speed !== "unlimited") {
       const { real, simulated } = this.#anchor;
       target = simulated + Math.floor((performance.now() - real) * 1000 * speed);
@@ -221,17 +326,32 @@ export class Session {
     if (speed === "unlimited" || target - simulation.now > LONGEST_LAG_MS * 1000 * speed) {
       this.#setAnchor();
     }
-    this.#planTick(arrived && speed !== "unlimited" ? TICK_MS : 0);
+    return arrived && speed !== "unlimited" ? TICK_MS : 0;
+  }
+
+  async #finishIfDue(): Promise<void> {
+    if (this.#active?.reachedHorizon) await this.#finish(this.#active);
   }
 
   async #finish(run: LiveRun): Promise<void> {
-    await run.simulation.shutDown();
+    this.#quest = undefined;
+    await run.finish();
     this.phase = "finished";
-    await run.listener.finish(run.simulation, {});
+    this.#notices = [...noticesOf(run.simulation), ...run.leaks];
+    await this.travel!.report({});
+  }
+
+  /** A run that is quit in its past ends where it had got to, as its files do. */
+  async #conclude(): Promise<void> {
+    if (!this.#active || !this.travel!.owesOutput || this.#hung) return;
+    if (this.#active.inPast) await this.#goTo({ time: LONGEST_RUN });
+    await this.#finish(this.#active);
   }
 
   async #fail(run: LiveRun, failure: Failure): Promise<void> {
-    const { simulation, scenario, history } = run;
+    const { scenario, history } = run;
+    this.#quest = undefined;
+    this.#hung = failure.kind === "hang";
     const orderly = failure.kind === "exit" && failure.status === 0;
     this.phase = orderly ? "finished" : "failed";
     this.#status = this.#quitting && failure.kind === "hang" ? 0 : failure.status;
@@ -239,29 +359,23 @@ export class Session {
       this.problem = problemOf(failure, scenario, history);
       if (!run.recording) Object.assign(this.problem, { unrecorded: true, lastCalls: [] });
     }
-    await run.listener.finish(simulation, { failure });
-  }
-
-  /** Runs again, with the same controls, recording the moments before the failure. */
-  async #replay(): Promise<void> {
-    const { run } = this;
-    if (!run || this.phase !== "failed") return;
-    await this.#discardRun();
-    await this.#begin({ controls: run.controls, recordFrom: run.sliceStarts[0] });
-    this.#go();
+    await this.travel!.report({ failure });
   }
 
   async #restart(go: boolean): Promise<void> {
     await this.#discardRun();
     try {
-      if (!this.build || this.#sources.changed().length > 0) {
+      const builds = !this.build || this.#sources.changed().length > 0;
+      if (builds) {
         this.build = undefined;
         this.changed = [];
         const sources = this.#sources = new SourceWatch();
         this.build = await this.host.build((path) => sources.add(path));
       }
-      await this.#begin({ controls: this.build.controls });
-      if (go) this.#go();
+      await this.#begin(this.build!);
+      const time = builds ? this.host.pauseAt : undefined;
+      if (time !== undefined) await this.#runUntil({ kind: "time", time }, true);
+      else if (go) this.#go();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.phase = "broken";
@@ -272,20 +386,24 @@ export class Session {
   }
 
   async #discardRun(): Promise<void> {
-    const { run } = this;
-    await this.#active?.listener.finish(run!.simulation, { abandoned: true });
+    const { travel } = this;
+    await travel?.report({ abandoned: true });
     this.phase = "building";
-    this.run = this.problem = undefined;
-    this.#status = 0;
+    this.travel = this.#quest = undefined;
+    this.#forgetEnding();
     this.#announce();
-    await run?.simulation.close();
+    await travel?.run.simulation.close();
   }
 
-  async #begin(extra: Partial<LiveOptions>): Promise<void> {
-    const { scenario } = this.build!;
-    if (this.#machine?.closed !== false) this.#machine = new Machine({ workerPermissions: true });
-    const options = { ...this.host.options, ...extra, machine: this.#machine };
-    this.run = new LiveRun(scenario, options, await this.host.listen(scenario, options));
+  async #begin({ scenario, controls }: Build): Promise<void> {
+    const options = { ...this.host.options, controls };
+    this.travel = await TimeTravel.begin(scenario, options, {
+      machine: () =>
+        this.#machine?.closed === false
+          ? this.#machine
+          : this.#machine = new Machine({ workerPermissions: true }),
+      listen: (isRepeating) => this.host.listen(scenario, options, isRepeating),
+    });
     this.runNumber++;
     this.phase = "paused";
   }

@@ -10,8 +10,11 @@ import { radiosOf, receptionOf } from "./reception.ts";
 import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 import { linkSettingsOf, nodeSettingsOf } from "./settings.ts";
+import type { TimeTravel } from "./travel.ts";
 import type { Frame, Question, RunUpdate, Update } from "./wire.ts";
 
+/** A journey in time that takes longer than this shows its progress. */
+const PATIENCE_MS = 150;
 const MOST_FLIGHTS = 1200;
 /** The map draws the range of every radio if there are no more than this. */
 const FEW_NODES = 100;
@@ -38,10 +41,12 @@ function rangesOf(run: LiveRun, nodes: Iterable<number>): RunUpdate["ranges"] {
   return ranges;
 }
 
-function describeRun(session: Session, run: LiveRun, question: Question): RunUpdate {
+function describeRun(session: Session, travel: TimeTravel, question: Question): RunUpdate {
+  const { run, pass, journal } = travel;
   const { simulation, scenario, history, displays } = run;
   const { nodes } = scenario.network;
-  const known = question.known?.run === session.runNumber ? question.known : undefined;
+  const hasScene = question.known?.run === session.runNumber;
+  const known = hasScene && question.known?.pass === pass ? question.known : undefined;
   // A tab may still be asking about the nodes of a topology that has since been edited.
   const open = (question.nodes ?? []).filter((node) => nodes[node]?.links);
   const ends = (question.links ?? []).filter(({ node, link }) => nodes[node]?.links?.[link - 1]);
@@ -53,11 +58,14 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
     ? undefined
     : history.entries.items.findLast(({ order }) => order === question.frame);
   return {
-    scene: known ? undefined : {
+    scene: hasScene ? undefined : {
       ...sceneOf(scenario, run.options.seed ?? 0),
       backdrop: session.build?.backdrop?.use,
     },
+    pass,
     now: simulation.now,
+    furthest: journal.end.time,
+    inPast: run.inPast,
     idle: run.idle,
     statistics: simulation.statistics(),
     lookRevision: displays.revision,
@@ -78,6 +86,7 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
       stats: simulation.linkStats(node, link),
       settings: linkSettingsOf(simulation, node, link),
     })),
+    variables: run.variables.show((question.variables ?? []).filter(({ node }) => nodes[node]?.links)),
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
@@ -89,21 +98,31 @@ function describeRun(session: Session, run: LiveRun, question: Question): RunUpd
 
 /** An {@link Update} as JSON, made while the run stands still. */
 export async function answer(session: Session, question: Question): Promise<string> {
-  const compose = (): string => {
-    const { host: { title }, runNumber, revision, phase, speed, changed, problem, run } = session;
-    const live = run && describeRun(session, run, question);
-    const update: Update = {
-      title,
-      run: runNumber,
-      revision,
-      phase,
-      speed,
-      changed,
-      problem,
-      live,
-    };
-    return JSON.stringify(update);
+  const compose = (more: Partial<Update>): string => {
+    const { host: { title }, runNumber: run, revision, phase, speed, changed } = session;
+    const { problem, notices, goal } = session;
+    const update: Update = { title, run, revision, phase, speed, changed, problem, notices, goal };
+    return JSON.stringify({ ...update, ...more });
   };
-  // A build can take seconds, and the page should say so meanwhile.
-  return session.run ? await session.exclusively(compose) : compose();
+  // A build or a journey can take seconds, and the page should say so meanwhile.
+  if (!session.travel) return compose({});
+  let wanted = true;
+  const whole = session.exclusively(() => {
+    const { travel } = session;
+    return wanted ? compose({ live: travel && describeRun(session, travel, question) }) : "";
+  });
+  let timer: ReturnType<typeof setInterval> | undefined;
+  const meanwhile = new Promise<string>((resolve) => {
+    timer = setInterval(() => {
+      const progress = session.travel?.progress;
+      // The revision is one that never holds, so that the tab asks again at once.
+      if (progress !== undefined) resolve(compose({ progress, revision: -1 }));
+    }, PATIENCE_MS);
+  });
+  try {
+    return await Promise.race([whole, meanwhile]);
+  } finally {
+    wanted = false;
+    clearInterval(timer);
+  }
 }

@@ -5,9 +5,11 @@
  * @module
  */
 import type { EventName } from "../core/names.ts";
-import type { FrameFate, NodeStateName } from "../core/records.ts";
+import type { FrameFate, FrameField, NodeStateName } from "../core/records.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
 import type { Control } from "../engine/control.ts";
+import type { Inspection } from "../engine/inspection.ts";
+import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
 
 /** Simulated seconds per real second. */
@@ -73,11 +75,16 @@ export interface Arrival {
   fate: FrameFate;
 }
 
-export interface Frame {
+/** Just after the handler call with this number, or with none, when all due by `time` has happened. */
+export interface Place {
+  time: number;
+  events?: number;
+}
+
+export interface Frame extends Place {
   kind: "frame";
   /** Its place in the history. */
   order: number;
-  time: number;
   node: number;
   link: number;
   length: number;
@@ -94,11 +101,10 @@ export interface Frame {
 }
 
 /** Something that happened at one node, or for a `gap`, a stretch that was not recorded. */
-export interface Mark {
-  /** A `timeout` is a `timer` whose handler sent a frame. */
-  kind: "timer" | "timeout" | "generated" | "delivered" | "fault" | "notice" | "gap";
+export interface Mark extends Place {
+  /** A `sendingTimer` is a `timer` whose handler sent a frame. */
+  kind: "timer" | "sendingTimer" | "generated" | "delivered" | "fault" | "notice" | "gap";
   order: number;
-  time: number;
   node: number;
   text: string;
 }
@@ -106,13 +112,22 @@ export interface Mark {
 export type Entry = Frame | Mark;
 
 /** One call of a handler, with its trace. */
-export interface HandlerCall {
+export interface HandlerCall extends Place {
   order: number;
-  time: number;
   node: number;
   event: EventName;
   traced: boolean;
   text: string;
+}
+
+/** Where a frame was corrupted. */
+export interface Damage {
+  /** The offset of the first damaged byte. */
+  byte: number;
+  /** How many were damaged. */
+  size: number;
+  /** On a LAN or WLAN, the one node that got it so. */
+  receiver?: number;
 }
 
 export interface FrameContents {
@@ -120,6 +135,8 @@ export interface FrameContents {
   /** Its first bytes, as sent. */
   hex: string;
   trace?: string;
+  fields?: FrameField[];
+  damage?: Damage[];
 }
 
 /** Running totals at one moment. */
@@ -201,12 +218,42 @@ export interface LinkDetail extends LinkEnd {
   settings: LinkSettings;
 }
 
+export interface VariablesQuery {
+  node: number;
+  /** By path, how many children to give where the usual number is too few. */
+  open?: Record<string, number>;
+}
+
+export interface MarkedVariable extends Variable {
+  children?: MarkedVariable[];
+  /** Whether it, or any part of it, is new or different. */
+  changed?: boolean;
+  was?: string;
+}
+
+export interface NodeVariables extends Inspection {
+  variables: MarkedVariable[];
+  /** The node's latest handler, if its changes were seen and are marked. */
+  changedBy?: { event: EventName; time: number };
+}
+
+/** What to run until. An event's node or kind that is left out means any. */
+export type Goal =
+  | { kind: "time"; time: number }
+  | { kind: "event"; node?: number; event?: EventName }
+  | { kind: "loss" }
+  | { kind: "change"; node: number; path: string };
+
 /** Why the run stopped, or could not start. */
 export interface Problem {
   title: string;
   /** As the terminal shows it. */
   text: string;
+  /** How to look further. */
+  advice?: string;
   node?: number;
+  /** When it happened. */
+  time?: number;
   source?: { file: string; line: number; firstLine: number; lines: string[] };
   lastCalls: HandlerCall[];
   /** The events before it were not recorded, so it is worth replaying. */
@@ -217,6 +264,7 @@ export interface Problem {
 export interface Interest {
   nodes?: number[];
   links?: LinkEnd[];
+  variables?: VariablesQuery[];
   sequence?: SequenceQuery;
   /** The order of a frame. */
   frame?: number;
@@ -226,7 +274,7 @@ export interface Interest {
 
 export interface Question extends Interest {
   /** From the tab's last update, so that it is sent only what it lacks. */
-  known?: Pick<Update, "run" | "revision"> & Pick<RunUpdate, "now" | "lookRevision">;
+  known?: Pick<Update, "run" | "revision"> & Pick<RunUpdate, "pass" | "now" | "lookRevision">;
   /** Hold the answer until something changes. */
   wait?: boolean;
 }
@@ -234,7 +282,12 @@ export interface Question extends Interest {
 export interface RunUpdate {
   /** Only if the tab has not seen this run. */
   scene?: Scene;
+  /** Counts the times that the run has gone back. Orders and looks hold only within one pass. */
+  pass: number;
   now: number;
+  /** The furthest time that the run has reached. */
+  furthest: number;
+  inPast: boolean;
   idle: boolean;
   statistics: Statistics;
   lookRevision: number;
@@ -245,6 +298,7 @@ export interface RunUpdate {
   ranges: Record<number, number>;
   nodes: NodeDetail[];
   links: LinkDetail[];
+  variables: NodeVariables[];
   sequence?: Excerpt<Entry>;
   frame?: FrameContents;
   trace?: Excerpt<HandlerCall>;
@@ -260,12 +314,20 @@ export interface Update {
   speed: Speed;
   /** Sources saved since they were built. */
   changed: string[];
+  /** It stays while the run is in its past. */
   problem?: Problem;
+  /** What is worth knowing about the run, although it did not stop it. */
+  notices: string[];
+  goal?: Goal;
+  /** How much of a long journey in time is done, from 0 to 1. Meanwhile there is no `live`. */
+  progress?: number;
   live?: RunUpdate;
 }
 
 export type Command =
-  | { type: "run" | "pause" | "step" | "restart" | "replay" | "quit" }
+  | { type: "run" | "pause" | "step" | "back" | "cancel" | "restart" | "replay" | "quit" }
+  | { type: "goTo"; place: Place }
+  | { type: "until"; goal: Goal }
   | { type: "speed"; speed: Speed }
   | { type: "updatePeriod"; period: number }
   | { type: "quiet"; node: number; quiet: boolean }

@@ -101,7 +101,7 @@ browserTest("the page in a browser", async (open, t) => {
     await page.getByLabel("Speed").selectOption("64 ×");
     await button(page, "Run").click();
     await page.locator(".arrow.lost").first().waitFor({ state: "attached" });
-    await page.locator(".mark.timeout").first().waitFor({ state: "attached" });
+    await page.locator(".mark.sendingTimer").first().waitFor({ state: "attached" });
     await page.keyboard.press("s");
     await page.locator(".chart canvas").nth(3).waitFor();
     await page.getByLabel("Update period").selectOption("10 s");

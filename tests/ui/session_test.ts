@@ -167,7 +167,9 @@ Deno.test("a failure too fast to record can be replayed with its events", async 
   await using view = await serve(["-g", "-T", "NET"], folder.path);
   const first = await view.until(({ phase }) => phase === "failed");
   await view.send({ type: "replay" });
-  const { problem, live } = await view.until(({ phase, run }) => phase === "failed" && run === 2);
+  const { problem, live } = await view.until(({ phase, live }) =>
+    phase === "failed" && live?.pass === 1
+  );
   assert.equal(live!.now, first.live!.now);
   assert.match(problem!.lastCalls.at(-1)!.text, /data=300000.*ER_BADARG/s);
   assert.match(problem!.lastCalls.at(-2)!.text, /data=299999/);

@@ -13,7 +13,7 @@ import { controlsOf } from "../settings/plan.ts";
 import type { ViewSettings } from "../settings/simulation.ts";
 import { openBrowser } from "../terminal/browser.ts";
 import { onInterrupt } from "../terminal/signals.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import { Terminal } from "../terminal/terminal.ts";
 import { listenTo } from "./listener.ts";
 import { narrated } from "./narration.ts";
 
@@ -26,6 +26,25 @@ const CHECK_MS = 100;
 /** Time for the tabs to hear that the session has ended. */
 const FAREWELL_MS = 200;
 
+/** Passes on to another terminal all but what it has already shown. */
+class OnceOnly extends Terminal {
+  constructor(readonly real: Terminal, readonly isRepeating: () => boolean) {
+    super();
+  }
+
+  override out(content: string | Uint8Array): void {
+    if (!this.isRepeating()) this.real.out(content);
+  }
+
+  override err(content: string | Uint8Array): void {
+    if (!this.isRepeating()) this.real.err(content);
+  }
+
+  override flush(): void {
+    this.real.flush();
+  }
+}
+
 function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
   const { source, title, fast, go, run, updatePeriod, horizon, quiet, scripts } = settings;
   const options = narrated(settings, terminal);
@@ -33,6 +52,7 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     title,
     speed: fast ? "unlimited" : 1,
     go,
+    pauseAt: settings.pauseAt,
     options: {
       ...run,
       hasView: true,
@@ -42,13 +62,14 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
       quiet,
     },
     async build(onRead): Promise<Build> {
-      const scenario = await loadScenario(source, { ...options, onRead });
+      const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
       const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));
       return { scenario, backdrop, controls: controlsOf(settings, scenario.network) };
     },
-    listen: (scenario, run) => listenTo({ settings, scenario, run }, terminal),
+    listen: (scenario, run, isRepeating) =>
+      listenTo({ settings, scenario, run }, new OnceOnly(terminal, isRepeating)),
     onBroken: (error) => terminal.say(error.place ? error.message : `denet: ${error.message}`),
   };
 }

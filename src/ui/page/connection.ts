@@ -4,7 +4,7 @@
  * @module
  */
 import { useEffect, useState } from "preact/hooks";
-import type { Command, Interest, Question, Scene, Update } from "../wire.ts";
+import type { Command, Interest, Place, Question, Scene, Update } from "../wire.ts";
 import { Playback } from "./playback.ts";
 
 const RETRY_MS = 1000;
@@ -25,7 +25,10 @@ let interest: Interest = {};
 let interestChanged = false;
 let waiting: AbortController | undefined;
 let listener: ((state: LiveState) => void) | undefined;
-let lastCommand: Promise<unknown> = Promise.resolve();
+let lastCommand: Promise<void> = Promise.resolve();
+let commandsPending = 0;
+/** Of the last update that described a run. */
+let known = { run: -1, pass: 0, now: 0, lookRevision: -1 };
 
 function change(changes: Partial<LiveState>): void {
   state = { ...state, ...changes };
@@ -40,22 +43,20 @@ async function post(path: string, body: unknown, signal?: AbortSignal): Promise<
 
 function accept(update: Update): void {
   const { live } = update;
-  const playback = live?.scene ? new Playback() : state.playback;
-  if (live) playback.accept(live);
+  const isAfresh = live && (live.scene || live.pass !== known.pass);
+  const playback = isAfresh ? new Playback() : state.playback;
+  if (live) {
+    playback.accept(live);
+    known = { run: update.run, pass: live.pass, now: live.now, lookRevision: live.lookRevision };
+  }
   change({ update, playback, scene: live?.scene ?? state.scene, lost: false });
 }
 
 async function follow(): Promise<void> {
   while (state.update?.phase !== "closed") {
-    const { run = 0, revision = -1, live } = state.update ?? {};
     const question: Question = {
       ...interest,
-      known: {
-        run: live ? run : -1,
-        revision,
-        now: live?.now ?? 0,
-        lookRevision: live?.lookRevision ?? -1,
-      },
+      known: { ...known, revision: state.update?.revision ?? -1 },
       wait: !interestChanged,
     };
     interestChanged = false;
@@ -82,21 +83,40 @@ export function useLiveState(): LiveState {
 }
 
 /** Asks that updates include these things. */
+export function declareInterest(wanted: Interest): void {
+  interest = { ...interest, ...wanted };
+  interestChanged = true;
+  waiting?.abort();
+}
+
 export function useInterest(wanted: Interest): void {
-  useEffect(() => {
-    interest = { ...interest, ...wanted };
-    interestChanged = true;
-    waiting?.abort();
-  }, [JSON.stringify(wanted)]);
+  useEffect(() => declareInterest(wanted), [JSON.stringify(wanted)]);
 }
 
 /** Commands are sent one at a time, so that they act in the order given. */
 export function send(command: Command): void {
+  commandsPending++;
   lastCommand = lastCommand.then(() => post("command", command)).catch(({ message }: Error) => {
     if (command.type === "quit") return;
     change({ complaint: message });
     setTimeout(() => state.complaint === message && change({ complaint: undefined }), COMPLAINT_MS);
-  });
+  }).then(() => void commandsPending--);
+}
+
+/** Whether more than `allowed` commands have yet to be carried out. */
+export function isBusy(allowed = 0): boolean {
+  return commandsPending > allowed;
+}
+
+/** Resolves when the run is there. */
+export function goTo({ time, events }: Place): Promise<void> {
+  send({ type: "goTo", place: { time, events } });
+  return lastCommand;
+}
+
+/** It does not wait its turn, since the journey is the command ahead of it. */
+export async function cancelJourney(): Promise<void> {
+  await post("command", { type: "cancel" }).catch(() => {});
 }
 
 export function control(...controls: Extract<Command, { type: "control" }>["controls"]): void {

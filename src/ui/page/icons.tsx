@@ -14,6 +14,7 @@ export const ICONS = {
   run: "M7 5v14l12-7z",
   pause: "M8 5v14M16 5v14",
   step: "M5 6v12l9-6zM18 5v14",
+  back: "M19 6v12l-9-6zM6 5v14",
   restart: "M5 4v5h5M5.5 9A7.5 7.5 0 1 1 4.5 13",
   save: "M12 4v11M8 11l4 4 4-4M5 19h14",
   theme: "M19.5 14A8 8 0 1 1 10 4.5 6.5 6.5 0 0 0 19.5 14z",

@@ -9,6 +9,7 @@ import type { RunUpdate } from "../wire.ts";
 import { send, useLiveState } from "./connection.ts";
 import { ProblemView } from "./problem.tsx";
 import { restoreTheme } from "./theme.ts";
+import { TimeBar } from "./time_bar.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import { Workspace } from "./workspace.tsx";
 
@@ -19,13 +20,18 @@ function App(): JSX.Element {
   const live = shown.current = update?.live ?? shown.current;
   if (!update) return <p class="empty">{lost ? "denet is not answering." : "Connecting…"}</p>;
 
-  const { title, phase, problem, changed } = update;
+  const { title, phase, problem, changed, notices, progress } = update;
   const gone = lost || phase === "closed";
+  const hasRun = update.live !== undefined || progress !== undefined;
   const restart = (): void => send({ type: "restart" });
   document.title = `${title} – denet`;
   return (
     <div class={`app${gone ? " gone" : ""}`}>
-      <Toolbar update={gone ? { ...update, phase: "closed" } : update} seed={scene?.seed} />
+      <Toolbar
+        update={{ ...update, live: hasRun ? live : undefined, phase: gone ? "closed" : phase }}
+        seed={scene?.seed}
+      />
+      {scene && live && <TimeBar {...{ update, live, scene }} />}
       {gone && (
         <p class="banner" role="status">
           denet has {lost ? "stopped answering" : "quit"}. You can close this tab.
@@ -37,12 +43,13 @@ function App(): JSX.Element {
           <button type="button" class="primary" onClick={restart}>Rerun</button>
         </p>
       )}
+      {notices.map((text) => <p key={text} class="banner notice" role="status">{text}</p>)}
       <div class="content">
         {scene && live && (
-          <Workspace {...{ scene, live, playback }} problem={update.live && problem} />
+          <Workspace {...{ scene, live, playback }} problem={hasRun ? problem : undefined} />
         )}
         {phase === "building" && <p class="cover empty">Building {title}…</p>}
-        {!update.live && problem && (
+        {!hasRun && problem && (
           <div class="cover">
             <ProblemView problem={problem}>
               <p class="chips">

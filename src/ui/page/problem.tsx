@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { Problem } from "../wire.ts";
+import type { Place, Problem } from "../wire.ts";
 import { Icon } from "./icons.tsx";
 import { TraceText } from "./trace_text.tsx";
 
@@ -21,9 +21,13 @@ function Source({ file, line, firstLine, lines }: NonNullable<Problem["source"]>
 
 /** `children` are the ways to go on. */
 export function ProblemView(
-  { problem, children }: { problem: Problem; children?: ComponentChildren },
+  { problem, onGo, children }: {
+    problem: Problem;
+    onGo?(place: Place): void;
+    children?: ComponentChildren;
+  },
 ): JSX.Element {
-  const { title, text, source, lastCalls } = problem;
+  const { title, text, advice, source, lastCalls } = problem;
   return (
     <section class="problem" aria-label="Error">
       <h2 aria-live="assertive">
@@ -32,12 +36,19 @@ export function ProblemView(
       </h2>
       {source && <Source {...source} />}
       {text && <pre class="message">{text}</pre>}
+      {advice && <p class="advice">{advice}.</p>}
       {children}
       {lastCalls.length > 0 && (
         <>
           <h3>The events that led to it, latest first</h3>
           <div class="calls">
-            {lastCalls.toReversed().map(({ order, text }) => <TraceText key={order} text={text} />)}
+            {lastCalls.toReversed().map((call) => (
+              <TraceText
+                key={call.order}
+                text={call.text}
+                onGo={onGo && (() => onGo(call))}
+              />
+            ))}
           </div>
         </>
       )}

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import { type Phase, type Speed, SPEEDS, type Update } from "../wire.ts";
-import { send } from "./connection.ts";
+import { cancelJourney, isBusy, send } from "./connection.ts";
 import { count, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
 import { toggleTheme } from "./theme.ts";
@@ -19,6 +19,8 @@ const PHASES: Record<Phase, string> = {
 const SHORTCUTS = [
   ["Space", "Run or pause"],
   ["Enter", "One event"],
+  ["Backspace", "Back one event"],
+  ["U", "Run until a time, an event or a loss"],
   ["[ ]", "Slower, faster"],
   ["Shift+R", "Restart with the same seed"],
   ["D S T", "Sequence diagram, statistics, trace"],
@@ -42,6 +44,9 @@ export function Toolbar(
   const ended = !running && phase !== "paused";
   const toggle = (): void => send({ type: running ? "pause" : "run" });
   const step = (): void => send({ type: "step" });
+  // A key that is held down must not pile up replays.
+  const back = (): void => void (isBusy(2) || send({ type: "back" }));
+  const quit = (): void => void cancelJourney().then(() => send({ type: "quit" }));
   const restart = (): void => send({ type: "restart" });
   const setSpeed = (index: number): void =>
     void (SPEEDS[index] && send({ type: "speed", speed: SPEEDS[index] }));
@@ -49,6 +54,7 @@ export function Toolbar(
   useShortcuts({
     " ": toggle,
     Enter: step,
+    Backspace: back,
     R: restart,
     "[": () => setSpeed(SPEEDS.indexOf(speed) - 1),
     "]": () => setSpeed(SPEEDS.indexOf(speed) + 1),
@@ -66,6 +72,14 @@ export function Toolbar(
         <button type="button" class="primary" title="Space" disabled={ended} onClick={toggle}>
           <Icon name={running ? "pause" : "run"} />
           {running ? "Pause" : "Run"}
+        </button>
+        <button
+          type="button"
+          title="Back one event (Backspace)"
+          disabled={!live?.statistics.events}
+          onClick={back}
+        >
+          <Icon name="back" />Back
         </button>
         <button type="button" title="One event (Enter)" disabled={ended} onClick={step}>
           <Icon name="step" />Step
@@ -111,7 +125,7 @@ export function Toolbar(
       <span>
         <IconButton icon="theme" label="Light or dark" onClick={toggleTheme} />
         <IconButton icon="help" label="Keyboard shortcuts" shortcut="?" onClick={showHelp} />
-        <IconButton icon="quit" label="Quit" onClick={() => send({ type: "quit" })} />
+        <IconButton icon="quit" label="Quit" onClick={quit} />
       </span>
       <dialog ref={help} aria-label="Keyboard shortcuts" onClick={() => help.current!.close()}>
         <header>

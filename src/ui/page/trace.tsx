@@ -2,18 +2,23 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import type { EventName } from "../../core/names.ts";
 import type { Excerpt, HandlerCall, Scene, TraceQuery } from "../wire.ts";
-import { useInterest } from "./connection.ts";
+import { goTo, useInterest } from "./connection.ts";
 import { Pager, usePaging } from "./pager.tsx";
 import { TraceText } from "./trace_text.tsx";
 import { Check } from "./widgets.tsx";
 
 export function Trace(
-  { scene, page, shown }: { scene: Scene; page?: Excerpt<HandlerCall>; shown: boolean },
+  { scene, pass, page, shown }: {
+    scene: Scene;
+    pass: number;
+    page?: Excerpt<HandlerCall>;
+    shown: boolean;
+  },
 ): JSX.Element {
   const [query, setQuery] = useState<TraceQuery>({ tracedOnly: false });
   const paging = usePaging();
   useInterest({ trace: shown ? { ...query, before: paging.ends.at(-1) } : undefined });
-  useLayoutEffect(() => paging.setEnds([]), [scene, query]);
+  useLayoutEffect(() => paging.setEnds([]), [scene, pass, query]);
   const names = useMemo(
     () => scene.nodes.map(({ name }, node) => <option key={node} value={node}>{name}</option>),
     [scene],
@@ -47,7 +52,13 @@ export function Trace(
       </div>
       <Pager paging={paging} page={page}>
         <div class="calls">
-          {page?.items.map(({ order, text }) => <TraceText key={order} text={text} />)}
+          {page?.items.map((call) => (
+            <TraceText
+              key={call.order}
+              text={call.text}
+              onGo={() => goTo(call)}
+            />
+          ))}
         </div>
         {page?.items.length === 0 && (
           <p class="empty">Each handler that runs appears here, with the calls it made.</p>

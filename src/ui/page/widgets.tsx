@@ -33,6 +33,16 @@ export function IconButton(
   );
 }
 
+/** The attributes that make any element a button for going to a moment, if that can be done. */
+export function goingBy(onGo: (() => void) | undefined): object | undefined {
+  return onGo && {
+    role: "button",
+    tabindex: 0,
+    onClick: onGo,
+    onKeyDown: ({ key }: KeyboardEvent) => (key === "Enter" || key === " ") && onGo(),
+  };
+}
+
 export function Tabs<Name extends string>(
   { names, current, onChoose }: {
     names: readonly Name[];

@@ -12,8 +12,9 @@ import {
   type SequenceQuery,
   UPDATE_PERIODS,
 } from "../wire.ts";
-import { send, useInterest } from "./connection.ts";
-import { duration } from "./format.ts";
+import { goTo, send, useInterest } from "./connection.ts";
+import { duration, seconds } from "./format.ts";
+import { Icon } from "./icons.tsx";
 import { wiresOf } from "./map/geometry.ts";
 import { NetworkMap } from "./map/map.tsx";
 import { Dock } from "./panels/dock.tsx";
@@ -87,10 +88,17 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
     <aside class="side">
       <Tabs names={problem ? PANES : PANES.slice(0, -1)} current={pane} onChoose={choose} />
       <div class="pane" hidden={pane !== "Sequence"}>
-        <Sequence scene={scene} now={live.now} culprit={problem?.node} useData={useData} />
+        <Sequence
+          scene={scene}
+          now={live.now}
+          pass={live.pass}
+          culprit={problem?.node}
+          useData={useData}
+          onGo={goTo}
+        />
       </div>
       <div class="pane" hidden={pane !== "Trace"}>
-        <Trace scene={scene} page={live.trace} shown={pane === "Trace"} />
+        <Trace scene={scene} pass={live.pass} page={live.trace} shown={pane === "Trace"} />
       </div>
       {pane === "Statistics" && live.charts && (
         <div class="scroller" tabIndex={0}>
@@ -101,11 +109,20 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
       )}
       {pane === "Error" && problem && (
         <div class="scroller">
-          <ProblemView problem={problem}>
-            {problem.unrecorded && (
+          <ProblemView problem={problem} onGo={goTo}>
+            {live.inPast
+              ? <p class="chips">This error lies ahead, at {seconds(live.furthest)} s.</p>
+              : (
+                <p class="chips">
+                  <button type="button" class="primary" onClick={() => send({ type: "back" })}>
+                    <Icon name="back" />Step back to just before it
+                  </button>
+                </p>
+              )}
+            {problem.unrecorded && !live.inPast && (
               <p class="chips">
                 The run was too fast for the last events to be recorded.
-                <button type="button" class="primary" onClick={() => send({ type: "replay" })}>
+                <button type="button" onClick={() => send({ type: "replay" })}>
                   Replay and record them
                 </button>
               </p>
@@ -118,7 +135,7 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
 }
 
 export function Workspace(props: WorkspaceProps): JSX.Element {
-  const { scene, live, playback } = props;
+  const { scene, live, playback, problem } = props;
   const [subjects, setSubjects] = useState(() => firstPanels(scene));
   const open = subjects.filter((subject) => existsIn(scene, subject));
   const without = (subject: Subject): Subject[] =>
@@ -128,6 +145,13 @@ export function Workspace(props: WorkspaceProps): JSX.Element {
     setSubjects([...without(subject), subject].slice(-MOST_PANELS));
   const onToggle = (subject: Subject): void =>
     (without(subject).length < open.length ? onClose : onOpen)(subject);
+  // Whoever steps back from an error wants to see the variables of the node that made it.
+  const suspect = live.inPast ? problem?.node : undefined;
+  useLayoutEffect(() => {
+    if (suspect === undefined) return;
+    const subject: Subject = { kind: "node", node: suspect };
+    if (without(subject).length === open.length) onOpen(subject);
+  }, [suspect]);
   useShortcuts({
     Escape: () => document.querySelector(":popover-open") ?? setSubjects(open.slice(0, -1)),
   });
@@ -136,7 +160,7 @@ export function Workspace(props: WorkspaceProps): JSX.Element {
       <div class="stage">
         <NetworkMap {...{ scene, playback, open, onOpen, onToggle }} />
         <Splitter axis="y" />
-        <Dock {...{ scene, live, playback, open, onOpen, onClose }} />
+        <Dock {...{ scene, live, playback, open, suspect, onOpen, onClose }} />
       </div>
       <Splitter axis="x" />
       <Side {...props} />

@@ -51,10 +51,12 @@ function NetworkPanel({ scene, live, onClose }: PanelProps): JSX.Element {
 
 interface DockProps extends Omit<PanelProps, "onClose"> {
   open: Subject[];
+  /** The node whose variables should be shown. */
+  suspect?: number;
   onClose(subject: Subject): void;
 }
 
-export function Dock({ open, onClose, ...props }: DockProps): JSX.Element {
+export function Dock({ open, suspect, onClose, ...props }: DockProps): JSX.Element {
   const { scene } = props;
   const members = useMemo(() => membersOf(scene), [scene]);
   const subjects: Subject[] = open.length > 0 ? open : [{ kind: "network" }];
@@ -79,7 +81,11 @@ export function Dock({ open, onClose, ...props }: DockProps): JSX.Element {
     const key = keyOf(subject);
     const panel = { ...props, onClose: open.length > 0 ? () => onClose(subject) : undefined };
     if (subject.kind === "network") return <NetworkPanel key={key} {...panel} />;
-    if (subject.kind === "node") return <NodePanel key={key} {...panel} node={subject.node} />;
+    if (subject.kind === "node") {
+      return (
+        <NodePanel key={key} {...panel} node={subject.node} isSuspect={subject.node === suspect} />
+      );
+    }
     const ends = endsOf(subject);
     const names = ends.map(({ node }) => scene.nodes[node].name);
     const title = subject.kind === "segment"

@@ -15,8 +15,9 @@ import { cssColour } from "../theme.ts";
 import { Check, Menu, Table, Tabs } from "../widgets.tsx";
 import { Card, type PanelProps } from "./card.tsx";
 import { NodeSliders } from "./sliders.tsx";
+import { VariablesView } from "./variables.tsx";
 
-const TABS = ["Output", "Statistics", "Settings"] as const;
+const TABS = ["Output", "Variables", "Statistics", "Settings"] as const;
 const STATES = {
   unbooted: "not started",
   paused: "paused",
@@ -163,9 +164,10 @@ function Actions({ node, alive }: { node: number; alive: boolean }): JSX.Element
   );
 }
 
-export function NodePanel(props: PanelProps & { node: number }): JSX.Element {
-  const { node, scene, live, playback, onClose } = props;
+export function NodePanel(props: PanelProps & { node: number; isSuspect: boolean }): JSX.Element {
+  const { node, isSuspect, scene, live, playback, onClose } = props;
   const [tab, setTab] = useState<typeof TABS[number]>("Output");
+  useLayoutEffect(() => void (isSuspect && setTab("Variables")), [isSuspect]);
   const { name, type } = scene.nodes[node];
   const { state, leds } = playback.looks[node];
   const detail = live.nodes.find((detail) => detail.node === node);
@@ -197,6 +199,7 @@ export function NodePanel(props: PanelProps & { node: number }): JSX.Element {
         </span>
       </div>
       {detail && tab === "Output" && <Console detail={detail} hasKeyboard={hasApplication} />}
+      {tab === "Variables" && <VariablesView {...props} />}
       {detail && tab === "Statistics" && <Figures {...props} detail={detail} />}
       {detail && tab === "Settings" && (
         <div class="card-body">

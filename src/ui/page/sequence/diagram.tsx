@@ -1,10 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
-import type { Entry, Mark, Scene } from "../../wire.ts";
+import type { Entry, Mark, Place, Scene } from "../../wire.ts";
 import { seconds, shortened } from "../format.ts";
 import { Icon, type IconName, ICONS } from "../icons.tsx";
 import { cssColour, useTheme } from "../theme.ts";
-import { useSize } from "../widgets.tsx";
+import { goingBy, useSize } from "../widgets.tsx";
 import { type Arrow, layOut, type PlacedMark } from "./layout.ts";
 
 /** Sizes are in pixels at the usual text size. */
@@ -14,7 +14,7 @@ const NARROWEST_LABEL = 50;
 const DIGIT = 6.4;
 const MARK_ICONS: Record<Exclude<Mark["kind"], "gap">, IconName> = {
   timer: "clock",
-  timeout: "clock",
+  sendingTimer: "clock",
   generated: "plus",
   delivered: "tick",
   fault: "cross",
@@ -38,9 +38,10 @@ interface ArrowProps {
   scene: Scene;
   chosen: boolean;
   onChoose(order: number): void;
+  onGo?(place: Place): void;
 }
 
-function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.Element {
+function FrameArrow({ arrow, xOf, scene, chosen, onChoose, onGo }: ArrowProps): JSX.Element {
   const { frame, top, bottom, fate, labelled, stranger } = arrow;
   const [x1, x2] = [xOf(arrow.from), xOf(arrow.to)];
   const way = x2 >= x1 ? 1 : -1;
@@ -67,6 +68,7 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
         seconds(frame.time)
       } s`}
       onClick={() => onChoose(frame.order)}
+      onDblClick={() => onGo?.(frame)}
       onKeyDown={({ key }) => (key === "Enter" || key === " ") && onChoose(frame.order)}
     >
       <title>{description}</title>
@@ -102,17 +104,19 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose }: ArrowProps): JSX.El
 }
 
 function MarkLabel(
-  { placed: { mark: { kind, text }, y, side }, x, brief }: {
+  { placed: { mark, y, side }, x, brief, onGo }: {
     placed: PlacedMark;
     x: number;
     brief: boolean;
+    onGo?(place: Place): void;
   },
 ): JSX.Element {
+  const { kind, text } = mark;
   const isMessage = kind === "generated" || kind === "delivered";
   const message = text.split(" ", 2).join(" ") + (brief ? "" : ` ${kind}`);
-  const shown = kind === "timeout" ? "timeout" : isMessage ? message : text;
+  const shown = isMessage ? message : text;
   return (
-    <g class={`mark ${kind}`}>
+    <g class={`mark ${kind}`} {...goingBy(onGo && (() => onGo(mark)))}>
       <title>{isMessage ? `${text}, ${kind}` : text}</title>
       <Glyph icon={MARK_ICONS[kind as keyof typeof MARK_ICONS]} x={x} y={y} tone={kind} />
       {side !== 0 && (
@@ -134,10 +138,11 @@ interface DiagramProps {
   revealed?: number;
   onChoose(order: number): void;
   onRemove(node: number): void;
+  onGo?(place: Place): void;
 }
 
 export function Diagram(
-  { scene, nodes, entries, now, chosen, revealed, onChoose, onRemove }: DiagramProps,
+  { scene, nodes, entries, now, chosen, revealed, onChoose, onRemove, onGo }: DiagramProps,
 ): JSX.Element {
   const ruler = useRef<HTMLDivElement>(null);
   const { unit } = useTheme();
@@ -195,7 +200,11 @@ export function Diagram(
         aria-label="Sequence diagram"
       >
         {ticks.map(({ time, y }) => (
-          <g class="time" key={time}>
+          <g
+            class="time"
+            key={time}
+            {...goingBy(onGo && (() => onGo({ time })))}
+          >
             <path d={`M${gutter + 4} ${y}H${width - 8}`} />
             <text x={gutter - 2} y={y + 3.5}>{seconds(time)}</text>
           </g>
@@ -206,7 +215,7 @@ export function Diagram(
         {arrows.map((arrow, index) => (
           <FrameArrow
             key={arrow.labelled ? arrow.frame.order : `${arrow.frame.order} ${index}`}
-            {...{ arrow, xOf, scene, onChoose }}
+            {...{ arrow, xOf, scene, onChoose, onGo }}
             chosen={arrow.frame.order === chosen}
           />
         ))}
@@ -215,7 +224,7 @@ export function Diagram(
             ? (
               <g class="gap" key={placed.mark.order}>
                 <rect y={placed.y - 12} width={width} height="24" />
-                <text x={width / 2} y={placed.y + 4}>Some events were too fast to record</text>
+                <text x={width / 2} y={placed.y + 4}>Events here were not recorded</text>
               </g>
             )
             : (
@@ -223,6 +232,7 @@ export function Diagram(
                 key={placed.mark.order}
                 placed={placed}
                 brief={brief}
+                onGo={onGo}
                 x={xOf(placed.lane)}
               />
             )

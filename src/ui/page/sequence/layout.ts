@@ -176,8 +176,8 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
       rank: entry.order,
       untimed: isGap,
       place(y): number {
-        // A timeout waits for the room that its arrow will need, so that the two stay together.
-        const ways = entry.kind === "timeout" ? [-1, 1] : [];
+        // A timer that sends waits for the room that its arrow will need, so that the two stay together.
+        const ways = entry.kind === "sendingTimer" ? [-1, 1] : [];
         const least = Math.max(y, ...ways.map((way) => free.get(`${lane} ${way}`) ?? 0));
         const place = isGap ? y + 1.5 * LINE : claim(lane, 0, least);
         layout.marks.push({ mark: entry, lane, y: place, side: 0 });

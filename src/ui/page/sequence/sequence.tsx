@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Entry, Excerpt, FrameContents, Scene, SequenceQuery } from "../../wire.ts";
+import type { Entry, Excerpt, FrameContents, Place, Scene, SequenceQuery } from "../../wire.ts";
 import { NodeFinder } from "../node_finder.tsx";
 import { hold, Pager, usePaging } from "../pager.tsx";
 import { Check } from "../widgets.tsx";
@@ -32,13 +32,17 @@ export interface SequenceData {
 interface SequenceProps {
   scene: Scene;
   now: number;
+  /** Changes when the entries are numbered afresh. */
+  pass?: number;
+  /** Takes the run to a moment. */
+  onGo?(place: Place): void;
   /** A node that must have a lane. */
   culprit?: number;
   /** A hook that supplies the entries, and the contents of the chosen frame. */
   useData(query: SequenceQuery, frame: number | undefined): SequenceData;
 }
 
-export function Sequence({ scene, now, culprit, useData }: SequenceProps): JSX.Element {
+export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceProps): JSX.Element {
   const [lanes, setLanes] = useState(() => firstLanes(scene));
   const [options, setOptions] = useState({ messages: true, allTimers: false, otherNodes: false });
   const [chosen, setChosen] = useState<number>();
@@ -50,7 +54,7 @@ export function Sequence({ scene, now, culprit, useData }: SequenceProps): JSX.E
     setChosen(undefined);
     paging.setEnds([]);
   };
-  useLayoutEffect(release, [scene]);
+  useLayoutEffect(release, [scene, pass]);
   useLayoutEffect(() => void (culprit !== undefined && add(culprit)), [culprit]);
 
   return (
@@ -72,7 +76,7 @@ export function Sequence({ scene, now, culprit, useData }: SequenceProps): JSX.E
       </div>
       <Pager paging={paging} page={sequence}>
         <Diagram
-          {...{ scene, nodes, now, chosen }}
+          {...{ scene, nodes, now, chosen, onGo }}
           revealed={frame?.frame.order}
           entries={sequence?.items ?? []}
           onChoose={(order) => {
@@ -88,7 +92,7 @@ export function Sequence({ scene, now, culprit, useData }: SequenceProps): JSX.E
       {frame && frame.frame.order === chosen && (
         <FrameDetail
           contents={frame}
-          {...{ scene, now }}
+          {...{ scene, now, onGo }}
           onClose={() => setChosen(undefined)}
         />
       )}
