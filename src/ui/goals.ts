@@ -5,7 +5,7 @@
  */
 import { EVENT_NAMES } from "../core/names.ts";
 import { InputError } from "../support/errors.ts";
-import { LONGEST_RUN } from "../support/period.ts";
+import { LONGEST_RUN, parsePeriod, periodAdvice } from "../support/period.ts";
 import { VIEW_EVENTS } from "./history.ts";
 import type { Handler, LiveRun } from "./live_run.ts";
 import type { Goal } from "./wire.ts";
@@ -19,6 +19,14 @@ export function checkTime(time: number): void {
   if (!(Number.isInteger(time) && time >= 0 && time <= LONGEST_RUN)) {
     throw new InputError("there is no such time");
   }
+}
+
+/** A bare number means seconds. */
+export function timeGoalOf(typed: string): Goal {
+  const text = typed.trim().replace(/^[\d.]+$/, "$&s");
+  const time = parsePeriod(text)?.time;
+  if (time === undefined) throw new InputError(`"${typed}" is no time: ${periodAdvice(text)}`);
+  return { kind: "time", time };
 }
 
 /** Handlers are run singly, so that none runs beyond the goal. */

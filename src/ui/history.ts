@@ -227,7 +227,7 @@ export class History {
   #cut(node: number, link: number, time: number): void {
     for (const entry of this.entries.items.slice(-CUT_SEARCH)) {
       if (entry.kind !== "frame" || entry.node !== node || entry.link !== link) continue;
-      if ((entry.due ?? 0) < time || entry.fate === "lost" || entry.cut !== undefined) continue;
+      if ((entry.due ?? 0) < time || ["lost", "overflowed"].includes(entry.fate) || entry.cut !== undefined) continue;
       entry.fate = "dropped";
       entry.cut = time;
     }

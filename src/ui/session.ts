@@ -12,7 +12,7 @@ import type { Scenario } from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Backdrop } from "./backdrop.ts";
-import { checkTime, pursue, type Pursuit } from "./goals.ts";
+import { checkTime, pursue, type Pursuit, timeGoalOf } from "./goals.ts";
 import type { LiveOptions, LiveRun, RunListener } from "./live_run.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
@@ -152,8 +152,10 @@ export class Session {
         return await this.#journey((travel) => travel.back());
       case "goTo":
         return await this.#goTo(command.place);
-      case "until":
-        return await this.#runUntil(command.goal);
+      case "until": {
+        const { goal } = command;
+        return await this.#runUntil(typeof goal === "string" ? timeGoalOf(goal) : goal);
+      }
       case "speed":
         if (!SPEEDS.includes(command.speed)) throw new InputError("there is no such speed");
         this.speed = command.speed;

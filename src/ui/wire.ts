@@ -327,7 +327,8 @@ export interface Update {
 export type Command =
   | { type: "run" | "pause" | "step" | "back" | "cancel" | "restart" | "replay" | "quit" }
   | { type: "goTo"; place: Place }
-  | { type: "until"; goal: Goal }
+  /** Text is a time, as the user typed it. */
+  | { type: "until"; goal: Goal | string }
   | { type: "speed"; speed: Speed }
   | { type: "updatePeriod"; period: number }
   | { type: "quiet"; node: number; quiet: boolean }

@@ -27,6 +27,7 @@ export const ICONS = {
   settings: "M4 7h16M4 17h16M9 4v6M15 14v6",
   bolt: "M14 2 5 14h6l-1 8 9-12h-6z",
   clock: "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M12 7v5l3 2",
+  full: "M5 6h14M5 12h14M5 18h14",
   tick: "M5 13l5 5L19 7",
   repair: "M5 19l8-8M13 11a4.5 4.5 0 0 1 3-7l-1 4 2 1.5 3-2.5a4.5 4.5 0 0 1-7 4",
   dot: "M9 12a3 3 0 1 0 6 0 3 3 0 1 0-6 0",

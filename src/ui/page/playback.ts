@@ -88,10 +88,10 @@ export class Playback {
   }
 
   #fly(flight: Flight, real: number): void {
-    const { order, start, end, due, cut } = flight.frame;
+    const { order, start, end, due, cut, fate } = flight.frame;
     const clock = this.#clock;
     if (clock < start) return;
-    const [from, to] = due === undefined ? [start, end] : [end, due];
+    const [from, to] = due === undefined || fate === "overflowed" ? [start, end] : [end, due];
     if (clock >= from) flight.shownAt ??= real;
     const shown = (real - (flight.shownAt ?? real)) / SHORTEST_FLIGHT_MS;
     const progress = clock >= (cut ?? Infinity) ? 1 : Math.min(shown, fraction(clock, from, to));

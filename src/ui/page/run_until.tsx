@@ -1,7 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useMemo, useRef, useState } from "preact/hooks";
 import type { EventName } from "../../core/names.ts";
-import { parsePeriod, periodAdvice } from "../../support/period.ts";
 import type { Goal, Scene } from "../wire.ts";
 import { send } from "./connection.ts";
 import { seconds } from "./format.ts";
@@ -37,7 +36,6 @@ function Choice(
 export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean }): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const [time, setTime] = useState("");
-  const [advice, setAdvice] = useState("");
   const [next, setNext] = useState<{ node?: number; event?: EventName }>({});
   const names = useMemo(
     () => scene.nodes.map(({ name }, node) => <option key={node} value={node}>{name}</option>),
@@ -45,16 +43,10 @@ export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean 
   );
   const open = (): void => void (disabled || dialog.current!.showModal());
   const close = (): void => dialog.current!.close();
-  const run = (goal: Goal): void => {
-    setAdvice("");
+  const run = (goal: Goal | string): void => {
     // Otherwise the key that chose it would press the button to which the focus returns.
     setTimeout(close);
     send({ type: "until", goal });
-  };
-  const runToTime = (): void => {
-    const wanted = parsePeriod(time.trim().replace(/^[\d.]+$/, "$&s"))?.time;
-    if (wanted === undefined) setAdvice(`That is no time: ${periodAdvice(time.trim())}.`);
-    else run({ kind: "time", time: wanted });
   };
   useShortcuts({ u: open });
   return (
@@ -66,7 +58,7 @@ export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean 
           <span class="spacer" />
           <IconButton icon="cross" label="Close" onClick={close} />
         </header>
-        <Choice name="A time" onRun={runToTime}>
+        <Choice name="A time" onRun={() => run(time)}>
           <input
             autofocus
             aria-label="Time to run to"
@@ -74,7 +66,6 @@ export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean 
             onInput={({ currentTarget }) => setTime(currentTarget.value)}
           />
         </Choice>
-        {advice && <p class="note bad" role="alert">{advice}</p>}
         <Choice name="An event" onRun={() => run({ kind: "event", ...next })}>
           <select
             aria-label="Whose"

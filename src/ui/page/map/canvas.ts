@@ -75,25 +75,65 @@ export function drawLabel(
   pen.fillText(text, x, y);
 }
 
-/** Draws the labels of one painting, leaving out any that would cover an earlier one. */
-export class Labeller {
-  readonly #taken: (Point & { width: number })[] = [];
+/** The side of the squares by which what is taken is looked up, in pixels. */
+const CELL = 64;
 
-  constructor(readonly pen: Pen, readonly theme: Theme, readonly size: number) {}
+/** What is already taken in one painting. */
+export class Space {
+  readonly #cells = new Map<number, (Point & { width: number; height: number })[]>();
+
+  take(centre: Point, width: number, height: number): void {
+    for (const cell of this.#cellsUnder(centre, width, height)) {
+      if (!this.#cells.has(cell)) this.#cells.set(cell, []);
+      this.#cells.get(cell)!.push({ ...centre, width, height });
+    }
+  }
+
+  isFree(centre: Point, width: number, height: number): boolean {
+    return this.#cellsUnder(centre, width, height).every((cell) =>
+      !this.#cells.get(cell)?.some((other) =>
+        2 * Math.abs(other.x - centre.x) < other.width + width &&
+        2 * Math.abs(other.y - centre.y) < other.height + height
+      )
+    );
+  }
+
+  #cellsUnder({ x, y }: Point, width: number, height: number): number[] {
+    const cells: number[] = [];
+    for (let across = Math.floor((x - width / 2) / CELL); across * CELL < x + width / 2; across++) {
+      for (let down = Math.floor((y - height / 2) / CELL); down * CELL < y + height / 2; down++) {
+        cells.push(across * 2 ** 12 + down);
+      }
+    }
+    return cells;
+  }
+}
+
+/** Places labels of one size, leaving out any that would cover something. */
+export class Labeller {
+  constructor(
+    readonly pen: Pen,
+    readonly theme: Theme,
+    readonly size: number,
+    readonly space = new Space(),
+  ) {}
 
   widthOf(text: string): number {
     this.pen.font = fontOf(this.theme, this.size);
     return this.pen.measureText(text).width;
   }
 
-  draw(text: string, { x, y }: Point): void {
-    const [width, height] = [this.widthOf(text), this.size * this.theme.unit];
-    const clashes = this.#taken.some((other) =>
-      Math.abs(other.y - y) < height && Math.abs(other.x - x) < (other.width + width) / 2 + 4
-    );
-    if (clashes) return;
-    this.#taken.push({ x, y, width });
-    drawLabel(this.pen, this.theme, text, { x, y }, this.size);
+  /** Takes the first of the places that is free. */
+  place(text: string, places: Point[]): Point | undefined {
+    const [width, height] = [this.widthOf(text) + 4, this.size * this.theme.unit];
+    const place = places.find((place) => this.space.isFree(place, width, height));
+    if (place) this.space.take(place, width, height);
+    return place;
+  }
+
+  draw(text: string, ...places: Point[]): void {
+    const place = this.place(text, places);
+    if (place) drawLabel(this.pen, this.theme, text, place, this.size);
   }
 }
 

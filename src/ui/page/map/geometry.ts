@@ -11,7 +11,10 @@ const LARGEST_NODE = 19;
 const SMALLEST_NODE = 2;
 const SPACING_SAMPLE = 200;
 const REACH = 8;
-const TITLE_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }, { x: 1, y: 0 }, { x: -1, y: 0 }];
+/** Up to this many nodes, mobiles that would cover one another are drawn a little apart. */
+const MOST_SPREAD = 100;
+const SPREADING_ROUNDS = 8;
+export const TITLE_SIDES = [{ x: 0, y: 1 }, { x: 0, y: -1 }, { x: 1, y: 0 }, { x: -1, y: 0 }];
 
 export interface Box {
   left: number;
@@ -103,6 +106,29 @@ export class Geometry {
     return { x: this.origin.x + x * this.scale, y: this.origin.y + y * this.scale };
   }
 
+  /** Where to draw the nodes on the screen. */
+  spotsOf(places: Point[]): Point[] {
+    const spots = places.map((place) => this.toScreen(place));
+    const moves = this.scene.nodes.map(({ type }) => Number(type === "mobile"));
+    if (spots.length > MOST_SPREAD || !moves.includes(1)) return spots;
+    const least = 2.2 * this.nodeRadius;
+    for (let round = 0; round < SPREADING_ROUNDS; round++) {
+      spots.forEach((a, one) => {
+        for (let other = 0; other < one; other++) {
+          const [b, movers] = [spots[other], moves[one] + moves[other]];
+          const gap = Math.abs(a.x - b.x) < least ? distance(a, b) : least;
+          if (gap >= least || movers === 0) continue;
+          const angle = gap === 0 ? one : Math.atan2(a.y - b.y, a.x - b.x);
+          for (const [spot, way] of [[a, moves[one]], [b, -moves[other]]] as const) {
+            spot.x += way * Math.cos(angle) * (least - gap) / movers;
+            spot.y += way * Math.sin(angle) * (least - gap) / movers;
+          }
+        }
+      });
+    }
+    return spots;
+  }
+
   toMap({ x, y }: Point): Point {
     return { x: (x - this.origin.x) / this.scale, y: (y - this.origin.y) / this.scale };
   }
@@ -111,9 +137,8 @@ export class Geometry {
   fit(width: number, height: number, picture?: Box): void {
     const { nodes, segments, map } = this.scene;
     const points: Point[] = [...nodes, ...segments];
-    if (nodes.some(({ type }) => type === "mobile")) {
-      points.push({ x: 0, y: 0 }, { x: map.width, y: map.height });
-    }
+    const roams = nodes.some(({ type }) => type === "mobile");
+    if (roams) points.push({ x: 0, y: 0 }, { x: map.width, y: map.height });
     if (picture) {
       points.push({ x: picture.left, y: picture.top }, { x: picture.right, y: picture.bottom });
     }
@@ -122,7 +147,9 @@ export class Geometry {
         points.reduce((most, point) => pick(most, point[axis]), points[0][axis])
       )
     );
-    const [side, above, below] = [70, 62, 48].map((margin) => margin * this.unit);
+    // The outermost nodes need room for their titles; the map's own border needs none.
+    const margins = roams ? [14, 14, 14] : [70, 62, 48];
+    const [side, above, below] = margins.map((margin) => margin * this.unit);
     const across = Math.max(width - 2 * side, 40) / (right - left);
     const down = Math.max(height - above - below, 40) / (bottom - top);
     this.scale = Math.min(across, down, 480 * this.unit / this.#spacing) || 1;

@@ -8,10 +8,10 @@ import type { Playback } from "../playback.ts";
 import { keyOf, type Subject } from "../subject.ts";
 import { useTheme } from "../theme.ts";
 import { IconButton, useShortcuts } from "../widgets.tsx";
-import { type Point, useAnimation } from "./canvas.ts";
+import { type Point, Space, useAnimation } from "./canvas.ts";
 import { Geometry } from "./geometry.ts";
 import { drawGround, imageBox } from "./ground.ts";
-import { drawLinks, drawNodes } from "./network.ts";
+import { drawLinks, drawNodes, placeTitles } from "./network.ts";
 import { drawRanges, drawTraffic } from "./traffic.ts";
 
 const ZOOM_STEP = 1.4;
@@ -53,7 +53,7 @@ export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps
   const image = useBackdrop(scene);
   const [pointer, setPointer] = useState<Point>();
   const [signals, setSignals] = useState(true);
-  const spotsNow = (): Point[] => playback.places.map((place) => geometry.toScreen(place));
+  const spotsNow = (): Point[] => geometry.spotsOf(playback.places);
   const hovered = pointer && geometry.subjectAt(pointer, spotsNow());
 
   const repaint = useAnimation(canvas, playback, (pen, width, height) => {
@@ -69,12 +69,28 @@ export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps
     const { mobile, dragging, last } = press.current ?? {};
     if (dragging && mobile !== undefined) spots[mobile] = last!;
     const lit = new Set([...open, ...hovered ? [hovered] : []].map(keyOf));
-    const picture = { pen, width, height, theme, geometry, playback, spots, lit, signals, image };
+    const space = new Space();
+    const picture = {
+      pen,
+      width,
+      height,
+      theme,
+      geometry,
+      playback,
+      spots,
+      space,
+      lit,
+      signals,
+      image,
+    };
     drawGround(picture);
     if (signals) drawRanges(picture);
     if (scene.map.drawLinks) drawLinks(picture);
+    // Titles get their places before the frames' labels, but are drawn over the frames.
+    const drawTitles = scene.map.drawNodes ? placeTitles(picture) : undefined;
     drawTraffic(picture);
     if (scene.map.drawNodes) drawNodes(picture);
+    drawTitles?.();
   });
 
   const centre = (): Point => ({

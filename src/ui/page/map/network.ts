@@ -19,7 +19,7 @@ import {
   type Pen,
   type Point,
 } from "./canvas.ts";
-import type { Wire } from "./geometry.ts";
+import { TITLE_SIDES, type Wire } from "./geometry.ts";
 import { isInView, isLit, type Picture } from "./picture.ts";
 
 /** The room between nodes, in pixels, that each kind of detail needs. */
@@ -201,26 +201,42 @@ function drawNode(picture: Picture, number: number): void {
   }
 }
 
-/** Chosen nodes come first, so that theirs are never the titles left out. */
-function drawTitles(picture: Picture, nodes: number[]): void {
-  const { pen, theme, geometry, spots } = picture;
+function nodesInView(picture: Picture): number[] {
+  return [...picture.spots.keys()].filter((node) => isInView(picture, picture.spots[node], 80));
+}
+
+/**
+ * Finds room for the titles, clear of the nodes, and returns a way to draw them. Chosen nodes come
+ * first, so that theirs are the last to be left out.
+ */
+export function placeTitles(picture: Picture): () => void {
+  const { pen, theme, geometry, spots, space } = picture;
   const { room, nodeRadius, scene } = geometry;
-  const labeller = new Labeller(pen, theme, room > ROOM.linkLabels ? 13 : 11);
-  const chosen = nodes.filter((node) => isLit(picture, node));
-  for (const node of new Set([...chosen, ...room > ROOM.titles ? nodes : []])) {
-    const title = shortened(scene.nodes[node].title, 32);
-    const side = geometry.titleSideOf(node);
-    labeller.draw(title, {
-      x: spots[node].x + side.x * (nodeRadius + 8 + labeller.widthOf(title) / 2),
-      y: spots[node].y + side.y * (nodeRadius + 12 * theme.unit),
-    });
+  const nodes = nodesInView(picture);
+  const labeller = new Labeller(pen, theme, room > ROOM.linkLabels ? 13 : 11, space);
+  // Where nodes are mere dots, only the chosen have titles, and those may cover some.
+  const titled = room > ROOM.titles ? nodes : [];
+  for (const node of titled) {
+    space.take(spots[node], 2 * halfWidthOf(scene.nodes[node].type, nodeRadius), 2 * nodeRadius);
   }
+  const chosen = nodes.filter((node) => isLit(picture, node));
+  const titles = [...new Set([...chosen, ...titled])].map((node) => {
+    const title = shortened(scene.nodes[node].title, 32);
+    const across = nodeRadius + 8 + labeller.widthOf(title) / 2;
+    const places = [geometry.titleSideOf(node), ...TITLE_SIDES].map((side) => ({
+      x: spots[node].x + side.x * across,
+      y: spots[node].y + side.y * (nodeRadius + 12 * theme.unit),
+    }));
+    const place = labeller.place(title, places) ?? (chosen.includes(node) ? places[0] : undefined);
+    return { title, place };
+  });
+  return () => {
+    for (const { title, place } of titles) {
+      if (place) drawLabel(pen, theme, title, place, labeller.size);
+    }
+  };
 }
 
 export function drawNodes(picture: Picture): void {
-  const nodes = [...picture.spots.keys()].filter((node) =>
-    isInView(picture, picture.spots[node], 80)
-  );
-  for (const node of nodes) drawNode(picture, node);
-  drawTitles(picture, nodes);
+  for (const node of nodesInView(picture)) drawNode(picture, node);
 }

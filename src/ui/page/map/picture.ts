@@ -1,7 +1,7 @@
 import type { Playback } from "../playback.ts";
 import { keyOf } from "../subject.ts";
 import type { Theme } from "../theme.ts";
-import type { Pen, Point } from "./canvas.ts";
+import type { Pen, Point, Space } from "./canvas.ts";
 import type { Geometry } from "./geometry.ts";
 
 /** All that one painting of the map is made from. */
@@ -14,6 +14,8 @@ export interface Picture {
   playback: Playback;
   /** Where each node is on the screen. */
   spots: Point[];
+  /** Where labels cannot go. */
+  space: Space;
   /** The keys of the subjects that are open or under the pointer. */
   lit: Set<string>;
   /** Whether radio ranges and transmissions are drawn. */

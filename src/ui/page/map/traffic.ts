@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { isStopped } from "../format.ts";
 import type { Flight } from "../playback.ts";
 import { cssColour, type Theme } from "../theme.ts";
 import {
@@ -24,14 +25,20 @@ const DROP_SHARE = 0.3;
 /** In a crowd, a transmission reaches this many node radii from its sender. */
 const PULSE_RADII = 2.5;
 
-/** How a frame on a WAN link looks: any mishap strikes halfway, and a lost frame goes no further. */
+/**
+ * How a frame on a WAN link looks. A mishap strikes halfway, and a lost frame goes no further; one
+ * that meets a full queue never leaves.
+ */
 export function stageOf({ frame: { fate }, progress, head }: Flight): {
   tail: number;
   head: number;
   opacity: number;
-  mishap?: "lost" | "corrupted";
+  mishap?: "lost" | "corrupted" | "overflowed";
 } {
-  const lost = fate === "lost" || fate === "dropped";
+  if (fate === "overflowed") {
+    return { tail: 0, head: 0, opacity: Math.min(1, 4 * (1 - progress)), mishap: fate };
+  }
+  const lost = isStopped(fate);
   const reach = lost ? 0.5 : 1;
   const struck = progress >= 0.5 && fate !== "intact";
   return {
@@ -53,7 +60,7 @@ export function drawMishap(
   drawBadge(
     pen,
     theme,
-    corrupted ? "bolt" : "cross",
+    corrupted ? "bolt" : mishap === "overflowed" ? "full" : "cross",
     at,
     radius,
     corrupted ? theme.warn : theme.bad,
@@ -95,7 +102,9 @@ function drawOnWire(picture: Picture, flight: Flight, receiver: number, labeller
     pen.fillRect(x - size, y - size, 2 * size, 2 * size);
   }
   if (room > ROOM_FOR_LABELS && frame.label) {
-    labeller.draw(frame.label, aside(at(tail), size + 13));
+    // Beside a steep link, the label's width is what must clear the frame.
+    const clearance = labeller.widthOf(frame.label) / 2 * Math.abs(far.y - near.y) / length;
+    labeller.draw(frame.label, aside(at(tail), size + 11 + clearance));
   }
 }
 
@@ -151,7 +160,7 @@ function drawSignal(picture: Picture, { frame, progress, extra }: Flight): void 
 }
 
 export function drawRanges(picture: Picture): void {
-  const { pen, theme, geometry, playback, spots } = picture;
+  const { pen, theme, geometry, playback } = picture;
   const ranges = Object.entries(playback.ranges);
   const few = geometry.scene.nodes.length <= FEW_RADIOS;
   pen.setLineDash([3, 5]);
@@ -160,7 +169,7 @@ export function drawRanges(picture: Picture): void {
     const node = Number(key);
     const chosen = isLit(picture, node);
     if (!chosen && !few && geometry.scene.nodes[node].type !== "accesspoint") continue;
-    traceCircle(pen, spots[node], range * geometry.scale);
+    traceCircle(pen, geometry.toScreen(playback.places[node]), range * geometry.scale);
     pen.strokeStyle = pen.fillStyle = chosen ? theme.accent : theme.wire;
     pen.globalAlpha = 0.06;
     if (chosen) pen.fill();
@@ -182,7 +191,7 @@ function drawGarbled(picture: Picture, node: number): void {
 
 export function drawTraffic(picture: Picture): void {
   const { pen, theme, geometry, playback: { flights }, signals } = picture;
-  const labeller = new Labeller(pen, theme, 11);
+  const labeller = new Labeller(pen, theme, 11, picture.space);
   // Many frames can share one mark, which goes on top of them all.
   const collisions = new Map<string, Point>();
   const garbled = new Set<number>();

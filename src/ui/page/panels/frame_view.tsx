@@ -6,7 +6,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 import type { LinkEnd } from "../../wire.ts";
-import { shortened } from "../format.ts";
+import { fateName, shortened } from "../format.ts";
 import {
   drawIcon,
   drawLabel,
@@ -65,7 +65,7 @@ function drawFlight(labeller: Labeller, flight: Flight, { from, to, way }: Lane)
   pen.setLineDash([]);
   const x = back + way * length / 2;
   if (mishap) drawMishap(pen, theme, mishap, { x, y: from.y }, height * 0.42);
-  const label = (frame.label || `${frame.length} B`) + (mishap ? `, ${mishap}` : "");
+  const label = (frame.label || `${frame.length} B`) + (mishap ? `, ${fateName(mishap)}` : "");
   labeller.draw(label, { x, y: from.y - way * height * 1.05 });
 }
 

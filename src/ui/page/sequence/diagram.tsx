@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Entry, Mark, Place, Scene } from "../../wire.ts";
-import { seconds, shortened } from "../format.ts";
+import { fateName, isStopped, seconds, shortened } from "../format.ts";
 import { Icon, type IconName, ICONS } from "../icons.tsx";
 import { cssColour, useTheme } from "../theme.ts";
 import { goingBy, useSize } from "../widgets.tsx";
@@ -47,13 +47,13 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose, onGo }: ArrowProps): 
   const way = x2 >= x1 ? 1 : -1;
   const length = Math.hypot(x2 - x1, bottom - top);
   const angle = Math.atan2(bottom - top, Math.abs(x2 - x1)) * 180 / Math.PI;
-  const stopped = fate === "lost" || fate === "dropped";
+  const stopped = isStopped(fate);
   const damaged = fate === "corrupted" || fate === "collided";
   const name = frame.label || `${frame.length} B`;
   const peer = stranger === undefined
     ? ""
     : ` ${stranger === frame.node ? "from" : "to"} ${scene.nodes[stranger].name}`;
-  const description = `${name}${peer}${stopped || damaged ? `, ${fate}` : ""}`;
+  const description = `${name}${peer}${stopped || damaged ? `, ${fateName(fate)}` : ""}`;
   const colour = frame.fields?.length ? cssColour(frame.fields[0].colour) : undefined;
   // Drawn along its own axis, which for a leftward arrow runs backwards so that text stays upright.
   const along = (distance: number): number => way * distance;
@@ -82,7 +82,9 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose, onGo }: ArrowProps): 
           text-anchor={way > 0 ? "start" : "end"}
         >
           {name + peer}
-          {(stopped || damaged) && length > 120 && <tspan class="fate" dx="5">{fate}</tspan>}
+          {(stopped || damaged) && length > 120 && (
+            <tspan class="fate" dx="5">{fateName(fate)}</tspan>
+          )}
         </text>
       )}
       {(stopped || damaged) && (
@@ -92,7 +94,7 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose, onGo }: ArrowProps): 
           })`}
         >
           <Glyph
-            icon={fate === "corrupted" ? "bolt" : "cross"}
+            icon={fate === "corrupted" ? "bolt" : fate === "overflowed" ? "full" : "cross"}
             x={0}
             y={0}
             tone={fate === "corrupted" ? "warn" : "bad"}

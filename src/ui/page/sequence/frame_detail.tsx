@@ -61,7 +61,9 @@ export function FrameDetail(
       all.length > 3 ? counted(all.length, "node") : all.map(({ node }) => nameOf(node)).join(", ")
     }`
   );
-  const unheard = (due ?? frame.end) > now
+  const unheard = fate === "overflowed"
+    ? "dropped, since the link's queue was full"
+    : (due ?? frame.end) > now
     ? "on its way"
     : fate === "intact"
     ? "heard by no one"

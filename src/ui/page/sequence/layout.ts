@@ -6,6 +6,7 @@
  */
 import type { FrameFate } from "../../../core/records.ts";
 import type { Entry, Frame, Mark } from "../../wire.ts";
+import { isStopped } from "../format.ts";
 
 const LINE = 18;
 /** The room that an arrow's head keeps for itself on a lane. */
@@ -68,8 +69,10 @@ function landingsOf(frame: Frame, lanes: Map<number, number>, now: number): Land
     // With no lane to reach, it gets a short arrow, which is finished once the frame has left.
     return [{ time: fate === "intact" && end > now ? end : frame.time, fate }];
   }
-  const stopped = fate === "lost" || fate === "dropped";
-  return [{ node: receiver, fate, time: cut ?? (stopped ? Math.floor((end + due!) / 2) : due!) }];
+  if (fate === "overflowed") return [{ node: receiver, fate, time: frame.time }];
+  const time = cut ?? (isStopped(fate) ? Math.floor((end + due!) / 2) : due!);
+  // A link that duplicates a frame gives it a second arrival.
+  return [{ node: receiver, fate, time }, ...arrivals.slice(1)];
 }
 
 /** Longer waits get more room, but only a little more. */
@@ -116,8 +119,8 @@ export function layOut(entries: Entry[], nodes: number[], now: number): Layout {
         : receiver === undefined
         ? node
         : undefined;
-      const stopped = receiver !== undefined && (fate === "lost" || fate === "dropped");
-      const goal = stopped ? from + (target - from) * 0.6 : target;
+      const stopped = receiver !== undefined && isStopped(fate);
+      const goal = stopped ? from + (target - from) * (fate === "overflowed" ? 0.45 : 0.6) : target;
       const flying = time > now;
       const share = flying
         ? 0.25 + 0.7 * Math.max(0, (now - frame.start) / (time - frame.start || 1))
