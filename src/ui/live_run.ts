@@ -10,7 +10,7 @@ import { leakNotice } from "../diagnosis/notices.ts";
 import { checkControl, type Control, type TimedControl } from "../engine/control.ts";
 import { type Failure, ProtocolError } from "../engine/failure.ts";
 import type { Machine } from "../engine/machine.ts";
-import type { RunOptions } from "../engine/options.ts";
+import type { RunOptions, Sampler } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { type Horizon, Simulation } from "../engine/simulation.ts";
 import { InputError } from "../support/errors.ts";
@@ -43,6 +43,7 @@ export interface RunOutcome {
 /** Where a run's records go besides the page. */
 export interface RunListener {
   readonly watch: readonly RecordGroup[];
+  readonly samplers?: readonly Sampler[];
   record(record: SimulationRecord): void;
   redirect: NonNullable<RunOptions["onRedirect"]>;
   flush(): void;
@@ -110,6 +111,8 @@ export class LiveRun {
     this.controls = [...options.controls ?? []];
     this.simulation = new Simulation(scenario, {
       ...options,
+      // One that has heard these events before is not due until they are over.
+      samplers: listenerFor(true)?.samplers,
       onRecord: (record) => {
         this.#listener?.record(record);
         if (record.type === "leak") this.leaks.push(leakNotice(record));

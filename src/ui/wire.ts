@@ -11,6 +11,7 @@ import type { Control } from "../engine/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
+import type { LinkSettings } from "./figures/wire.ts";
 
 /** Simulated seconds per real second. */
 export const SPEEDS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 64, "unlimited"] as const;
@@ -186,12 +187,7 @@ export interface NodeSettings {
   trace: number;
 }
 
-export interface LinkSettings {
-  probframeloss: number;
-  probframecorrupt: number;
-  costperbyte: number;
-  costperframe: number;
-}
+export type { LinkSettings };
 
 export interface Reception {
   bars: number;

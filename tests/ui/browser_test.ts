@@ -42,7 +42,7 @@ async function talk(page: Page) {
   await page.reload();
   await sydney.getByText("heard g'day").waitFor();
   await page.keyboard.press("t");
-  await page.getByLabel("Event").selectOption("EV_LINKSTATE");
+  await page.getByLabel("Event", { exact: true }).selectOption("EV_LINKSTATE");
   await page.getByLabel("Node", { exact: true }).selectOption("Sydney");
   await page.waitForFunction(`document.querySelectorAll(".calls b").length === 2`);
   for (const line of await page.locator(".calls b").allTextContents()) {

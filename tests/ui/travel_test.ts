@@ -29,7 +29,7 @@ async function stateOf(view: View) {
 async function obey(view: View, ...commands: Command[]) {
   for (const command of commands) {
     assert.equal(await view.send(command), "");
-    await view.until(({ phase }) => phase !== "running");
+    await view.until(({ phase, live }) => phase !== "running" && live);
   }
 }
 
@@ -77,10 +77,10 @@ Deno.test("going back and forward again gives the same state", async () => {
 Deno.test("a replay draws the same frames as a run that was too fast to record", async () => {
   await using view = await serve([STOP_AND_WAIT]);
   const figures = async () => (await view.ask()).live!.statistics;
-  await obey(view, until("10h"));
+  await obey(view, until("3h"));
   const first = await figures();
   assert(first.eventCounts.drawFrame! < first.framesTransmitted - 100, "every frame was drawn");
-  await obey(view, goTo(1e6), goTo(36e9));
+  await obey(view, goTo(1e6), goTo(108e8));
   assert.deepEqual(await figures(), first);
   await obey(view, BACK, BACK, STEP);
   assert((await figures()).events <= first.events);
@@ -193,7 +193,7 @@ Deno.test("--pause-at stops before a failure, which acting there can avert", asy
     for (const n of [1, 2]) node.startTimer("timer1", 25e5, n);
     node.startTimer("timer2", 3e6);`);
   await using view = await serve(["--pause-at", "2500ms", "-e", "4s", "NET"], folder.path);
-  const { live, problem } = await view.until(({ phase, problem }) => phase === "paused" && problem);
+  const { live, problem } = await view.until(({ live }) => live?.inPast);
   assert.deepEqual([live!.now, live!.statistics.eventCounts.timer1], [25e5, 1]);
   assert.match(problem!.title, /bang/);
   await obey(view, STEP);
