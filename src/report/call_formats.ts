@@ -25,7 +25,13 @@ const file = (name: string): CallFormat => ({
   failed: `${name}(filenm={text})`,
 });
 
-type Untraced = Call.TraceName | Call.FormatNicAddress | Call.ParseNicAddress;
+type Untraced =
+  | Call.TraceName
+  | Call.FormatNicAddress
+  | Call.ParseNicAddress
+  | Call.Measure
+  | Call.Count
+  | Call.GetQueueInfo;
 export type TracedCall = Exclude<Call, Untraced>;
 
 export const CALL_FORMATS: Record<TracedCall, CallFormat> = {

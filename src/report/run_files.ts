@@ -31,6 +31,13 @@ export interface RunFilesOptions {
   onWarning(text: string): void;
 }
 
+export function outputLimitError(limit: number): OutputError {
+  const size = `${limit / 2 ** 20} MB`;
+  return new OutputError(
+    `the output files have reached their limit of ${size}; --max-output raises it`,
+  );
+}
+
 function shown(path: string): string {
   const here = absolutePath(".");
   return isWithin(here, path) ? relative(here, path) : path;
@@ -117,13 +124,7 @@ export class RunFiles {
   #write(sink: Sink | undefined, content: string | Uint8Array): void {
     if (!sink) return;
     const { limit = DEFAULT_OUTPUT_LIMIT } = this.#options;
-    if ((this.#written += content.length) > limit) {
-      throw new OutputError(
-        `the output files have reached their limit of ${
-          limit / 2 ** 20
-        } MB; --max-output raises it`,
-      );
-    }
+    if ((this.#written += content.length) > limit) throw outputLimitError(limit);
     sink.write(content);
   }
 

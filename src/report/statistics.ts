@@ -74,18 +74,19 @@ export class StatisticsReport {
     return this.#block(statistics, false);
   }
 
-  final(statistics: Statistics): string {
+  /** `more` holds further fields for the JSON. */
+  final(statistics: Statistics, more?: object): string {
     const { onePerPeriod, incremental, json } = this.style;
     if (onePerPeriod && !json && statistics.time === this.#previous?.time) return "";
     const heading = incremental || json ? "" : formatHeading(this.network);
-    return heading + this.#block(statistics, true);
+    return heading + this.#block(statistics, true, more);
   }
 
-  #block(total: Statistics, final: boolean): string {
+  #block(total: Statistics, final: boolean, more?: object): string {
     const { incremental, json } = this.style;
     const shown = incremental ? statisticsBetween(this.#previous, total) : total;
     this.#previous = total;
     if (!json) return formatStatistics(shown, this.style);
-    return `${JSON.stringify({ format: JSON_FORMAT, ...json, final, ...shown })}\n`;
+    return `${JSON.stringify({ format: JSON_FORMAT, ...json, final, ...shown, ...more })}\n`;
   }
 }

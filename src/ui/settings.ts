@@ -5,8 +5,9 @@
  */
 import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
 import type { Simulation } from "../engine/simulation.ts";
-import type { Network } from "../topology/mod.ts";
-import type { LinkSettings, NodeSettings } from "./wire.ts";
+import type { Network, WanLink } from "../topology/mod.ts";
+import type { LinkSettings } from "./figures/wire.ts";
+import type { NodeSettings } from "./wire.ts";
 
 export function nodeSettingsOf(simulation: Simulation, node: number): NodeSettings {
   return {
@@ -18,11 +19,33 @@ export function nodeSettingsOf(simulation: Simulation, node: number): NodeSettin
 }
 
 export function linkSettingsOf(simulation: Simulation, node: number, link: number): LinkSettings {
+  const value = (field: LinkField): number => simulation.linkValue(node, link, field);
+  const [frames, bytes] = [value(LinkField.QueueFrameLimit), value(LinkField.QueueByteLimit)];
   return {
-    probframeloss: simulation.linkValue(node, link, LinkField.Loss),
-    probframecorrupt: simulation.linkValue(node, link, LinkField.Corruption),
-    costperbyte: simulation.linkValue(node, link, LinkField.CostPerByte),
-    costperframe: simulation.linkValue(node, link, LinkField.CostPerFrame),
+    load: simulation.linkLoad(node, link),
+    probframeloss: value(LinkField.Loss),
+    probframecorrupt: value(LinkField.Corruption),
+    lossburst: value(LinkField.LossBurst),
+    costperbyte: value(LinkField.CostPerByte),
+    costperframe: value(LinkField.CostPerFrame),
+    bandwidth: value(LinkField.Bandwidth),
+    wan: simulation.scenario.network.nodes[node].links[link - 1].type === "wan",
+    propagationdelay: value(LinkField.PropagationDelay),
+    queuelimit: frames < Infinity ? `${frames}frames` : bytes < Infinity ? `${bytes}bytes` : "none",
+    probframeduplicate: value(LinkField.Duplication),
+    probframereorder: value(LinkField.Reordering),
+    reorderdelay: value(LinkField.ReorderDelay),
+  };
+}
+
+/** The attributes that a network leaves out unless they are set. */
+function optionalAttributesOf(settings: LinkSettings): Omit<Partial<WanLink>, "type"> {
+  return {
+    lossBurst: settings.lossburst || undefined,
+    queueLimit: settings.queuelimit === "none" ? undefined : settings.queuelimit,
+    probFrameDuplicate: settings.probframeduplicate || undefined,
+    probFrameReorder: settings.probframereorder || undefined,
+    reorderDelay: settings.reorderdelay || undefined,
   };
 }
 
@@ -44,6 +67,9 @@ export function currentNetwork(simulation: Simulation): Network {
         const settings = linkSettingsOf(simulation, number, index + 1);
         return {
           ...link,
+          ...optionalAttributesOf(settings),
+          bandwidth: settings.bandwidth,
+          propagationDelay: settings.wan ? settings.propagationdelay : link.propagationDelay,
           probFrameLoss: settings.probframeloss,
           probFrameCorrupt: settings.probframecorrupt,
           ber: simulation.linkValue(number, index + 1, LinkField.BitErrorRate),
@@ -53,5 +79,9 @@ export function currentNetwork(simulation: Simulation): Network {
       }),
     };
   });
-  return { ...network, nodes };
+  const segments = network.segments.map((segment) => ({ ...segment }));
+  for (const link of nodes.flatMap(({ links }) => links)) {
+    if (link.type === "lan") segments[link.segment].bandwidth = link.bandwidth;
+  }
+  return { ...network, nodes, segments };
 }

@@ -7,7 +7,7 @@ import { resolve } from "node:path";
 import { buildOptionsFor, folderOf, loadScenario, type Scenario } from "../../engine/scenario.ts";
 import { RunFiles } from "../../report/run_files.ts";
 import { FileClaims } from "../../support/claims.ts";
-import { InputError } from "../../support/errors.ts";
+import { InputError, reason } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
 import type { Network } from "../../topology/mod.ts";
 import type { Plan } from "../settings/plan.ts";
@@ -45,19 +45,28 @@ export async function surveyInputs(plan: Plan): Promise<{ paths: string[]; compl
   return { paths: [...paths, ...otherInputsOf(plan, network)], complete };
 }
 
+/** Finds out now rather than after the run, and without emptying what an earlier run wrote. */
+export function expectWritable(path: string): void {
+  try {
+    Deno.openSync(path, { append: true, create: true }).close();
+  } catch (error) {
+    throw new InputError(`cannot create ${path}: ${reason(error)}`);
+  }
+}
+
 /** Opens a run's text files, once it is sure that none of its outputs would destroy anything. */
 export function openRunFiles(
   settings: RunSettings,
   scenario: Scenario,
   terminal: Terminal,
 ): RunFiles {
-  const { pattern, traceFile, pcap, report, limit } = settings.output;
+  const { pattern, traceFile, pcap, report, csv, limit } = settings.output;
   const inputs = (): string[] => [
     ...scenario.sources,
     ...otherInputsOf(settings, scenario.network),
   ];
   return new RunFiles(scenario, {
-    claims: new FileClaims(inputs).claimAll({ "--pcap": pcap, "--report": report }),
+    claims: new FileClaims(inputs).claimAll({ "--pcap": pcap, "--report": report, "--csv": csv }),
     trustedPattern: pattern,
     traceFile,
     limit,

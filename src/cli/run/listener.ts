@@ -11,23 +11,28 @@ import type { ObservedRun, Observer } from "./observer.ts";
 import { Outputs } from "./outputs.ts";
 
 /** Each is loaded only when its option is given. */
-async function observersOf(observed: ObservedRun): Promise<Observer[]> {
-  const { pcap, report } = observed.settings.output;
+async function observersOf(observed: ObservedRun, outputs: Outputs): Promise<Observer[]> {
+  const { pcap, report, csv } = observed.settings.output;
   const observers: Observer[] = [];
   if (pcap !== undefined) observers.push((await import("./capture.ts")).observe(pcap, observed));
   if (report !== undefined) {
     observers.push((await import("./report_page.ts")).observe(report, observed));
+  }
+  if (csv !== undefined) {
+    const { observe } = await import("./period_file.ts");
+    observers.push(observe(csv, observed, (text) => outputs.warn(text)));
   }
   return observers;
 }
 
 export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
   const outputs = new Outputs(observed, terminal);
-  const observers = await observersOf(observed);
+  const observers = await observersOf(observed, outputs);
   return {
     get watch() {
       return [outputs, ...observers].flatMap(({ watch }) => watch);
     },
+    samplers: observers.flatMap(({ sampler }) => sampler ?? []),
     record(record): void {
       outputs.record(record);
       for (const observer of observers) observer.record(record);
@@ -41,7 +46,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
           terminal.err(interruption + formatFailure(failure, observed.scenario));
         }
         const hasFigures = failure ? failure.kind === "hang" : !abandoned;
-        if (hasFigures) outputs.printStatistics(simulation.statistics());
+        if (hasFigures) outputs.printFigures(simulation);
         if (!failure && !abandoned) noticesOf(simulation).forEach((text) => outputs.warn(text));
       };
       // One that cannot write must not cost the others their files.

@@ -1,6 +1,6 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import type { Failure } from "../../engine/failure.ts";
-import type { RunOptions } from "../../engine/options.ts";
+import type { RunOptions, Sampler } from "../../engine/options.ts";
 import type { Scenario } from "../../engine/scenario.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import type { RunSettings } from "../settings/simulation.ts";
@@ -9,6 +9,7 @@ import type { RunSettings } from "../settings/simulation.ts";
 export interface Observer {
   /** The records that it needs. It is also given those that others asked for. */
   readonly watch: readonly RecordGroup[];
+  readonly sampler?: Sampler;
   record(record: SimulationRecord): void;
   /** Called once, however the run ended. The simulation's figures can still be read. */
   finish(simulation: Simulation, failure?: Failure): void | Promise<void>;

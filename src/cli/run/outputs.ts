@@ -1,7 +1,11 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
-import type { Statistics } from "../../core/statistics.ts";
+import { goodputOf } from "../../core/statistics.ts";
 import { leakNotice } from "../../diagnosis/notices.ts";
 import type { Scenario } from "../../engine/scenario.ts";
+import type { Simulation } from "../../engine/simulation.ts";
+import { detailsOf } from "../../report/figures/details.ts";
+import { Measurements } from "../../report/figures/measurements.ts";
+import { formatDetails } from "../../report/figures/tables.ts";
 import type { RunFiles } from "../../report/run_files.ts";
 import { StatisticsReport } from "../../report/statistics.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
@@ -13,6 +17,9 @@ import { openRunFiles } from "./files.ts";
 import type { ObservedRun } from "./observer.ts";
 import { streamsFor } from "./streams.ts";
 
+/** The longest lists of flows, links or measurements. JSON with `--tables` has no limit. */
+const MOST_ROWS = { text: 100, json: 1000 };
+
 /** Sends a run's records to the streams and files that the command line asks for. */
 export class Outputs {
   readonly #scenario: Scenario;
@@ -20,6 +27,9 @@ export class Outputs {
   readonly #files: RunFiles;
   readonly #trace: TraceFormatter;
   readonly #statistics?: StatisticsReport;
+  /** Absent if neither JSON nor tables are printed. */
+  readonly #measurements?: Measurements;
+  readonly #tables: boolean;
   readonly #echo?: Echo;
   readonly #streams: ReturnType<typeof streamsFor>;
   readonly #showsTrace: boolean;
@@ -30,7 +40,7 @@ export class Outputs {
   #textWanted: boolean;
 
   constructor({ settings, scenario, run }: ObservedRun, terminal: Terminal) {
-    const { quiet, verbose, output: { statistics, echo } } = settings;
+    const { quiet, verbose, output: { statistics, tables, echo } } = settings;
     const { network, profile, programs: { dialect } } = scenario;
     this.#scenario = scenario;
     this.#terminal = terminal;
@@ -47,6 +57,8 @@ export class Outputs {
     }
     this.#textWanted = this.#echo !== undefined || this.#files.hasOutputs;
 
+    this.#tables = tables;
+    if (tables || statistics?.json) this.#measurements = new Measurements(network);
     if (statistics) {
       const json = statistics.json ? { seed: run.seed ?? 0, profile } : undefined;
       this.#statistics = new StatisticsReport(network, { ...statistics, json, dialect });
@@ -59,6 +71,7 @@ export class Outputs {
     if (this.#textWanted) groups.push("text");
     if (this.#statistics || this.#verbose) groups.push("periods");
     if (this.#verbose) groups.push("states");
+    if (this.#measurements) groups.push("measurements");
     return groups;
   }
 
@@ -75,6 +88,8 @@ export class Outputs {
       this.#files.print(record.node, record.bytes);
     } else if (record.type === "stdout" || record.type === "stderr") {
       this.#streams[record.type].print(record.node, record.bytes);
+    } else if (record.type === "measured") {
+      this.#measurements?.record(record);
     } else if (record.type === "leak") {
       this.warn(leakNotice(record));
     } else if (record.type === "idle") {
@@ -102,9 +117,19 @@ export class Outputs {
     this.#terminal.flush();
   }
 
-  printStatistics(statistics: Statistics): void {
+  printFigures(simulation: Simulation): void {
     this.#endLines();
-    if (this.#statistics) this.#terminal.out(this.#statistics.final(statistics));
+    const [report, statistics] = [this.#statistics, simulation.statistics()];
+    const goodput = goodputOf(statistics);
+    if (report?.style.json) {
+      const most = this.#tables ? Infinity : MOST_ROWS.json;
+      const details = detailsOf(simulation, this.#measurements!, most);
+      return this.#terminal.out(report.final(statistics, { goodput, ...details }));
+    }
+    if (report) this.#terminal.out(report.final(statistics));
+    if (!this.#tables) return;
+    const details = detailsOf(simulation, this.#measurements!, MOST_ROWS.text);
+    this.#terminal.out((report ? "\n" : "") + formatDetails(details, goodput));
   }
 
   close(): void {

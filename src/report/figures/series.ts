@@ -4,6 +4,7 @@
  * @module
  */
 
+/** A value, and its time in microseconds. */
 export type Point = [time: number, value: number];
 
 /** A stretch's first, least, greatest and last points, which draw the same pixels as all of them. */
@@ -33,7 +34,9 @@ export class Series {
   add(time: number, value: number): void {
     if (this.#points.push([time, value]) <= this.capacity) return;
     // Room is made for many more, so that thinning is rare.
-    for (this.#thin(); this.#points.length > this.capacity * 3 / 4; this.#thin()) this.#stretch *= 2;
+    for (this.#thin(); this.#points.length > this.capacity * 3 / 4; this.#thin()) {
+      this.#stretch *= 2;
+    }
   }
 
   #thin(): void {

@@ -1,74 +1,26 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
-import type { Sample } from "../wire.ts";
-import { bitRate, duration } from "./format.ts";
+import type { Plot } from "./figures/plots.ts";
+import { duration } from "./format.ts";
 import { type Theme, useTheme } from "./theme.ts";
 import { useSize } from "./widgets.tsx";
 
-/** Rates are averaged over this many samples. */
-const WINDOW = 8;
-const DASHES = [undefined, [6, 4], [2, 3]];
+const DASHES = { solid: undefined, dashed: [6, 4], dotted: [2, 3] };
 
-interface Plot {
-  title: string;
-  /** Whether it says anything about a protocol that carries no messages. */
-  always?: boolean;
-  format(value: number): string;
-  /** Each line's value comes from the change over a window, and the totals at its end. */
-  lines: [label: string, colour: keyof Theme, value: (change: Sample, total: Sample) => number][];
+/** Dashes would hide the shape of a measurement. */
+function styleOf({ stepped }: Plot, line: number): keyof typeof DASHES {
+  return stepped ? "solid" : (["solid", "dashed", "dotted"] as const)[line % 3];
 }
 
-const compact =
-  new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
-const PLOTS: Plot[] = [
-  {
-    title: "Goodput",
-    format: bitRate,
-    lines: [["Delivered", "accent", (c) => c.bytesDelivered * 8e6 / c.time]],
-  },
-  {
-    title: "Delivery time",
-    format: duration,
-    lines: [["Mean", "violet", (c) => c.totalDeliveryTime / c.messagesDelivered]],
-  },
-  {
-    title: "Frames per second",
-    always: true,
-    format: compact,
-    lines: [
-      ["Sent", "accent", (c) => c.framesTransmitted * 1e6 / c.time],
-      ["Lost", "bad", (c) => c.framesLost * 1e6 / c.time],
-      ["Corrupted", "warn", (c) => c.framesCorrupted * 1e6 / c.time],
-    ],
-  },
-  {
-    title: "Messages so far",
-    format: compact,
-    lines: [["Delivered", "good", (_, t) => t.messagesDelivered], [
-      "Generated",
-      "muted",
-      (_, t) => t.messagesGenerated,
-    ]],
-  },
-];
-
-function dataOf({ lines }: Plot, samples: Sample[]): uPlot.AlignedData {
-  const changes = samples.map((sample, index) => {
-    const change = { ...sample };
-    const earlier = samples[Math.max(0, index - WINDOW)];
-    for (const field of Object.keys(change) as (keyof Sample)[]) change[field] -= earlier[field];
-    return change;
-  });
-  const series = lines.map(([, , valueOf]) =>
-    samples.map((sample, index) => valueOf(changes[index], sample)).map((value) =>
-      Number.isFinite(value) ? value : null
-    )
-  );
-  return [samples.map(({ time }) => time), ...series];
+/** It takes in zero, and leaves a margin. */
+function rangeOf(_: uPlot, least: number | null, most: number | null): [number, number] {
+  const [low, high] = [Math.min(0, least ?? 0) * 1.1, Math.max(0, most ?? 0) * 1.1];
+  return [low, low === high ? 1 : high];
 }
 
-function optionsOf({ format, lines }: Plot, theme: Theme, width: number): uPlot.Options {
+function optionsOf(plot: Plot, theme: Theme, width: number): uPlot.Options {
+  const { format, lines, stepped } = plot;
   const axis = (format: Plot["format"]): uPlot.Axis => ({
     stroke: theme.muted,
     font: `${Math.round(11 * theme.unit)}px ${theme.font}`,
@@ -97,57 +49,56 @@ function optionsOf({ format, lines }: Plot, theme: Theme, width: number): uPlot.
     height: Math.round(Math.min(190, Math.max(125, width / theme.unit * 0.42)) * theme.unit),
     padding: [8, 14, 0, 0],
     cursor: { drag: { x: false }, y: false },
-    scales: { x: { time: false }, y: { range: (_, __, most) => [0, most ? most * 1.1 : 1] } },
+    scales: { x: { time: false, range: (_, __, end) => [0, end || 1000] }, y: { range: rangeOf } },
     axes: [
       { ...axis(duration), size: 24 * theme.unit, space: 55 * theme.unit, incrs: roundTimes },
       { ...axis(format), size: 62 * theme.unit, space: 26 * theme.unit },
     ],
     series: [
       { label: "Time", value: shown(duration) },
-      ...lines.map(([label, colour], index) => ({
+      ...lines.map(({ label, colour }, index) => ({
         label,
         stroke: theme[colour] as string,
-        width: 2,
-        dash: DASHES[index],
+        width: stepped ? 1.5 : 2,
+        paths: stepped ? uPlot.paths.stepped!({ align: 1 }) : uPlot.paths.linear!(),
+        dash: DASHES[styleOf(plot, index)],
         spanGaps: true,
         points: { show: false },
         value: shown(format),
       })),
     ],
-    legend: { markers: { dash: (_, index) => ["solid", "dashed", "dotted"][index - 1] } },
+    legend: { markers: { dash: (_, index) => styleOf(plot, index - 1) } },
   };
 }
 
-function Chart({ plot, samples }: { plot: Plot; samples: Sample[] }): JSX.Element {
+function Chart({ plot, wide }: { plot: Plot; wide: boolean }): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const chart = useRef<uPlot | undefined>(undefined);
   const { width } = useSize(holder);
   const theme = useTheme();
+  const { title, times, lines } = plot;
+  const data: uPlot.AlignedData = [times, ...lines.map(({ values }) => values)];
   useEffect(() => {
     if (width === 0) return;
-    const made = chart.current = new uPlot(
-      optionsOf(plot, theme, width),
-      dataOf(plot, samples),
-      holder.current!,
-    );
+    const made = chart.current = new uPlot(optionsOf(plot, theme, width), data, holder.current!);
     return () => made.destroy();
-  }, [width, theme]);
-  useEffect(() => chart.current?.setData(dataOf(plot, samples)), [samples.at(-1)?.time]);
+  }, [width, theme, lines.map(({ label }) => label).join()]);
+  useEffect(() => chart.current?.setData(data), [times.length, times.at(-1)]);
   return (
-    <figure class="chart">
-      <figcaption>{plot.title}</figcaption>
+    <figure class={wide ? "chart wide" : "chart"}>
+      <figcaption>{title}</figcaption>
       <div ref={holder} />
     </figure>
   );
 }
 
-export function Charts({ samples }: { samples: Sample[] }): JSX.Element {
-  const { framesTransmitted, messagesGenerated, messagesDelivered } = samples.at(-1)!;
-  const onlyFrames = framesTransmitted > 0 && messagesGenerated + messagesDelivered === 0;
-  const plots = PLOTS.filter(({ always }) => always || !onlyFrames);
+/** Of an odd number, the first gets a row to itself. */
+export function Charts({ plots }: { plots: Plot[] }): JSX.Element {
   return (
     <div class="charts">
-      {plots.map((plot) => <Chart key={plot.title} plot={plot} samples={samples} />)}
+      {plots.map((plot, index) => (
+        <Chart key={plot.key} plot={plot} wide={index === 0 && plots.length % 2 === 1} />
+      ))}
     </div>
   );
 }

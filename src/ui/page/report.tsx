@@ -25,7 +25,7 @@ function lookUp(query: SequenceQuery, order: number | undefined): SequenceData {
 }
 
 function ReportPage(): JSX.Element {
-  const { title, scene, statistics, samples, problem, complete, entries } = report;
+  const { title, scene, statistics, problem, complete, entries } = report;
   return (
     <div class="app report">
       <header class="toolbar">
@@ -43,7 +43,7 @@ function ReportPage(): JSX.Element {
       <main class="workspace">
         <div class="scroller" tabIndex={0}>
           {problem && <ProblemView problem={problem} />}
-          <Figures scene={scene} total={statistics} samples={samples} />
+          <Figures scene={scene} total={statistics} figures={report} />
         </div>
         <div class="splitter" />
         <aside class="side">

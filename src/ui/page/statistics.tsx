@@ -1,14 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { EventName } from "../../core/names.ts";
 import type { Statistics } from "../../core/statistics.ts";
-import type { Sample, Scene } from "../wire.ts";
+import type { RunFigures } from "../figures/wire.ts";
+import type { Scene } from "../wire.ts";
 import { Charts } from "./charts.tsx";
+import { percentage, plotsOf } from "./figures/plots.ts";
+import { DetailTables } from "./figures/tables.tsx";
 import { bitRate, count, duration, throughput } from "./format.ts";
 import { Table } from "./widgets.tsx";
-
-function percentage(value: number): string {
-  return `${value.toFixed(1)}%`;
-}
 
 const FORMATS: Partial<Record<keyof Statistics, (value: number) => string>> = {
   time: duration,
@@ -22,12 +21,31 @@ interface FiguresProps {
   total: Statistics;
   /** The latest period's share. */
   latest?: Statistics;
-  samples: Sample[];
+  figures?: RunFigures;
+  samples?: RunFigures["samples"];
   /** Shown above the tables. */
   children?: ComponentChildren;
 }
 
-export function Figures({ scene, total, latest, samples, children }: FiguresProps): JSX.Element {
+export function Figures(
+  { scene, total, latest, samples = [], children, ...rest }: FiguresProps,
+): JSX.Element {
+  const {
+    figures = {
+      samples,
+      flowBytes: [],
+      queueTimes: [],
+      measured: [],
+      details: {
+        flows: [],
+        links: [],
+        measurements: [],
+        flowsOmitted: 0,
+        linksOmitted: 0,
+        measurementsOmitted: 0,
+      },
+    },
+  } = rest;
   const periods = latest ? [latest, total] : [total];
   const headings = [...latest ? [`Last ${duration(latest.time)}`] : [], "Total"];
   const show = (value: number, format = count): string => value === 0 ? "–" : format(value);
@@ -35,11 +53,13 @@ export function Figures({ scene, total, latest, samples, children }: FiguresProp
     total.eventCounts[event] > 0
   );
   const busiest = Math.max(...Object.values(total.eventCounts));
+  const { flows, fairness } = figures.details;
   const tiles = [
     ["Delivered", count(total.messagesDelivered)],
     ["Goodput", throughput(total.bytesDelivered, total.time)],
     ["Delivery time", show(total.averageDeliveryTime, duration)],
     ["Efficiency", show(total.efficiency, percentage)],
+    ...flows.length > 1 ? [["Fairness", fairness?.toFixed(3) ?? "–"]] : [],
   ];
   return (
     <div class="statistics">
@@ -51,7 +71,8 @@ export function Figures({ scene, total, latest, samples, children }: FiguresProp
           </div>
         ))}
       </dl>
-      <Charts samples={samples} />
+      <Charts plots={plotsOf(figures, total.time)} />
+      <DetailTables details={figures.details} />
       {children}
       <div class="columns">
         <Table

@@ -1,15 +1,18 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LinkStats } from "../../../core/statistics.ts";
+import type { LinkLoad } from "../../../core/traffic.ts";
+import type { LinkSettings } from "../../figures/wire.ts";
 import type { LinkEnd } from "../../wire.ts";
 import { control } from "../connection.ts";
-import { bitRate, count, duration, size, throughput } from "../format.ts";
+import { percentage } from "../figures/plots.ts";
+import { count, counted, size, throughput } from "../format.ts";
 import { Menu, Table, Tabs } from "../widgets.tsx";
 import { Card, type PanelProps } from "./card.tsx";
 import { FrameView } from "./frame_view.tsx";
 import { LinkSliders } from "./sliders.tsx";
 
-const TABS = ["Controls", "Statistics"] as const;
+const TABS = ["Controls", "More", "Statistics"] as const;
 const COLUMNS: [string, (stats: LinkStats, now: number) => string][] = [
   ["Sent", ({ txFrames }) => count(txFrames)],
   ["Bytes", ({ txBytes }) => size(txBytes)],
@@ -20,6 +23,27 @@ const COLUMNS: [string, (stats: LinkStats, now: number) => string][] = [
   ["Collisions", ({ rxCollisions }) => count(rxCollisions)],
   ["Cost", ({ txCost }) => count(txCost)],
 ];
+const LOAD_COLUMNS: [string, (load: LinkLoad) => string][] = [
+  ["Utilisation", ({ utilisation }) => percentage(100 * utilisation)],
+  ["Queued", ({ queuedFrames }) => count(queuedFrames)],
+  ["Mean queue", ({ meanQueue }) => meanQueue.toFixed(2)],
+  ["Peak queue", ({ peakQueue }) => count(peakQueue)],
+  ["Drops", ({ drops }) => count(drops)],
+];
+
+/** The bar fills at the limit, or with none at the longest that the queue has been. */
+function QueueGauge({ name, settings }: { name: string; settings: LinkSettings }): JSX.Element {
+  const { queuelimit, load: { queuedFrames, queuedBytes, peakQueue } } = settings;
+  const room = queuelimit === "none" ? peakQueue : parseInt(queuelimit);
+  const inBytes = queuelimit.endsWith("bytes");
+  return (
+    <label class="slider">
+      <span class="queue-name" title={`Queue at ${name}`}>Queue at {name}</span>
+      <progress max={room || 1} value={inBytes ? queuedBytes : queuedFrames} />
+      <output>{inBytes ? size(queuedBytes) : counted(queuedFrames, "frame")}</output>
+    </label>
+  );
+}
 
 /** `ends` are the two of a WAN link, the interfaces of a segment, or one interface. */
 export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }): JSX.Element {
@@ -28,12 +52,13 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
   /** The one end that the sliders set, or -1 for all. */
   const [side, setSide] = useState(-1);
   const nameOf = ({ node }: LinkEnd): string => scene.nodes[node].name;
-  const { type, bandwidth, propagationDelay } = scene.nodes[ends[0].node].links[ends[0].link - 1];
+  const { type } = scene.nodes[ends[0].node].links[ends[0].link - 1];
   const details = live.links.filter(({ node, link }) =>
     ends.some((end) => end.node === node && end.link === link)
   );
   const adjusted = side < 0 ? ends : [ends[side]];
   const settings = details.find(({ node }) => node === adjusted[0].node)?.settings;
+  const loadColumns = type === "wan" ? LOAD_COLUMNS : LOAD_COLUMNS.slice(0, 1);
   const down = ends.every(({ node, link }) => playback.looks[node].down.includes(link));
   const act = (action: "sever" | "repair", delay = 0): Parameters<typeof control> =>
     (type === "wan" ? ends.slice(0, 1) : ends).map((end) => ({ action, ...end, delay }));
@@ -64,11 +89,7 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
     >
       <div class="card-tabs">
         <Tabs names={TABS} current={tab} onChoose={setTab} />
-        <span class="note">
-          {bitRate(bandwidth)}
-          {type === "wan" && `, ${duration(propagationDelay)}`}
-        </span>
-        {type === "wan" && tab === "Controls" && (
+        {type === "wan" && tab !== "Statistics" && (
           <select
             aria-label="Direction"
             value={side}
@@ -83,9 +104,18 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
       </div>
       <div class="card-body">
         {type === "wan" && <FrameView {...props} />}
-        {tab === "Controls" && settings && (
+        {tab !== "Statistics" && settings && (
           <div class="columns">
-            <LinkSliders key={side} ends={adjusted} settings={settings} />
+            <LinkSliders
+              key={side}
+              ends={adjusted}
+              settings={settings}
+              group={tab === "More" ? "more" : "main"}
+            />
+            {type === "wan" && tab === "Controls" &&
+              details.map((end) => (
+                <QueueGauge key={end.node} name={nameOf(end)} settings={end.settings} />
+              ))}
           </div>
         )}
         {tab === "Statistics" && (
@@ -95,6 +125,17 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
               ...details.map((end) => [
                 nameOf(end),
                 ...COLUMNS.map(([, show]) => show(end.stats, live.now)),
+              ]),
+            ]}
+          />
+        )}
+        {tab === "Statistics" && (
+          <Table
+            rows={[
+              ["Load", ...loadColumns.map(([heading]) => heading)],
+              ...details.map((end) => [
+                nameOf(end),
+                ...loadColumns.map(([, show]) => show(end.settings.load)),
               ]),
             ]}
           />

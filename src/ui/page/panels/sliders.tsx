@@ -4,9 +4,13 @@
  * @module
  */
 import type { JSX } from "preact";
-import type { LinkEnd, LinkSettings, NodeSettings } from "../../wire.ts";
+import { useState } from "preact/hooks";
+import type { SetControl } from "../../../engine/settables.ts";
+import type { QueueLimit } from "../../../topology/network.ts";
+import type { LinkSettings } from "../../figures/wire.ts";
+import type { LinkEnd, NodeSettings } from "../../wire.ts";
 import { control } from "../connection.ts";
-import { count, duration, size } from "../format.ts";
+import { bitRate, count, counted, duration, size } from "../format.ts";
 import { Slider } from "../widgets.tsx";
 
 const GAPS = [10, 100, 1e3, 1e4, 1e5, 2e5, 5e5, 1e6, 2e6, 5e6, 1e7, 6e7];
@@ -50,41 +54,116 @@ export function NodeSliders(
   );
 }
 
-const CHANCE = {
-  describe: (power: number): string => power === 0 ? "never" : `1 in ${count(2 ** power)}`,
-  rank: (power: number): number => power === 0 ? 0 : 2 ** -power,
-};
-const LINK_SLIDERS = [
-  ["probframeloss", "Loss", CHANCE],
-  ["probframecorrupt", "Corruption", CHANCE],
-  ["costperframe", "Cost per frame", { describe: count }],
-  ["costperbyte", "Cost per byte", { describe: count }],
-] as const;
+interface Scale {
+  steps: number[];
+  describe(value: number): string;
+  rank?(value: number): number;
+}
 
-/** With no `ends`, they set every link. */
-export function LinkSliders(
-  { ends, settings }: { ends?: LinkEnd[]; settings: LinkSettings },
+/** A whole number n means 1 in 2^n, and a fraction is the chance itself. */
+const CHANCE: Scale = {
+  steps: [...UP_TO_11, 0.001, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2],
+  describe: (value) =>
+    value === 0
+      ? "never"
+      : value < 1
+      ? `${+(100 * value).toPrecision(3)}%`
+      : `1 in ${count(2 ** value)}`,
+  rank: (value) => value < 1 ? value : 2 ** -value,
+};
+const COST: Scale = { steps: UP_TO_11, describe: count };
+const RATE: Scale = {
+  steps: [9600, 56e3, 128e3, 256e3, 512e3, 1e6, 2e6, 5e6, 1e7, 1e8, 1e9],
+  describe: bitRate,
+};
+const DELAY: Scale = {
+  steps: [100, 1e3, 2e3, 5e3, 1e4, 2e4, 5e4, 1e5, 2e5, 5e5, 1e6, 2e6],
+  describe: duration,
+};
+const BURST: Scale = {
+  steps: [0, 2, 3, 4, 6, 8, 12, 16, 32],
+  describe: (frames) => frames === 0 ? "none" : `${+frames.toPrecision(3)} frames`,
+};
+const LATENESS: Scale = {
+  steps: [0, ...DELAY.steps],
+  describe: (delay) => delay === 0 ? "round trip" : duration(delay),
+};
+const QUEUES = [0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, Infinity];
+
+type Numeric = Exclude<keyof LinkSettings, "load" | "wan" | "queuelimit">;
+
+/** What a link is like, and what else can go wrong on it or be charged for. */
+const GROUPS = {
+  main: [
+    ["probframeloss", "Loss", CHANCE],
+    ["probframecorrupt", "Corruption", CHANCE],
+    ["bandwidth", "Bandwidth", RATE],
+    ["propagationdelay", "Delay", DELAY, "wan"],
+  ],
+  more: [
+    ["lossburst", "Mean burst", BURST],
+    ["probframeduplicate", "Duplication", CHANCE, "wan"],
+    ["probframereorder", "Reordering", CHANCE, "wan"],
+    ["reorderdelay", "Late by up to", LATENESS, "wan"],
+    ["costperframe", "Cost per frame", COST],
+    ["costperbyte", "Cost per byte", COST],
+  ],
+} satisfies Record<string, [Numeric, label: string, Scale, only?: "wan"][]>;
+
+interface LinkSlidersProps {
+  /** With none, they set every link. */
+  ends?: LinkEnd[];
+  settings: LinkSettings;
+  /** Default: all of them. */
+  group?: keyof typeof GROUPS;
+}
+
+/** It keeps to the unit that the limit last had. */
+function QueueSlider(
+  { limit, onChange }: { limit: QueueLimit; onChange(to: QueueLimit): void },
 ): JSX.Element {
+  const [inBytes, setInBytes] = useState(limit.endsWith("bytes"));
+  if (limit !== "none" && limit.endsWith("bytes") !== inBytes) setInBytes(!inBytes);
+  return (
+    <Slider
+      key={inBytes}
+      label="Queue limit"
+      value={limit === "none" ? Infinity : parseInt(limit)}
+      steps={inBytes ? QUEUES.map((step) => step * 1024) : QUEUES}
+      describe={(room) =>
+        room === Infinity ? "none" : inBytes ? size(room) : counted(room, "frame")}
+      rank={(room) => Math.min(room, Number.MAX_VALUE)}
+      onChange={(room) =>
+        onChange(room === Infinity ? "none" : `${room}${inBytes ? "bytes" : "frames"}`)}
+    />
+  );
+}
+
+export function LinkSliders({ ends, settings, group }: LinkSlidersProps): JSX.Element {
+  const set = (setting: SetControl): void =>
+    control(...(ends ?? [{}]).map((end) => ({ ...setting, ...end })));
+  const slidersOf = (name: keyof typeof GROUPS): JSX.Element[] =>
+    GROUPS[name].filter((row) => settings.wan || row[3] !== "wan").map((
+      [attribute, label, scale],
+    ) => (
+      <Slider
+        key={attribute}
+        label={label}
+        value={settings[attribute]}
+        {...scale}
+        onChange={(value) => set({ action: "set", attribute, value })}
+      />
+    ));
   return (
     <>
-      {LINK_SLIDERS.map(([attribute, label, scale]) => (
-        <Slider
-          key={attribute}
-          label={label}
-          value={settings[attribute]}
-          steps={UP_TO_11}
-          {...scale}
-          onChange={(value) =>
-            control(
-              ...(ends ?? [{}]).map((end) => ({
-                action: "set" as const,
-                attribute,
-                value,
-                ...end,
-              })),
-            )}
+      {group !== "more" && slidersOf("main")}
+      {group !== "more" && settings.wan && (
+        <QueueSlider
+          limit={settings.queuelimit}
+          onChange={(value) => set({ action: "set", attribute: "queuelimit", value })}
         />
-      ))}
+      )}
+      {group !== "main" && slidersOf("more")}
     </>
   );
 }
