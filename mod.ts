@@ -27,9 +27,12 @@ export { readNetwork } from "./src/library/topology.ts";
 export type * from "./src/library/types.ts";
 
 export type { ShortCut } from "./src/core/names.ts";
+export type { PendingTimer, Query, Variable } from "./src/engine/inspection.ts";
 export type { ProfileName } from "./src/engine/profiles.ts";
 export type { FrameFate, NodeStateName } from "./src/core/records.ts";
 export type { Statistics } from "./src/core/statistics.ts";
+export type { MeasurementSeries, MeasurementSummary } from "./src/report/figures/measurements.ts";
+export type { FlowFigures, LinkFigures, Traffic } from "./src/report/figures/traffic.ts";
 export { InputError, type Place } from "./src/support/errors.ts";
 export type {
   LanLink,
@@ -39,6 +42,7 @@ export type {
   Network,
   NetworkLink,
   NetworkNode,
+  QueueLimit,
   Segment,
   WanLink,
   WlanLink,

@@ -20,7 +20,9 @@ export type RecordGroup =
   /** `nodeState` and `linkState`. */
   | "states"
   /** `print`, `stdout` and `stderr`. */
-  | "text";
+  | "text"
+  /** `measured`. */
+  | "measurements";
 
 /**
  * One thing that happened, at `time` and at the node named `node`. A `sequence` counts a sender's
@@ -38,9 +40,18 @@ export type SimulationRecord =
     | { type: "nodeState"; state: NodeStateName }
     | { type: "linkState"; link: number; up: boolean }
     | { type: "print" | "stdout" | "stderr"; text: string }
+    /** A counter's value is its running total. */
+    | { type: "measured"; name: string; value: number; counter: boolean }
   );
 
-export const RECORD_GROUPS: RecordGroup[] = ["messages", "frames", "handlers", "states", "text"];
+export const RECORD_GROUPS: RecordGroup[] = [
+  "messages",
+  "frames",
+  "handlers",
+  "states",
+  "text",
+  "measurements",
+];
 
 const decoder = new TextDecoder();
 
@@ -74,6 +85,8 @@ export function publish(
     case "nodeState":
     case "linkState":
       return { ...record, ...stamp };
+    case "measured":
+      return groups.includes("measurements") ? { ...record, ...stamp } : undefined;
     case "print":
     case "stdout":
     case "stderr":

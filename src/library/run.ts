@@ -1,20 +1,24 @@
 import { SHORT_CUTS } from "../core/names.ts";
-import { goodputOf } from "../core/statistics.ts";
 import { leakNotice, noticesOf } from "../diagnosis/notices.ts";
 import { ProtocolError } from "../engine/failure.ts";
+import type { Query } from "../engine/inspection.ts";
 import type { Machine } from "../engine/machine.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { parseScript } from "../engine/script.ts";
 import { Simulation as Engine } from "../engine/simulation.ts";
 import { formatFailure } from "../report/failure.ts";
+import { Measurements } from "../report/figures/measurements.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
+import { didYouMean } from "../support/suggest.ts";
 import { microsecondsOf } from "./duration.ts";
 import { publish, RECORD_GROUPS, type SimulationRecord } from "./records.ts";
 import { SimulationError } from "./simulation_error.ts";
-import type { Duration, Results, RunOptions, Simulation, Snapshot } from "./types.ts";
+import { snapshotOf } from "./snapshot.ts";
+import type { Duration, Inspection, Results, RunOptions, Simulation, Snapshot } from "./types.ts";
 
 const DEFAULT_HANG_SECONDS = 10;
+const POINT_LIMITS = { names: 32, nodes: 32, points: 4000 };
 
 function checkOptions({ seed = 0, record = [], hangAfter = 1, forbid = [] }: RunOptions): void {
   if (!Number.isSafeInteger(seed) || seed < 0) {
@@ -35,6 +39,7 @@ export class Run implements Simulation {
   readonly records: SimulationRecord[] = [];
   readonly #samples: Snapshot[] = [];
   readonly #leaks: string[] = [];
+  readonly #measurements: Measurements;
   readonly #sampleEvery: number;
   readonly #engine: Engine;
   readonly #onClosed: () => void;
@@ -53,6 +58,7 @@ export class Run implements Simulation {
       ? Infinity
       : microsecondsOf(sampleEvery, "sampleEvery", 1);
     this.#onClosed = onClosed;
+    this.#measurements = new Measurements(network, POINT_LIMITS);
     this.#engine = new Engine(scenario, {
       seed: options.seed,
       args: options.args,
@@ -66,9 +72,10 @@ export class Run implements Simulation {
       workers: "per-scope",
       emptyInput: true,
       machine,
-      watch: record,
+      watch: [...record, "measurements"],
       onRecord: (raw): void => {
         if (raw.type === "leak") this.#leaks.push(leakNotice(raw));
+        if (raw.type === "measured") this.#measurements.record(raw);
         const published = publish(raw, record, network);
         if (published) onRecord(published);
       },
@@ -118,12 +125,24 @@ export class Run implements Simulation {
     return this.#figures();
   }
 
+  inspect(node: string, query?: Query): Inspection {
+    this.#expectStill();
+    const names = this.#engine.scenario.network.nodes.map(({ name }) => name);
+    const number = names.indexOf(node);
+    if (number < 0) {
+      throw new InputError(`there is no node "${node}"${didYouMean(String(node), names)}`);
+    }
+    return { ...this.#engine.inspect(number, query), node };
+  }
+
   async finish(): Promise<Results> {
     await this.#move(() => this.#engine.shutDown());
     const shortCuts = this.#engine.shortCuts();
     const warnings = [...this.#leaks, ...noticesOf(this.#engine)];
     await this.close();
-    return { ...this.#last!, samples: this.#samples, records: this.records, shortCuts, warnings };
+    const measurements = this.#measurements.series(this.now);
+    const kept = { measurements, samples: this.#samples, records: this.records };
+    return { ...this.#last!, ...kept, shortCuts, warnings };
   }
 
   close(): Promise<void> {
@@ -170,12 +189,6 @@ export class Run implements Simulation {
   }
 
   #figures(): Snapshot {
-    const engine = this.#engine;
-    const statistics = engine.statistics();
-    const nodes = engine.scenario.network.nodes.map(({ name, links }, node) => [name, {
-      ...engine.nodeStats(node),
-      links: Array.from({ length: links.length + 1 }, (_, link) => engine.linkStats(node, link)),
-    }]);
-    return { ...statistics, goodput: goodputOf(statistics), nodes: Object.fromEntries(nodes) };
+    return snapshotOf(this.#engine, this.#measurements);
   }
 }

@@ -142,6 +142,7 @@ export async function simulate(
   duration: Duration,
   options: LoadOptions & RunOptions = {},
 ): Promise<Results> {
-  await using simulator = await createSimulator(topology, options);
+  const inspect = options.controls?.some((line) => /^\s*\S+\s+show\s/im.test(line));
+  await using simulator = await createSimulator(topology, { inspect, ...options });
   return await simulator.run(duration, options);
 }

@@ -34,7 +34,7 @@ export function sourceOf(topology: Topology): engine.TopologySource {
 }
 
 export function scenarioOptionsOf(options: LoadOptions): engine.ScenarioOptions {
-  const { protocol, set = {}, define = {}, profile, allow, sanitize, onWarning } = options;
+  const { protocol, set = {}, define = {}, profile, allow, sanitize, inspect, onWarning } = options;
   if (profile !== undefined && !Object.hasOwn(PROFILES, profile)) {
     const known = Object.keys(PROFILES).join(", ");
     throw new InputError(`the profile must be one of ${known}, not "${profile}"`);
@@ -46,7 +46,15 @@ export function scenarioOptionsOf(options: LoadOptions): engine.ScenarioOptions 
     overrides.push(["compile", quoteAttributeValue(compile)]);
   }
   const macros = Object.entries(define).map(([name, value]) => ({ name, value: String(value) }));
-  return { overrides: Object.fromEntries(overrides), macros, profile, allow, sanitize, onWarning };
+  return {
+    overrides: Object.fromEntries(overrides),
+    macros,
+    profile,
+    allow,
+    sanitize,
+    inspect,
+    onWarning,
+  };
 }
 
 /**

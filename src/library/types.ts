@@ -5,7 +5,10 @@
  */
 import type { ShortCut } from "../core/names.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
+import type { Inspection as EngineInspection, Query } from "../engine/inspection.ts";
 import type { ProfileName } from "../engine/profiles.ts";
+import type { MeasurementSeries, MeasurementSummary } from "../report/figures/measurements.ts";
+import type { Traffic } from "../report/figures/traffic.ts";
 import type { Network } from "../topology/mod.ts";
 import type { RecordGroup, SimulationRecord } from "./records.ts";
 
@@ -39,6 +42,8 @@ export interface LoadOptions {
   allow?: string[];
   /** Stop at C's first memory mistake. */
   sanitize?: boolean;
+  /** Build the protocols so that their variables can be seen, by `inspect` and `show`. */
+  inspect?: boolean;
   /**
    * Has Deno enforce each node's permissions, as the command line does, besides denet's own checks.
    * It needs `--unstable-worker-options`, without which Deno ends the process. Default: false.
@@ -83,15 +88,19 @@ export interface NodeSnapshot extends NodeStats {
 }
 
 /** The figures of a run at one moment. */
-export interface Snapshot extends Statistics {
+export interface Snapshot extends Statistics, Traffic {
   /** Bits of delivered messages for each simulated second so far, over the whole network. */
   goodput: number;
   /** By name. */
   nodes: Record<string, NodeSnapshot>;
+  /** What protocols have measured and counted, by name and then by node. */
+  measurements: MeasurementSummary[];
 }
 
 /** The figures at the end of a run, and what was kept on the way. */
 export interface Results extends Snapshot {
+  /** The same as a snapshot's, with their points. */
+  measurements: MeasurementSeries[];
   /** One for each multiple of `sampleEvery`. */
   samples: Snapshot[];
   /** Those that `record` asked for, in order. */
@@ -100,6 +109,12 @@ export interface Results extends Snapshot {
   shortCuts: ShortCut[];
   /** What the command line warns of at the end, such as a call that kept failing. */
   warnings: string[];
+}
+
+/** What a node holds at one moment. */
+export interface Inspection extends Omit<EngineInspection, "node"> {
+  /** The node's name. */
+  node: string;
 }
 
 /** A run that stands still between calls. It holds workers until it is finished or closed. */
@@ -116,6 +131,8 @@ export interface Simulation extends AsyncDisposable {
   control(action: string): void;
   /** The figures now. */
   snapshot(): Snapshot;
+  /** A node's timers now, and its variables if the simulator was made with `inspect`. */
+  inspect(node: string, query?: Query): Inspection;
   /** Raises every node's shutdown event, and closes. */
   finish(): Promise<Results>;
   /** Abandons the run. */

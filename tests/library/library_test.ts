@@ -21,9 +21,13 @@ Deno.test("a run gives the command line's figures", async () => {
     denet([..."-W -T --json -e 2m -S 3 --set probframeloss=2".split(" "), TOPOLOGY]),
   ]);
   const { format: _, seed: _s, profile: _p, final: _f, ...expected } = JSON.parse(stdout);
-  const { goodput, nodes: { Perth, Sydney }, samples, records, ...statistics } = results;
-  assert.deepEqual(statistics, { ...expected, shortCuts: [], warnings: [] });
-  assert.equal(goodput, expected.bytesDelivered * 8 / 120);
+  const { nodes: { Perth, Sydney }, samples, records, ...statistics } = results;
+  assert.deepEqual({ ...statistics, measurementsOmitted: 0 }, {
+    ...expected,
+    shortCuts: [],
+    warnings: [],
+  });
+  assert.equal(results.goodput, expected.bytesDelivered * 8 / 120);
   assert.equal(Perth.messagesReceived + Sydney.messagesReceived, expected.messagesDelivered);
   assert.equal(Perth.links[1].txFrames + Sydney.links[1].txFrames, expected.framesTransmitted);
   assert.deepEqual([samples, records], [[], []]);
@@ -186,6 +190,24 @@ Deno.test("sanitize stops at a memory mistake, and warns of a leak", async () =>
   await using simulator = await createSimulator(topology, { sanitize: true });
   assert.match((await simulator.run("1s")).warnings.join("\n"), /never freed/);
   await assert.rejects(simulator.run("1s", { args: ["overrun"] }), /protocol.c, line 7/);
+});
+
+Deno.test("a node can be inspected by name, and shown by a control", async () => {
+  await using simulator = await createSimulator(join(ROOT, "topologies/gobackn/GOBACKN"), {
+    inspect: true,
+  });
+  const simulation = simulator.start();
+  await simulation.advance("100ms");
+  const { node, variables: [window], timers } = simulation.inspect("Perth", { only: "window" });
+  assert.deepEqual([node, window.value, timers.map(({ event }) => event)], ["Perth", "7", [
+    "timer1",
+  ]]);
+  assert.throws(() => simulation.inspect("Pert"), /did you mean "Perth"/);
+  const { records } = await simulate(TOPOLOGY, "1s", {
+    controls: ["1s show Perth"],
+    record: ["text"],
+  });
+  assert.match(records.at(-1).text, /^Perth at 1000000 us\n.* = /);
 });
 
 Deno.test("bad input is an InputError that says why", async () => {
