@@ -3,9 +3,10 @@
  *
  * @module
  */
-import { counted, formatCsv, formatTable, printable } from "../../support/formats.ts";
-import { type Metric, METRIC_NAMES, METRICS } from "../runs/metrics.ts";
+import { type Cell, counted, formatCsv, formatTable, printable } from "../../support/formats.ts";
+import { type Metric, METRIC_NAMES } from "../runs/metrics.ts";
 import { spell, topologyName } from "../runs/setup.ts";
+import { describe, type Description, detailTables } from "../runs/detail_metrics.ts";
 import type { Estimate } from "./estimate.ts";
 import type { Comparison, Row, Sweep } from "./sweep.ts";
 
@@ -21,28 +22,31 @@ const SCALES: Record<string, [string, number][]> = {
 };
 
 /** How one figure is shown in all the rows. */
-export interface Column {
+export interface Column extends Description {
   metric: Metric;
-  unit: string;
   /** How many stored units make one of `unit`. */
   scale: number;
   decimals: number;
 }
 
-export function columnsOf(rows: Row[]): Column[] {
-  const greatest = (metrics: Metric[]): number =>
-    rows.flatMap(({ estimates }) => metrics.map((metric) => estimates[metric]?.mean ?? 0))
+/** The columns that people are shown, table by table. */
+export function tablesOf({ rows, details }: Comparison): Column[][] {
+  const sizesOf = (metric: Metric): number[] =>
+    rows.flatMap(({ estimates }) => Math.abs(estimates[metric]?.mean ?? 0) || []);
+  const isZero = (metric: Metric): boolean => sizesOf(metric).length === 0;
+  const columnOf = (metric: Metric, _: number, table: Metric[]): Column => {
+    const description = describe(metric);
+    const stored = description.unit;
+    const reference = table.filter((other) => describe(other).unit === stored).flatMap(sizesOf)
       .reduce((a, b) => Math.max(a, b), 0);
-  return METRIC_NAMES.filter((m) => !OPTIONAL.includes(m) || greatest([m]) > 0).map((metric) => {
-    const stored = METRICS[metric].unit;
-    const reference = greatest(METRIC_NAMES.filter((other) => METRICS[other].unit === stored));
     const [unit, scale] = SCALES[stored]?.find(([, size]) => reference >= size) ?? [stored, 1];
-    const means = rows.flatMap(({ estimates }) => estimates[metric]?.mean || []);
     // Three digits for the least of them.
-    const least = means.reduce((a, b) => Math.min(a, b), Infinity) / scale;
+    const least = sizesOf(metric).reduce((a, b) => Math.min(a, b), Infinity) / scale;
     const decimals = Math.max(0, Math.min(6, 2 - Math.floor(Math.log10(least))));
-    return { metric, unit, scale, decimals };
-  });
+    return { ...description, metric, unit, scale, decimals };
+  };
+  const main = METRIC_NAMES.filter((metric) => !OPTIONAL.includes(metric) || !isZero(metric));
+  return [main, ...detailTables(details, isZero)].map((table) => table.map(columnOf));
 }
 
 /** What people are shown for a protocol: no folders, unless they are what tells two apart. */
@@ -60,7 +64,7 @@ function formatEstimate(estimate: Estimate | undefined, { scale, decimals }: Col
 /** The cells that people read: headings, units and then the rows. Figures start at `firstFigure`. */
 export function cellsOf(
   { sweep, rows }: Comparison,
-  columns: Column[] = columnsOf(rows),
+  columns: Column[],
 ): { cells: string[][]; firstFigure: number } {
   const keys = [
     sweep.protocols.length > 0 ? "protocol" : "topology",
@@ -78,7 +82,7 @@ export function cellsOf(
     const pairs = rows.map(({ estimates }) => formatEstimate(estimates[column.metric], column));
     const width = pairs.reduce((most, [, margin]) => Math.max(most, margin.length), 0);
     const figures = pairs.map(([mean, margin]) => mean + margin.padEnd(width));
-    add([METRICS[column.metric].heading, column.unit, ...figures]);
+    add([column.heading, column.unit || (column.note ?? ""), ...figures]);
   }
   return { cells, firstFigure };
 }
@@ -124,32 +128,46 @@ export function failuresOf({ sweep, rows }: Comparison): [sentence: string, repl
   });
 }
 
-/** A table that would be too wide has its delivery times moved to a second one. */
-function tablesOf(comparison: Comparison): string {
-  const table = (columns: Column[]): string => {
+/** A table that would be too wide is split: the first by moving its delivery times to a second. */
+function formatTables(comparison: Comparison): string {
+  const format = (columns: Column[]): string => {
     const { cells, firstFigure } = cellsOf(comparison, columns);
     return formatTable(cells, (column) => column >= firstFigure);
   };
-  const columns = columnsOf(comparison.rows);
-  const whole = table(columns);
-  if (whole.indexOf("\n") <= WIDEST_TABLE) return whole;
-  const parts = Map.groupBy(columns, ({ metric }) => METRICS[metric].unit === "us");
-  return [...parts.values()].map(table).join("\n");
+  const fits = (columns: Column[]): boolean => format(columns).indexOf("\n") <= WIDEST_TABLE;
+  const [main, ...others] = tablesOf(comparison);
+  const isTime = ({ metric }: Column): boolean => describe(metric).unit === "us";
+  const parts = fits(main) ? [main] : [...Map.groupBy(main, isTime).values()];
+  for (const [first, ...rest] of others) {
+    parts.push([first]);
+    for (const column of rest) {
+      if (fits([...parts.at(-1)!, column])) parts.at(-1)!.push(column);
+      else parts.push([column]);
+    }
+  }
+  return parts.map(format).join("\n");
 }
 
 export function comparisonAsText(comparison: Comparison): string {
   const failures = failuresOf(comparison).map(([what, replay]) => `\n${what}\n  ${replay}\n`);
-  return printable(`${tablesOf(comparison)}\n${captionOf(comparison.sweep)}\n${failures.join("")}`);
+  return printable(
+    `${formatTables(comparison)}\n${captionOf(comparison.sweep)}\n${failures.join("")}`,
+  );
 }
 
-export function comparisonAsCsv({ sweep, rows }: Comparison): string {
-  const figures = METRIC_NAMES.flatMap((metric) => [metric, `${metric}Ci95`]);
+export function comparisonAsCsv({ sweep, rows, details }: Comparison): string {
+  const headings = (metrics: Metric[]): string[] =>
+    metrics.flatMap((name) => [name, `${name}Ci95`]);
+  const cells = ({ estimates }: Row, metrics: Metric[]): Cell[] =>
+    metrics.flatMap((metric) => [estimates[metric]?.mean, estimates[metric]?.ci95]);
   return formatCsv([
-    ["protocol", ...sweep.axes.map(({ name }) => name), "runs", "failed", ...figures, "format"],
-    ...rows.map(({ protocol, values, runs, failed, estimates }) => [
-      ...[protocol, ...values, runs, failed],
-      ...METRIC_NAMES.flatMap((metric) => [estimates[metric]?.mean, estimates[metric]?.ci95]),
-      FORMAT,
+    [
+      ...["protocol", ...sweep.axes.map(({ name }) => name), "runs", "failed"],
+      ...[...headings(METRIC_NAMES), "format", ...headings(details)],
+    ],
+    ...rows.map((row) => [
+      ...[row.protocol, ...row.values, row.runs, row.failed],
+      ...[...cells(row, METRIC_NAMES), FORMAT, ...cells(row, details)],
     ]),
   ]);
 }

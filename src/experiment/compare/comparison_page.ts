@@ -4,17 +4,16 @@
  * @module
  */
 import { escapeMarkup } from "../../support/formats.ts";
-import { isAttribute, parseAttributeValue } from "../../topology/mod.ts";
-import { METRICS } from "../runs/metrics.ts";
+import { chanceOf, isAttribute, parseAttributeValue } from "../../topology/mod.ts";
 import { topologyName } from "../runs/setup.ts";
 import {
   captionOf,
   cellsOf,
   type Column,
-  columnsOf,
   commandOf,
   failuresOf,
   shortName,
+  tablesOf,
 } from "./comparison.ts";
 import { type Chart, drawChart } from "./svg_chart.ts";
 import type { Axis, Comparison, Row } from "./sweep.ts";
@@ -22,12 +21,20 @@ import type { Axis, Comparison, Row } from "./sweep.ts";
 /** Values that span more than this factor get a logarithmic axis. */
 const WIDE_RANGE = 50;
 
+const FATES = new Map<string | undefined, string>([
+  ["loss", "lost"],
+  ["corrupt", "corrupted"],
+  ["duplicate", "duplicated"],
+  ["reorder", "reordered"],
+]);
+
 const STYLE = `
 body { font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff; max-width: 1180px;
   margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.5rem; overflow-wrap: anywhere }
 pre { background: #f4f4f4; padding: .6rem .8rem; white-space: pre-wrap; overflow-wrap: anywhere }
 .table { overflow-x: auto }
+.table + .table { margin-top: 1.5rem }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; width: 100% }
 th, td { padding: .25rem .5rem; text-align: left; white-space: nowrap }
 tbody tr { border-top: 1px solid #ddd }
@@ -51,14 +58,13 @@ function numberOf({ kind, name }: Axis, text: string): number {
 function scaleOf(axis: Axis): Pick<Chart, "ticks" | "xTitle"> {
   let { values: labels, name: xTitle } = axis;
   let places = labels.map((text) => numberOf(axis, text));
+  const fate = FATES.get(/probframe(\w+)$/.exec(axis.name.toLowerCase())?.[1]);
   if (!places.every(Number.isFinite)) {
     places = labels.map((_, index) => index);
-  } else if (axis.kind === "attribute" && /probframe(loss|corrupt)$/i.test(axis.name)) {
-    labels = places.map((power) => power === 0 ? "0" : `1/${2 ** power}`);
-    places = places.map((power) => power && 2 ** -power);
-    xTitle = `Chance that a frame is ${
-      /loss$/i.test(axis.name) ? "lost" : "corrupted"
-    } (${xTitle})`;
+  } else if (axis.kind === "attribute" && fate) {
+    labels = places.map((value, at) => value >= 1 ? `1/${2 ** value}` : labels[at]);
+    places = places.map(chanceOf);
+    xTitle = `Chance that a frame is ${fate} (${xTitle})`;
   }
   if (Math.min(...places) > 0 && Math.max(...places) / Math.min(...places) > WIDE_RANGE) {
     places = places.map(Math.log);
@@ -73,13 +79,12 @@ function scaleOf(axis: Axis): Pick<Chart, "ticks" | "xTitle"> {
 }
 
 /** The first axis runs along the bottom, and each combination of the rest is a line. */
-function chartOf({ sweep, rows }: Comparison, { metric, unit, scale }: Column): Chart {
+function chartOf({ sweep, rows }: Comparison, { metric, title, unit, scale }: Column): Chart {
   const [axis, ...others] = sweep.axes;
   const nameOf = ({ protocol, values }: Row): string =>
     [shortName(sweep, protocol), ...others.map(({ name }, at) => `${name}=${values[at + 1]}`)].join(
       ", ",
     );
-  const { title } = METRICS[metric];
   return {
     title,
     yTitle: unit ? `${title} (${unit.replace("us", "µs")})` : title,
@@ -100,12 +105,14 @@ function figureOf(comparison: Comparison, column: Column): string {
   if (chart.series.every(({ points }) => points.every(({ mean }) => mean === 0))) return "";
   const svg = drawChart(chart);
   const link = `data:image/svg+xml;base64,${new TextEncoder().encode(svg).toBase64()}`;
-  return `<figure>\n${svg}<figcaption><a download="${column.metric}.svg" href="${link}">` +
+  return `<figure>\n${svg}<figcaption><a download="${
+    column.metric.replace(/\W+/g, "-")
+  }.svg" href="${link}">` +
     "Save as SVG</a></figcaption>\n</figure>\n";
 }
 
-function tableOf(comparison: Comparison): string {
-  const { cells, firstFigure } = cellsOf(comparison);
+function tableOf(comparison: Comparison, columns: Column[]): string {
+  const { cells, firstFigure } = cellsOf(comparison, columns);
   const rowsOf = (tag: string, rows: string[][]): string =>
     rows.map((row) => {
       const parts = row.map((cell, at) =>
@@ -118,7 +125,8 @@ function tableOf(comparison: Comparison): string {
 }
 
 export function comparisonAsHtml(comparison: Comparison): string {
-  const { sweep, rows } = comparison;
+  const { sweep } = comparison;
+  const tables = tablesOf(comparison);
   const title = escapeMarkup(`Comparison on ${topologyName(sweep.setup)}`);
   const failures = failuresOf(comparison).map(([sentence, replay]) =>
     `<p>${escapeMarkup(sentence)}</p>\n<pre>${escapeMarkup(replay)}</pre>\n`
@@ -133,9 +141,9 @@ export function comparisonAsHtml(comparison: Comparison): string {
 <h1>${title}</h1>
 <p>${escapeMarkup(captionOf(sweep))}</p>
 <pre>${escapeMarkup(commandOf(sweep))}</pre>
-${tableOf(comparison)}
+${tables.map((columns) => tableOf(comparison, columns)).join("\n")}
 ${failures.join("")}<div class="charts">
-${columnsOf(rows).map((column) => figureOf(comparison, column)).join("")}</div>
+${tables.flat().map((column) => figureOf(comparison, column)).join("")}</div>
 </html>
 `;
 }

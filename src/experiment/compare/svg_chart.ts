@@ -79,13 +79,15 @@ function marker(series: number, x: number, y: number): string {
   return element("path", { d, fill: colourOf(series) });
 }
 
-/** Round values from 0 to at least `greatest`. */
-function gridValues(greatest: number): number[] {
-  const rough = (greatest || 1) / 6;
+/** Round values that reach from `least`, which is 0 or less, to `greatest`, which is 0 or more. */
+function gridValues(least: number, greatest: number): number[] {
+  if (least === greatest) greatest = 1;
+  const rough = greatest / 6 - least / 6;
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough)!;
-  const length = Math.ceil((greatest || 1) / step) + 1;
-  return Array.from({ length }, (_, index) => Number((index * step).toPrecision(10)));
+  const first = Math.floor(least / step);
+  const length = Math.ceil(greatest / step) - first + 1;
+  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(10)));
 }
 
 function xOf(at: number): number {
@@ -107,7 +109,9 @@ function xAxis({ ticks, xTitle }: Chart): string[] {
 
 function plot({ ticks, series }: Chart, yOf: (value: number) => number): string[] {
   const errorBar = (x: number, { mean, margin }: Point, stroke: string): string => {
-    const [high, low] = [mean + margin, Math.max(0, mean - margin)].map(yOf).map(round);
+    const [high, low] = [mean + margin, mean - margin].map((value) =>
+      round(Math.min(yOf(value), PLOT.bottom))
+    );
     return element("path", {
       d: `M${round(x - 4)} ${high}h8m-4 0V${low}m-4 0h8`,
       stroke,
@@ -121,12 +125,12 @@ function plot({ ticks, series }: Chart, yOf: (value: number) => number): string[
       return [
         label(x, PLOT.bottom + 19, String(index + 1)),
         ...points.flatMap((point) => {
-          const y = yOf(point.mean);
+          const [y, foot] = [yOf(point.mean), yOf(0)].sort((a, b) => a - b);
           const bar = {
             x: x - width / 2,
             y,
             width,
-            height: PLOT.bottom - y,
+            height: foot - y,
             fill: colourOf(index),
           };
           return [element("rect", bar), errorBar(x, point, "#222")];
@@ -161,9 +165,12 @@ function legend({ ticks, series }: Chart, top: number): string[] {
 
 export function drawChart(chart: Chart): string {
   const points = chart.series.flatMap(({ points }) => points);
-  const grid = gridValues(points.reduce((most, p) => Math.max(most, p.mean + p.margin), 0));
+  const grid = gridValues(
+    points.reduce((least, p) => p.mean < 0 ? Math.min(least, p.mean - p.margin) : least, 0),
+    points.reduce((most, p) => Math.max(most, p.mean + p.margin), 0),
+  );
   const yOf = (value: number): number =>
-    PLOT.bottom - value / grid.at(-1)! * (PLOT.bottom - PLOT.top);
+    PLOT.bottom - (value - grid[0]) / (grid.at(-1)! - grid[0]) * (PLOT.bottom - PLOT.top);
   const legendTop = LEGEND_TOP - (chart.ticks.length > 0 ? 0 : LEGEND_LINE);
   const height = legendTop + chart.series.length * LEGEND_LINE;
   const parts = [

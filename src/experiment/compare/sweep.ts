@@ -7,6 +7,7 @@ import type { Setting } from "../../support/words.ts";
 import type { Outcome } from "../runs/jobs.ts";
 import { type Metric, METRIC_NAMES } from "../runs/metrics.ts";
 import { extend, replayCommand, type Setup, topologyName, withSeed } from "../runs/setup.ts";
+import { detailMetricsAmong, valueOf } from "../runs/detail_metrics.ts";
 import { type Estimate, estimate } from "./estimate.ts";
 
 /** One `--vary`. */
@@ -53,6 +54,8 @@ export interface Row {
 export interface Comparison {
   sweep: Sweep;
   rows: Row[];
+  /** The figures of flows, links and measurements that any run has. */
+  details: Metric[];
 }
 
 /** Protocol by protocol, with the last axis changing fastest. */
@@ -97,12 +100,13 @@ export function setupOfRun({ firstSeed, seeds }: Sweep, cases: Case[], run: numb
 /** Needs the outcome of every run. The order in which they finished makes no difference. */
 export function summarise(sweep: Sweep, outcomes: Map<number, Outcome>): Comparison {
   const { firstSeed, seeds } = sweep;
+  const details = detailMetricsAmong(runsOf(sweep).map((run) => outcomes.get(run)!.figures ?? {}));
   const rows = casesOf(sweep).map(({ protocol, values, setup }, index): Row => {
     const own = Array.from({ length: seeds }, (_, at) => outcomes.get(index * seeds + at)!);
-    const finished = own.flatMap(({ figures }) => figures ?? []);
-    const estimates = Object.fromEntries(METRIC_NAMES.map((metric) => [
+    const finished = own.flatMap(({ figures }) => figures ? [figures] : []);
+    const estimates = Object.fromEntries([...METRIC_NAMES, ...details].map((metric) => [
       metric,
-      estimate(finished.flatMap((figures) => figures[metric] ?? [])),
+      estimate(finished.flatMap((figures) => valueOf(figures, metric) ?? [])),
     ]));
     const row = { protocol, values, runs: finished.length, failed: seeds - finished.length };
     const failing = own.findIndex(({ finding }) => finding);
@@ -112,5 +116,5 @@ export function summarise(sweep: Sweep, outcomes: Map<number, Outcome>): Compari
     const replay = replayCommand(withSeed(extend(setup, ...extra), seed));
     return { ...row, estimates, failure: { seed, error, sentence, replay } };
   });
-  return { sweep, rows };
+  return { sweep, rows, details };
 }

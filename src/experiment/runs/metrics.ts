@@ -19,8 +19,9 @@ export const METRICS = {
   cost: { heading: "cost", title: "Transmission cost", unit: "" },
 } as const;
 
-export type Metric = keyof typeof METRICS;
-export const METRIC_NAMES = Object.keys(METRICS) as Metric[];
+/** The name of one of {@link METRICS}, or of a figure of flows, links or measurements. */
+export type Metric = string;
+export const METRIC_NAMES = Object.keys(METRICS) as (keyof typeof METRICS)[];
 
 /** One run's figures. A run that delivered nothing has no delivery times. */
 export type Figures = Partial<Record<Metric, number>>;
