@@ -56,6 +56,7 @@ export default function reboot(node: Node): void {
   node.on("timer2", () => {
     awaited = undefined;
     failures++;
+    node.count("retries");
     backOff();
   });
 
