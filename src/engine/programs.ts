@@ -114,7 +114,11 @@ export async function buildPrograms(
   // Each builder is slow to load, so it is left alone unless it is needed.
   if (typescript.programs.length > 0) {
     const { buildTypeScript } = await import("../protocol/typescript/build.ts");
-    programs.code.typescript = await buildTypeScript(typescript, options);
+    const { modules } = programs.code.typescript = await buildTypeScript(typescript, options);
+    programs.reach = {
+      builtIns: modules.some(({ reach }) => reach.builtIns),
+      slabs: modules.some(({ reach }) => reach.slabs),
+    };
   }
   if (c.programs.length > 0) {
     const { buildC } = await import("../protocol/c/build.ts");

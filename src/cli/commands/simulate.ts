@@ -26,7 +26,7 @@ import type { Terminal } from "../terminal/terminal.ts";
 import { helpText } from "./help.ts";
 
 function describe(
-  { run, quiet, verbose }: RunSettings,
+  { run, fast, quiet, verbose }: RunSettings,
   scenario: Scenario,
   terminal: Terminal,
 ): void {
@@ -37,6 +37,10 @@ function describe(
     terminal.say(`${nodes.length} nodes, ${ends} link ends`);
   }
   const count = countTypeScriptNodes(scenario);
+  if (verbose && count > 0) {
+    const chosen = run.workers ?? placementFor(scenario, !fast);
+    terminal.say(`workers ${programs.shareModules ? "one for all" : chosen}`);
+  }
   if (count > PER_NODE_LIMIT && !run.workers && !programs.shareModules && !quiet) {
     terminal.say(
       `denet: ${count} TypeScript nodes, so those with equal permissions share a worker`,

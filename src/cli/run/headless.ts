@@ -36,6 +36,7 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
   const simulation: Simulation = new Simulation(scenario, {
     ...run,
     watch: listener.watch,
+    samplers: listener.samplers,
     onRecord: listener.record,
     onRedirect(stream, node, name): boolean {
       const done = listener.redirect(stream, node, name);

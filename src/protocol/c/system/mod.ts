@@ -17,6 +17,7 @@ export interface SystemOptions {
   /** The protocols' memory. Not called until the library runs. */
   memory(): WebAssembly.Memory;
   scope: Scope;
+  beforeChange?(path: string): void;
   /** Relative names start from the first. Reading falls back to the others. */
   folders: string[];
   /** The size in bytes that the memory may reach. */
@@ -98,7 +99,7 @@ function announcing(calls: Imports, announce: () => void): Imports {
 export function createSystem(options: SystemOptions): System {
   const { scope, memoryLimit } = options;
   const memory = new ProtocolMemory(() => options.memory());
-  const paths = new Paths(scope, options.folders);
+  const paths = new Paths(scope, options.folders, options.beforeChange);
   const files = new OpenFiles(paths, options.emptyInput);
   const imports: Imports = {
     // Unwrapped, because V8 calls these from Wasm without entering JavaScript.

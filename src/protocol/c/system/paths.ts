@@ -4,12 +4,18 @@ import { FileError } from "./errno.ts";
 
 /** Turns the names that a protocol gives into locations within its scope, or fails with EACCES. */
 export class Paths {
-  constructor(private scope: Scope, private folders: string[]) {}
+  constructor(
+    private scope: Scope,
+    private folders: string[],
+    private beforeChange?: (path: string) => void,
+  ) {}
 
   /** Where `name` leads from the working folder, if the scope allows each kind of use. */
   locate(name: string, ...kinds: ("read" | "write")[]): string {
     const path = this.#absolute(this.folders[0], name);
-    return kinds.map((kind) => this.#permitted(kind, path))[0];
+    const [location] = kinds.map((kind) => this.#permitted(kind, path));
+    if (kinds.includes("write")) this.beforeChange?.(location);
+    return location;
   }
 
   /** The folder entry itself, for removing or renaming: a symbolic link is not followed. */
@@ -17,7 +23,9 @@ export class Paths {
     const path = this.#absolute(this.folders[0], name);
     // Deno reads an entry to rename it, and we do to learn its kind.
     this.#permitted("read", dirname(path));
-    return join(this.#permitted("write", dirname(path)), basename(path));
+    const location = join(this.#permitted("write", dirname(path)), basename(path));
+    this.beforeChange?.(location);
+    return location;
   }
 
   /** Applies `use` to the first folder's `name` that can be read. Fails as the first folder does. */
