@@ -4,7 +4,7 @@ import { LIMITS } from "./limits.ts";
 import type { Settings, Variables } from "./settings.ts";
 
 /**
- * Gives each node its own `var` values and reboot arguments. Many nodes inherit the same ones, so
+ * Gives each node its own `var` values and lists of words. Many nodes inherit the same ones, so
  * the work is remembered and the total is limited.
  */
 export class NodeStrings {
@@ -47,6 +47,8 @@ export class NodeStrings {
     this.#count += count;
     if (this.#count <= LIMITS.nodeStrings) return;
     const limit = grouped(LIMITS.nodeStrings);
-    throw new InputError(`too many vars and reboot arguments: the limit is ${limit} in all nodes`);
+    throw new InputError(
+      `too many vars, reboot arguments and sendto names: the limit is ${limit} in all nodes`,
+    );
   }
 }

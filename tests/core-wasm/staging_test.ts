@@ -82,8 +82,10 @@ Deno.test("sparing frames, and planning the harm that chance did, repeats a run 
     ["wan", "lan", "wlan"].map((kind) =>
       `${kind}-probframeloss = 2 ${kind}-probframecorrupt = 2 ${kind}-ber = 0.0001 ${kind}-jitter = 50us`
     ).join(" ") + " wan-bandwidth = 1Mbps wan-propagationdelay = 1ms";
+  const unruly = `probframeloss = 20% lossburst = 3 probframecorrupt = 1/5 queuelimit = 1frames
+    probframeduplicate = 20% probframereorder = 20% ${WAN}`;
   const cases = fc.tuple(
-    fc.constantFrom(WAN, LAN, WLAN),
+    fc.constantFrom(WAN, LAN, WLAN, unruly),
     fc.constantFrom("standard", "3.4"),
     fc.nat(),
   );
@@ -98,14 +100,18 @@ Deno.test("sparing frames, and planning the harm that chance did, repeats a run 
           time: 1e5,
         });
       const original = await run([]);
-      const plans = original.only("harmed").map(({ action, node, nth, receiver, byte }) => (
-        { time: 0, action, node, frame: nth, receiver, byte }
+      const plans = original.only("harmed").map((
+        { action, node, nth, receiver, byte, duration },
+      ) => (
+        { time: 0, action, node, frame: nth, receiver, byte, duration }
       ));
-      assert.equal(new Set(plans.map(({ action }) => action)).size, 2);
+      assert.equal(new Set(plans.map(({ action }) => action)).size, topology === unruly ? 4 : 2);
       const spare = { time: 0, action: "spare" };
-      assert.deepEqual((await run([spare, ...plans])).records, original.records);
+      // Only chance's delays are recorded as harm.
+      const expected = original.records.filter(({ action }) => action !== "delay");
+      assert.deepEqual((await run([spare, ...plans])).records, expected);
       assert.deepEqual((await run([spare])).only("harmed"), []);
     }),
-    { seed: 1, numRuns: 15 },
+    { seed: 1, numRuns: 20 },
   );
 });

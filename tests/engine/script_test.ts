@@ -27,7 +27,16 @@ const EVERYTHING = `# denet script 1
   0s lose Sydney 2, 5..7
   0s corrupt Perth 3 byte 0 to Walker
   0s delay Hub 1 to Sydney 500 milliseconds
-  0s spare`;
+  0s spare
+  1s partition Perth, Hub|Sydney
+  2s heal
+  1s set loss 2.5 % Hub
+  1s set queuelimit 20 frames Hub 1
+  1s set bandwidth 2 Mbps Hub 1
+  1s set delay 5ms
+  1s set probframereorder 100%
+  0s duplicate Hub 4 to Perth
+  1s show Hub`;
 
 Deno.test("a script names nodes and links, and prints back as itself", () => {
   const controls = parse(EVERYTHING);
@@ -37,7 +46,9 @@ Deno.test("a script names nodes and links, and prints back as itself", () => {
   ]);
   assert.deepEqual(controls[6], { time: 1e6, action: "type", node: 0, text: "curly # text" });
   assert.deepEqual(controls.slice(9, 11).map((control) => control.node), [0, 1]);
-  assert.equal(controls.length, 21);
+  assert.equal(controls.length, 30);
+  assert.deepEqual(controls[21], { time: 1e6, action: "partition", groups: [[0, 1], [2]] });
+  assert.deepEqual(controls.slice(23, 27).map(({ value }) => value), [0.025, "20frames", 2e6, 5e3]);
   assert.deepEqual(controls.slice(17, 20), [
     { time: 0, action: "lose", node: 2, frame: 5, last: 7 },
     { time: 0, action: "corrupt", node: 0, frame: 3, byte: 0, receiver: 3 },
@@ -58,7 +69,15 @@ Deno.test("a bad line is reported with its place and cause", () => {
     "5s move Perth 1 1": "Perth cannot move",
     "5s move Walker 9999 1": "is off the map",
     "5s press Hub 5": "there is no button 5",
-    "5s set bandwidth 3": '"bandwidth" cannot be set during a run',
+    "5s set mtu 3": '"mtu" cannot be set during a run',
+    "5s set queuelimit 1KB Perth 2": "only on a WAN link, and link 2 of Perth is not one",
+    "5s set delay 1s Walker": "only on a WAN link, and Walker has none",
+    "5s set loss 120%": "plan:1:13: probframeloss cannot be",
+    "5s partition": "expected a node's name",
+    "5s partition Perth | | Hub": "plan:1:22: expected a node's name",
+    "5s partition Perth | perth": "Perth is in the partition twice",
+    "5s partition Perth Hub Sydney Walker": "cuts nothing",
+    "0s duplicate Walker 1": "only WAN links duplicate frames",
     "5s crash Hub now": 'plan:1:14: unexpected "now"',
     "5s pause Hub": "expected a time",
     "0s lose Hub": "expected the numbers of frames",

@@ -2,7 +2,7 @@
 
 import * as fc from "fast-check";
 import { type Attribute, ATTRIBUTES } from "../../src/topology/attributes.ts";
-import { COORDINATE, DISTANCE, formatValue } from "../../src/topology/values.ts";
+import { BURST, CHANCE, COORDINATE, DISTANCE, formatValue } from "../../src/topology/values.ts";
 
 const NAMES = ["a", "B", "c", "to", "host", "x2", "gw-1.lab", "Zürich"];
 const name = fc.constantFrom(...NAMES);
@@ -12,6 +12,16 @@ const string = fc.string({ unit: fc.constantFrom(...'ab "\\\n#”/*%nü'), maxLe
 function valueFor({ key, type }: Attribute): fc.Arbitrary<string> {
   if (type === "string") return string;
   if (type === "bool") return fc.constantFrom("true", "false", "toggle");
+  if (type === "profile") return fc.constantFrom("standard", "3.4", "2.0");
+  if (type === "names") return fc.constant('""');
+  if (type === "queueLimit") return fc.constantFrom("none", "0frames", "20 frames", "1.5KB");
+  if (key === "sendStart") return fc.constantFrom("0", "1.5s");
+  if (key === "sendStop") return fc.constantFrom("0", "2m");
+  if (type === BURST) return fc.constantFrom("0", "1", "2.5", "4frames");
+  if (type === CHANCE) {
+    const fraction = fc.double({ min: 0, max: 1, noNaN: true }).map(String);
+    return fc.oneof(fraction, fc.constantFrom("-2", "3", "70", "0.7%", "100 %", "1/3", "1e-9"));
+  }
   if (key === "minMessageSize") return fc.constantFrom("48bytes", "100");
   if (key === "maxMessageSize") return fc.constantFrom("1KB", "32768 bytes");
   if (type === COORDINATE) return fc.constantFrom("-1", "99", "0.1", "-250.5", "1e3", "0");
@@ -46,7 +56,8 @@ function nodeNamed(own: string, names: string[]): fc.Arbitrary<string> {
     joined("wlan {", settings(wlan, radio), nic, "}"),
   );
   const placement = joined(fc.constantFrom("west", "south east", "north 2"), "of", other);
-  const items = fc.array(fc.oneof(link, nodeSettings, placement), { maxLength: 4 });
+  const sendTo = fc.constantFrom(`sendto = ${names[0]}`, `sendto = "${names[1]}, ${names[0]}"`);
+  const items = fc.array(fc.oneof(link, nodeSettings, placement, sendTo), { maxLength: 4 });
   const index = names.indexOf(own);
   const kind = index < 2 ? fc.constant("host") : fc.constantFrom("router", "mobile", "T");
   const address = fc.constantFrom("", `address = ${100 + index}`, `address = ${-2 - index}`);
@@ -75,7 +86,8 @@ const FRAGMENTS = [
   ..."{}=:,;\"“”'\\#()<>!?-+./*\n\0\u00a0\ud800",
   ..."/* */ // ## ... 0 -1 1e999 99999999999 1,5 0x 8K ms KBPS 0mW x0 x12 x9999999".split(" "),
   ..."host mobile accesspoint ethernet lansegment wantype hosttype wan lan wlan to of".split(" "),
-  ..."east var nicaddr toggle address __proto__ defined __VA_ARGS__ __VA_OPT__( F( M".split(" "),
+  ..."% none frames sendto queuelimit east var nicaddr toggle address __proto__ defined __VA_ARGS__ __VA_OPT__( F( M"
+    .split(" "),
   ..."if ifdef elif else endif define undef include error".split(" ").map((name) => `\n#${name} `),
   "00:00:00:00:00:01",
   "\n#define M M F(M) ",

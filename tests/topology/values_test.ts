@@ -1,5 +1,10 @@
 import assert from "node:assert/strict";
-import { expandNodePattern, isAttribute, parseAttributeValue } from "../../src/topology/mod.ts";
+import {
+  chanceOf,
+  expandNodePattern,
+  isAttribute,
+  parseAttributeValue,
+} from "../../src/topology/mod.ts";
 import { messageOf, PAIR, parse, refuses } from "./helpers.ts";
 
 Deno.test("units scale their numbers", () => {
@@ -12,7 +17,22 @@ Deno.test("units scale their numbers", () => {
     "lan-bandwidth": { "3Bps": 24, "1MBps": 8e6, "1Gbps": 1e9 },
     x: { "2.": 2, "-3.5": -3.5, "40px": 40 },
     costperbyte: { "3c": 3 },
-    probframeloss: { "-2": 0, "3": 3 },
+    probframeloss: {
+      "-2": 0,
+      "3": 3,
+      "3%": 0.03,
+      "0.7 %": 0.007,
+      "0.03": 0.03,
+      "1 / 8": 0.125,
+      "0%": 0,
+    },
+    queuelimit: {
+      "20frames": "20frames",
+      "1 Frame": "1frames",
+      "64KB": "65536bytes",
+      None: "none",
+    },
+    lossburst: { "2.5": 2.5, "4 frames": 4 },
     "wlan-ber": { "0.000005": 5e-6, "5e-6": 5e-6 },
     "wlan-frequency": { "2400MHz": 2.4, "5.2GHz": 5.2 },
     "wlan-txpower": { "100mW": 20, "-3dBm": -3 },
@@ -41,7 +61,19 @@ Deno.test("a bad value's message names the cause", () => {
     ["bandwidth", "56Kbs", /unknown unit "Kbs".*did you mean "Kbps"/],
     ["bandwidth", "5000Mbps", /the most is 2147483647bps/],
     ["mtu", "0bytes", /the least is 1bytes/],
-    ["probframeloss", "0.1", /one frame in 2\^n/],
+    ["probframeloss", "1.5", /such as 3%, 0.03 or 1\/8, or a whole n for one frame in 2\^n/],
+    ["probframeloss", "101%", /cannot be "101%": a chance is from 0% to 100%/],
+    ["probframeloss", "-0.5", /from 0% to 100%/],
+    ["probframeloss", "0/0", /from 0% to 100%/],
+    ["probframeloss", "1/", /a number after "\/"/],
+    ["probframeloss", "0,5%", /cannot hold a comma/],
+    ["queuelimit", "20", /needs a unit: expected a limit such as 20frames or 64KB/],
+    ["queuelimit", "0", /needs a unit/],
+    ["queuelimit", "20 packets", /unknown unit "packets"/],
+    ["queuelimit", "2.5frames", /not a whole number of frames/],
+    ["queuelimit", "-1frames", /the least is 0frames/],
+    ["queuelimit", "64Kb", /bits or bytes/],
+    ["lossburst", "0.5", /at least 1 frame/],
     ["ber", "2", /the most is 1/],
     ["wlan-txpower", "0mW", /cannot be "0mW"/],
     ["x", "−5", /U\+2212/],
@@ -86,12 +118,28 @@ Deno.test("a huge rate in a file is lowered, with a warning", () => {
   assert.match(warnings[0], /T:1:13: .*the most is 2147483647bps, which is used instead/);
 });
 
-Deno.test("a percentage is refused, with what to write in its place", () => {
-  refuses(
-    `probframeloss = 10%\n${PAIR}`,
-    /^T:1:17: .* one frame in 2\^n; the nearest is 3, .*12.5%/,
-  );
-  refuses(`probframecorrupt = 0.1 %\n${PAIR}`, /the nearest is 10, which is 0.0977%/);
+Deno.test("a whole chance is one in 2^n, and all of 100% is not mistaken for it", () => {
+  const chance = (text: string) => chanceOf(Number(parseAttributeValue("probframeloss", text)));
+  assert.deepEqual(["0", "1", "3", "1%", "100%", "1/1"].map(chance), [0, 0.5, 0.125, 0.01, 1, 1]);
+  assert.match(parse(`probframeloss = 1.0\n${PAIR}`).warnings[0], /one frame in 2; .* write 100%/);
+});
+
+Deno.test("mistakes in flows and queues are refused at their place", () => {
+  const rest = "wan to r } router r { wan to Sink } host Sink { }";
+  refuses(`host a { sendto = snik ${rest}`, /^T:1:6: a's sendto names "snik".*mean "Sink"/);
+  refuses(`host a { sendto = "sink r" ${rest}`, /routers have no application layer/);
+  refuses(`host a { sendstart = 2s sendstop = 1s ${rest}`, /sendstop must be after/);
+  refuses(`host a { lan to L { queuelimit = 1KB } ${rest}`, /^T:1:21: .* of a WAN link, not/);
+  refuses(`queuelimit = 20\n${PAIR}`, /^T:1:14: queuelimit needs a unit/);
+});
+
+Deno.test("the names of attributes can still name nodes and types", () => {
+  const { network } = parse(`hosttype saturated { } wantype queuelimit { }
+    probframeloss = 2 saturated sendto { queuelimit to none } saturated none { }`);
+  assert.deepEqual(network.nodes.map(({ name }) => name), ["sendto", "none"]);
+});
+
+Deno.test("a bit error rate as a percentage is refused, with what to write", () => {
   refuses(`ber = 0.7%\n${PAIR}`, /cannot be a percentage.*; write 0.007\n/);
 });
 

@@ -5,12 +5,8 @@ import { LinkQueue } from "../kernel/link_queue";
 import { Link, sim } from "../kernel/state";
 
 export function queueOf(link: Link): LinkQueue {
-  if (!link.queue) link.queue = LinkQueue.create();
-  return link.queue!;
-}
-
-export function joinQueue(link: Link, start: i64, length: i32): void {
-  queueOf(link).add(sim.now, start, length);
+  const queue = link.queue;
+  return queue ? queue : (link.queue = LinkQueue.create())!;
 }
 
 /** Counts the frame as dropped if it would have to wait and there is no room. */
@@ -29,15 +25,15 @@ export function setQueueLimit(link: Link, field: LinkField, limit: f64): void {
 export function queueValue(link: Link, field: LinkField): f64 {
   const queue = link.queue;
   if (!queue) return field <= LinkField.QueueByteLimit ? Infinity : 0;
-  queue.settle(sim.now);
+  const frames = queue.framesWaiting(sim.now);
   // deno-fmt-ignore
   switch (field) {
     case LinkField.QueueFrameLimit: return queue.frameLimit;
     case LinkField.QueueByteLimit: return queue.byteLimit;
-    case LinkField.QueuedFrames: return queue.frames;
-    case LinkField.QueuedBytes: return f64(queue.bytes);
+    case LinkField.QueuedFrames: return frames;
+    case LinkField.QueuedBytes: return f64(queue.bytesOfLatest(frames));
     case LinkField.PeakQueue: return queue.peak;
-    case LinkField.QueueTime: return queue.waitsUntil(sim.now);
+    case LinkField.QueueTime: return f64(queue.waitsUntil(sim.now));
     default: return f64(queue.drops);
   }
 }

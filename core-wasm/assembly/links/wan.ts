@@ -10,7 +10,7 @@ import { Link, Node, sim } from "../kernel/state";
 import { conditionsOf } from "./chances";
 import { perhapsDisorder } from "./disorder";
 import { isLost, perhapsCorrupt } from "./harm";
-import { joinQueue, overflows } from "./queues";
+import { overflows, queueOf } from "./queues";
 import { delayOf } from "./staging";
 import {
   arrive,
@@ -43,7 +43,8 @@ function arrivalTime(link: Link, end: i64): i64 {
 function occupy(link: Link, start: i64, end: i64, length: i32): void {
   link.busyUntil = end;
   link.sendingTime += end - start;
-  if (start > sim.now) joinQueue(link, start, length);
+  const now = sim.now;
+  if (start > now) queueOf(link).add(now, start, length);
 }
 
 function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate, delay: i64): void {
