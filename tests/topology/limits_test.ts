@@ -53,7 +53,7 @@ Deno.test("nodes, links and strings are limited, copies included", () => {
     `mobile m { ${"wlan ".repeat(50)} } x100000`,
     /too many link ends: the limit is 4,000,000/,
   );
-  refuses(`args = "${"a ".repeat(5000)}" mobile m { wlan } x1000`, /too many vars and reboot/);
+  refuses(`args = "${"a ".repeat(5000)}" mobile m { wlan } x1000`, /too many vars, reboot/);
 });
 
 Deno.test("a variable that is set again for each node counts once for each", () => {

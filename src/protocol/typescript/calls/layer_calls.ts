@@ -85,7 +85,8 @@ export function layerCallsOn(core: Core): LayerCalls {
   };
 
   // A held frame lies in its sender's slab.
-  const write: typeof writeHeld = !context.context.isolate ? writeHeld : (reliable, link, data) => {
+  const mayHold = !context.context.isolate && !context.context.ownSlabs;
+  const write: typeof writeHeld = mayHold ? writeHeld : (reliable, link, data) => {
     expectBytes(data, "a frame");
     writeThroughPort(reliable, link, data);
   };
