@@ -17,7 +17,7 @@ function filesOf(page: string) {
   return Object.fromEntries([...blocks].map(([, name, text]) => [name, text]));
 }
 
-for (const page of ["docs/tutorial.md", "README.md"]) {
+for (const page of ["docs/tutorial.md", "docs/transport.md", "README.md"]) {
   Deno.test(`the commands of ${page} print what it shows`, async () => {
     using folder = folderWith(filesOf(page));
     const examples = [...read(page).matchAll(/```console\n\$ denet (.*)\n([^]*?)```/g)];
