@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { Series } from "../../../src/report/figures/series.ts";
 
 Deno.test("a series is bounded and in order, and keeps its ends and extremes", () => {
