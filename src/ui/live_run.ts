@@ -17,13 +17,13 @@ import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { DetailBudget } from "./detail_budget.ts";
 import { Displays } from "./displays.ts";
+import { Timeline } from "./figures/timeline.ts";
 import { History, HISTORY_GROUPS, VIEW_EVENTS } from "./history.ts";
 import type { Change, Journal, Moment } from "./journal.ts";
-import { Timeline } from "./timeline.ts";
 import { Variables } from "./variables.ts";
 
 const HISTORY_LIMITS = { budget: 16 * 2 ** 20, frameBytes: 2048 };
-const ALWAYS_WATCHED: RecordGroup[] = ["text", "states", "display"];
+const ALWAYS_WATCHED: RecordGroup[] = ["text", "states", "display", "measurements"];
 /** How long a slice should take, so that the page is answered promptly. */
 const SLICE_MS = 20;
 const SMALLEST_SLICE = 16;
@@ -74,7 +74,7 @@ export class LiveRun {
   readonly displays: Displays;
   readonly variables: Variables;
   readonly leaks: string[] = [];
-  readonly timeline: Timeline = new Timeline();
+  readonly timeline: Timeline;
   /** Those given in advance, then those made by hand. */
   readonly controls: TimedControl[];
   /** What happened in the latest update period. */
@@ -107,6 +107,7 @@ export class LiveRun {
     this.#journal = journal;
     this.#listenerFor = listenerFor;
     this.history = new History(scenario, options.args ?? [], HISTORY_LIMITS);
+    this.timeline = new Timeline(scenario.network);
     this.displays = new Displays(scenario.network, options.quiet);
     this.controls = [...options.controls ?? []];
     this.simulation = new Simulation(scenario, {
@@ -117,6 +118,7 @@ export class LiveRun {
         this.#listener?.record(record);
         if (record.type === "leak") this.leaks.push(leakNotice(record));
         this.displays.record(record);
+        this.timeline.record(record);
         // Frames that only a capture asked for would bring the cost of recording back.
         if (this.recording || !("frame" in record)) this.history.record(record);
       },
@@ -341,7 +343,7 @@ export class LiveRun {
       const stop = Math.min(end, timeline.next, Math.max(edge ?? end, simulation.now));
       if (await simulation.advance({ time: stop, events: limit }) !== "time") break;
       this.#settledAt = stop;
-      if (stop === timeline.next) timeline.add(simulation.statistics());
+      if (stop === timeline.next) timeline.take(simulation);
       if (edge !== undefined && stop >= edge) this.#endPeriod();
     } while (this.#settledAt < end);
     // At a speed that cannot be kept up, no edge is reached and the period is longer.

@@ -86,12 +86,18 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       stats: simulation.linkStats(node, link),
       settings: linkSettingsOf(simulation, node, link),
     })),
-    variables: run.variables.show((question.variables ?? []).filter(({ node }) => nodes[node]?.links)),
+    variables: run.variables.show(
+      (question.variables ?? []).filter(({ node }) => nodes[node]?.links),
+    ),
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
     charts: question.charts
-      ? { samples: run.timeline.samples, latest: run.latest, period: run.options.updatePeriod }
+      ? {
+        ...run.timeline.figures(simulation, session.phase === "running"),
+        latest: run.latest,
+        period: run.options.updatePeriod,
+      }
       : undefined,
   };
 }

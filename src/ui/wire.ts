@@ -11,7 +11,7 @@ import type { Control } from "../engine/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
-import type { LinkSettings } from "./figures/wire.ts";
+import type { LinkSettings, RunFigures } from "./figures/wire.ts";
 
 /** Simulated seconds per real second. */
 export const SPEEDS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 64, "unlimited"] as const;
@@ -139,19 +139,6 @@ export interface FrameContents {
   fields?: FrameField[];
   damage?: Damage[];
 }
-
-/** Running totals at one moment. */
-export type Sample = Pick<
-  Statistics,
-  | "time"
-  | "messagesGenerated"
-  | "messagesDelivered"
-  | "bytesDelivered"
-  | "totalDeliveryTime"
-  | "framesTransmitted"
-  | "framesLost"
-  | "framesCorrupted"
->;
 
 export interface SequenceQuery {
   nodes: number[];
@@ -298,7 +285,7 @@ export interface RunUpdate {
   sequence?: Excerpt<Entry>;
   frame?: FrameContents;
   trace?: Excerpt<HandlerCall>;
-  charts?: { samples: Sample[]; latest?: Statistics; period: number };
+  charts?: RunFigures & { latest?: Statistics; period: number };
 }
 
 export interface Update {
@@ -332,12 +319,11 @@ export type Command =
   | { type: "control"; controls: (Control & { delay?: number })[] };
 
 /** Everything in a report page. */
-export interface Report {
+export interface Report extends RunFigures {
   format: 1;
   title: string;
   scene: Scene;
   statistics: Statistics;
-  samples: Sample[];
   entries: Entry[];
   /** By the frame's order. */
   contents: Record<number, Omit<FrameContents, "frame">>;

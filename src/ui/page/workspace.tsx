@@ -102,7 +102,12 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
       </div>
       {pane === "Statistics" && live.charts && (
         <div class="scroller" tabIndex={0}>
-          <Figures scene={scene} total={live.statistics} {...live.charts}>
+          <Figures
+            scene={scene}
+            total={live.statistics}
+            figures={live.charts}
+            latest={live.charts.latest}
+          >
             <PeriodChoice period={live.charts.period} />
           </Figures>
         </div>
