@@ -85,6 +85,16 @@ ER_BADARG startTimer was given a delay of -0.5 microseconds, and it must be abov
 ER_BADTIMERID stopTimer was given undefined as the timer's id, which must be a whole number
 ER_BADTIMERID stopTimer was given timer 1000, which had already expired at 0.5 s
 ER_BADALLOC shmem was asked for 1073741824 bytes, for which there is no room
+ER_BADARG measure was given an empty name
+ER_BADARG measure was given a name of 66 bytes, and the most is 64
+ER_BADARG measure was given a name that holds a newline
+ER_BADARG measure was given a number as the name, which comes first and must be a string
+ER_BADARG measure was given NaN as the value, which must be a finite number
+ER_BADARG measure was given a boolean as the value, which must be a number
+ER_BADARG count was given a name that is already used with measure; a name is either a series or a counter
+ER_BADARG count was given -1 as the amount, which must be at least 0
+ER_BADALLOC measure was given a new name, but the run already has 256, the most there can be; nodes can share a name, and each still has its own figures
+ER_BADLINK getQueueInfo needs a WAN link, but link 0 is the loopback
 ER_BADNODE enableApplication was refused by the replacement application layer`;
 
 function misuse(node) {
@@ -101,6 +111,12 @@ function misuse(node) {
     attempt(() => node.stopTimer(undefined));
     attempt(() => node.stopTimer(id));
     attempt(() => node.shmem(2 ** 30));
+    for (const name of ["", "é".repeat(33), "a\nb", 3]) attempt(() => node.measure(name, 1));
+    for (const value of [NaN, true]) attempt(() => node.measure("x", value));
+    attempt(() => node.count("x"));
+    attempt(() => node.count("y", -1));
+    for (let n = 3; n <= 257; n++) attempt(() => node.measure(`${n}`.padEnd(64, "."), 0));
+    attempt(() => node.getQueueInfo(0));
     attempt(() => node.enableApplication());
   });
   node.startTimer("timer1", 500_000);

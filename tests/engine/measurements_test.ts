@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
 import { pendingTimers } from "../../src/core/timers.ts";
-import { explainCall } from "../../src/diagnosis/calls.ts";
 import { Machine } from "../../src/engine/machine.ts";
-import { parseTopology } from "../../src/topology/mod.ts";
 import { Folder } from "../protocol/c/harness.ts";
 import { simulate, TWO_HOSTS } from "../simulate.ts";
 
@@ -25,34 +23,14 @@ Deno.test("measurements come in order with other records, and counters outlive r
   ]);
 });
 
-function mistakes(node) {
-  if (node.number > 0) return;
-  const tried = [["", 1], ["é".repeat(33), 1], ["a\nb", 1], [3, "x"], ["x", NaN], ["x", true]];
-  for (const [name, value] of tried) tell(attempt(() => node.measure(name, value)));
-  tell(attempt(() => node.count("x")), attempt(() => node.count("y", -1)));
-  for (let index = 2; index < 256; index++) node.measure(`${index}`.padEnd(64, "."), 0);
-  tell(attempt(() => node.measure("more", 0)), attempt(() => node.measure("x", 0)));
-  tell(attempt(() => node.getQueueInfo(0)));
-}
-
-Deno.test("a bad name or value fails with its cause, watched or not", async () => {
-  const { told, records } = await simulate(TWO_HOSTS, mistakes, { watch: ["handlers"] });
-  const causes = records.filter(({ type }) => type === "failed" || type === "measured")
-    .map((failed) => explainCall({ ...failed, language: "typescript" }, parseTopology(TWO_HOSTS)));
-  assert.deepEqual(causes.map((cause) => cause.split(";")[0]), [
-    "measure was given an empty name",
-    "measure was given a name of 66 bytes, and the most is 64",
-    "measure was given a name that holds a newline",
-    "measure was given a number as the name, which comes first and must be a string",
-    "measure was given NaN as the value, which must be a finite number",
-    "measure was given a boolean as the value, which must be a number",
-    "count was given a name that is already used with measure",
-    "count was given -1 as the amount, which must be at least 0",
-    "measure was given a new name, but the run already has 256, the most there can be",
-    "getQueueInfo needs a WAN link, but link 0 is the loopback",
-  ]);
-  assert.deepEqual(told.flat().slice(-4), ["ER_BADARG", "ER_BADALLOC", "ok", "ER_BADLINK"]);
-  assert.deepEqual((await simulate(TWO_HOSTS, mistakes, { watch: ["measurements"] })).told, told);
+Deno.test("a measurement succeeds or fails alike, watched or not", async () => {
+  for (const watch of [[], ["measurements"]]) {
+    const { told, records } = await simulate(TWO_HOSTS, (node) => {
+      tell(attempt(() => node.measure("x", 1)), attempt(() => node.measure("x", 1 / 0)));
+    }, { watch });
+    assert.deepEqual(told[0], ["ok", "ER_BADARG"]);
+    assert.equal(records.filter(({ type }) => type === "measured").length, 2 * watch.length);
+  }
 });
 
 const C_TWIN = `#include <cnet.h>

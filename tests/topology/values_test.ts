@@ -128,6 +128,7 @@ Deno.test("mistakes in flows and queues are refused at their place", () => {
   const rest = "wan to r } router r { wan to Sink } host Sink { }";
   refuses(`host a { sendto = snik ${rest}`, /^T:1:6: a's sendto names "snik".*mean "Sink"/);
   refuses(`host a { sendto = "sink r" ${rest}`, /routers have no application layer/);
+  parse('sendto = "Zoe\u0308" host a { wan to Zoë } host Zoë { }');
   refuses(`host a { sendstart = 2s sendstop = 1s ${rest}`, /sendstop must be after/);
   refuses(`host a { lan to L { queuelimit = 1KB } ${rest}`, /^T:1:21: .* of a WAN link, not/);
   refuses(`queuelimit = 20\n${PAIR}`, /^T:1:14: queuelimit needs a unit/);

@@ -11,6 +11,11 @@ import { quoted } from "../source.ts";
 /** A suggestion is sought among this many names, so that a huge network stays quick. */
 const NAMES_COMPARED = 1000;
 
+/** An accent can be stored with its letter or after it. */
+function keyOf(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
 export function hasApplication({ type }: NetworkNode): boolean {
   return type === "host" || type === "mobile";
 }
@@ -18,7 +23,7 @@ export function hasApplication({ type }: NetworkNode): boolean {
 /** Whether its application layer can generate a message at this time, if a protocol lets it. */
 export function maySend(node: NetworkNode, time: number): boolean {
   const { name, sendTo, sendStart = 0, sendStop } = node;
-  const hasTarget = sendTo?.some((target) => target.toLowerCase() !== name.toLowerCase()) ?? true;
+  const hasTarget = sendTo?.some((target) => keyOf(target) !== keyOf(name)) ?? true;
   return hasApplication(node) && hasTarget && time >= sendStart && time < (sendStop || Infinity);
 }
 
@@ -26,8 +31,8 @@ export function maySend(node: NetworkNode, time: number): boolean {
 export function nodeFinder({ nodes }: Network): (name: string) => number | undefined {
   let numbers: Map<string, number> | undefined;
   return (name) => {
-    numbers ??= new Map(nodes.map((node, number) => [node.name.toLowerCase(), number]));
-    return numbers.get(name.toLowerCase());
+    numbers ??= new Map(nodes.map((node, number) => [keyOf(node.name), number]));
+    return numbers.get(keyOf(name));
   };
 }
 
