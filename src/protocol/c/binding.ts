@@ -22,6 +22,7 @@ import {
 import { explainRefusal } from "./findings/explain.ts";
 import { Heap, nodeOf, Operation } from "./findings/heap.ts";
 import { findLeaks } from "./findings/leaks.ts";
+import { Inspector } from "./inspect/inspector.ts";
 import { CHECKED_EXTRA_BYTES, CHECKED_GROWTH, STACK_BYTES } from "./layout.ts";
 import { type Loaded, Machine, type Pointer } from "./machine.ts";
 import { createSystem } from "./system/mod.ts";
@@ -143,12 +144,14 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     ...{ beforeChange: context.beforeChange },
     onFileUse: () => useShortCut(core, "files", libraryCall(programs)),
   });
+  let view: Heap | undefined;
   const heap = (): Heap =>
-    new Heap(
+    view ??= new Heap(
       machine,
       programs,
       new Map(context.nodes.map(({ number, program }) => [number, programs[program]])),
     );
+  const inspector = new Inspector(core, heap);
   const room = code.isChecked ? memoryLimit * CHECKED_GROWTH + CHECKED_EXTRA_BYTES : memoryLimit;
   const machine: Machine = new Machine(code.runtime, STACK_BYTES + room, {
     ...core.imports,
@@ -157,7 +160,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
       ...checkerImports(heap, programs, context.nodes),
     },
     system: system.imports,
-  });
+  }, (program) => inspector.importsFor(program));
   // Loading runs the user's code and can run out of memory, so it waits for a call that can fail.
   let isLoaded = false;
   const loaded = (): Machine["calls"] => {
@@ -180,7 +183,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     runModel: (node) => loaded().runModel(node),
     application: (request, argument) => loaded().application(request, argument),
     explain: (thrown) => explainFault(thrown, programs, machine.stackPointer),
-    inspect: () => ({ variables: [] }),
+    inspect: (node, query) => ({ variables: isLoaded ? inspector.variables(node, query) : [] }),
     close: () => system.close(),
   };
 }

@@ -4,6 +4,8 @@
  * @module
  */
 import type { Dialect } from "../../core/names.ts";
+import type { Code } from "../binding.ts";
+import type { DebugInfo } from "./types.ts";
 
 /** A variable as a report names it. */
 export interface Variable {
@@ -37,6 +39,8 @@ export interface Layout {
   codeOffset: number;
   /** Present if its memory is checked. */
   notes?: Record<number, Note>;
+  /** Present if it was built for inspection. */
+  debug?: DebugInfo;
 }
 
 /** A compilation string, linked. */
@@ -45,7 +49,7 @@ export interface Program extends Layout {
 }
 
 /** All the C code of a network. */
-export interface CCode {
+export interface CCode extends Code {
   /** Whether memory is checked, which holds for all of the code or none. */
   isChecked: boolean;
   runtime: WebAssembly.Module;

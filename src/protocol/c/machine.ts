@@ -45,6 +45,7 @@ interface RuntimeCalls {
     variableCount: number,
   ): void;
   startApplication(functions: Pointer): void;
+  variablesOf(node: number): Pointer;
   run(thread: number): number;
   modelKey(node: number): number;
   runModel(node: number): number;
@@ -55,7 +56,6 @@ interface RuntimeCalls {
 interface CheckerCalls {
   isolate(): void;
   markVariables(base: Pointer, extents: Pointer): void;
-  variablesOf(node: number): Pointer;
   nextBlock(block: Pointer): Pointer;
   isShared(address: Pointer): number;
   heapBase(): Pointer;
@@ -92,11 +92,17 @@ export class Machine {
   readonly #table: Table64;
   /** What extension modules define: functions, and the addresses of variables. */
   readonly #extended = new Map<string, WasmFunction | Pointer>();
+  readonly #instances = new Map<Program, WebAssembly.Exports>();
   readonly #pointers = new Map<unknown, Pointer>();
   readonly #encoder = new TextEncoder();
 
-  /** The memory may grow to about `size` bytes. */
-  constructor(runtime: WebAssembly.Module, size: number, imports: WebAssembly.Imports) {
+  /** The memory may grow to about `size` bytes. `importsFor` adds to what a program can import. */
+  constructor(
+    runtime: WebAssembly.Module,
+    size: number,
+    imports: WebAssembly.Imports,
+    readonly importsFor?: (program: Program) => WebAssembly.ModuleImports,
+  ) {
     const pages = (bytes: number): bigint =>
       BigInt(Math.ceil(Math.min(bytes + RUNTIME_BYTES, MOST_BYTES) / PAGE_SIZE));
     const limits = { address: "i64", initial: pages(STACK_BYTES), maximum: pages(size) };
@@ -117,6 +123,11 @@ export class Machine {
 
   functionAt(index: number): WasmFunction {
     return this.#table.get(BigInt(index));
+  }
+
+  /** Where a variable that a loaded program exports lies, from its base address. */
+  offsetOf(program: Program, symbol: string): number {
+    return Number((this.#instances.get(program)![symbol] as WebAssembly.Global).value);
   }
 
   /** The C string at an address; empty for NULL or a wild one. */
@@ -209,6 +220,7 @@ export class Machine {
   #instantiate(program: Program, base: WebAssembly.Global): WebAssembly.Exports {
     const imports: Record<string, Record<string, unknown>> = {
       "env": {
+        ...this.importsFor?.(program),
         memory: this.memory,
         __indirect_function_table: this.#table,
         __stack_pointer: this.#global("__stack_pointer"),
@@ -234,6 +246,8 @@ export class Machine {
         imports[module][name] = global(address);
       }
     }
-    return new WebAssembly.Instance(program.module, imports as WebAssembly.Imports).exports;
+    const { exports } = new WebAssembly.Instance(program.module, imports as WebAssembly.Imports);
+    this.#instances.set(program, exports);
+    return exports;
   }
 }

@@ -38,7 +38,6 @@ FOR_BINDING(markVariables) void mark_variables(const char *variables, const Exte
     }
 }
 
-FOR_BINDING(variablesOf) char *variables_of(int number) { return nodes[number].variables; }
 FOR_BINDING(bootTime) double boot_time(int number) { return owners[number].booted_at; }
 FOR_BINDING(now) double now(void) { return clock_of(Clock_Now); }
 FOR_BINDING(heapBase) char *heap_base(void) { return __heap_base; }

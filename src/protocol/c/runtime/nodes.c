@@ -83,6 +83,8 @@ void add_node(int number, Program *program, void *entry, char *text, int argumen
 #endif
 }
 
+FOR_BINDING(variablesOf) char *variables_of(int number) { return nodes[number].variables; }
+
 __attribute__((always_inline)) void switch_to(Node *node) {
     current = node;
     IF_CHECKING(__checker_view.tag = node->program ? FIRST_NODE + (node - nodes) * TAG_STEP : SHARED);

@@ -9,6 +9,7 @@ import { didYouMean } from "../../../support/suggest.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
 import { CHECKER, type Symbols } from "../layout.ts";
+import { INSPECTOR } from "../types.ts";
 import type { UserFiles } from "../user_files.ts";
 import { redirectChecks } from "./checks.ts";
 import { placesIn, skipUnreadText, widenVariadicArguments } from "./ir.ts";
@@ -59,12 +60,12 @@ function refuseUndefined(
   module: ModuleFile,
   known: Symbols,
   units: Unit[],
-  isChecked: boolean,
+  ourPrefixes: string[],
 ): void {
   const problems = new Set<string>();
   for (const { module: from, name } of module.imports) {
     if (from === "env" && STRUCTURAL.test(name)) continue;
-    if (isChecked && name.startsWith(CHECKER)) continue;
+    if (ourPrefixes.some((prefix) => name.startsWith(prefix))) continue;
     const isKnown = LINKED_MODULES.includes(from) && Object.hasOwn(known, name);
     if (isKnown && (known[name] === null) === (from === "GOT.mem")) continue;
     const place = firstUse(name, units) ?? units[0].path;
@@ -114,11 +115,14 @@ async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Arr
 
 /** Links `units`, which may use the `provided` symbols too. */
 export async function link(
-  units: Unit[],
+  given: Unit[],
   provided: Symbols,
   files: UserFiles,
   checking?: Checking,
+  inspect = false,
 ): Promise<Linked> {
+  const seen = inspect ? (await import("./inspectable.ts")).makeInspectable(given) : undefined;
+  const units = given.map(({ path, ir }, index) => ({ path, ir: seen?.files[index].ir ?? ir }));
   const symbols = definitionsIn(units.map(({ ir }) => ir));
   const fitted = units.map(({ path, ir }) => {
     const guarded = redirectChecks(reconcile(ir, symbols, provided), !!checking);
@@ -129,8 +133,9 @@ export async function link(
   });
   const checked = checking && await checkProgram(fitted, symbols, checking === "shared");
   const objects: Uint8Array[] = [];
-  for (const { path, ir } of checked?.units ?? fitted) {
-    objects.push(await objectFor({ path, ir: widenVariadicArguments(ir) }, files));
+  for (const [index, { path, ir }] of (checked?.units ?? fitted).entries()) {
+    const whole = widenVariadicArguments(ir) + (seen?.files[index].appendix ?? "");
+    objects.push(await objectFor({ path, ir: whole }, files));
   }
   const { output, messages } = linkObjects(objects, LINKER_FLAGS);
   if (!output) {
@@ -139,7 +144,10 @@ export async function link(
   }
 
   const module = new ModuleFile(output);
-  refuseUndefined(module, { ...symbols, ...provided }, units, !!checking);
+  refuseUndefined(module, { ...symbols, ...provided }, units, [
+    ...checking ? [CHECKER] : [],
+    ...seen?.hasHooks ? [INSPECTOR] : [],
+  ]);
   const needs = new Cursor(subsections(module, "dylink.0").get(MEMORY_INFO)!);
   const [size, alignment, tableSize] = [needs.unsigned(), 2 ** needs.unsigned(), needs.unsigned()];
   const image = liftImage(module);
@@ -153,7 +161,7 @@ export async function link(
   setName(module, id);
   const bytes = module.encode();
   return {
-    ...{ id, size, alignment, tableSize, symbols, notes: checked?.notes },
+    ...{ id, size, alignment, tableSize, symbols, notes: checked?.notes, debug: seen?.debug },
     codeOffset: new ModuleFile(bytes).section(SectionId.Code)!.body.byteOffset,
     bytes: bytes.toBase64(),
     image: image.toBase64(),

@@ -44,7 +44,7 @@ const COMMON_FLAGS = [
   ...["-fcommon", "-fwrapv", "-fno-finite-loops"],
   ...["-ftrivial-auto-var-init=zero", "-ftrivial-auto-var-init-max-size=64"],
   // V8 inlines instead, and keeps the call stack as it was written.
-  ...["-fno-inline", "-debug-info-kind=line-tables-only", "-dwarf-version=4"],
+  ...["-fno-inline", "-dwarf-version=4"],
   ...["-ferror-limit", "20", "-Wall", "-Wno-unknown-warning-option"],
   ...["-Wno-deprecated-non-prototype", "-Wno-pointer-sign"],
   ...TOLERATED.map((warning) => `-Wno-error=${warning}`),
@@ -123,6 +123,7 @@ export async function translate(
 ): Promise<Product<string>> {
   const flags = [
     ...COMMON_FLAGS,
+    `-debug-info-kind=${options.inspect ? "limited" : "line-tables-only"}`,
     ...checkFlags(given),
     dialect === "3" ? "-std=c11" : "-std=gnu89",
     ...given.filter((flag) => !flag.startsWith("-DCNET_DIALECT=")).flatMap(clangFlags),

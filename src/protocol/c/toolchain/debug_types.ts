@@ -1,0 +1,135 @@
+/**
+ * Reads C's types from the metadata that Clang writes for a debugger.
+ *
+ * @module
+ */
+import type { CType, Form, Member, TypeId } from "../types.ts";
+import { unescaped } from "./ir.ts";
+
+/** A node of metadata. `kind` is as in `DIBasicType`, and a list has `items`. */
+export type Metadata = Record<string, string | undefined> & { kind: string };
+
+const KEYWORDS: Record<string, string> = {
+  DW_TAG_structure_type: "struct",
+  DW_TAG_union_type: "union",
+  DW_TAG_enumeration_type: "enum",
+};
+const VOID: TypeId = 0;
+
+export function startTypes(): CType[] {
+  return [{ name: "void", size: 0, kind: "opaque" }];
+}
+
+function parse(text: string): Metadata {
+  const [, kind = "", inside = ""] = /^(?:distinct )?!(\w*)[({](.*)[)}]$/.exec(text) ?? [];
+  if (kind === "") return { kind, items: inside };
+  const fields = inside.matchAll(/(\w+): (?:"([^"]*)"|([^,]*))/g)
+    .map(([, name, quoted, plain]) => [name, plain ?? unescaped(quoted)]);
+  return { ...Object.fromEntries(fields), kind };
+}
+
+function basicForm({ encoding = "" }: Metadata): Form {
+  if (encoding === "DW_ATE_boolean") return { kind: "bool" };
+  if (encoding === "DW_ATE_float") return { kind: "float" };
+  if (!encoding.includes("signed")) return { kind: "opaque" };
+  const isSigned = !encoding.includes("unsigned");
+  return { kind: "integer", isSigned, isCharacter: encoding.endsWith("char") };
+}
+
+/** One file's metadata. Its types join those of the program's other files. */
+export class DebugTypes {
+  readonly #texts: Map<string, string>;
+  readonly #ids = new Map<string, TypeId>();
+  /** Members and targets are read later, since they may lead back to their own type. */
+  readonly #unfinished: (() => void)[] = [];
+
+  constructor(ir: string, readonly types: CType[]) {
+    this.#texts = new Map(ir.matchAll(/^(!\d+) = (.*)/gm).map(([, id, text]) => [id, text]));
+  }
+
+  node(reference = ""): Metadata {
+    return parse(this.#texts.get(reference) ?? "");
+  }
+
+  typeOf(reference: string | undefined): TypeId {
+    const id = this.#idOf(reference);
+    while (this.#unfinished.length > 0) this.#unfinished.pop()!();
+    return id;
+  }
+
+  #list(reference: string | undefined): Metadata[] {
+    return (this.node(reference).items?.match(/!\d+/g) ?? []).map((item) => this.node(item));
+  }
+
+  #idOf(reference = "null"): TypeId {
+    if (reference === "null") return VOID;
+    if (!this.#ids.has(reference)) {
+      this.#ids.set(reference, this.types.push(this.#read(this.node(reference))) - 1);
+    }
+    return this.#ids.get(reference)!;
+  }
+
+  #read(node: Metadata): CType {
+    const { kind, tag = "", name } = node;
+    const size = Number(node.size ?? 0) / 8;
+    if (kind === "DIBasicType") return { name: name ?? "", size, ...basicForm(node) };
+    if (kind === "DISubroutineType") return { name: "function", size, kind: "function" };
+    if (tag in KEYWORDS) {
+      return { name: `${KEYWORDS[tag]} ${name ?? ""}`.trim(), size, ...this.#compositeForm(node) };
+    }
+    const target = this.#idOf(node.baseType);
+    const base = this.types[target];
+    if (tag === "DW_TAG_array_type") return this.#array(target, this.#list(node.elements));
+    if (tag !== "DW_TAG_pointer_type") return { ...base, name: name ?? base.name };
+    const star = base.name.endsWith("*") ? "*" : " *";
+    return { name: base.name + star, size, kind: "pointer", target };
+  }
+
+  #array(element: TypeId, ranges: Metadata[]): CType {
+    // A flexible or variable length counts as none.
+    const counts = ranges.map(({ count }) => Math.max(Number(count) || 0, 0));
+    const { name } = this.types[element];
+    const from = (rank: number): CType => {
+      const inner = rank + 1 < counts.length ? this.types.push(from(rank + 1)) - 1 : element;
+      return {
+        name: name + counts.slice(rank).map((count) => `[${count || ""}]`).join(""),
+        size: counts[rank] * this.types[inner].size,
+        ...{ kind: "array", element: inner, count: counts[rank] },
+      };
+    };
+    return from(0);
+  }
+
+  #compositeForm(node: Metadata): Form {
+    if (node.flags?.includes("DIFlagFwdDecl")) return { kind: "opaque" };
+    const [kind, elements] = [KEYWORDS[node.tag!], this.#list(node.elements)];
+    if (kind === "enum") {
+      // Of two names for one value, the first is kept.
+      const names = Object.fromEntries(elements.map(({ name, value }) => [value, name]).reverse());
+      return { kind, names, isSigned: elements.some(({ value }) => value?.startsWith("-")) };
+    }
+    const members: Member[] = [];
+    this.#unfinished.push(() => {
+      for (const { tag, name = "", baseType, offset = "0", size, flags } of elements) {
+        if (tag !== "DW_TAG_member") continue;
+        const member: Member = {
+          name,
+          type: this.#idOf(baseType),
+          offset: Math.floor(+offset / 8),
+        };
+        if (flags?.includes("DIFlagBitField")) member.bits = [+offset % 8, Number(size)];
+        members.push(member);
+      }
+    });
+    return { kind: kind as "struct" | "union", members };
+  }
+}
+
+/** Gives a struct that one file only declares the members that it has in the others. */
+export function completeTypes(types: CType[]): void {
+  const defined = Map.groupBy(types.filter(({ kind }) => kind === "struct"), ({ name }) => name);
+  types.forEach(({ kind, name }, id) => {
+    const found = kind === "opaque" ? defined.get(name) : undefined;
+    if (found?.every(({ size }) => size === found[0].size)) types[id] = found[0];
+  });
+}
