@@ -105,6 +105,10 @@ function sender(node: Node): (ack: Segment) => void {
 }
 
 export default function reboot(node: Node): void {
+  node.on("drawFrame", (bytes) => {
+    const { kind, seq } = Segment.decode(bytes) ?? {};
+    return { text: `${kind} ${seq}` };
+  });
   if (node.type === "router") return route(node);
   const handlers = { data: receiver(node), ack: sender(node) };
   node.on("physicalReady", () => {

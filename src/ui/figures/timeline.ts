@@ -68,6 +68,12 @@ export class Timeline implements Sampler {
     return this.#moments.length * this.#interval;
   }
 
+  /** Spaces a new timeline's samples as they will be by `time`, so that none is taken in vain. */
+  expect(time: number): void {
+    if (this.#moments.length > 1) return;
+    while (time >= MOST_SAMPLES * this.#interval) this.#interval *= 2;
+  }
+
   record(record: SimulationRecord): void {
     if (record.type === "measured") this.#measurements.record(record);
   }
@@ -116,6 +122,7 @@ export class Timeline implements Sampler {
     const byName = Map.groupBy(this.#measurements.series(now), ({ name }) => name);
     return [...byName].map(([name, all]) => ({
       name,
+      counter: all[0].counter,
       lines: all.flatMap(({ node, points }) => points.length > 0 ? { node, points } : []),
       nodes: all.length,
     })).filter(({ lines }) => lines.length > 0);

@@ -34,6 +34,7 @@ export interface Totals {
 /** One name's values, at the first nodes to use it. */
 export interface Measured {
   name: string;
+  counter: boolean;
   lines: { node: string; points: Point[] }[];
   /** How many nodes have used it. */
   nodes: number;

@@ -47,7 +47,7 @@ function optionsOf(plot: Plot, theme: Theme, width: number): uPlot.Options {
   return {
     width,
     height: Math.round(Math.min(190, Math.max(125, width / theme.unit * 0.42)) * theme.unit),
-    padding: [8, 14, 0, 0],
+    padding: [8, 22 * theme.unit, 0, 0],
     cursor: { drag: { x: false }, y: false },
     scales: { x: { time: false, range: (_, __, end) => [0, end || 1000] }, y: { range: rangeOf } },
     axes: [
@@ -71,12 +71,12 @@ function optionsOf(plot: Plot, theme: Theme, width: number): uPlot.Options {
   };
 }
 
-function Chart({ plot, wide }: { plot: Plot; wide: boolean }): JSX.Element {
+function Chart({ plot }: { plot: Plot }): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
   const chart = useRef<uPlot | undefined>(undefined);
   const { width } = useSize(holder);
   const theme = useTheme();
-  const { title, times, lines } = plot;
+  const { title, times, lines, wide } = plot;
   const data: uPlot.AlignedData = [times, ...lines.map(({ values }) => values)];
   useEffect(() => {
     if (width === 0) return;
@@ -92,13 +92,6 @@ function Chart({ plot, wide }: { plot: Plot; wide: boolean }): JSX.Element {
   );
 }
 
-/** Of an odd number, the first gets a row to itself. */
 export function Charts({ plots }: { plots: Plot[] }): JSX.Element {
-  return (
-    <div class="charts">
-      {plots.map((plot, index) => (
-        <Chart key={plot.key} plot={plot} wide={index === 0 && plots.length % 2 === 1} />
-      ))}
-    </div>
-  );
+  return <div class="charts">{plots.map((plot) => <Chart key={plot.key} plot={plot} />)}</div>;
 }

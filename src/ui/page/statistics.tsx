@@ -21,31 +21,12 @@ interface FiguresProps {
   total: Statistics;
   /** The latest period's share. */
   latest?: Statistics;
-  figures?: RunFigures;
-  samples?: RunFigures["samples"];
+  figures: RunFigures;
   /** Shown above the tables. */
   children?: ComponentChildren;
 }
 
-export function Figures(
-  { scene, total, latest, samples = [], children, ...rest }: FiguresProps,
-): JSX.Element {
-  const {
-    figures = {
-      samples,
-      flowBytes: [],
-      queueTimes: [],
-      measured: [],
-      details: {
-        flows: [],
-        links: [],
-        measurements: [],
-        flowsOmitted: 0,
-        linksOmitted: 0,
-        measurementsOmitted: 0,
-      },
-    },
-  } = rest;
+export function Figures({ scene, total, latest, figures, children }: FiguresProps): JSX.Element {
   const periods = latest ? [latest, total] : [total];
   const headings = [...latest ? [`Last ${duration(latest.time)}`] : [], "Total"];
   const show = (value: number, format = count): string => value === 0 ? "–" : format(value);

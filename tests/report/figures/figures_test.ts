@@ -138,7 +138,7 @@ Deno.test("a large network's lists are cut, and say by how much", async () => {
       node.enableApplication();
     }`,
   });
-  const { stdout, stderr } = await denet("-WTq -r 1200 -e 5s -C protocol.ts --json --csv a.csv", {
+  const { stdout, stderr } = await denet("-WTq -e 5s -C protocol.ts --json --csv a.csv -r 1200", {
     cwd: folder.path,
   });
   const json = JSON.parse(stdout);

@@ -27,6 +27,8 @@ export interface Plot {
   lines: Line[];
   /** Each value stands until the next. */
   stepped?: boolean;
+  /** It gets a row to itself. */
+  wide?: boolean;
 }
 
 interface Standard extends Pick<Plot, "title" | "format"> {
@@ -125,7 +127,7 @@ function slopes(all: Totals[], times: number[], window: number, scale: number): 
 }
 
 /** Nodes measure at different times, so each line holds its value through those of the others. */
-function measuredPlot({ name, lines, nodes }: Measured, now: number): Plot {
+function measuredPlot({ name, counter, lines, nodes }: Measured, now: number): Plot {
   const steps = lines
     .flatMap(({ points }, line) => points.map(([time, value]) => ({ time, value, line })))
     .sort((a, b) => a.time - b.time);
@@ -136,6 +138,7 @@ function measuredPlot({ name, lines, nodes }: Measured, now: number): Plot {
     title: shortened(name, 48) + share,
     format: amount,
     stepped: true,
+    wide: !counter,
     times: steps.map(({ time }) => time),
     lines: lines.map(({ node }, index) => {
       let held: number | null = null;
