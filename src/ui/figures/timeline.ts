@@ -21,6 +21,8 @@ import { type Measured, MOST_LINES, type RunFigures, type Sample, type Totals } 
 const MOST_SAMPLES = 160;
 const FIRST_INTERVAL = 1000;
 const MOST_ENDS = 64;
+/** Each sample reads every flow, so of more than this none is charted. */
+const MOST_FLOWS = 500;
 const MOST_ROWS = 24;
 const POINT_LIMITS = { names: 12, nodes: MOST_LINES, points: 1600 };
 /** A queue with no limit is charted if its mean length has reached this. */
@@ -52,7 +54,7 @@ interface Moment {
 export class Timeline implements Sampler {
   readonly #measurements: Measurements;
   readonly #ends: End[];
-  readonly #declaresFlows: boolean;
+  readonly #chartsFlows: boolean;
   #moments: Moment[] = [{ sample: NOTHING_YET, flowBytes: new Map(), queueTimes: [] }];
   #interval = FIRST_INTERVAL;
   #tables?: { details: RunDetails; measured: Measured[]; freshUntil: number };
@@ -60,7 +62,8 @@ export class Timeline implements Sampler {
   constructor(readonly network: Network) {
     this.#measurements = new Measurements(network, POINT_LIMITS);
     this.#ends = notableEnds(network, MOST_ENDS);
-    this.#declaresFlows = network.nodes.some(({ sendTo }) => sendTo?.length);
+    const declared = network.nodes.reduce((total, { sendTo }) => total + (sendTo?.length ?? 0), 0);
+    this.#chartsFlows = declared > 0 && declared <= MOST_FLOWS;
   }
 
   /** When the next sample is due. */
@@ -82,7 +85,7 @@ export class Timeline implements Sampler {
   take(simulation: Simulation): void {
     const [sample, totals] = [{ ...NOTHING_YET }, simulation.statistics()];
     for (const field of FIELDS) sample[field] = totals[field];
-    const flows = this.#declaresFlows ? simulation.flows().filter(({ declared }) => declared) : [];
+    const flows = this.#chartsFlows ? simulation.flows().filter(({ declared }) => declared) : [];
     this.#moments.push({
       sample,
       flowBytes: new Map(
