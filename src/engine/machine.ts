@@ -7,6 +7,7 @@ import {
   PERMISSION_KINDS,
   type Scope,
 } from "../support/scope.ts";
+import { holdProcess } from "../support/workers.ts";
 import type { Introduction } from "./messages.ts";
 
 export interface MachineOptions {
@@ -41,14 +42,9 @@ function refuse(): never {
   throw new Error("the supervisor cannot run protocol code");
 }
 
-/**
- * A worker in an endless loop survives `terminate`, and would keep the process from ending. Deno
- * gives web workers no `unref`, except the nameless method that it uses for Node's workers.
- */
+/** A worker in an endless loop survives `terminate`, and would keep the process from ending. */
 function discard(worker: Worker): void {
-  const setRef = Object.getOwnPropertySymbols(Worker.prototype).find((key) => !key.description);
-  const method = setRef && Reflect.get(worker, setRef);
-  if (typeof method === "function") method.call(worker, false);
+  holdProcess(worker, false);
   worker.terminate();
 }
 

@@ -54,15 +54,16 @@ async function buildProgram(
   const { options, files } = build;
   const key = [
     ...["program", inputs, extended, options.dialect, options.topologyPostdates17, checking],
+    options.inspect,
     files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];
   const { bytes, image, lineTable, symbols, warnings, ...layout } = await files.cached(
     key,
-    async () => {
+    async (files) => {
       const { compileProgram } = await import("./toolchain/compile.ts");
       const provided = { ...JSON.parse(runtimeText(SYMBOLS_SECTION, !!checking)), ...extended };
-      return compileProgram(inputs, provided, build, checking);
+      return compileProgram(inputs, provided, { options, files }, checking);
     },
   );
   for (const warning of warnings) options.onWarning(warning);
@@ -105,6 +106,7 @@ export async function buildC(
   const [perNode, shared]: (Checking | undefined)[] = isChecked ? ["per-node", "shared"] : [];
   const build = startBuild(options, isChecked);
   const code: CCode = { isChecked, runtime: runtime(isChecked), programs: [], extensions: [] };
+  code.isInspectable = options.inspect;
   const extended: Symbols = {};
   for (const extension of request.extensions) {
     const built = await buildProgram(extensionInputs(extension, build), extended, build, shared);

@@ -30,31 +30,41 @@ function contentOf(path: string): Uint8Array {
   return new TextEncoder().encode(readText(path).replace(/[\u00a0\u2007\u202f]/g, " "));
 }
 
+/** What all the views of one build's files share. */
+interface Findings {
+  found: Map<string, Found>;
+  fingerprints: Map<Uint8Array, Promise<string>>;
+  /** The last search of the cache. They take turns, so that work begins in the order asked for. */
+  search: Promise<unknown>;
+}
+
 /** Reads each file at most once, so that all of a build agrees on what it holds. */
 export class UserFiles {
   readonly #options: BuildOptions;
   readonly #stamp: string;
-  readonly #cache = new Cache("c");
-  readonly #found = new Map<string, Found>();
-  /** What each unfinished call of `cached` has read. */
-  readonly #watchers = new Set<Set<string>>();
+  readonly #cache: Cache;
+  #findings: Findings = { found: new Map(), fingerprints: new Map(), search: Promise.resolve() };
+  /** What has been read for each call of `cached` that this view is inside. */
+  #watchers: Set<string>[] = [];
 
   /** `stamp` identifies the toolchain. */
-  constructor(options: BuildOptions, stamp: string) {
+  constructor(options: BuildOptions, stamp: string, cache: Cache = new Cache("c")) {
     this.#options = options;
     this.#stamp = stamp;
+    this.#cache = cache;
   }
 
   /** Sources come back as UTF-8, whatever they were saved as. */
   readonly read: Read = (path) => {
     for (const watcher of this.#watchers) watcher.add(path);
     const absolute = resolve(this.#options.workingFolder, path);
-    if (!this.#found.has(absolute)) {
+    const { found } = this.#findings;
+    if (!found.has(absolute)) {
       const kind = kindOf(absolute);
       if (kind === "file") this.#options.onRead(absolute);
-      this.#found.set(absolute, kind === "file" ? contentOf(absolute) : kind);
+      found.set(absolute, kind === "file" ? contentOf(absolute) : kind);
     }
-    return this.#found.get(absolute);
+    return found.get(absolute);
   };
 
   /** The places that `name` may mean, in order, as paths for `read`. */
@@ -85,32 +95,36 @@ export class UserFiles {
 
   async fingerprint(path: string): Promise<string> {
     const found = this.read(path);
-    return found instanceof Uint8Array ? await digest(found) : found ?? "nothing";
+    if (!(found instanceof Uint8Array)) return found ?? "nothing";
+    return await this.#findings.fingerprints.getOrInsertComputed(found, digest);
   }
 
   /**
    * The result of `make`, which must survive JSON and depend only on `key` and on the files that it
-   * reads. It comes from the cache if those files are as they were.
+   * reads through the view that it is given. It comes from the cache if those files are as they were.
    */
-  async cached<T>(key: unknown[], make: () => T | Promise<T>): Promise<T> {
+  async cached<T>(key: unknown[], make: (files: UserFiles) => T | Promise<T>): Promise<T> {
     const name = JSON.stringify([this.#stamp, ...key]);
-    const stored = await this.#cache.read(name);
-    if (stored) {
-      const { files, result } = JSON.parse(new TextDecoder().decode(stored));
-      if (await this.#areUnchanged(files)) return result;
-    }
+    const search = this.#findings.search.then(() => this.#search<T>(name));
+    this.#findings.search = search.catch(() => {});
+    const stored = await search;
+    if (stored) return stored.result;
     const paths = new Set<string>();
-    this.#watchers.add(paths);
-    try {
-      const result = await make();
-      const files = await Promise.all(
-        [...paths].map(async (path) => [path, await this.fingerprint(path)]),
-      );
-      await this.#cache.write(name, new TextEncoder().encode(JSON.stringify({ files, result })));
-      return result;
-    } finally {
-      this.#watchers.delete(paths);
-    }
+    const view = new UserFiles(this.#options, this.#stamp, this.#cache);
+    view.#findings = this.#findings;
+    view.#watchers = [...this.#watchers, paths];
+    const result = await make(view);
+    const files = await Promise.all(
+      [...paths].map(async (path) => [path, await this.fingerprint(path)]),
+    );
+    await this.#cache.write(name, new TextEncoder().encode(JSON.stringify({ files, result })));
+    return result;
+  }
+
+  async #search<T>(name: string): Promise<{ result: T } | undefined> {
+    const stored = await this.#cache.read(name);
+    const entry = stored && JSON.parse(new TextDecoder().decode(stored));
+    return entry && await this.#areUnchanged(entry.files) ? entry : undefined;
   }
 
   // In order, so that a file which the build would no longer reach is not read.

@@ -110,19 +110,19 @@ function outputOf<T>({ output, messages }: Product<T>): T {
 }
 
 /** The result of `make`, which depends only on `key` and the compiler. */
-async function cached(key: string, make: () => Uint8Array): Promise<Uint8Array> {
+async function cached(key: string, make: () => Promise<Uint8Array>): Promise<Uint8Array> {
   const cache = new Cache("c-runtime");
   const compiler = textOf(new URL("toolchain/llvm.ts", SOURCE_FOLDER)) +
     import.meta.resolve("@yowasp/clang");
   const known = await cache.read(compiler + FIXED_ADDRESSES + key);
   if (known) return known;
-  const made = make();
+  const made = await make();
   await cache.write(compiler + FIXED_ADDRESSES + key, made);
   return made;
 }
 
 function objectFor(ir: string): Promise<Uint8Array> {
-  return cached(ir, () => outputOf(compileToObject(ir, FIXED_ADDRESSES)));
+  return cached(ir, async () => outputOf(await compileToObject(ir, FIXED_ADDRESSES)));
 }
 
 /** Compiles some of the `files` to LLVM's text form, by path. */
@@ -138,34 +138,34 @@ async function translate(
     return files.keys().some((file) => file.startsWith(`${normal}/`)) ? "folder" : undefined;
   };
   const headers = await digest(JSON.stringify([...files].filter(([path]) => path.endsWith(".h"))));
-  const units = new Map<string, string>();
-  for (const path of paths) {
+  const units = paths.map(async (path): Promise<[string, string]> => {
     // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
     const builtins = path.startsWith(`${ROOT}/runtime/`) ? [] : ["-fno-builtin"];
     const all = ["-std=gnu2x", "-Wall", ...FIXED_ADDRESSES, ...builtins, ...flags];
     const ir = await cached(
       JSON.stringify([headers, path, all, files.get(path)]),
-      () => encoder.encode(outputOf(compileToIr(path, all, read))),
+      async () => encoder.encode(outputOf(await compileToIr(path, all, read))),
     );
-    units.set(path, new TextDecoder().decode(ir));
-  }
-  return units;
+    return [path, new TextDecoder().decode(ir)];
+  });
+  return new Map(await Promise.all(units));
 }
 
 /** Links a runtime in which protocols may use what `offered` defines. */
 async function linkRuntime(units: string[], offered: string[], stamp: string): Promise<Uint8Array> {
-  const objects: Uint8Array[] = [];
-  for (const ir of units) objects.push(await objectFor(widenVariadicArguments(ir)));
-  const linked = outputOf(linkObjects(objects, [
-    ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
-    ...[
-      "--import-memory=protocols,memory",
-      "--export-table",
-      "--growable-table",
-      "--export-dynamic",
-    ],
-    ...GLOBALS.map((name) => `--export=${name}`),
-  ]));
+  const objects = await Promise.all(units.map((ir) => objectFor(widenVariadicArguments(ir))));
+  const linked = outputOf(
+    await linkObjects(objects, [
+      ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
+      ...[
+        "--import-memory=protocols,memory",
+        "--export-table",
+        "--growable-table",
+        "--export-dynamic",
+      ],
+      ...GLOBALS.map((name) => `--export=${name}`),
+    ]),
+  );
   const core = Deno.readFileSync(CORE_FILE);
   const runtime = new ModuleFile(embedCore(core, linked, [...PLACEHOLDERS, ...RARE]));
   installBridge(runtime);

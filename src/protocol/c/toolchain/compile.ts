@@ -5,6 +5,7 @@
  */
 import type { Dialect } from "../../../core/names.ts";
 import { InputError } from "../../../support/errors.ts";
+import { allInOrder } from "../../../support/promises.ts";
 import type { BuildOptions } from "../../binding.ts";
 import { DIALECTS } from "../code.ts";
 import type { Symbols } from "../layout.ts";
@@ -117,16 +118,12 @@ export async function compileProgram(
 
   const translateAll = async (integers: boolean): Promise<Product<string>[]> => {
     const flags = integers ? [...aliases, INTEGER_POSITIONS] : aliases;
-    const products: Product<string>[] = [];
-    for (const input of inputs) {
+    return await allInOrder(inputs.map((input) => {
       const object = objects.get(input);
-      products.push(
-        object
-          ? { output: (integers && object.integerIr) || object.ir, messages: "" }
-          : await translate(input, dialect, flags, build),
-      );
-    }
-    return products;
+      return object
+        ? { output: (integers && object.integerIr) || object.ir, messages: "" }
+        : translate(input, dialect, flags, build);
+    }));
   };
   let integers = objects.values().some(({ ir }) => ir === undefined);
   let products = await translateAll(integers);
@@ -147,7 +144,7 @@ export async function compileProgram(
 
   build.options.onProgress(`linking ${inputs.map(({ path }) => path).join(" ")}`);
   const units = inputs.map(({ path }, index) => ({ path, ir: products[index].output! }));
-  const linked = await link(units, provided, build.files, checking);
+  const linked = await link(units, provided, build.files, checking, build.options.inspect);
   return { ...linked, dialect, warnings: [...notices, ...textOf(products)] };
 }
 

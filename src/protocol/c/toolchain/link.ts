@@ -5,6 +5,7 @@
  */
 import { digest } from "../../../support/cache.ts";
 import { InputError } from "../../../support/errors.ts";
+import { allInOrder } from "../../../support/promises.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
@@ -105,8 +106,8 @@ function setName(module: ModuleFile, name: string): void {
 }
 
 async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Array> {
-  const encoded = await files.cached(["object", await digest(ir)], () => {
-    const { output, messages } = compileToObject(ir, OBJECT_FLAGS);
+  const encoded = await files.cached(["object", await digest(ir)], async () => {
+    const { output, messages } = await compileToObject(ir, OBJECT_FLAGS);
     if (!output) throw new InputError(`cannot compile ${path}:\n${messages.trimEnd()}`);
     return output.toBase64();
   });
@@ -132,12 +133,12 @@ export async function link(
     return { path, source, ir: hasOwnPrintf ? guarded : skipUnreadText(guarded, !!checking) };
   });
   const checked = checking && await checkProgram(fitted, symbols, checking === "shared");
-  const objects: Uint8Array[] = [];
+  const objects: Promise<Uint8Array>[] = [];
   for (const [index, { path, ir }] of (checked?.units ?? fitted).entries()) {
     const whole = widenVariadicArguments(ir) + (seen?.files[index].appendix ?? "");
-    objects.push(await objectFor({ path, ir: whole }, files));
+    objects.push(objectFor({ path, ir: whole }, files));
   }
-  const { output, messages } = linkObjects(objects, LINKER_FLAGS);
+  const { output, messages } = await linkObjects(await allInOrder(objects), LINKER_FLAGS);
   if (!output) {
     const named = messages.replace(/\/(\d+)\.o\b/g, (_, index) => units[index].path);
     throw new InputError(named.replaceAll("wasm-ld: ", "").trimEnd());

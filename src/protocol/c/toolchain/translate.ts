@@ -131,30 +131,33 @@ export async function translate(
     ...extra,
     ...files.headerFolders().flatMap((folder) => ["-idirafter", forCompiler(folder)]),
   ];
-  return await files.cached(["source", path, flags, await files.fingerprint(path)], () => {
-    if (!extra.includes(INTEGER_POSITIONS)) options.onProgress(`compiling ${path}`);
-    options.onDetail(`clang ${flags.join(" ")} ${path}`);
-    const source = forCompiler(path).replace(/^[-@]/, "./$&");
-    const attempt = (more: string[]): Product<string> =>
-      compileToIr(source, [...flags, ...more], readerFor(files));
-    let product = attempt([]);
-    const standIns = standInFlags(product.messages);
-    if (standIns.length > 0) product = attempt(standIns);
-    const remedies = product.output === undefined
-      ? [...ownNameFlags(product.messages), ...lateDefinitionFlags(product.messages)]
-      : [];
-    if (remedies.length > 0) product = attempt([...standIns, ...remedies]);
-    const messages = product.messages
-      .replaceAll(`${HEADER_FOLDER}/`, "")
-      .replaceAll(`${STAND_IN_FOLDER}/`, "")
-      .replace(
-        /fatal error: '(.+)' file not found/,
-        (line, name) => line + didYouMeanFile(name, [dirname(path), ...files.headerFolders()]),
-      )
-      .replace(/^\d+ (warning|error).* generated\.\n/m, "");
-    return {
-      output: product.output,
-      messages: spellingWarnings(path, files.text(path)) + messages,
-    };
-  });
+  return await files.cached(
+    ["source", path, flags, await files.fingerprint(path)],
+    async (files) => {
+      if (!extra.includes(INTEGER_POSITIONS)) options.onProgress(`compiling ${path}`);
+      options.onDetail(`clang ${flags.join(" ")} ${path}`);
+      const source = forCompiler(path).replace(/^[-@]/, "./$&");
+      const attempt = (more: string[]): Promise<Product<string>> =>
+        compileToIr(source, [...flags, ...more], readerFor(files));
+      let product = await attempt([]);
+      const standIns = standInFlags(product.messages);
+      if (standIns.length > 0) product = await attempt(standIns);
+      const remedies = product.output === undefined
+        ? [...ownNameFlags(product.messages), ...lateDefinitionFlags(product.messages)]
+        : [];
+      if (remedies.length > 0) product = await attempt([...standIns, ...remedies]);
+      const messages = product.messages
+        .replaceAll(`${HEADER_FOLDER}/`, "")
+        .replaceAll(`${STAND_IN_FOLDER}/`, "")
+        .replace(
+          /fatal error: '(.+)' file not found/,
+          (line, name) => line + didYouMeanFile(name, [dirname(path), ...files.headerFolders()]),
+        )
+        .replace(/^\d+ (warning|error).* generated\.\n/m, "");
+      return {
+        output: product.output,
+        messages: spellingWarnings(path, files.text(path)) + messages,
+      };
+    },
+  );
 }
