@@ -21,6 +21,7 @@ export * from "./src/protocol/typescript/api.ts";
 export { benchProtocols } from "./src/library/benchmarks.ts";
 export { buildTopology, type TopologyPlan } from "./src/library/build.ts";
 export type { RecordGroup, SimulationRecord } from "./src/library/records.ts";
+export type * from "./src/library/rubric.ts";
 export { SimulationError } from "./src/library/simulation_error.ts";
 export { createSimulator, simulate } from "./src/library/simulator.ts";
 export { readNetwork } from "./src/library/topology.ts";

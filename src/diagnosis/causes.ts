@@ -105,6 +105,9 @@ export class Causes {
       const occasion = last.arrival ? "a frame that did not hold it" : this.#event(last);
       return `the second time, ${receiver} was handling ${occasion}, so it delivered bytes that it had kept`;
     }
+    if (deliveries.at(-2)!.arrival?.write === carrier) {
+      return `the link duplicated the frame that held it, and ${receiver} delivered both copies`;
+    }
     const sending = this.journey.episodes.find(({ deeds }) => deeds.includes(carrier));
     const why = sending && isTimer(sending) ? ", when its timer expired" : "";
     return `${this.#name(carrier.node)} wrote another copy at ${

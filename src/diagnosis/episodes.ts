@@ -19,7 +19,7 @@ export interface Write extends Omit<SentFrame, "bytes"> {
 
 export type Deed =
   | Write
-  | Of<"generated" | "delivered" | "refused" | "failed" | "nodeState" | "linkState">;
+  | Of<"generated" | "delivered" | "refused" | "failed" | "measured" | "nodeState" | "linkState">;
 
 export interface Episode {
   /** Counts them, since several may have one time. */
@@ -103,6 +103,7 @@ export class EpisodeReader {
       case "delivered":
       case "refused":
       case "failed":
+      case "measured":
         return this.#add(record);
     }
   }

@@ -27,6 +27,8 @@ export interface Focus {
   events?: number;
   /** The node that failed, if the run ended in a handler. */
   node?: number;
+  /** For a broken invariant, the nodes whose measurements it names. With none, any may matter. */
+  suspects?: number[];
   /** The message at fault, and what is to be explained about it. */
   message?: MessageId & { trouble: "undelivered" | "overtaken" | "repeated" | "unanswered" };
 }
@@ -44,6 +46,8 @@ export interface Finding {
   replay: Setting[];
   /** It used up real time or memory, so it depends on the computer and is slow to repeat. */
   costly?: boolean;
+  /** A lecturer's invariant found it, so only `check` can repeat it. */
+  isBreach?: boolean;
   focus?: Focus;
 }
 

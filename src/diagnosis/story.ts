@@ -3,8 +3,8 @@
  *
  * @module
  */
-import type { FailingCall } from "../engine/failing_calls.ts";
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
+import type { FailingCall } from "../engine/failing_calls.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { Causes } from "./causes.ts";
 import { deedsOf, type Episode, EpisodeReader, type Write } from "./episodes.ts";
@@ -22,7 +22,14 @@ export interface Story {
 }
 
 /** What a {@link Narrator} must be given. */
-export const STORY_GROUPS: RecordGroup[] = ["messages", "frames", "fields", "handlers", "states"];
+export const STORY_GROUPS: RecordGroup[] = [
+  "messages",
+  "frames",
+  "fields",
+  "handlers",
+  "states",
+  "measurements",
+];
 
 /** How many of a failing node's last episodes are kept, if no message is at fault. */
 const RECENT_EPISODES = 16;
@@ -36,6 +43,7 @@ export class Narrator {
   readonly #reader: EpisodeReader;
   /** Those to be shown, besides the journey's. */
   readonly #shown: Episode[] = [];
+  readonly #measured = new Map<string, number>();
   #last?: Episode;
   #refused = false;
 
@@ -80,6 +88,7 @@ export class Narrator {
       timeline: timelineOf(this.#episodes(causes?.cited ?? []), scenario, {
         drawn,
         onlyEnd: !message,
+        measurements: this.focus.suspects !== undefined,
       }),
       place: place ?? (lines?.length === 1 ? quoted(lines[0], scenario.sources) : undefined),
     };
@@ -90,8 +99,22 @@ export class Narrator {
     const shown = this.#shown;
     if (this.#journey?.add(episode)) return;
     if (this.everyFaultCounts && isHarmed(episode)) shown.push(episode);
-    else if (!this.#journey && episode.node === this.focus.node) shown.push(episode);
+    else if (!this.#journey && this.#concerns(episode)) shown.push(episode);
     if (!this.#journey && shown.length > RECENT_EPISODES) shown.shift();
+  }
+
+  #concerns({ node, deeds }: Episode): boolean {
+    const { suspects } = this.focus;
+    if (!suspects) return node === this.focus.node;
+    // A heartbeat that measures the same again says nothing new.
+    const news = deeds.filter((deed) => {
+      if (deed.type !== "measured") return deed.type === "nodeState" || deed.type === "linkState";
+      const key = `${node} ${deed.name}`;
+      const isNew = this.#measured.get(key) !== deed.value;
+      this.#measured.set(key, deed.value);
+      return isNew && (suspects.length === 0 || suspects.includes(node));
+    });
+    return news.length > 0;
   }
 
   #episodes(cited: Episode[]): Episode[] {

@@ -4,7 +4,7 @@
  * @module
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
-import type { FrameField } from "../core/records.ts";
+import type { FrameFate, FrameField } from "../core/records.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { oneLine } from "../support/formats.ts";
 import { callName } from "./calls.ts";
@@ -12,7 +12,16 @@ import { type Deed, type Episode, isTimer, type Write } from "./episodes.ts";
 import { eventName, FATES, withLanguage } from "./wording.ts";
 
 /** An entry with no time stands for those left out. */
-export type Timeline = { time?: number; text: string }[];
+export interface Entry {
+  time?: number;
+  text: string;
+  /** The name of the node that it happened at. */
+  node?: string;
+  /** The frame that it sends or receives. A sent one has `to` on a WAN link. */
+  frame?: { number: number; sent: boolean; fate: FrameFate; to?: string };
+}
+
+export type Timeline = Entry[];
 
 /** What a protocol's drawing handler calls a frame, if anything. */
 export type Labeller = (write: Write) => string | undefined;
@@ -31,11 +40,28 @@ export function labelOf(fields: FrameField[]): string {
 }
 
 class Teller {
-  constructor(readonly scenario: Scenario, readonly drawn: Labeller) {}
+  constructor(
+    readonly scenario: Scenario,
+    readonly drawn: Labeller,
+    readonly measurements: boolean,
+  ) {}
 
-  lines(episode: Episode): string[] {
-    const deeds = episode.deeds.map((deed) => this.#deed(deed));
-    return [this.#opening(episode), ...deeds].filter((line) => line !== undefined);
+  entries(episode: Episode): Entry[] {
+    const { time, arrival, deeds } = episode;
+    const node = this.#name(episode.node);
+    const received = arrival?.write &&
+      { number: arrival.write.frame, sent: false, fate: arrival.fate };
+    const all = [
+      { time, text: this.#opening(episode), node, frame: received },
+      ...deeds.map((deed) => ({ time, text: this.#deed(deed), node, frame: this.#sent(deed) })),
+    ];
+    return all.filter((entry) => entry.text !== undefined) as Entry[];
+  }
+
+  #sent(deed: Deed): Entry["frame"] {
+    if (deed.type !== "sent") return undefined;
+    const { frame: number, fate, receiver } = deed;
+    return { number, sent: true, fate, to: this.scenario.network.nodes[receiver!]?.name };
   }
 
   #name(node: number): string {
@@ -84,13 +110,24 @@ class Teller {
       case "failed":
         if (deed.call === Call.WriteApplication) return undefined;
         return `${name}'s ${callName(withLanguage(this.scenario, deed))} fails with ${deed.error}`;
+      case "measured":
+        return this.measurements
+          ? `${name} measures ${oneLine(deed.name)} = ${deed.value}`
+          : undefined;
       case "nodeState": {
         if (deed.time === deed.node) return undefined; // Its first boot.
         const verb = { running: "started", paused: "paused" }[deed.state as string] ?? "failed";
         return `${name} has ${verb}`;
       }
-      case "linkState":
-        return `${name}'s link ${deed.link} is ${deed.up ? "up" : "down"}`;
+      case "linkState": {
+        const end = this.scenario.network.nodes[deed.node].links[deed.link - 1];
+        const state = deed.up ? "up" : "down";
+        if (end.type !== "wan") return `${name}'s link ${deed.link} is ${state}`;
+        // Each end has a record.
+        return end.peer > deed.node
+          ? `${name}'s link to ${this.#name(end.peer)} is ${state}`
+          : undefined;
+      }
     }
   }
 }
@@ -99,14 +136,12 @@ class Teller {
 export function timelineOf(
   episodes: Episode[],
   scenario: Scenario,
-  { drawn, onlyEnd }: { drawn: Labeller; onlyEnd: boolean },
+  { drawn, onlyEnd, measurements }: { drawn: Labeller; onlyEnd: boolean; measurements: boolean },
 ): Timeline {
-  const teller = new Teller(scenario, drawn);
-  const all: Timeline = episodes.flatMap((episode) =>
-    teller.lines(episode).map((text) => ({ time: episode.time, text }))
-  );
+  const teller = new Teller(scenario, drawn, measurements);
+  const all = episodes.flatMap((episode) => teller.entries(episode));
   const omitted = all.length - FIRST_SHOWN - LAST_SHOWN;
   if (omitted <= 1) return all;
-  if (onlyEnd) return all.slice(-FIRST_SHOWN);
+  if (onlyEnd) return all.slice(measurements ? -FIRST_SHOWN - LAST_SHOWN : -FIRST_SHOWN);
   return all.toSpliced(FIRST_SHOWN, omitted, { text: `(${omitted} more)` });
 }

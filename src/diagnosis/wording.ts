@@ -15,6 +15,7 @@ export const FATES: Record<Exclude<FrameFate, "intact">, string> = {
   lost: "lost",
   corrupted: "corrupted",
   collided: "destroyed by a collision",
+  overflowed: "dropped by a full queue",
   dropped: "dropped by a link or node that was down",
 };
 

@@ -178,3 +178,29 @@ Deno.test("the status is 2 when it cannot run", async () => {
     assert.match(stderr, complaint);
   }));
 });
+
+Deno.test("--stress-all adds what real links do, and shrinks that too", async () => {
+  using folder = project({
+    "NET": "host a { wan to b } host b { }",
+    "saw.ts": shipped(STOP_AND_WAIT),
+  });
+  const options = "--protocol saw.ts --seeds 5 -e 5m --set reorderdelay=20s";
+  assert.equal((await command(`check --stress ${options} NET`, folder.path)).code, 0);
+  const { stdout } = await command(`check --stress-all ${options} NET`, folder.path);
+  assert.match(
+    stdout,
+    /^FAIL saw.ts: \w+ on seed \d, under reordering[^]*frames? from \w (is|are) delayed/,
+  );
+  const again = await command(/denet -W.*/.exec(stdout)![0], folder.path);
+  assert.match(again.stderr, new RegExp(/ER_\w+/.exec(stdout)![0]));
+});
+
+Deno.test("a host that is not meant to be sending has not stalled", async () => {
+  using folder = project({
+    "NET": `compile = "stopandwait.ts"
+      host a { sendstop = 10s, saturated = true, wan to b } host b { sendto = "" }`,
+  });
+  const { code, stdout } = await command("check --all-send --seeds 2 -e 1m NET", folder.path);
+  assert.equal(code, 0, stdout);
+  assert.doesNotMatch(stdout, /Note/);
+});

@@ -7,12 +7,16 @@ export function shipped(path: string) {
   return Deno.readTextFileSync(join(ROOT, "topologies", path));
 }
 
-export function changed(path: string, ...edits: [string | RegExp, string][]) {
+export function edited(original: string, ...edits: [string | RegExp, string][]) {
   return edits.reduce((source, [from, to]) => {
     const result = source.replace(from, to);
-    assert.notEqual(result, source, `${path} no longer holds ${from}`);
+    assert.notEqual(result, source, `the source no longer holds ${from}`);
     return result;
-  }, shipped(path));
+  }, original);
+}
+
+export function changed(path: string, ...edits: [string | RegExp, string][]) {
+  return edited(shipped(path), ...edits);
 }
 
 export const STOP_AND_WAIT = "stopandwait/stopandwait.ts";

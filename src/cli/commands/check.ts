@@ -4,14 +4,16 @@
  * @module
  */
 import { checkProtocol, type Examination, type Verdict } from "../../experiment/check/check.ts";
-import { AS_WRITTEN, stressesOf } from "../../experiment/check/stress.ts";
+import { loadDemands } from "../../experiment/check/lecturer_module.ts";
+import { Overseer } from "../../experiment/check/overseer.ts";
+import { AS_WRITTEN, realisticStressesOf, stressesOf } from "../../experiment/check/stress.ts";
 import {
   verdictsAsCsv,
   verdictsAsJson,
   verdictsAsJunit,
 } from "../../experiment/check/verdict_files.ts";
 import { verdictsAsText } from "../../experiment/check/verdict_text.ts";
-import { inLanes, withRunners } from "../../experiment/runs/pool.ts";
+import { eachApart } from "../../experiment/runs/pool.ts";
 import { extend, type Setup, topologyName } from "../../experiment/runs/setup.ts";
 import { printable } from "../../support/formats.ts";
 import { type CheckSettings, readCheck } from "../settings/check.ts";
@@ -26,6 +28,7 @@ function subjectsOf({ setup, protocols }: CheckSettings): [name: string, setup: 
 }
 
 function statusOf(verdicts: Verdict[]): number {
+  if (verdicts.some(({ isRubricError }) => isRubricError)) return experiment.TROUBLE;
   if (verdicts.every(({ result }) => result === "error")) return experiment.TROUBLE;
   return verdicts.every(({ result }) => result === "pass") ? 0 : 1;
 }
@@ -39,10 +42,22 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   const { format, several, sandbox, firstSeed, seeds, limits, rules, jobs, quiet } = settings;
   const subjects = subjectsOf(settings);
   const network = experiment.networkOf(subjects[0][1]);
-  const conditions = [AS_WRITTEN, ...settings.stress ? stressesOf(network) : []];
-  await spareInputs({ "--junit": settings.junit }, subjects.map(([, setup]) => setup), settings);
+  const conditions = [
+    AS_WRITTEN,
+    ...settings.stress ? stressesOf(network) : [],
+    ...settings.stressAll ? realisticStressesOf(network) : [],
+  ];
+  const { module } = rules;
+  // A mistake in it is told before anything runs.
+  if (module) new Overseer(module.path, await loadDemands(module), network);
+  await spareInputs(
+    { "--junit": settings.junit },
+    subjects.map(([, setup]) => setup),
+    settings,
+    module && [module.path],
+  );
   const writeJunit = experiment.fileOf(settings.junit);
-  for (const lack of quiet ? [] : emptyFoldersOf(settings.patterns)) {
+  for (const { lack } of quiet ? [] : emptyFoldersOf(settings.patterns)) {
     terminal.say(printable(`*** warning: ${lack}, so it gets no row`));
   }
 
@@ -57,24 +72,22 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     onWarning: (text) => several || quiet || terminal.say(printable(text)),
   };
 
-  // Each protocol gets processes of its own, so that nothing it leaves behind can touch another.
-  const abreast = Math.min(jobs, subjects.length);
-  const shares = Array.from({ length: abreast }, (_, lane) => Math.ceil((jobs - lane) / abreast));
   const results: Verdict[] = [];
   showProgress(0);
   const finished = await experiment.untilInterrupted((stop) =>
-    inLanes(shares, subjects.entries(), async ([index, [name, setup]], share) => {
-      let left = runsEach;
-      const onRun = (): void => {
-        left--;
-        showProgress(++done);
-      };
-      results[index] = await withRunners(
-        { count: Math.min(share, seeds), sandbox, stop },
-        (runners) => checkProtocol(name, setup, { ...exam, onRun }, runners),
-      );
-      showProgress(done += left);
-    })
+    eachApart(
+      [...subjects.entries()],
+      { jobs, most: seeds, sandbox, stop },
+      async ([index, [name, setup]], runners) => {
+        let left = runsEach;
+        const onRun = (): void => {
+          left--;
+          showProgress(++done);
+        };
+        results[index] = await checkProtocol(name, setup, { ...exam, onRun }, runners);
+        showProgress(done += left);
+      },
+    )
   );
 
   const verdicts = results.filter((verdict) => verdict);

@@ -3,28 +3,32 @@
  *
  * @module
  */
-import { join } from "node:path";
 import {
   comparisonAsCsv,
   comparisonAsJson,
   comparisonAsText,
 } from "../../experiment/compare/comparison.ts";
 import { comparisonAsHtml } from "../../experiment/compare/comparison_page.ts";
-import { type Heading, Journal, merge } from "../../experiment/compare/journal.ts";
+import {
+  merge,
+  SAVED_RUNS,
+  savedPartOf,
+  type SweepHeading,
+} from "../../experiment/compare/journal.ts";
 import { prepare } from "../../experiment/compare/prepare.ts";
 import {
   casesOf,
   type Comparison,
-  runsOf,
+  runCount,
   setupOfRun,
   summarise,
   type Sweep,
 } from "../../experiment/compare/sweep.ts";
 import type { Outcome } from "../../experiment/runs/jobs.ts";
+import { Journal, piecesOf } from "../../experiment/runs/journal.ts";
 import { inLanes, outcomeOf, withRunners } from "../../experiment/runs/pool.ts";
 import type { Runner } from "../../experiment/runs/runner.ts";
 import { withSeed } from "../../experiment/runs/setup.ts";
-import { cacheFolder } from "../../support/cache.ts";
 import { FileClaims } from "../../support/claims.ts";
 import { printable } from "../../support/formats.ts";
 import { VERSION } from "../../support/version.ts";
@@ -33,21 +37,10 @@ import type { Terminal } from "../terminal/terminal.ts";
 import * as experiment from "./experiment.ts";
 import { spareInputs } from "./spare_inputs.ts";
 
-/** Without a file of the user's, runs wait in the cache until their sweep is complete. */
-function cachedJournal(heading: Heading): Journal | undefined {
-  try {
-    const folder = join(cacheFolder()!, "sweeps");
-    Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    return new Journal(join(folder, `${heading.fingerprint}.jsonl`), heading);
-  } catch {
-    return undefined;
-  }
-}
-
 class Campaign {
   readonly #settings: SweepSettings;
   readonly #terminal: Terminal;
-  #journal?: Journal;
+  #journal?: Journal<SweepHeading, Outcome>;
   #sweep: Sweep;
   #outcomes = new Map<number, Outcome>();
 
@@ -61,7 +54,7 @@ class Campaign {
   /** Returns the exit status. */
   async run(report: (comparison: Comparison) => number): Promise<number> {
     const { shard, savePath, jobs, sandbox } = this.#settings;
-    const runs = runsOf(this.#sweep, shard);
+    const runs = piecesOf(runCount(this.#sweep), shard);
     const count = Math.max(1, Math.min(jobs, runs.length));
     const finished = await experiment.untilInterrupted((stop) =>
       withRunners({ count, sandbox, stop }, async (runners) => {
@@ -81,7 +74,7 @@ class Campaign {
       return failed > 0 ? 1 : 0;
     }
     const status = report(summarise(this.#sweep, this.#outcomes));
-    if (this.#journal && !savePath) await Deno.remove(this.#journal.path).catch(() => {});
+    await this.#journal?.finish();
     return status;
   }
 
@@ -96,8 +89,11 @@ class Campaign {
     warnings.forEach((text) => this.#say(text));
     this.#sweep = prepared.sweep;
     const heading = { ...prepared, shard };
-    this.#journal = savePath ? new Journal(savePath, heading) : cachedJournal(heading);
-    this.#outcomes = new Map(this.#journal?.outcomes);
+    this.#journal = Journal.open(SAVED_RUNS, heading, savePath);
+    // A run that met a limit of this computer's deserves another try.
+    this.#outcomes = new Map(
+      this.#journal?.entries.entries().filter(([, { finding }]) => !finding?.costly),
+    );
     const { size } = this.#outcomes;
     if (size > 0) this.#say(`denet: resuming, with ${size} runs already done`);
   }
@@ -114,7 +110,7 @@ class Campaign {
         limits: this.#settings.limits,
       });
       this.#outcomes.set(run, outcome);
-      this.#journal?.add(run, outcome);
+      this.#journal?.add(run, savedPartOf(outcome));
       showProgress(++done);
     });
   }

@@ -52,6 +52,7 @@ export function progressOf(
   { quiet }: { quiet: boolean },
   terminal: Terminal,
   total: number,
+  noun = "runs",
 ): (done: number) => void {
   const started = performance.now();
   let drawn = -Infinity;
@@ -61,7 +62,7 @@ export function progressOf(
     drawn = now;
     const left = Math.ceil((now - started) / 1000 * (total - done) / done);
     const forecast = done > 0 && now - started > 2000 ? `, about ${left} s left` : "";
-    terminal.status(`${progressBar(done / total)}  ${done} of ${total} runs${forecast}`);
+    terminal.status(`${progressBar(done / total)}  ${done} of ${total} ${noun}${forecast}`);
   };
 }
 

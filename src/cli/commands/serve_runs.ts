@@ -12,10 +12,10 @@ import { explain } from "../../experiment/check/explain.ts";
 import { judge } from "../../experiment/check/judge.ts";
 import { measure } from "../../experiment/compare/measure.ts";
 import { linesOf, type Request, sealAnswer } from "../../experiment/runs/channel.ts";
-import type { Answer, Job, Outcome } from "../../experiment/runs/jobs.ts";
+import { type Answer, type Job, type Outcome, RubricError } from "../../experiment/runs/jobs.ts";
 import type { Trial } from "../../experiment/runs/trial.ts";
 import { InputError } from "../../support/errors.ts";
-import { realLocation } from "../../support/scope.ts";
+import { isWithin, realLocation } from "../../support/scope.ts";
 import { surveyInputs } from "../run/files.ts";
 import { planOfSetup } from "../settings/experiment.ts";
 import { controlsOf, type Plan } from "../settings/plan.ts";
@@ -45,14 +45,18 @@ class Server {
       return { result, spent: this.#machine?.closed || (result as Outcome).finding?.costly };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      return { problem: error.message, spent: this.#machine?.closed };
+      return {
+        problem: error.message,
+        isRubricError: error instanceof RubricError,
+        spent: this.#machine?.closed,
+      };
     }
   }
 
   async #perform(job: Job): Promise<Answer["result"]> {
     const plan = planOfSetup(job.setup);
     if (job.task === "survey") return await surveyInputs(plan);
-    const { scenario, warnings } = await this.#load(plan);
+    const { scenario, warnings } = await this.#load(plan, job.limits.concealed ?? []);
     if (job.task === "build") {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
       const { profile, sources, programs: { sanitized = false } } = scenario;
@@ -82,18 +86,26 @@ class Server {
       : await measure(trial);
   }
 
-  async #load({ source, scenario: options }: Plan): Promise<Loaded> {
-    const key = JSON.stringify([source, options]);
+  async #load({ source, scenario: options }: Plan, concealed: string[]): Promise<Loaded> {
+    const key = JSON.stringify([source, options, concealed]);
     if (this.#loaded?.key === key) return this.#loaded;
     const warnings: string[] = [];
     const before = Deno.memoryUsage().rss;
     const scenario = await loadScenario(source, {
       ...options,
+      onRead(path): void {
+        if (!concealed.some((secret) => isWithin(secret, realLocation(path)))) return;
+        throw new InputError("a submission cannot be built from the rubric, or another's files");
+      },
       onWarning: (text) => warnings.push(text.trimEnd()),
     });
     this.#baseline = (this.#baseline || before) + Math.max(0, Deno.memoryUsage().rss - before);
     // Files are written in the first of the folders, and read from any.
-    if (this.#scratch) scenario.policy.folders = [this.#scratch, ...scenario.policy.folders];
+    const { policy } = scenario;
+    const open = policy.folders.filter((folder) =>
+      !concealed.some((secret) => isWithin(folder, secret))
+    );
+    if (this.#scratch) policy.folders = [this.#scratch, ...open];
     return this.#loaded = { key, scenario, warnings };
   }
 
@@ -114,6 +126,13 @@ class Server {
 }
 
 export async function run([scratch]: string[], terminal: Terminal): Promise<number> {
+  // Standard output is for answers, whatever a lecturer's function prints.
+  console.log =
+    console.info =
+    console.debug =
+    console.dir =
+    console.table =
+      console.error;
   const server = new Server(scratch);
   const failed = Promise.withResolvers<never>();
   const listen = async (): Promise<number> => {

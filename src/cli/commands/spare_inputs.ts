@@ -15,21 +15,22 @@ import type { ExperimentSettings } from "../settings/experiment.ts";
 /** Paths, by the option that names each. */
 type Outputs = Record<string, string | undefined>;
 
-const REPORT_NAME = /\.(xml|html?|jsonl)$/i;
-const REPORT_START = /^\s*(<\?xml|<!doctype html|\{"kind":"denet runs"|$)/i;
+const REPORT_NAME = /\.(xml|html?|jsonl?)$/i;
+const REPORT_START = /^\s*(<\?xml|<!doctype html|\{"(kind|format)":|$)/i;
 
 function mayBeSource(path: string): boolean {
   return !REPORT_NAME.test(path) && !REPORT_START.test(readStart(path) ?? "unreadable");
 }
 
-/** Throws an {@link InputError} if writing `outputs` would destroy what any of `setups` reads. */
+/** Throws an {@link InputError} if writing `outputs` would destroy what `setups` read, or `others`. */
 export async function spareInputs(
   outputs: Outputs,
   setups: Setup[],
-  { jobs, sandbox, limits }: ExperimentSettings,
+  { jobs, sandbox, limits }: Pick<ExperimentSettings, "jobs" | "sandbox" | "limits">,
+  others: string[] = [],
 ): Promise<void> {
   const existing = Object.entries(outputs).filter(([, path]) => path && isFile(path));
-  const inputs: string[] = [];
+  const inputs = [...others];
   let complete = true;
   // Only a build can list the inputs, and a file that does not exist is not among them.
   if (existing.length > 0) {

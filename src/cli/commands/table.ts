@@ -22,6 +22,11 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     troubleStatus: 2,
     load: () => import("./compare.ts"),
   }],
+  ["mark", {
+    summary: "give protocols points and feedback, by a rubric",
+    troubleStatus: 2,
+    load: () => import("./mark.ts"),
+  }],
   [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
   ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
   ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],

@@ -67,6 +67,9 @@ function nextSteps({ sources, topology }: Project, folder: string): string[] {
   const steps = [
     [`denet ${topology}`, "watch it in a browser"],
     [`denet -W -T -s -e 1m ${topology}`, "or simulate a minute, and print statistics"],
+    ...sources.has("rubric.ts")
+      ? [["denet mark rubric.ts", "or see its marks; README.md sets the task"]]
+      : [],
     ...sources.keys().some(isTest)
       ? [["deno test -A", "or run its tests (with npm but no Deno: npx deno test -A)"]]
       : [],

@@ -19,7 +19,9 @@ import { periodOf } from "./values.ts";
 export interface CheckSettings extends ExperimentSettings {
   /** Whether each protocol gets a row. */
   several: boolean;
+  /** Whether to try the usual harsher conditions, and whether those of real links too. */
   stress: boolean;
+  stressAll: boolean;
   rules: Rules;
   format: Format;
   junit?: string;
@@ -27,7 +29,8 @@ export interface CheckSettings extends ExperimentSettings {
   patterns: string[];
 }
 
-const USUAL = { seeds: 100, limits: { run: 60_000, memory: 2 ** 30 } };
+export const CHECK_LIMITS = { run: 60_000, memory: 2 ** 30 };
+const USUAL = { seeds: 100, limits: CHECK_LIMITS };
 
 const INTRODUCTION = `Usage: denet check [options] TOPOLOGY
 
@@ -37,9 +40,11 @@ Several protocols get a row each, and run under --sandbox.
 The exit status is 0 for a pass, 1 for a failure, and 2 if it could not run.`;
 
 // deno-fmt-ignore
-const OPTIONS: Option[] = [
+export const CHECK_OPTIONS: Option[] = [
   { name: "seeds", value: "N", help: "how many seeds to try (default 100)" },
   { name: "stress", help: "also try heavy loss, corruption and traffic" },
+  { name: "stress-all", help: "and then bursts of loss, duplication and reordering" },
+  { name: "invariants", value: "FILE", help: "a module of your own rules that every run must keep" },
   { name: "patience", value: "PERIOD", help: "how long after -e a message may wait (default 5m or more)" },
   { name: "finite", help: "let a sender stop for good once its messages are delivered" },
   { name: "no-stalls", help: "do not insist that messages are delivered" },
@@ -60,9 +65,16 @@ function stallRulesOf(given: Arguments): StallRules | undefined {
     : { patience: period?.time, finite: given.has("finite") };
 }
 
+/** `FILE`, or `FILE#TEST` for the invariants of a rubric's test. */
+function moduleOf(given: Arguments): Rules["module"] {
+  const text = given.value("invariants");
+  const [, path, test] = /^(.*?\.m?[jt]s)#(.+)$/s.exec(text ?? "") ?? [];
+  return test === undefined ? text === undefined ? undefined : { path: text } : { path, test };
+}
+
 export function readCheck(words: string[]): CheckSettings | { help: string } {
-  const given = parseArguments(words, experimentOptions(OPTIONS));
-  if (given.has("help")) return { help: experimentHelp(INTRODUCTION, OPTIONS) };
+  const given = parseArguments(words, experimentOptions(CHECK_OPTIONS));
+  if (given.has("help")) return { help: experimentHelp(INTRODUCTION, CHECK_OPTIONS) };
   const format = formatOf(given);
   const several = given.has("protocols") || given.count("protocol") > 1;
   const { setup, sandbox, ...shared } = experimentOf(given, USUAL);
@@ -75,8 +87,9 @@ export function readCheck(words: string[]): CheckSettings | { help: string } {
     ),
     sandbox: several || sandbox,
     several,
-    stress: given.has("stress"),
-    rules: { stalls: stallRulesOf(given), allSend: given.has("all-send") },
+    stress: given.has("stress") || given.has("stress-all"),
+    stressAll: given.has("stress-all"),
+    rules: { stalls: stallRulesOf(given), allSend: given.has("all-send"), module: moduleOf(given) },
     format,
     junit: given.value("junit"),
     patterns: given.values("protocols"),

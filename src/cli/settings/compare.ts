@@ -4,9 +4,9 @@
  * @module
  */
 import { DEFAULT_MEMORY_LIMIT } from "../../engine/simulation.ts";
-import { runCount, type Shard, type Sweep } from "../../experiment/compare/sweep.ts";
+import { runCount, type Sweep } from "../../experiment/compare/sweep.ts";
 import { InputError } from "../../support/errors.ts";
-import { type Arguments, type Option, parseArguments, UsageError } from "./arguments.ts";
+import { type Arguments, type Option, parseArguments } from "./arguments.ts";
 import { axesOf } from "./axes.ts";
 import {
   experimentHelp,
@@ -17,11 +17,10 @@ import {
   formatOf,
   MAX_RUNS,
 } from "./experiment.ts";
+import { savedFilesOf, type Saving, savingOf } from "./saving.ts";
 
-export interface SweepSettings extends ExperimentSettings {
+export interface SweepSettings extends ExperimentSettings, Saving {
   sweep: Sweep;
-  shard?: Shard;
-  savePath?: string;
 }
 
 export type CompareSettings =
@@ -51,18 +50,6 @@ const OPTIONS: Option[] = [
 ];
 const REPORT_OPTIONS = ["csv", "json", "html"];
 
-function shardOf(given: Arguments): Shard | undefined {
-  const text = given.value("shard");
-  if (text === undefined) return undefined;
-  const [, index, count] = /^(\d{1,7})\/(\d{1,7})$/.exec(text)?.map(Number) ?? [];
-  if (!(index >= 1 && index <= count)) {
-    throw new UsageError(`--shard needs I/N with I from 1 to N, as in 2/8, not "${text}"`);
-  }
-  const report = REPORT_OPTIONS.find((name) => given.has(name));
-  if (report) throw new UsageError(`a shard is only part of a sweep; give --${report} to --merge`);
-  return { index, count };
-}
-
 function sweepOf(
   given: Arguments,
   { setup, protocols, firstSeed, seeds }: ExperimentSettings,
@@ -73,22 +60,12 @@ function sweepOf(
   throw new InputError(`that makes ${total} runs, and the limit is ${most}`);
 }
 
-function savedFilesOf(given: Arguments): string[] {
-  const other = given.uses.find(({ name }) =>
-    !["merge", "quiet", ...REPORT_OPTIONS].includes(name)
-  );
-  if (other) throw new UsageError(`--merge runs nothing, so --${other.name} does not apply`);
-  if (given.operands.length === 0) throw new UsageError("--merge needs the files that were saved");
-  return given.operands;
-}
-
 export function readCompare(words: string[]): CompareSettings | { help: string } {
   const given = parseArguments(words, experimentOptions(OPTIONS));
   if (given.has("help")) return { help: experimentHelp(INTRODUCTION, OPTIONS) };
   const report = { format: formatOf(given), html: given.value("html") };
-  if (given.has("merge")) return { ...report, merge: savedFilesOf(given) };
-  const shard = shardOf(given);
+  if (given.has("merge")) return { ...report, merge: savedFilesOf(given, REPORT_OPTIONS) };
+  const saving = savingOf(given, REPORT_OPTIONS);
   const shared = experimentOf(given, USUAL);
-  const savePath = given.value("save") ?? (shard && `shard-${shard.index}-of-${shard.count}.jsonl`);
-  return { ...report, ...shared, sweep: sweepOf(given, shared), shard, savePath };
+  return { ...report, ...shared, sweep: sweepOf(given, shared), ...saving };
 }

@@ -37,7 +37,7 @@ const PASSED_ON = [...NETWORK_OPTIONS, ...COURSE_OPTIONS]
   .filter(({ name }) => !REDEFINED.includes(name));
 
 // deno-fmt-ignore
-const SHARED_OPTIONS: Option[] = [
+export const SHARED_OPTIONS: Option[] = [
   { name: "protocol", value: "STRING", help: "a protocol for every node; repeat it for more" },
   { name: "protocols", value: "PATTERN", help: "one protocol for each match, as in 'work/*/arq.c'" },
   { name: "seed", letters: "S", value: "N", help: "the first seed (default 0)" },
@@ -80,19 +80,23 @@ function setupOf(given: Arguments): Setup {
   return { settings, operands: given.operands };
 }
 
-function protocolsOf(given: Arguments): string[] {
+export function protocolsOf(given: Arguments, mayBeEmpty = false): string[] {
   const protocols = given.uses.flatMap(({ name, value = "" }) =>
-    name === "protocol" ? [value] : name === "protocols" ? matchesOf(value) : []
+    name === "protocol" ? [value] : name === "protocols" ? matchesOf(value, mayBeEmpty) : []
   );
   return [...new Set(protocols)];
 }
 
-function limitsOf(given: Arguments, usual: Omit<Limits, "handler">): Limits {
+export function limitsOf(given: Arguments, usual: Omit<Limits, "handler">): Limits {
   return {
     run: given.has("time-limit") ? Math.round(timeLimitOf(given)) : usual.run,
     memory: megabytesOf(given, "max-memory") ?? usual.memory,
     handler: 1000 * (given.number("hang-after", { whole: false }) ?? DEFAULT_HANG_SECONDS),
   };
+}
+
+export function jobsOf(given: Arguments): number {
+  return given.number("jobs", { least: 1, most: MAX_JOBS }) ?? navigator.hardwareConcurrency;
 }
 
 export function formatOf(given: Arguments): Format {
@@ -112,7 +116,7 @@ export function experimentOf(
     seeds: given.number("seeds", { least: 1, most: MAX_RUNS }) ?? usual.seeds,
     firstSeed: seedOf(given),
     limits: limitsOf(given, usual.limits),
-    jobs: given.number("jobs", { least: 1, most: MAX_JOBS }) ?? navigator.hardwareConcurrency,
+    jobs: jobsOf(given),
     sandbox: given.has("sandbox"),
     quiet: given.has("quiet"),
   };

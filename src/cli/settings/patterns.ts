@@ -10,11 +10,12 @@ import { quoteSource, splitWords } from "../../support/words.ts";
 
 const WILDCARD = /[*?[{]/;
 
-export function matchesOf(pattern: string): string[] {
+/** With `mayBeEmpty`, a pattern need not match, since its folders are of interest too. */
+export function matchesOf(pattern: string, mayBeEmpty = false): string[] {
   const words = splitWords(pattern);
   const wild = words.findIndex((word) => WILDCARD.test(word));
   const files = wild < 0 ? [] : globSync(words[wild]).sort();
-  if (files.length === 0) {
+  if (files.length === 0 && (wild < 0 || !mayBeEmpty)) {
     const cause = wild < 0
       ? "has no wildcard; put it in quotes, away from the shell"
       : "matches no file";
@@ -26,15 +27,16 @@ export function matchesOf(pattern: string): string[] {
 }
 
 /** The folders that fit a `--protocols` pattern but lack its file, as when a student misnames it. */
-export function emptyFoldersOf(patterns: string[]): string[] {
-  return patterns.flatMap((pattern) => {
-    const word = splitWords(pattern).find((word) => WILDCARD.test(word)) ?? "";
-    if (!WILDCARD.test(dirname(word))) return [];
-    const filled = new Set(globSync(word).map(dirname));
-    return globSync(dirname(word)).sort()
-      .filter((folder) =>
-        !filled.has(folder) && statSync(folder, { throwIfNoEntry: false })?.isDirectory()
-      )
-      .map((folder) => `${folder} has no ${basename(word)}`);
-  });
+export function emptyFoldersOf(patterns: string[]): { folder: string; lack: string }[] {
+  const words = patterns.map((pattern) =>
+    splitWords(pattern).find((word) => WILDCARD.test(word)) ?? ""
+  )
+    .filter((word) => WILDCARD.test(dirname(word)));
+  const filled = new Set(words.flatMap((word) => globSync(word)).map(dirname));
+  const wanted = [...new Set(words.map((word) => basename(word)))].join(" or ");
+  return [...new Set(words.flatMap((word) => globSync(dirname(word))))].sort()
+    .filter((folder) =>
+      !filled.has(folder) && statSync(folder, { throwIfNoEntry: false })?.isDirectory()
+    )
+    .map((folder) => ({ folder, lack: `${folder} has no ${wanted}` }));
 }

@@ -4,14 +4,14 @@
  * @module
  */
 import { SHORT_CUTS, type ShortCut } from "../../core/names.ts";
-import type { Story } from "../../diagnosis/story.ts";
 import { InputError } from "../../support/errors.ts";
 import { counted, listOf } from "../../support/formats.ts";
-import type { Limits, Outcome, Rules } from "../runs/jobs.ts";
+import { valueOf } from "../runs/detail_metrics.ts";
+import { type Limits, type Outcome, RubricError, type Rules } from "../runs/jobs.ts";
 import { inLanes, outcomeOf } from "../runs/pool.ts";
 import { Died, type Runner } from "../runs/runner.ts";
-import { extend, replayCommand, type Setup, withSeed } from "../runs/setup.ts";
-import { type Case, shrink, type Shrunk } from "./shrink.ts";
+import { extend, type Setup, without, withSeed } from "../runs/setup.ts";
+import { type Evidence, evidenceOf } from "./evidence.ts";
 import type { Condition } from "./stress.ts";
 
 /** What every protocol is put through. */
@@ -22,17 +22,9 @@ export interface Examination {
   rules: Rules;
   onRun(): void;
   onWarning(text: string): void;
-}
-
-/** The failure that came earliest in simulated time, shrunk to the faults that it needs. */
-export interface Evidence extends Story {
-  error: string;
-  seed: number;
-  time?: number;
-  condition: string;
-  /** What it takes to fail. */
-  trigger?: string;
-  replay: string;
+  /** Told of the files that it was built from, and of the runs on the topology as it is written. */
+  onBuilt?(sources: string[]): void;
+  onOutcomes?(outcomes: Outcome[]): void;
 }
 
 export interface Verdict {
@@ -52,11 +44,11 @@ export interface Verdict {
   /** For a pass, anything odd: one by one, and all in a line. */
   notes?: string[];
   detail?: string;
-  seconds: number;
+  /** The error is in the lecturer's module. */
+  isRubricError?: boolean;
+  seconds?: number;
 }
 
-/** No fault has anything to do with these. */
-const RULE_BREAKING = ["FORBIDDEN", "NEVER_CROSSED", "NEVER_SENDS"];
 const HOSTS_NAMED = 3;
 /** The condition under which C that has passed is run again as a student would run it. */
 export const UNCHECKED = "an ordinary build";
@@ -77,47 +69,6 @@ async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Pro
   return outcomes.slice(0, count);
 }
 
-async function storyOf(
-  { setup, finding, minimal = false }: Case & Partial<Shrunk>,
-  limits: Limits,
-  runner: Runner,
-): Promise<Story> {
-  const { focus, sentence } = finding;
-  try {
-    if (focus) {
-      return await runner.run({ task: "explain", setup, limits, finding, focus, shrunk: minimal });
-    }
-  } catch (error) {
-    if (!(error instanceof Died)) throw error;
-  }
-  return { sentence, timeline: [] };
-}
-
-async function evidenceOf(
-  failing: Case,
-  { limits, rules }: Examination,
-  runner: Runner,
-): Promise<Omit<Evidence, "seed" | "condition">> {
-  const { costly, name } = failing.finding;
-  const shrunk: Case & Partial<Shrunk> = costly || RULE_BREAKING.includes(name)
-    ? failing
-    : await shrink(
-      failing,
-      (setup) => outcomeOf(runner, { task: "judge", setup, limits, rules, listHarms: true }),
-    );
-  const { setup, finding, trigger } = shrunk;
-  const story = await storyOf(shrunk, limits, runner);
-  const seed = setup.settings.find(({ name }) => name === "seed")!;
-  return {
-    error: name,
-    time: finding.time,
-    replay: replayCommand(extend(setup, ...finding.replay, seed)),
-    trigger,
-    ...story,
-    place: story.place ?? finding.place,
-  };
-}
-
 /** Each kind of note, from the first seed that has one. */
 function notesOf(outcomes: Outcome[], seeds: number[]): Map<string, string> {
   const notes = new Map<string, string>();
@@ -133,8 +84,8 @@ function notesOf(outcomes: Outcome[], seeds: number[]): Map<string, string> {
   return notes;
 }
 
-function meanOf(outcomes: Outcome[], metric: "messages" | "goodput"): number | undefined {
-  const values = outcomes.flatMap(({ figures }) => figures?.[metric] ?? []);
+export function meanOf(outcomes: Outcome[], metric: string): number | undefined {
+  const values = outcomes.flatMap(({ figures }) => (figures && valueOf(figures, metric)) ?? []);
   return values.length > 0 ? values.reduce((a, b) => a + b) / values.length : undefined;
 }
 
@@ -171,15 +122,17 @@ async function examine(
   const { seeds, conditions, limits } = exam;
   const built = await runners[0].run({ task: "build", setup: withSeed(base, seeds[0]), limits });
   verdict.profile = built.profile;
+  exam.onBuilt?.(built.sources);
   built.warnings.forEach(exam.onWarning);
   // A replay needs --sanitize only if it does something.
-  const ordinary = { ...base, settings: base.settings.filter(({ name }) => name !== "sanitize") };
+  const ordinary = without(base, "sanitize");
   const checked = built.sanitized ? base : ordinary;
   const notes = new Map<string, string>();
   for (const condition of conditions) {
     const setup = extend(checked, ...condition.settings);
     const outcomes = await trySeeds(setup, exam, runners);
     if (condition === conditions[0]) {
+      exam.onOutcomes?.(outcomes);
       verdict.messages = meanOf(outcomes, "messages");
       verdict.goodput = meanOf(outcomes, "goodput");
     }
@@ -219,7 +172,6 @@ export async function checkProtocol(
     runs: 0,
     failures: 0,
     shortCuts: [],
-    seconds: 0,
   };
   try {
     await examine(verdict, setup, exam, runners);
@@ -227,6 +179,7 @@ export async function checkProtocol(
     if (!(error instanceof InputError || error instanceof Died)) throw error;
     verdict.result = "error";
     verdict.detail = error.message;
+    if (error instanceof RubricError) verdict.isRubricError = true;
   }
   verdict.seconds = Math.round(performance.now() - started) / 1000;
   return verdict;

@@ -11,9 +11,13 @@ import { mistakesIn, overlapsIn } from "../../diagnosis/notices.ts";
 import { failingCall } from "../../diagnosis/wording.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds } from "../../support/period.ts";
+import { maySend } from "../../topology/mod.ts";
+import { FigureGatherer } from "../runs/gatherer.ts";
 import type { Outcome, Rules } from "../runs/jobs.ts";
 import { figuresOf } from "../runs/metrics.ts";
 import { conduct, proceed, type Trial } from "../runs/trial.ts";
+import { loadDemands } from "./lecturer_module.ts";
+import { Overseer } from "./overseer.ts";
 import { awaitSenders, muteHosts } from "./senders.ts";
 import { StallWatch } from "./stall.ts";
 import { Witness } from "./witness.ts";
@@ -34,9 +38,13 @@ function noMessages(simulation: Simulation): Finding {
 
 export async function judge(trial: Trial, rules: Rules, listHarms = false): Promise<Outcome> {
   const { network } = trial.scenario;
+  const { module } = rules;
   const ledger = new Ledger(network);
   const witness = new Witness(trial.scenario);
-  const watch: RecordGroup[] = ["messages", "states", ...listHarms ? ["frames" as const] : []];
+  const gatherer = new FigureGatherer(network);
+  const overseer = module && new Overseer(module.path, await loadDemands(module), network);
+  const watch: RecordGroup[] = ["messages", "states", ...overseer?.watch ?? []];
+  if (listHarms) watch.push("frames");
   const stalls = rules.stalls && new StallWatch(network, ledger, rules.stalls);
   let running: Simulation;
   let outcome: Outcome = {};
@@ -44,16 +52,24 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
 
   const onRecord = (record: SimulationRecord): void => {
     if (witness.wrong) return;
-    witness.record(record);
+    overseer?.record(record);
+    if (overseer?.breach) witness.wrong = overseer.breach;
+    else witness.record(record);
     if (witness.wrong) running.interrupt();
     ledger.record(record);
     stalls?.record(record);
+    if (overseer) gatherer.record(record);
   };
   const ending = await conduct(trial, { watch, onRecord }, async (simulation) => {
     running = simulation;
     await proceed(simulation, trial.horizon);
     end = simulation.now;
+    overseer?.end(end);
+    witness.wrong ??= overseer?.breach;
+    if (witness.wrong) return;
     const statistics = simulation.statistics();
+    const figures = overseer ? gatherer.figures(simulation) : figuresOf(statistics, []);
+    const scoreOf = overseer?.scorer(simulation, trial.options.seed!);
     const [call, overlaps] = [mistakesIn(simulation).join("; "), overlapsIn(simulation)[0]];
     const { finding, note: idle } = !stalls
       ? {}
@@ -64,12 +80,14 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
       finding: finding ?? (rules.allSend ? await awaitSenders(simulation, ledger) : undefined),
     };
     if (outcome.finding) return;
-    const mute = ledger.senders.size > 0 ? muteHosts(simulation, ledger) : [];
+    const mute = (ledger.senders.size > 0 ? muteHosts(simulation, ledger) : [])
+      .map((node) => network.nodes[node]).filter((host) => maySend(host, end));
     await simulation.shutDown();
     outcome = {
-      figures: figuresOf(statistics, []),
+      figures,
+      score: scoreOf?.(),
       notes: { idle, call, overlaps, leak: witness.leak },
-      mute: mute.map((node) => network.nodes[node].name),
+      mute: mute.map(({ name }) => name),
     };
   });
 
@@ -79,7 +97,8 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
   const uncaught = failure?.refusal !== undefined && failure.time === wrong?.time &&
     failure.code === wrong.name;
   if (wrong && !uncaught) return { ...facts, finding: wrong };
-  if (!wrong && failure?.refusal?.error === "ER_BADSESSION") {
+  // A run that is cut short cannot be held to an invariant or a bar, so then it is no pass.
+  if (!wrong && !overseer && failure?.refusal?.error === "ER_BADSESSION") {
     const reboot = `the run ended at ${formatSeconds(now)} on ER_BADSESSION, after a reboot`;
     return { ...facts, notes: { reboot } };
   }

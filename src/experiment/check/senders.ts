@@ -3,13 +3,15 @@
  *
  * @module
  */
-import { NodeField } from "../../../core-wasm/assembly/abi.ts";
 import type { Finding } from "../../diagnosis/finding.ts";
 import type { Ledger } from "../../diagnosis/ledger.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds, LONGEST_RUN } from "../../support/period.ts";
+import { maySend } from "../../topology/mod.ts";
 import { proceed } from "../runs/trial.ts";
-import { MESSAGE_GAPS } from "./stall.ts";
+import { longestGap } from "./stall.ts";
+
+const STEPS = 20;
 
 /** Those with an application layer and another within reach, that have taken no message. */
 export function muteHosts(
@@ -21,6 +23,7 @@ export function muteHosts(
   const company = new Map<number, boolean>();
   return [...network.nodes.keys()].filter((node) => {
     if (!isHost(node) || ledger.senders.has(node)) return false;
+    if (network.nodes[node].sendTo?.length === 0) return false;
     if (!company.has(node)) {
       const hosts = ledger.reachableFrom(node).filter(isHost);
       for (const host of hosts) company.set(host, hosts.length > 1);
@@ -35,17 +38,18 @@ export async function awaitSenders(
   ledger: Ledger,
 ): Promise<Finding | undefined> {
   for (const node of muteHosts(simulation, ledger)) {
-    const gap = simulation.nodeValue(node, NodeField.MessageRate);
-    const end = Math.min(gap * MESSAGE_GAPS, LONGEST_RUN);
+    const host = simulation.scenario.network.nodes[node];
+    const end = Math.min((host.sendStart ?? 0) + longestGap(simulation, node), LONGEST_RUN);
+    if (!maySend(host, end)) continue;
+    const step = Math.ceil(end / STEPS);
     while (simulation.now < end && !ledger.senders.has(node)) {
-      await proceed(simulation, { time: Math.min(simulation.now + gap, end) });
+      await proceed(simulation, { time: Math.min(simulation.now + step, end) });
     }
     if (!muteHosts(simulation, ledger).includes(node)) continue;
-    const { name } = simulation.scenario.network.nodes[node];
     const time = simulation.now;
     return {
       name: "NEVER_SENDS",
-      sentence: `${name} took no message from its application layer in ${formatSeconds(time)}`,
+      sentence: `${host.name} took no message from its application layer in ${formatSeconds(time)}`,
       time,
       replay: [{ name: "statistics" }],
     };

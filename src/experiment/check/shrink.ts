@@ -6,6 +6,7 @@
  */
 import type { Finding } from "../../diagnosis/finding.ts";
 import { listOf } from "../../support/formats.ts";
+import { formatPeriod } from "../../support/period.ts";
 import type { Setting } from "../../support/words.ts";
 import type { Harm, Outcome } from "../runs/jobs.ts";
 import { extend, type Setup } from "../runs/setup.ts";
@@ -17,6 +18,7 @@ const MOST_STAGED = 8;
 /** How many of the latest faults are tried alone, and how many early places for what is left. */
 const TRIED_ALONE = 8;
 const EARLY_PLACES = 3;
+const HARMS = { lose: "lost", corrupt: "corrupted", delay: "delayed", duplicate: "duplicated" };
 
 export interface Case {
   setup: Setup;
@@ -32,10 +34,11 @@ export interface Shrunk extends Case {
 
 class OutOfBudget extends Error {}
 
-function controlFor({ action, sender, nth, receiver, byte }: Harm): Setting {
+function controlFor({ action, sender, nth, receiver, byte, duration }: Harm): Setting {
   const to = receiver === undefined ? "" : ` to ${receiver}`;
   const where = byte === undefined ? "" : ` byte ${byte}`;
-  return { name: "at", value: `0s ${action} ${sender} ${nth}${to}${where}` };
+  const delay = duration === undefined ? "" : ` ${formatPeriod(duration)}`;
+  return { name: "at", value: `0s ${action} ${sender} ${nth}${to}${where}${delay}` };
 }
 
 function ordinal(count: number): string {
@@ -53,7 +56,7 @@ function describe(harms: Harm[]): string {
     const [{ action, sender, receiver }] = group;
     const [noun, verb] = group.length > 1 ? ["frames", "are"] : ["frame", "is"];
     return `the ${listOf(group.map(({ nth }) => ordinal(nth)))} ${noun} from ${sender} ${verb} ` +
-      (action === "lose" ? "lost" : "corrupted") + (receiver ? ` on the way to ${receiver}` : "");
+      HARMS[action] + (receiver ? ` on the way to ${receiver}` : "");
   });
   return `it fails when just ${listOf(clauses)}`;
 }

@@ -9,14 +9,14 @@ import type { Finding, Focus } from "../../diagnosis/finding.ts";
 import type { Flow, Ledger } from "../../diagnosis/ledger.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds, LONGEST_RUN, MINUTE, SECOND } from "../../support/period.ts";
-import type { Network } from "../../topology/mod.ts";
+import { maySend, type Network } from "../../topology/mod.ts";
 import type { StallRules } from "../runs/jobs.ts";
 import { proceed } from "../runs/trial.ts";
 
 const LEAST_PATIENCE = 5 * MINUTE;
 const ROUND_TRIPS = 1000;
 /** An application layer is all but sure to offer a message within this many of its mean gaps. */
-export const MESSAGE_GAPS = 20;
+const MESSAGE_GAPS = 20;
 
 /** Long enough for a thousand round trips of the longest message on the slowest link. */
 function defaultPatience({ nodes }: Network): number {
@@ -27,6 +27,12 @@ function defaultPatience({ nodes }: Network): number {
     0,
   );
   return Math.max(LEAST_PATIENCE, Math.ceil(ROUND_TRIPS * slowest / MINUTE) * MINUTE);
+}
+
+/** The longest that an enabled application layer can be expected to offer nothing. */
+export function longestGap(simulation: Simulation, node: number): number {
+  const { saturated } = simulation.scenario.network.nodes[node];
+  return MESSAGE_GAPS * (saturated ? 1 : simulation.nodeValue(node, NodeField.MessageRate));
 }
 
 function lastMoved(flow: Flow): number {
@@ -100,7 +106,8 @@ export class StallWatch {
     const latest = new Map(inOrder.map((flow) => [flow.source, flow]));
     return inOrder.filter((flow) =>
       latest.get(flow.source) === flow && lastMoved(flow) <= mark &&
-      simulation.nodeValue(flow.source, NodeField.MessageRate) * MESSAGE_GAPS <= this.#patience
+      maySend(this.#network.nodes[flow.source], simulation.now) &&
+      longestGap(simulation, flow.source) <= this.#patience
     );
   }
 

@@ -3,11 +3,18 @@
  *
  * @module
  */
-import { type Cell, escapeMarkup, formatCsv } from "../../support/formats.ts";
+import { type Cell, formatCsv } from "../../support/formats.ts";
+import { formatJunit, type TestCase } from "../runs/junit.ts";
 import type { Verdict } from "./check.ts";
 import { accountOf } from "./verdict_text.ts";
 
 const FORMAT = 1;
+
+/** One line, so that a row is a line for tools that know no better. */
+export function summaryOf({ evidence, detail = "" }: Pick<Verdict, "evidence" | "detail">): string {
+  const lines = (evidence?.sentence ?? detail).split("\n");
+  return lines.find((line) => /\berror: /.test(line)) ?? lines[0];
+}
 
 const COLUMNS: Record<string, (verdict: Verdict) => Cell> = {
   protocol: ({ protocol }) => protocol,
@@ -21,11 +28,7 @@ const COLUMNS: Record<string, (verdict: Verdict) => Cell> = {
   messages: ({ messages }) => messages,
   goodput: ({ goodput }) => goodput,
   profile: ({ profile }) => profile,
-  // One line, so that a row is a line for tools that know no better.
-  detail: ({ evidence, detail = "" }) => {
-    const lines = (evidence?.sentence ?? detail).split("\n");
-    return lines.find((line) => /\berror: /.test(line)) ?? lines[0];
-  },
+  detail: summaryOf,
   replay: ({ evidence }) => evidence?.replay,
   format: () => FORMAT,
   shortCuts: ({ shortCuts }) => shortCuts.join(" "),
@@ -44,28 +47,16 @@ export function verdictsAsJson(verdicts: Verdict[], topology: string): string {
   return `${JSON.stringify({ format: FORMAT, topology, protocols: verdicts }, null, 2)}\n`;
 }
 
-function testCase(verdict: Verdict, topology: string): string {
-  const { protocol, result, evidence, seconds } = verdict;
-  const opening = `    <testcase classname="${escapeMarkup(topology)}" ` +
-    `name="${escapeMarkup(protocol)}" time="${seconds}"`;
-  if (result === "pass") return `${opening}/>\n`;
-  const tag = evidence ? "failure" : "error";
-  const message = escapeMarkup(String(COLUMNS.detail(verdict)));
-  return `${opening}>\n      <${tag} type="${evidence?.error ?? "NOT_RUN"}" message="${message}">` +
-    `${escapeMarkup(accountOf(verdict))}</${tag}>\n    </testcase>\n`;
-}
-
 export function verdictsAsJunit(verdicts: Verdict[], topology: string): string {
-  const count = (result: Verdict["result"]): number =>
-    verdicts.filter((verdict) => verdict.result === result).length;
-  const totals = `tests="${verdicts.length}" failures="${count("fail")}" errors="${
-    count("error")
-  }"`;
-  return `<?xml version="1.0" encoding="UTF-8"?>
-<testsuites ${totals}>
-  <testsuite name="denet check" ${totals}>
-    <properties><property name="format" value="${FORMAT}"/></properties>
-${verdicts.map((verdict) => testCase(verdict, topology)).join("")}  </testsuite>
-</testsuites>
-`;
+  const cases = verdicts.map((verdict): TestCase => {
+    const { protocol: name, result, evidence, seconds } = verdict;
+    const problem = result === "pass" ? undefined : {
+      tag: evidence ? "failure" as const : "error" as const,
+      type: evidence?.error ?? "NOT_RUN",
+      message: summaryOf(verdict),
+      text: accountOf(verdict),
+    };
+    return { classname: topology, name, seconds, problem };
+  });
+  return formatJunit([{ name: "denet check", properties: { format: FORMAT }, cases }]);
 }

@@ -11,6 +11,11 @@ import { type Examination, UNCHECKED, type Verdict } from "./check.ts";
 
 const LINE_WIDTH = 96;
 
+const ADVICE = new Map([
+  ["NO_MESSAGES", "For a protocol that carries none, use --no-stalls."],
+  ["SILENCE", "If it is meant to stop sending, use --finite."],
+]);
+
 const SHORT_CUT_WORDS: Record<ShortCut, string> = {
   direct: "direct writes",
   reliable: "reliable writes",
@@ -18,17 +23,22 @@ const SHORT_CUT_WORDS: Record<ShortCut, string> = {
   files: "files",
 };
 
-/** Later lines are set in, since a protocol's own text could otherwise start one. */
-function paragraph(sentence: string): string {
-  const text = oneLine(sentence)
-    .replace(/^(message|the|no|more|frames|loading|it|shrinking) /, capitalised).replace(
-      /\.?$/,
-      ".",
-    );
-  return text.replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, "g"), "$1\n  ").trimEnd();
+/** With a capital, unless it starts with a name, and a full stop. */
+export function sentenceOf(words: string): string {
+  return oneLine(words).replace(
+    /^(message|the|no|more|frames|loading|it|at|on|shrinking) /,
+    capitalised,
+  )
+    .replace(/\.?$/, ".");
 }
 
-function shortCutsOf({ shortCuts }: Verdict): string {
+/** Later lines are set in, since a protocol's own text could otherwise start one. */
+export function paragraph(words: string): string {
+  return sentenceOf(words).replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, "g"), "$1\n  ")
+    .trimEnd();
+}
+
+function shortCutsOf({ shortCuts = [] }: Partial<Verdict>): string {
   return listOf(shortCuts.map((shortCut) => SHORT_CUT_WORDS[shortCut]));
 }
 
@@ -41,27 +51,37 @@ function timelineOf({ timeline }: Story): string {
   return rows.length > 0 ? formatTable(rows, (column) => column === 1).trimEnd() : "";
 }
 
-/** The whole account of a protocol that failed or could not be run. */
-export function accountOf(verdict: Verdict): string {
-  const { evidence, detail = "", failures, runs } = verdict;
+/** What else a student should know about a failure. */
+export function hintsOf(verdict: Partial<Verdict>): string[] {
+  const { error, condition } = verdict.evidence!;
+  const shortCuts = shortCutsOf(verdict);
+  return [
+    condition === UNCHECKED &&
+    "it passes with --sanitize, where memory starts as zeros and is laid out differently. Look for " +
+      "a value that is used before it is set, such as the padding between a struct's fields",
+    shortCuts && error !== "FORBIDDEN" && `it uses ${shortCuts}`,
+  ].flatMap((hint) => hint || []);
+}
+
+/** The whole account of a protocol that failed or could not be run. `advises` of check's options. */
+export function accountOf(
+  verdict: Pick<Verdict, "protocol"> & Partial<Verdict>,
+  advises = false,
+): string {
+  const { evidence, detail = "", failures, runs = 0 } = verdict;
   const protocol = oneLine(verdict.protocol);
   if (!evidence) return `ERROR ${protocol}\n\n${detail.replace(/^(?=.)/gm, "  ")}\n`;
-  const { error, seed, condition, sentence, trigger, place, replay } = evidence;
-  const shortCuts = shortCutsOf(verdict);
+  const { error, seed, condition, sentence, trigger, place, replay, debug } = evidence;
   const paragraphs = [
-    `FAIL ${protocol}: ${error} on seed ${seed}${condition && `, under ${condition}`} ` +
+    `FAIL ${protocol}: ${oneLine(error)} on seed ${seed}${condition && `, under ${condition}`} ` +
     `(${failures} of ${counted(runs, "run")} failed)`,
     paragraph(sentence),
     trigger && paragraph(trigger),
-    condition === UNCHECKED &&
-    "It passes with --sanitize, where memory starts as zeros and is laid out differently. Look for a\n" +
-      "value that is used before it is set, such as the padding between a struct's fields.",
-    error === "NO_MESSAGES" && "For a protocol that carries none, use --no-stalls.",
-    error === "SILENCE" && "If it is meant to stop sending, use --finite.",
-    shortCuts && error !== "FORBIDDEN" && `It uses ${shortCuts}.`,
+    ...hintsOf(verdict).map(paragraph),
+    advises && ADVICE.get(error),
     timelineOf(evidence),
     place && `At ${place}`,
-    `To replay it:\n  ${replay}`,
+    `To replay it:\n  ${replay}${debug ? `\nTo step through it:\n  ${debug}` : ""}`,
   ];
   return `${paragraphs.filter((text) => text).join("\n\n")}\n`;
 }
@@ -71,7 +91,7 @@ function capitalised(word: string): string {
   return word[0].toUpperCase() + word.slice(1);
 }
 
-function notesOf(verdict: Verdict): string[] {
+export function notesOf(verdict: Verdict): string[] {
   const shortCuts = shortCutsOf(verdict);
   return [...shortCuts ? [`it uses ${shortCuts}`] : [], ...verdict.notes ?? []].map(oneLine);
 }
@@ -102,7 +122,9 @@ export function verdictsAsText(
   { seeds, conditions }: Pick<Examination, "seeds" | "conditions">,
   asRows: boolean,
 ): string {
-  const accounts = verdicts.filter(({ result }) => result !== "pass").map(accountOf);
+  const accounts = verdicts.filter(({ result }) => result !== "pass").map((verdict) =>
+    accountOf(verdict, true)
+  );
   if (asRows) return printable([...accounts, summaryOf(verdicts)].join("\n"));
   if (accounts.length > 0) return printable(accounts[0]);
   const [{ protocol, messages }] = verdicts;

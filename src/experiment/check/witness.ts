@@ -51,13 +51,14 @@ export class Witness {
     else if (record.type === "shortCut") this.#used.add(record.shortCut);
     else if (record.type === "leak") this.leak ??= leakNotice(record);
     else if (record.type === "harmed" && this.harms.length < MOST_HARMS) {
-      const { action, nth, receiver, byte } = record;
+      const { action, nth, receiver, byte, duration } = record;
       this.harms.push({
         action,
         sender: name,
         nth,
         receiver: network.nodes[receiver!]?.name,
         byte,
+        duration,
       });
     } else if (record.type === "refused" && record.error !== "ER_BADSESSION") {
       const sentence = explainRefusal(record, network);

@@ -7,6 +7,7 @@ import type { ShortCut } from "../../core/names.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
 import type { Story } from "../../diagnosis/story.ts";
 import type { ProfileName } from "../../engine/profiles.ts";
+import { InputError } from "../../support/errors.ts";
 import type { Figures } from "./metrics.ts";
 import type { Setup } from "./setup.ts";
 
@@ -19,6 +20,8 @@ export interface Limits {
   handler: number;
   /** In bytes. */
   memory: number;
+  /** Real paths that a protocol may neither be built from nor read. */
+  concealed?: string[];
 }
 
 /** What counts as a stall. */
@@ -44,17 +47,23 @@ export interface Rules {
   stalls?: StallRules;
   /** Whether every host that could send must. */
   allSend?: boolean;
+  /** The lecturer's module of invariants, or a rubric and the name of one of its tests. */
+  module?: { path: string; test?: string };
 }
 
-/** A frame that was lost or corrupted. */
+/** A mistake in the lecturer's own module, which is no protocol's fault. */
+export class RubricError extends InputError {}
+
+/** What chance or a control did to a frame. */
 export interface Harm {
-  action: "lose" | "corrupt";
+  action: "lose" | "corrupt" | "delay" | "duplicate";
   /** The sender's name, and which of its frames this was, from 1. */
   sender: string;
   nth: number;
   /** On a shared medium, the one node that it was harmed for. */
   receiver?: string;
   byte?: number;
+  duration?: number;
 }
 
 export interface Outcome {
@@ -63,6 +72,8 @@ export interface Outcome {
   finding?: Finding;
   /** What was odd but not a failure, by its kind. */
   notes?: Record<string, string | undefined>;
+  /** What a test's own function made of it, from 0 to 1, and why. */
+  score?: { share: number; reason?: string };
   shortCuts?: ShortCut[];
   /** The hosts that could have taken a message, and took none. */
   mute?: string[];
@@ -92,6 +103,7 @@ export interface Answer {
   result?: Results[keyof Results];
   /** The message of an `InputError`, in place of a result. */
   problem?: string;
+  isRubricError?: boolean;
   /** The process may hold a runaway worker, or too much memory, and must be replaced. */
   spent?: boolean;
 }

@@ -31,6 +31,25 @@ export async function withRunners<T>(
   }
 }
 
+/**
+ * Gives each item runners of its own, so that nothing a protocol leaves behind can touch another.
+ * `jobs` runners are at work at a time, and `most` on one item.
+ */
+export async function eachApart<Item>(
+  items: Item[],
+  { jobs, most, ...pool }: { jobs: number; most: number; sandbox: boolean; stop: AbortSignal },
+  work: (item: Item, runners: Runner[]) => Promise<void>,
+): Promise<void> {
+  const abreast = Math.min(jobs, items.length);
+  const shares = Array.from({ length: abreast }, (_, lane) => Math.ceil((jobs - lane) / abreast));
+  await inLanes(
+    shares,
+    items,
+    (item, share) =>
+      withRunners({ ...pool, count: Math.min(share, most) }, (runners) => work(item, runners)),
+  );
+}
+
 /** The death of its process is one more way for a run to fail. */
 export async function outcomeOf(
   runner: Runner,

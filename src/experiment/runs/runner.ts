@@ -7,7 +7,7 @@ import { type Finding, outOfMemory, overtime } from "../../diagnosis/finding.ts"
 import { InputError, reason } from "../../support/errors.ts";
 import { selfCommand } from "../../support/self.ts";
 import { linesOf, openAnswer, type Request } from "./channel.ts";
-import { type Answer, type Job, type Results, SERVE_COMMAND } from "./jobs.ts";
+import { type Answer, type Job, type Results, RubricError, SERVE_COMMAND } from "./jobs.ts";
 
 /** Beyond a run's own limit, for starting, compiling, and noticing that the limit has passed. */
 const ALLOWANCE_MS = 120_000;
@@ -126,7 +126,8 @@ export class Runner {
       throw this.#stop.aborted ? new Stopped() : error;
     }
     if (answer.spent) await this.#retire();
-    if (answer.problem !== undefined) throw new InputError(answer.problem);
+    const { problem, isRubricError } = answer;
+    if (problem !== undefined) throw new (isRubricError ? RubricError : InputError)(problem);
     return answer.result as Results[Task];
   }
 

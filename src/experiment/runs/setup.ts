@@ -27,6 +27,10 @@ export function extend({ settings, operands }: Setup, ...more: Setting[]): Setup
   return { settings: [...kept, ...more], operands };
 }
 
+export function without({ settings, operands }: Setup, name: string): Setup {
+  return { settings: settings.filter((setting) => setting.name !== name), operands };
+}
+
 export function withSeed(setup: Setup, seed: number): Setup {
   return extend(setup, { name: "seed", value: String(seed) });
 }

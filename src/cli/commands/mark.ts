@@ -1,0 +1,123 @@
+/**
+ * `denet mark`.
+ *
+ * @module
+ */
+import { dirname } from "node:path";
+import { parseGrant, scopeOf } from "../../engine/grants.ts";
+import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/journal.ts";
+import { emptySheet, markSubmission, setupFor } from "../../experiment/mark/marking.ts";
+import type { Markbook, Marksheet } from "../../experiment/mark/marks.ts";
+import { type Paper, readPaper } from "../../experiment/mark/paper.ts";
+import { Journal, piecesOf } from "../../experiment/runs/journal.ts";
+import { eachApart } from "../../experiment/runs/pool.ts";
+import type { Setup } from "../../experiment/runs/setup.ts";
+import { digest } from "../../support/cache.ts";
+import { FileClaims } from "../../support/claims.ts";
+import { realLocation } from "../../support/scope.ts";
+import { VERSION } from "../../support/version.ts";
+import type { Network } from "../../topology/mod.ts";
+import { planOfSetup } from "../settings/experiment.ts";
+import { type MarkingSettings, readMark } from "../settings/mark.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+import * as experiment from "./experiment.ts";
+import { outputsOf, reporterOf, statusOf } from "./mark_reports.ts";
+import { spareInputs } from "./spare_inputs.ts";
+
+/** A permission that a topology may not ask for would otherwise be blamed on every submission. */
+function networkOf(setup: Setup): Network {
+  const network = experiment.networkOf(setup);
+  const granted = parseGrant(planOfSetup(setup).scenario.allow!.join(" "), realLocation("."));
+  const policy = { folders: [realLocation(dirname(setup.operands[0]))], granted, sandbox: true };
+  for (const node of network.nodes) if (node.allow) scopeOf(node, "typescript", policy);
+  return network;
+}
+
+async function markAll(
+  settings: MarkingSettings,
+  paper: Paper,
+  terminal: Terminal,
+  report: (book: Markbook) => number,
+): Promise<number> {
+  const { submissions, firstSeed, limits, jobs, shard, savePath, quiet } = settings;
+  const { title, signature } = paper;
+  const tests = paper.tests.map(({ name, points, hidden }) => ({ name, points, hidden }));
+  const names = submissions.map(({ name }) => name);
+  const fingerprint = await digest(JSON.stringify([VERSION, signature, names, firstSeed, limits]));
+  const heading = { fingerprint, shard, title, tests, submissions: names };
+  const journal = Journal.open(SAVED_MARKS, heading, savePath);
+  const sheets = new Map<number, Marksheet>();
+  for (const [at, sheet] of journal?.entries ?? []) {
+    if (await stillHolds(sheet)) sheets.set(at, sheet);
+  }
+  if (sheets.size > 0 && !quiet) {
+    terminal.say(`denet: resuming, with ${sheets.size} already marked`);
+  }
+
+  const ours = piecesOf(names.length, shard);
+  const keep = (at: number, sheet: Marksheet): void => {
+    sheets.set(at, sheet);
+    journal?.add(at, sheet);
+  };
+  for (const at of ours) {
+    const { name, problem } = submissions[at];
+    if (problem) keep(at, emptySheet(paper, name, problem));
+  }
+  const left = ours.filter((at) => !sheets.has(at));
+  const showProgress = experiment.progressOf(
+    settings,
+    terminal,
+    left.length * tests.length,
+    "tests",
+  );
+  let done = 0;
+  const sitting = { paper, submissions, firstSeed, limits, onTest: () => showProgress(++done) };
+  const most = Math.max(...paper.tests.map(({ seeds }) => seeds));
+  const finished = await experiment.untilInterrupted((stop) =>
+    eachApart(left, { jobs, most, sandbox: true, stop }, async (at, runners) => {
+      keep(at, await markSubmission(sitting, submissions[at], runners));
+    })
+  );
+  if (!finished) {
+    const saved = `; ${sheets.size} of ${ours.length} are marked, and the same command resumes`;
+    terminal.say(`denet: interrupted${journal ? saved : ""}`);
+    return experiment.TROUBLE;
+  }
+  const book = { title, tests, sheets: ours.map((at) => sheets.get(at)!) };
+  if (shard && !quiet) terminal.say(`denet: ${ours.length} marked, saved in ${savePath}`);
+  const status = shard ? statusOf(book, terminal) : report(book);
+  await journal?.finish();
+  return status;
+}
+
+export async function run(words: string[], terminal: Terminal): Promise<number> {
+  const settings = readMark(words);
+  if ("help" in settings) {
+    terminal.out(settings.help);
+    return 0;
+  }
+  if ("merge" in settings) {
+    const book = mergeMarks(settings.merge);
+    const names = book.sheets.map(({ protocol }) => protocol);
+    new FileClaims(() => settings.merge).claimAll(outputsOf(settings, names));
+    return reporterOf(settings, names, terminal)(book);
+  }
+  const { rubric, savePath } = settings;
+  const paper = await readPaper(rubric, { settings: settings.settings, networkOf });
+  const submissions = settings.submissions.length > 0
+    ? settings.submissions
+    : [{ name: paper.protocol }];
+  const names = submissions.map(({ name }) => name);
+  await spareInputs(
+    { ...outputsOf(settings, names), "--save": savePath },
+    submissions.filter(({ problem }) => !problem).map((one) => setupFor(paper.tests[0], one)),
+    { ...settings, sandbox: true },
+    [rubric, ...paper.tests.map(({ setup }) => setup.operands[0])],
+  );
+  return await markAll(
+    { ...settings, submissions },
+    paper,
+    terminal,
+    reporterOf(settings, names, terminal),
+  );
+}

@@ -1,0 +1,106 @@
+/**
+ * Puts one submission through every test.
+ *
+ * @module
+ */
+import { dirname } from "node:path";
+import { sourcesOf } from "../../protocol/languages.ts";
+import { digest } from "../../support/cache.ts";
+import { isFile } from "../../support/files.ts";
+import { isWithin, realLocation } from "../../support/scope.ts";
+import { readBytes } from "../../support/text.ts";
+import { checkProtocol } from "../check/check.ts";
+import { AS_WRITTEN } from "../check/stress.ts";
+import type { Limits, Outcome } from "../runs/jobs.ts";
+import type { Runner } from "../runs/runner.ts";
+import { extend, type Setup } from "../runs/setup.ts";
+import { type Mark, type Marksheet, pointsFor } from "./marks.ts";
+import type { Paper, Test } from "./paper.ts";
+
+export interface Submission {
+  name: string;
+  /** Absent for whatever the topologies name. */
+  protocol?: string;
+  /** Set if its folder lacks the file. */
+  problem?: string;
+}
+
+export interface Sitting {
+  paper: Paper;
+  submissions: Submission[];
+  firstSeed: number;
+  limits: Limits;
+  onTest(): void;
+}
+
+export function setupFor({ setup }: Test, { protocol }: Submission): Setup {
+  return protocol === undefined ? setup : extend(setup, { name: "protocol", value: protocol });
+}
+
+function filesOf({ name, protocol }: Submission): string[] {
+  const words = isFile(protocol ?? "") ? [protocol!] : protocol ? sourcesOf(protocol) : [name];
+  return words.map((word) => realLocation(word));
+}
+
+/** The other submissions: their folders, unless those hold this one or the rubric too. */
+function othersOf({ submissions, paper }: Sitting, submission: Submission): string[] {
+  const own = [...filesOf(submission), realLocation(paper.path)];
+  const holdsOurs = (path: string): boolean => own.some((file) => isWithin(path, file));
+  return submissions.flatMap((other) =>
+    filesOf(other).map((file) => other.problem || holdsOurs(dirname(file)) ? file : dirname(file))
+  ).filter((path) => !holdsOurs(path));
+}
+
+/** Feedback quotes what a protocol says, so it must not be able to read what is not for it. */
+function secretsOf({ path, tests }: Paper, { setup }: Test): string[] {
+  const shown = tests.filter(({ hidden }) => !hidden).map(({ setup }) => setup.operands[0]);
+  const topologies = tests.map(({ setup }) => setup.operands[0])
+    .filter((topology) => topology !== setup.operands[0] && !shown.includes(topology));
+  return [path, ...topologies].map((file) => realLocation(file));
+}
+
+export async function digestsOf(paths: string[]): Promise<Record<string, string>> {
+  const digests = paths.map(async (
+    path,
+  ) => [path, isFile(path) ? await digest(readBytes(path)) : ""]);
+  return Object.fromEntries(await Promise.all(digests));
+}
+
+/** A submission for which nothing can be run. */
+export function emptySheet({ tests }: Paper, protocol: string, problem: string): Marksheet {
+  return { protocol, problem, marks: tests.map(() => ({ score: 0, remarks: [] })) };
+}
+
+export async function markSubmission(
+  sitting: Sitting,
+  submission: Submission,
+  runners: Runner[],
+): Promise<Marksheet> {
+  const { paper, firstSeed } = sitting;
+  const { name } = submission;
+  const others = othersOf(sitting, submission);
+  const sources = new Set<string>();
+  const marks: Mark[] = [];
+  for (const test of paper.tests) {
+    const seeds = Array.from({ length: test.seeds }, (_, at) => firstSeed + at);
+    let outcomes: Outcome[] = [];
+    const { seconds: _, ...verdict } = await checkProtocol(name, setupFor(test, submission), {
+      seeds,
+      conditions: [AS_WRITTEN],
+      limits: { ...sitting.limits, concealed: [...others, ...secretsOf(paper, test)] },
+      rules: test.rules,
+      onRun(): void {},
+      onWarning(): void {},
+      onBuilt: (paths) => paths.forEach((path) => sources.add(path)),
+      onOutcomes: (all) => outcomes = all,
+    }, runners);
+    const lost = { score: verdict.isRubricError ? undefined : 0, remarks: [] };
+    marks.push({ verdict, ...verdict.result === "pass" ? pointsFor(test, outcomes, seeds) : lost });
+    sitting.onTest();
+  }
+  const [{ verdict }] = marks;
+  const isUnbuilt = sources.size === 0 &&
+    marks.every((mark) => mark.verdict!.detail === verdict!.detail);
+  if (isUnbuilt) return emptySheet(paper, name, verdict!.detail!);
+  return { protocol: name, marks, sources: await digestsOf([...sources]) };
+}

@@ -1,0 +1,88 @@
+// Submissions to the shipped labs, each with the points that it should get for each test.
+import { join } from "node:path";
+import { ROOT } from "../support.ts";
+import { edited, shipped } from "./mistakes.ts";
+
+const solution = (name) => Deno.readTextFileSync(join(ROOT, "tests/experiment/solutions", name));
+const [ARQ_C, ROUTER, ELECT] = ["arq.c", "router.ts", "elect.ts"].map(solution);
+const ARQ = edited(shipped("selectiverepeat/selectiverepeat.ts"), ["?? 7", "?? 16"]);
+
+export const RELIABLE = {
+  "right.ts": [ARQ, [1, 3, 3, 3]],
+  "starter.ts": [shipped("labs/reliable/arq.ts"), [1, 0, 0, 0]],
+  "no_window.ts": [shipped("stopandwait/stopandwait.ts"), [1, 3, 3, 0]],
+  "no_checksum.ts": [edited(ARQ, [', checksum: "crc32"', ""]), [1, 3, 0, 3]],
+  "no_timer.ts": [edited(ARQ, ['on("timer1"', 'on("timer2"']), [1, 0, 0, 0]],
+  "one_way.ts": [edited(ARQ, [/node.enableApplication\(\);\n}/, "if (node.number) $&"]), [
+    0,
+    0,
+    0,
+    0,
+  ]],
+  "reliable_writes.ts": [edited(ARQ, ["writePhysical(", "writePhysicalReliable("]), [0, 0, 0, 0]],
+  "unbuildable.ts": [`${ARQ} }`, [0, 0, 0, 0]],
+  "right.c": [ARQ_C, [1, 3, 3, 3]],
+  "starter.c": [shipped("labs/reliable/arq.c"), [1, 0, 0, 0]],
+};
+
+/** Slower to mark, so only the benchmark has these. */
+export const MORE_RELIABLE = {
+  "endless.ts": [edited(ARQ, ['if (frame?.kind === "data")', "while (!frame); $&"]), [1, 3, 0, 3]],
+  "endless.c": [edited(ARQ_C, ["frame->kind = DATA;", "for (;;);"]), [0, 0, 0, 0]],
+  "no_window.c": [shipped("c/stopandwait/stopandwait.c"), [1, 3, 3, 0]],
+  "no_checksum.c": [edited(ARQ_C, [/return CNET_crc32.*/, "return 0;"]), [1, 3, 0, 3]],
+  "overrun.c": [edited(ARQ_C, ["kept[next % WINDOW]", "kept[next % (WINDOW + 1)]"]), [0, 0, 0, 0]],
+  "direct.c": [edited(ARQ_C, ["write_physical(1,", "write_direct(1 - nodeinfo.address,"]), [
+    0,
+    0,
+    0,
+    0,
+  ]],
+  "unbuildable.c": [edited(ARQ_C, ["int oldest,", "int eldest,"]), [0, 0, 0, 0]],
+};
+
+export const ROUTING = {
+  "right.ts": [ROUTER, [1, 3, 2, 2, 2]],
+  "starter.ts": [shipped("labs/routing/router.ts"), [1, 0, 0, 0, 0]],
+  "starter.c": [shipped("labs/routing/router.c"), [1, 0, 0, 0, 0]],
+  "never_forgets.ts": [edited(ROUTER, ["SILENCE = 1_600_000", "SILENCE = Infinity"]), [
+    1,
+    3,
+    2,
+    2,
+    0,
+  ]],
+  "never_forgives.ts": [
+    edited(
+      ROUTER,
+      [
+        "const heard = new Map();",
+        '$& const dead = new Set(); node.on("linkState", (link) => void dead.add(link));',
+      ],
+      ["const usable = ", "$& !dead.has(link) && "],
+    ),
+    [1, 3, 2, 0, 2],
+  ],
+  "learns_once.ts": [
+    edited(ROUTER, ["SILENCE = 1_600_000", "SILENCE = Infinity"], [
+      'node.startTimer("timer1", 500_000)',
+      "if (node.now < 4e6) $&",
+    ]),
+    [1, 3, 0, 0, 0],
+  ],
+};
+
+export const ELECTION = {
+  "right.ts": [ELECT, [1, 3, 4, 2]],
+  "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 0]],
+  "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 0]],
+  "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 3, 0, 0]],
+  "no_majority.ts": [edited(ELECT, ["Math.floor(node.linkCount / 2)", "1"]), [1, 3, 0, 0]],
+  "waits_for_all.ts": [
+    edited(ELECT, ["Math.floor(node.linkCount / 2)", "node.linkCount"], [
+      "role === (frame.kind",
+      'role === "leader" || $&',
+    ]),
+    [1, 0, 0, 0],
+  ],
+};
