@@ -53,6 +53,8 @@ export interface RunOptions {
   onSlowHandler?(): void;
   /** A handler that runs for longer than this many real milliseconds is a hang. Default: none. */
   handlerTimeout?: number;
+  /** A debugger is attached: stop in it before the first handler, and let handlers take their time. */
+  debugging?: boolean;
   /** The most that C protocols may allocate, in bytes. Default: 4 GB. */
   memoryLimit?: number;
   /** Stop when the whole process holds this many bytes more than Deno needs. Default: no limit. */

@@ -47,7 +47,7 @@ import { type Inspection, inspectionText, type Query } from "./inspection.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./machine.ts";
 import type { RunOptions } from "./options.ts";
-import { placeNodes } from "./placement.ts";
+import { type Group, placeNodes } from "./placement.ts";
 import type { Scenario } from "./scenario.ts";
 import { Watchdog } from "./watchdog.ts";
 
@@ -64,6 +64,10 @@ export interface Horizon {
 }
 
 export type StopReason = "time" | "events" | "interrupted";
+
+function isScript({ language }: Group): boolean {
+  return language === "typescript";
+}
 
 function isInspectable({ programs }: Scenario): boolean {
   return Object.values(programs.code).some((code) => (code as Code).isInspectable);
@@ -109,7 +113,7 @@ export class Simulation {
     loadCore(this.#core, scenario, groups, options);
     setWatch(this.#core, options.watch ?? []);
     forbidShortCuts(this.#core, options.forbid ?? []);
-    const hasScripts = groups.some((group) => group.language === "typescript");
+    const hasScripts = groups.some(isScript);
     const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
     this.#crew = new Crew(this.#machine, groups, ({ language, nodes, ownSlabs }, thread) => ({
       language,
@@ -123,6 +127,7 @@ export class Simulation {
       hasView: options.hasView ?? false,
       emptyInput: options.emptyInput,
       isolate: options.isolate || scenario.policy.sandbox,
+      pausesAtStart: options.debugging && thread === groups.findIndex(isScript),
       strict: options.strict ?? false,
       memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
       sharedArena,

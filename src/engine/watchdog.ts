@@ -23,7 +23,10 @@ export class Watchdog {
 
   constructor(
     readonly core: Core,
-    readonly limits: Pick<RunOptions, "handlerTimeout" | "onSlowHandler" | "processMemoryLimit">,
+    readonly limits: Pick<
+      RunOptions,
+      "handlerTimeout" | "onSlowHandler" | "processMemoryLimit" | "debugging" | "hasView"
+    >,
     readonly onFault: (fault: Fault) => void,
   ) {}
 
@@ -49,7 +52,9 @@ export class Watchdog {
     const { words, counters } = this.core;
     const events = counters[Counter.Events];
     const stuck = Atomics.load(words, Word.InHandler) !== 0 && events === this.#lastEvents;
-    this.#stuckMs = stuck ? this.#stuckMs + TICK_MS : 0;
+    // A handler may be at a breakpoint. Only Ctrl-C gives up on it, and not a view's pause.
+    const mayWait = this.limits.debugging && (!this.impatient || this.limits.hasView);
+    this.#stuckMs = stuck && !mayWait ? this.#stuckMs + TICK_MS : 0;
     this.#lastEvents = events;
     this.requestBaton();
 

@@ -97,6 +97,8 @@ export interface BindingContext<Code> {
   ownSlabs?: boolean;
   /** A failed `console.assert` is a fault. */
   strict: boolean;
+  /** Whether to stop in the debugger once the code is loaded, so that breakpoints can be set. */
+  pausesAtStart?: boolean;
   /** The most memory that protocols may hold, in bytes. */
   memoryLimit: number;
   /** Backs TypeScript's shared segments. */

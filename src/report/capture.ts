@@ -1,6 +1,7 @@
-import type { FrameFate, SentFrame, SimulationRecord } from "../core/records.ts";
+import type { FrameFate, FrameField, SentFrame, SimulationRecord } from "../core/records.ts";
 import { SECOND } from "../support/period.ts";
 import type { Network } from "../topology/mod.ts";
+import type { Dissector } from "./dissector.ts";
 import { interfaceBlock, LINK_TYPES, packetBlock, sectionBlock } from "./pcapng.ts";
 
 /** How long after its last bit a frame on a shared medium may still be arriving somewhere. */
@@ -11,6 +12,8 @@ interface InFlight {
   sent: SentFrame;
   /** The receivers at which each mishap befell it. */
   mishaps: Map<FrameFate, number[]>;
+  /** The comment that a dissector knows it by. */
+  layout?: string;
 }
 
 function keyOf(frame: number, receiver: number | undefined): string {
@@ -25,8 +28,16 @@ export class Capture {
   /** In the order in which they were sent. */
   readonly #inFlight = new Map<string, InFlight>();
   #nextRelease = 0;
+  /** Those of the write that is under way, and the frame that it has made. */
+  #described?: { fields: FrameField[]; frame?: number };
 
-  constructor(network: Network, application: string, write: (block: Uint8Array) => void) {
+  /** A `dissector` needs the records of fields, and those of handlers to hear of failed writes. */
+  constructor(
+    network: Network,
+    application: string,
+    write: (block: Uint8Array) => void,
+    readonly dissector?: Dissector,
+  ) {
     this.#network = network;
     this.#write = write;
     write(sectionBlock(application));
@@ -39,8 +50,13 @@ export class Capture {
     if (record.type === "sent") {
       if (record.time > this.#nextRelease) this.#release(record.time);
       const mishaps = new Map(record.fate === "intact" ? [] : [[record.fate, []]]);
-      this.#inFlight.set(keyOf(record.frame, record.receiver), { sent: record, mishaps });
-    } else if (record.type === "arrived" && record.fate !== "intact") {
+      const layout = this.#layoutOf(record);
+      this.#inFlight.set(keyOf(record.frame, record.receiver), { sent: record, mishaps, layout });
+      return;
+    }
+    if (record.type === "fields") this.#described = { fields: record.fields };
+    else if (record.type !== "harmed") this.#described = undefined;
+    if (record.type === "arrived" && record.fate !== "intact") {
       const { frame, node, fate } = record;
       const held = this.#inFlight.get(keyOf(frame, node)) ??
         this.#inFlight.get(keyOf(frame, undefined));
@@ -51,6 +67,12 @@ export class Capture {
   /** Writes the frames that are still in flight. */
   finish(): void {
     this.#release(Infinity);
+  }
+
+  #layoutOf(sent: SentFrame): string | undefined {
+    const described = this.#described;
+    if (!described || (described.frame ??= sent.frame) !== sent.frame) return undefined;
+    return this.dissector?.learn(sent, described.fields);
   }
 
   #release(now: number): void {
@@ -64,7 +86,7 @@ export class Capture {
   }
 
   /** Each mishap is a comment of one word, so that a filter can match it exactly. */
-  #notes({ sent, mishaps }: InFlight): string[] {
+  #notes({ sent, mishaps, layout }: InFlight): string[] {
     const nameOf = (node: number): string => this.#network.nodes[node].name;
     const shared = sent.receiver === undefined;
     return [
@@ -72,6 +94,7 @@ export class Capture {
       ...mishaps.entries().flatMap(([fate, nodes]) =>
         shared && nodes.length > 0 ? [fate, `${fate} at ${nodes.map(nameOf).join(", ")}`] : [fate]
       ),
+      ...layout ? [layout] : [],
     ];
   }
 

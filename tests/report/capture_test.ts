@@ -79,3 +79,15 @@ Deno.test("a capture that cannot be made stops the run before it starts", async 
   assert.equal(code, 1);
   assert.match(stderr, /^denet: cannot create no\/x: /);
 });
+
+Deno.test("a frame that a full queue drops is marked", { ignore }, async () => {
+  const { frames, marked } = await capture("-e 1s --set queuelimit=2frames BURST", {
+    "BURST": "host a { wan to b } host b { }",
+    "protocol.ts": `export default function (node) {
+      node.on("timer1", () => { for (let n = 0; n < 9; n++) node.writePhysical(1, new Uint8Array(50)); });
+      if (node.number === 0) node.startTimer("timer1", 1);
+    }`,
+  });
+  assert.equal(frames.length, 9);
+  assert.deepEqual(marked("overflowed"), frames.slice(3));
+});

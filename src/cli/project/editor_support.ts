@@ -32,8 +32,27 @@ function forDeno(): Project["support"] {
   ]);
 }
 
+/** VS Code starts the command, and attaches to the port on which `--inspect-brk` listens. */
+function launchSettings(topology: string): object {
+  const launch = (name: string, options: string[]): object => ({
+    name,
+    type: "node",
+    request: "launch",
+    runtimeExecutable: "denet",
+    runtimeArgs: ["--inspect-brk", ...options, topology],
+    attachSimplePort: 9229,
+    cwd: "${workspaceFolder}",
+    console: "integratedTerminal",
+  });
+  const configurations = [
+    launch("denet: debug a run", ["-W", "-T", "--echo", "-e", "1m"]),
+    launch("denet: debug with the live view", ["--ui"]),
+  ];
+  return { version: "0.2.0", configurations };
+}
+
 /** TypeScript's own server does not know `Deno.test`, so it is given only the protocols. */
-function forTypeScript(): Files {
+function forTypeScript(topology: string): Files {
   const compilerOptions = {
     strict: true,
     noEmit: true,
@@ -42,7 +61,10 @@ function forTypeScript(): Files {
     allowImportingTsExtensions: true,
     paths: { denet: [`./${LIBRARY}/src/protocol/typescript/api.ts`] },
   };
-  return new Map([["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts"] })]]);
+  return new Map([
+    ["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts"] })],
+    [".vscode/launch.json", json(launchSettings(topology))],
+  ]);
 }
 
 function forC(): Files {
@@ -57,12 +79,12 @@ function forC(): Files {
 }
 
 /** What editors and tests need for the languages of `sources`. */
-export function editorSupport(sources: Files): Project["support"] {
+export function editorSupport(sources: Files, topology = "TOPOLOGY"): Project["support"] {
   const names = [...sources.keys()];
   const scripts = names.filter((name) => name.endsWith(".ts"));
   return new Map([
     ...scripts.length > 0 ? forDeno() : [],
-    ...scripts.every(isTest) ? [] : forTypeScript(),
+    ...scripts.every(isTest) ? [] : forTypeScript(topology),
     ...names.some((name) => name.endsWith(".c")) ? forC() : [],
   ]);
 }

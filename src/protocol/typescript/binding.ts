@@ -142,7 +142,10 @@ function dispatcher(reboot: (node: number) => unknown): () => Status | undefined
 }
 
 class ScriptBinding implements Binding {
-  readonly #loader = new ModuleLoader(context.code);
+  readonly #loader = new ModuleLoader(
+    context.code,
+    context.pausesAtStart ? context.code.programs[context.nodes[0].program].modules[0] : undefined,
+  );
   readonly #setups = new Map(context.nodes.map((setup) => [setup.number, setup]));
   /** By node, if the code was built for inspection. */
   readonly #scopes: Record<number, Scopes> = Object.create(null);

@@ -52,6 +52,8 @@ export interface ScriptModule {
   file: string;
   /** Its name in stack traces and in a debugger. */
   url: string;
+  /** A `data:` URL that leads a debugger back to its source, if it was built for inspection. */
+  sourceMap?: string;
   /** Whether its code reports to {@link PROBE}. */
   hasProbes?: boolean;
   /** CommonJS, with the source's line numbers. */

@@ -42,6 +42,14 @@ async function withMeta(code: string, path: string): Promise<string> {
   return `const ${IMPORT_META} = ${JSON.stringify(meta)};${code}`;
 }
 
+/** Transpiling keeps lines, so each leads to the start of the same one. */
+function sourceMapOf(source: string, url: string): string {
+  const mappings = `AAAA${";AACA".repeat(source.split("\n").length - 1)}`;
+  const map = { version: 3, sources: [url], sourcesContent: [source], names: [], mappings };
+  const json = new TextEncoder().encode(JSON.stringify(map));
+  return `data:application/json;base64,${json.toBase64()}`;
+}
+
 function missingExport(specifier: string, name: string, local: string, names: string[]): string {
   const problem = `"${specifier}" has no`;
   if (name !== "default") {
@@ -136,6 +144,7 @@ export class Bundler {
     const module: ScriptModule = {
       file,
       url: urlOf(path),
+      sourceMap: this.options.inspect ? sourceMapOf(source, urlOf(path)) : undefined,
       hasProbes,
       code: await withMeta(code, path),
       usesGlobalObject,

@@ -142,8 +142,13 @@ export function mustBeDynamic(code: string): boolean {
 /**
  * The globals that a module names become its parameters, so that they cost nothing to use. With
  * `dynamic`, which must be set if {@link mustBeDynamic}, all but a few are looked up each time.
+ * With `pauses`, a debugger stops on its first line at once.
  */
-export function compileModule({ code, url, hasProbes }: ScriptModule, dynamic: boolean): Template {
+export function compileModule(
+  { code, url, hasProbes, sourceMap }: ScriptModule,
+  dynamic: boolean,
+  pauses = false,
+): Template {
   const body = `"use strict";${withoutImports(code)}\n`;
   // Parsed alone first, so that it cannot close the functions around it.
   new RealFunction("exports", "require", body);
@@ -158,7 +163,8 @@ export function compileModule({ code, url, hasProbes }: ScriptModule, dynamic: b
   const start = `(function () { ${dynamic ? "with (arguments[0]) " : ""}` +
     `return function (${parameters})`;
   const outer = realEval(
-    `${start} { return function (exports, require) {${body}}; }; })\n//# sourceURL=${url}`,
+    `${pauses ? "debugger;" : ""}${start} { return function (exports, require) {${body}}; }; })\n` +
+      `//# sourceURL=${url}\n${sourceMap ? `//# sourceMappingURL=${sourceMap}` : ""}`,
   );
   const bind = dynamic ? undefined : outer();
   return (globals, probe) => {

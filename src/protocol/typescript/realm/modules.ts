@@ -27,12 +27,17 @@ const MAX_TEMPLATES = 1000;
 /** Kept between simulations, so that a protocol that is run again is already optimised. */
 const templates = new Map<string, Template>();
 
-function templateOf({ modules }: ScriptCode, index: number, dynamic: boolean): Template {
+function templateOf(
+  { modules }: ScriptCode,
+  index: number,
+  dynamic: boolean,
+  pauses: boolean,
+): Template {
   const module = modules[index];
   const key = `${module.url} ${dynamic} ${module.code}`;
   try {
     if (!templates.has(key)) {
-      templates.set(key, compileModule(module, dynamic));
+      templates.set(key, compileModule(module, dynamic, pauses));
     }
     return templates.get(key)!;
   } catch (error) {
@@ -46,17 +51,21 @@ function templateOf({ modules }: ScriptCode, index: number, dynamic: boolean): T
 export class ModuleLoader {
   readonly #code: ScriptCode;
   /** All made before any protocol runs, which could change the methods that compiling uses. */
-  readonly #templates: Template[];
+  readonly #templates: Template[] = [];
   /** Extensions, application layers and what they import exist once for all nodes. */
   readonly #shared: Home = { globals: globals.shared, instances: new Map() };
 
-  constructor(code: ScriptCode) {
+  /** A debugger stops in the module at `pauseIn`, once it can see all the others. */
+  constructor(code: ScriptCode, pauseIn?: number) {
     this.#code = code;
     if (templates.size > MAX_TEMPLATES) templates.clear();
     const dynamic = code.modules.some((module) =>
       module.usesGlobalObject || mustBeDynamic(module.code)
     );
-    this.#templates = code.modules.map((_, index) => templateOf(code, index, dynamic));
+    const indices = [...code.modules.keys()].sort((a, b) => +(a === pauseIn) - +(b === pauseIn));
+    for (const index of indices) {
+      this.#templates[index] = templateOf(code, index, dynamic, index === pauseIn);
+    }
   }
 
   /** A fresh copy of these modules and of all that they import. */
