@@ -28,6 +28,8 @@ export interface Programs {
   /** What TypeScript nodes could get at, of all that a worker's nodes have in common. */
   reach?: Reach;
   customApplication: boolean;
+  /** For a process that expects an edit: readies the C compiler, if the build did not need it. */
+  warmUp?(): Promise<void>;
 }
 
 /** Lets a module named without a suffix, and the default `protocol.c`, be TypeScript. */
@@ -121,9 +123,10 @@ export async function buildPrograms(
     };
   }
   if (c.programs.length > 0) {
-    const { buildC } = await import("../protocol/c/build.ts");
+    const { buildC, warmCompiler } = await import("../protocol/c/build.ts");
     const { code, dialect } = await buildC(c, await suitingObjects(c, options));
     programs.code.c = code;
+    programs.warmUp = () => warmCompiler(c.programs[0].compile, options);
     programs.dialect = dialect;
     programs.sanitized = code.isChecked;
   }

@@ -68,6 +68,11 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     await compileObjects(request.sources, buildOptionsFor(".", options));
     return 0;
   }
+  if (request.watch) {
+    const { watch } = await import("../run/watch.ts");
+    const status = await watch({ plans: [request], quiet: request.quiet }, terminal);
+    if (status !== undefined) return status;
+  }
   const { source, run } = request;
   if (request.action === "print") {
     terminal.out(printTopology(readNetwork(source, options)));

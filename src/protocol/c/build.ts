@@ -4,6 +4,7 @@
  * @module
  */
 import type { Dialect } from "../../core/names.ts";
+import { Cache } from "../../support/cache.ts";
 import { InputError } from "../../support/errors.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
 import {
@@ -137,6 +138,20 @@ export async function buildC(
   }
   const oldest = DIALECTS.find((dialect) => code.programs.some((one) => one.dialect === dialect));
   return { code, dialect: oldest ?? "3" };
+}
+
+/** Has V8 compile the compiler, by building the first source of `compile` unseen and uncached. */
+export async function warmCompiler(compile: string, given: BuildOptions): Promise<void> {
+  const ignore = (): void => {};
+  const options = { ...given, onProgress: ignore, onDetail: ignore, onWarning: ignore };
+  const files = new UserFiles(options, "", new Cache("c", ""));
+  try {
+    if ((await import("./toolchain/llvm.ts")).isLoaded()) return;
+    const { compileProgram } = await import("./toolchain/compile.ts");
+    await compileProgram(parseRecipe(compile, options, files).slice(0, 1), {}, { options, files });
+  } catch {
+    // Alone, it does not link. Any other mistake is for the next real build to report.
+  }
 }
 
 /** For `-J`: compiles each string's sources to object files in the working folder. */
