@@ -43,7 +43,7 @@ Deno.test("a class gets partial credit, a row each, and pages that keep their se
     "work/dan/arq.ts 0 10 0 0 0 0 0",
     "work/eve/arq.ts 0 10 0 0 0 0 0",
   ]);
-  assert.match(rows[3], /work.cat has no arq.ts; it holds ARQ.txt,1$/);
+  assert.match(rows[3], /work.cat has no arq.ts; it holds ARQ.txt",1$/);
   for (const row of rows.slice(4)) {
     assert.match(row, /cannot be built from the rubric, or another's/);
   }
