@@ -30,10 +30,13 @@ const FIRST_SHOWN = 10;
 const LAST_SHOWN = 6;
 const LONGEST_LABEL = 60;
 const UNLABELLED_FIELDS = ["checksum", "payload"];
+const UNLABELLED_ENCODINGS = ["bytes", "hex"];
 
 /** As in `data seq=3`: a first field that holds a word needs no name. */
 export function labelOf(fields: FrameField[]): string {
-  return fields.filter(({ name }) => !UNLABELLED_FIELDS.includes(name))
+  return fields.filter(({ name, encoding = "" }) =>
+    !UNLABELLED_FIELDS.includes(name) && !UNLABELLED_ENCODINGS.includes(encoding)
+  )
     .map(({ name, text }, at) =>
       at === 0 && /^(?!true$|false$)[a-z_]\w*$/i.test(text) ? text : `${name}=${text}`
     ).join(" ");

@@ -69,7 +69,7 @@ export function run(words: string[], terminal: Terminal): number {
     throw new InputError(`there is no example "${name}"${hint}`);
   }
   const { sources, topologies: [topology] } = example;
-  const project = { sources, support: editorSupport(sources), topology };
+  const project = { sources, support: editorSupport(sources, topology), topology };
   writeProject(project, folder || key.replaceAll("/", "-"), terminal);
   return 0;
 }

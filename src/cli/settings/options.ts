@@ -63,6 +63,8 @@ const RUN_OPTIONS: Option[] = [
   { name: "fast", letters: "T", help: "run as fast as possible; -T FILE also traces to FILE" },
   { name: "batch", letters: "G", help: "the same as -W -T -g -q -z" },
   { name: "time-limit", letters: "m", value: "MINUTES", help: "stop after this much real time (5 without -e)" },
+  { name: "inspect-brk", help: "wait for VS Code or Chrome, to set breakpoints in TypeScript" },
+  { name: "inspect-port", value: "N", help: "the port for that debugger (default 9229)" },
   { name: "workers", value: "PLACEMENT", help: "per-node or per-scope" },
 ];
 
@@ -76,6 +78,7 @@ const OUTPUT_OPTIONS: Option[] = [
   { name: "trace", letters: "t", help: "trace every event and call on standard error" },
   { name: "output", letters: "o", value: "PATTERN", help: "copy each node's text to a file (%n name, %i number)" },
   { name: "pcap", value: "FILE", help: "capture every frame, as pcapng for Wireshark" },
+  { name: "dissector", value: "FILE", help: "with --pcap, write a Lua script that shows the frames' fields" },
   { name: "report", value: "FILE", help: "write a web page with the run's charts and sequence diagram" },
   { name: "csv", value: "FILE", help: "write the statistics and measurements of each period" },
   { name: "echo", help: "show the nodes' text on standard error" },

@@ -187,3 +187,10 @@ export function controlsOf({ scripts }: Plan, network: Network): TimedControl[] 
       : parseScript(readText(script.path), network, script.path)
   );
 }
+
+/** Whether a control may be `show`, which the protocols must be built for before it can be read. */
+export function showsNodes({ scripts }: Plan): boolean {
+  return scripts.some((script) =>
+    /^\s*\S+\s+show\s/im.test("text" in script ? script.text : readText(script.path))
+  );
+}

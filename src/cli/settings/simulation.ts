@@ -13,6 +13,8 @@ import { isOn, megabytesOf, periodOf, timeLimitOf } from "./values.ts";
 
 /** The real time allowed to a headless run that has no end. */
 const DEFAULT_MINUTES = 5;
+/** Where VS Code and Chrome look for an inspector. */
+const DEBUG_PORT = 9229;
 
 /** How much to say on standard error. */
 export interface Voice {
@@ -34,6 +36,7 @@ export interface OutputSettings {
   /** Whether the trace goes to standard error as well. */
   showsTrace: boolean;
   pcap?: string;
+  dissector?: string;
   report?: string;
   /** The most to write to files, in bytes. */
   limit?: number;
@@ -43,6 +46,8 @@ export interface RunSettings extends Plan, Voice {
   fast: boolean;
   /** In real milliseconds; 0 for none. */
   timeLimit: number;
+  /** Where to wait for a debugger; 0 for any free port. */
+  debugPort?: number;
   output: OutputSettings;
 }
 
@@ -84,6 +89,7 @@ function outputOf(given: Arguments, traceFile: string | undefined): OutputSettin
     traceFile,
     showsTrace: traceFile === undefined || isOn(given, "trace"),
     pcap: given.value("pcap"),
+    dissector: given.value("dissector"),
     report: given.value("report"),
     limit: megabytesOf(given, "max-output"),
   };
@@ -126,11 +132,25 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   }
   const traces = traceFile !== undefined;
   if (traces) plan.scenario.defaults = { ...plan.scenario.defaults, trace: true };
-  const run = { ...plan, fast: traces || isOn(given, "fast"), output: outputOf(given, traceFile) };
+  if (given.has("dissector") && !given.has("pcap")) {
+    throw new UsageError("--dissector needs --pcap");
+  }
+  const debugging = given.has("inspect-brk") || given.has("inspect-port");
+  if (debugging || given.has("dissector") || given.has("report")) plan.scenario.inspect = true;
+  // With one worker, a debugger has one thread to show.
+  if (debugging) plan.run = { ...plan.run, debugging, workers: plan.run.workers ?? "per-scope" };
+  const run = {
+    ...plan,
+    fast: traces || isOn(given, "fast"),
+    output: outputOf(given, traceFile),
+    debugPort: debugging ? given.number("inspect-port", { most: 65_535 }) ?? DEBUG_PORT : undefined,
+  };
+  // Time at a breakpoint must not end the run.
+  const limitOf = (minutes?: number): number => debugging ? 0 : timeLimitOf(given, minutes);
   // Like cnet with no display, a run with no one at the terminal is headless.
   if (given.has("ui") || given.has("pause-at") || (atTerminal && !isOn(given, "headless"))) {
-    return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
+    return { action: "view", ...run, ...viewOf(given), timeLimit: limitOf() };
   }
   const bounded = (plan.horizon.time ?? plan.horizon.events) !== undefined;
-  return { action: "run", ...run, timeLimit: timeLimitOf(given, bounded ? 0 : DEFAULT_MINUTES) };
+  return { action: "run", ...run, timeLimit: limitOf(bounded ? 0 : DEFAULT_MINUTES) };
 }
