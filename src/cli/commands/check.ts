@@ -17,6 +17,7 @@ import { eachApart } from "../../experiment/runs/pool.ts";
 import { extend, type Setup, topologyName } from "../../experiment/runs/setup.ts";
 import { printable } from "../../support/formats.ts";
 import { type CheckSettings, readCheck } from "../settings/check.ts";
+import { planOfSetup } from "../settings/experiment.ts";
 import { emptyFoldersOf } from "../settings/patterns.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import * as experiment from "./experiment.ts";
@@ -41,6 +42,14 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   }
   const { format, several, sandbox, firstSeed, seeds, limits, rules, jobs, quiet } = settings;
   const subjects = subjectsOf(settings);
+  if (settings.watch) {
+    const { watch } = await import("../run/watch.ts");
+    const plans = subjects.map(([, setup]) => planOfSetup(setup))
+      .flatMap((plan) => [plan, { ...plan, scenario: { ...plan.scenario, sanitize: false } }]);
+    const files = rules.module && [rules.module.path];
+    const status = await watch({ plans, files, quiet, isExperiment: true }, terminal);
+    if (status !== undefined) return status;
+  }
   const network = experiment.networkOf(subjects[0][1]);
   const conditions = [
     AS_WRITTEN,

@@ -21,6 +21,7 @@ export interface CheckSettings extends ExperimentSettings {
   several: boolean;
   /** Whether to try the usual harsher conditions, and whether those of real links too. */
   stress: boolean;
+  watch: boolean;
   stressAll: boolean;
   rules: Rules;
   format: Format;
@@ -50,6 +51,7 @@ export const CHECK_OPTIONS: Option[] = [
   { name: "no-stalls", help: "do not insist that messages are delivered" },
   { name: "all-send", help: "insist that every host takes messages to send" },
   { name: "no-sanitize", help: "do not look for memory mistakes in C" },
+  { name: "watch", help: "check again whenever a source is saved" },
   { name: "csv", help: "print a row of CSV for each protocol" },
   { name: "json", help: "print the results as JSON" },
   { name: "junit", value: "FILE", help: "also write them as JUnit XML" },
@@ -91,6 +93,7 @@ export function readCheck(words: string[]): CheckSettings | { help: string } {
     stressAll: given.has("stress-all"),
     rules: { stalls: stallRulesOf(given), allSend: given.has("all-send"), module: moduleOf(given) },
     format,
+    watch: given.has("watch"),
     junit: given.value("junit"),
     patterns: given.values("protocols"),
   };

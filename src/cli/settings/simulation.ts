@@ -65,8 +65,8 @@ export type Request =
   | { action: "help" }
   | { action: "version" }
   | { action: "objects"; sources: string[]; scenario: ScenarioOptions } & Voice
-  | { action: "print" | "build" } & Plan & Voice
-  | { action: "run" } & RunSettings
+  | { action: "print" | "build"; watch?: boolean } & Plan & Voice
+  | { action: "run"; watch?: boolean } & RunSettings
   | { action: "view" } & ViewSettings;
 
 export interface Surroundings {
@@ -125,7 +125,9 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
     return { action: "objects", sources, scenario: scenarioOptionsOf(given), ...voice };
   }
 
-  const plan = { ...planOf(given), ...voice };
+  const watch = given.has("watch");
+  if (watch && given.has("ui")) throw new UsageError("the live view notices saves without --watch");
+  const plan = { ...planOf(given), ...voice, watch };
   if (isOn(given, "print")) return { action: "print", ...plan };
   if (isOn(given, "no-run")) {
     return { action: "build", ...plan, scenario: { ...plan.scenario, typeCheck: true } };
@@ -148,8 +150,15 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   // Time at a breakpoint must not end the run.
   const limitOf = (minutes?: number): number => debugging ? 0 : timeLimitOf(given, minutes);
   // Like cnet with no display, a run with no one at the terminal is headless.
+<<<<<<< ours
   if (given.has("ui") || given.has("pause-at") || (atTerminal && !isOn(given, "headless"))) {
     return { action: "view", ...run, ...viewOf(given), timeLimit: limitOf() };
+=======
+  if (
+    given.has("ui") || given.has("pause-at") || (atTerminal && !watch && !isOn(given, "headless"))
+  ) {
+    return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
+>>>>>>> theirs
   }
   const bounded = (plan.horizon.time ?? plan.horizon.events) !== undefined;
   return { action: "run", ...run, timeLimit: limitOf(bounded ? 0 : DEFAULT_MINUTES) };
