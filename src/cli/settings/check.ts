@@ -21,8 +21,8 @@ export interface CheckSettings extends ExperimentSettings {
   several: boolean;
   /** Whether to try the usual harsher conditions, and whether those of real links too. */
   stress: boolean;
-  watch: boolean;
   stressAll: boolean;
+  watch: boolean;
   rules: Rules;
   format: Format;
   junit?: string;

@@ -63,12 +63,9 @@ const RUN_OPTIONS: Option[] = [
   { name: "fast", letters: "T", help: "run as fast as possible; -T FILE also traces to FILE" },
   { name: "batch", letters: "G", help: "the same as -W -T -g -q -z" },
   { name: "time-limit", letters: "m", value: "MINUTES", help: "stop after this much real time (5 without -e)" },
-<<<<<<< ours
   { name: "inspect-brk", help: "wait for VS Code or Chrome, to set breakpoints in TypeScript" },
   { name: "inspect-port", value: "N", help: "the port for that debugger (default 9229)" },
-=======
   { name: "watch", help: "run again, with no live view, whenever a source is saved" },
->>>>>>> theirs
   { name: "workers", value: "PLACEMENT", help: "per-node or per-scope" },
 ];
 

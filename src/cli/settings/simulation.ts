@@ -126,7 +126,9 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   }
 
   const watch = given.has("watch");
-  if (watch && given.has("ui")) throw new UsageError("the live view notices saves without --watch");
+  if (watch && (given.has("ui") || given.has("pause-at"))) {
+    throw new UsageError("the live view notices saves without --watch");
+  }
   const plan = { ...planOf(given), ...voice, watch };
   if (isOn(given, "print")) return { action: "print", ...plan };
   if (isOn(given, "no-run")) {
@@ -150,15 +152,10 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   // Time at a breakpoint must not end the run.
   const limitOf = (minutes?: number): number => debugging ? 0 : timeLimitOf(given, minutes);
   // Like cnet with no display, a run with no one at the terminal is headless.
-<<<<<<< ours
-  if (given.has("ui") || given.has("pause-at") || (atTerminal && !isOn(given, "headless"))) {
-    return { action: "view", ...run, ...viewOf(given), timeLimit: limitOf() };
-=======
   if (
     given.has("ui") || given.has("pause-at") || (atTerminal && !watch && !isOn(given, "headless"))
   ) {
-    return { action: "view", ...run, ...viewOf(given), timeLimit: timeLimitOf(given) };
->>>>>>> theirs
+    return { action: "view", ...run, ...viewOf(given), timeLimit: limitOf() };
   }
   const bounded = (plan.horizon.time ?? plan.horizon.events) !== undefined;
   return { action: "run", ...run, timeLimit: limitOf(bounded ? 0 : DEFAULT_MINUTES) };
