@@ -155,7 +155,7 @@ Deno.test("a child process ends with its parent's pipe, even in an endless loop"
     setup: { settings: [], operands: ["NET"] },
     limits: { run: 0, handler: 0, memory: 2 ** 30 },
   };
-  await input.write(new TextEncoder().encode(`${JSON.stringify(job)}\n`));
+  await input.write(new TextEncoder().encode(`${JSON.stringify({ job, secret: "" })}\n`));
   await sleep(1000);
   await input.close();
   const { code, stdout } = await child.output();

@@ -60,13 +60,18 @@ export function openRunFiles(
   scenario: Scenario,
   terminal: Terminal,
 ): RunFiles {
-  const { pattern, traceFile, pcap, report, csv, limit } = settings.output;
+  const { pattern, traceFile, pcap, dissector, report, csv, limit } = settings.output;
   const inputs = (): string[] => [
     ...scenario.sources,
     ...otherInputsOf(settings, scenario.network),
   ];
   return new RunFiles(scenario, {
-    claims: new FileClaims(inputs).claimAll({ "--pcap": pcap, "--report": report, "--csv": csv }),
+    claims: new FileClaims(inputs).claimAll({
+      "--pcap": pcap,
+      "--dissector": dissector,
+      "--report": report,
+      "--csv": csv,
+    }),
     trustedPattern: pattern,
     traceFile,
     limit,
