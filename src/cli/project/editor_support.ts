@@ -62,7 +62,7 @@ function forTypeScript(topology: string): Files {
     paths: { denet: [`./${LIBRARY}/src/protocol/typescript/api.ts`] },
   };
   return new Map([
-    ["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts"] })],
+    ["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts", "rubric.ts"] })],
     [".vscode/launch.json", json(launchSettings(topology))],
   ]);
 }

@@ -7,12 +7,13 @@ import { SECOND, TWO_HOSTS } from "../../simulate.ts";
 import { folderWith } from "../../support.ts";
 import { flattened, recordsOf } from "../../inspecting.ts";
 
-async function start(files, options = {}) {
+async function start(files, options = {}, runOptions = {}) {
   using folder = folderWith({ NET: TWO_HOSTS, ...files });
   const path = join(folder.path, "NET");
   const scenario = await loadScenario({ path }, { inspect: true, ...options });
   const printed = [];
   const simulation = new Simulation(scenario, {
+    ...runOptions,
     watch: ["text"],
     onRecord: ({ bytes }) => bytes && printed.push(new TextDecoder().decode(bytes)),
   });
@@ -139,6 +140,29 @@ Deno.test("a reboot that fails shows how far it got, and its line", async () => 
   assert.equal(error.failure.stack[0].line, 4);
   const values = run.simulation.inspect(0).variables.map(({ value }) => value);
   assert.deepEqual(values, ["1", "(not set yet)"]);
+});
+
+Deno.test("show prints variables and timers, with no character that moves the cursor", async () => {
+  const source = `export default (node) => {
+    const peers = new Map([["\\x1b[2J", { cost: 1, via: [2] }]]), list = [1, 2];
+    list.push(new (class { static name = "A\\nB\\x1b" })());
+    node.on("timer1", () => peers);
+    node.startTimer("timer1", 500, "late");
+  };`;
+  const controls = [{ action: "show", node: 1, time: 200 }];
+  await using run = await start({ "protocol.ts": source }, {}, { controls });
+  await run.simulation.advance({ time: 300 });
+  assert.deepEqual(run.printed.join("").split("\n"), [
+    "b at 200 us",
+    "  peers: Map(1)",
+    '    "\\u001b[2J": Object',
+    "      cost: number = 1",
+    "      via: Array(1) = [2]",
+    "  list: Array(3) = [1, 2, {}]",
+    '  timer 1000: timer1 in 300 us, with data "late"',
+    "",
+  ]);
+  assert.equal(run.simulation.inspect(1, { only: "list[2]" }).variables[0].type, "A B\ufffd");
 });
 
 Deno.test("a protocol cannot reach the probe", async () => {

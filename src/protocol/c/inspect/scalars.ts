@@ -20,6 +20,20 @@ export function hexOf(value: bigint | number, size = 0): string {
   return `0x${value.toString(16).padStart(2 * size, "0")}`;
 }
 
+function integerIn(
+  bytes: Uint8Array,
+  [first, count]: [number, number],
+  isSigned: boolean,
+): number | bigint {
+  if (bytes.length > 4) {
+    return (isSigned ? BigInt.asIntN : BigInt.asUintN)(count, unsignedIn(bytes) >> BigInt(first));
+  }
+  // A look may read thousands, and these need no `BigInt`.
+  const word = bytes[0] | (bytes[1] ?? 0) << 8 | (bytes[2] ?? 0) << 16 | (bytes[3] ?? 0) << 24;
+  const top = word << 32 - first - count;
+  return isSigned ? top >> 32 - count : top >>> 32 - count;
+}
+
 /** With no more digits than tell it from its neighbours. */
 function floatText(value: number): string {
   for (let digits = 1; digits <= 9; digits++) {
@@ -40,10 +54,9 @@ export function numberText(
     return type.size === 4 ? floatText(view.getFloat32(0, true)) : `${view.getFloat64(0, true)}`;
   }
   if (type.kind !== "integer" && type.kind !== "enum" && type.kind !== "bool") return undefined;
-  const narrow = type.kind !== "bool" && type.isSigned ? BigInt.asIntN : BigInt.asUintN;
-  const digits = String(narrow(bits[1], unsignedIn(bytes) >> BigInt(bits[0])));
-  const names = type.kind === "bool" ? ["false", "true"] : type.kind === "enum" ? type.names : {};
-  return (names as Record<string, string>)[digits] ?? digits;
+  const value = integerIn(bytes, bits, type.kind !== "bool" && type.isSigned);
+  if (type.kind === "bool" && value <= 1) return String(value > 0);
+  return (type.kind === "enum" ? type.names[`${value}`] : undefined) ?? `${value}`;
 }
 
 /** The string that some bytes start with, if it looks like one. */

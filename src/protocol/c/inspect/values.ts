@@ -19,9 +19,14 @@ const STRING_BYTES = 1024;
 const BYTE: CType = { name: "byte", size: 1, kind: "integer", isSigned: false, isCharacter: false };
 const UNREADABLE: Value = { type: "", text: "(outside memory)" };
 
+function named(type: string, { text, parts }: Omit<Value, "type">): Value {
+  return { type, text, parts };
+}
+
 export class Reader {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
+  readonly #withPointers = new Map<CType, boolean>();
 
   constructor(buffer: ArrayBufferLike, readonly types: CType[], readonly blockAt: BlockFinder) {
     this.#bytes = new Uint8Array(buffer);
@@ -35,10 +40,10 @@ export class Reader {
     const { name } = type;
     switch (type.kind) {
       case "pointer":
-        return { ...this.#pointer(this.types[type.target], at), type: name };
+        return named(name, this.#pointer(this.types[type.target], at));
       case "array":
         if (name === NIC_ADDRESS) return { type: name, text: nicText(bytes) };
-        return { ...this.#array(this.types[type.element], at, type.count), type: name };
+        return named(name, this.#array(this.types[type.element], at, type.count));
       case "struct":
       case "union":
         return { type: name, parts: this.#members(type, at, ".") };
@@ -59,7 +64,10 @@ export class Reader {
   #hasPointers(type: CType): boolean {
     if (type.kind === "array") return this.#hasPointers(this.types[type.element]);
     if (type.kind !== "struct" && type.kind !== "union") return type.kind === "pointer";
-    return type.members.some((member) => this.#hasPointers(this.types[member.type]));
+    return this.#withPointers.getOrInsertComputed(
+      type,
+      () => type.members.some((member) => this.#hasPointers(this.types[member.type])),
+    );
   }
 
   /** Those of an anonymous struct or union count as its parent's. */
@@ -75,6 +83,7 @@ export class Reader {
     return {
       count: members.length,
       identity: `${at} ${type.size}`,
+      bytes: this.#hasPointers(type) ? undefined : () => this.#bytes.subarray(at, at + type.size),
       list: () =>
         members.values().map(({ name, type, offset, bits }): Part => (
           { name, step: joint + name, value: this.valueAt(this.types[type], offset, bits) }
