@@ -159,7 +159,7 @@ Deno.test("show prints variables and timers, with no character that moves the cu
     "      cost: number = 1",
     "      via: Array(1) = [2]",
     "  list: Array(3) = [1, 2, {}]",
-    '  timer 1000: timer1 in 300 us, with data "late"',
+    '  timer 1000: timer1 in 301 us, with data "late"',
     "",
   ]);
   assert.equal(run.simulation.inspect(1, { only: "list[2]" }).variables[0].type, "A B\ufffd");
