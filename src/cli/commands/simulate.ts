@@ -20,7 +20,7 @@ import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";
 import { runHeadless } from "../run/headless.ts";
 import { narrated } from "../run/narration.ts";
-import { controlsOf } from "../settings/plan.ts";
+import { controlsOf, showsNodes } from "../settings/plan.ts";
 import { readRequest, type RunSettings } from "../settings/simulation.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { helpText } from "./help.ts";
@@ -58,6 +58,9 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     terminal.out(request.action === "help" ? helpText() : `denet ${VERSION}\n`);
     return 0;
   }
+  if ("debugPort" in request && request.debugPort !== undefined) {
+    (await import("../run/debugger.ts")).awaitDebugger(request.debugPort);
+  }
   if (request.action === "view") {
     const { runView } = await import("../run/view.ts");
     return await runView(request, terminal);
@@ -82,6 +85,7 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   const machine = new Machine({ workerPermissions: true });
   const scenario = await loadScenario(source, {
     ...options,
+    inspect: options.inspect || showsNodes(request),
     onParsed: (network, policy) =>
       anticipateWorkers(machine, network, policy, run.workers, isPaced),
   });
