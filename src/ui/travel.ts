@@ -166,6 +166,7 @@ export class TimeTravel {
     const from = simulation.events;
     // For a time, the count of events is only a guess. For a handler, the time is only a check.
     const time = target.settled ? target.time : this.journal.end.time;
+    run.timeline.expect(target.settled ? target.time : target.time - 1);
     let singles = 4 * WATCHED;
     while (!run.hasReached(target) && !run.reachedHorizon && !run.hasSettled(time)) {
       if (this.#cancelled && !this.#rewriting) return;

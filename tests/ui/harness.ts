@@ -1,15 +1,26 @@
 import { delimiter, join } from "node:path";
-import { chromium, type Page } from "playwright-core";
+import { chromium, firefox, type Page } from "playwright-core";
 import type { Command, Question, Update } from "../../src/ui/wire.ts";
 import { folderWith, ROOT, spawnDenet } from "../support.ts";
 
-const BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"];
+const BROWSERS = {
+  Chromium: {
+    commands: ["chromium", "chromium-browser", "google-chrome", "chrome", "msedge"],
+    launch: (executablePath: string) =>
+      chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] }),
+  },
+  Firefox: {
+    commands: ["firefox-esr", "firefox"],
+    // This channel speaks WebDriver BiDi, which a stock Firefox understands.
+    launch: (executablePath: string) => firefox.launch({ executablePath, channel: "moz-firefox" }),
+  },
+};
 const PATIENCE_MS = 30_000;
 
-function findBrowser() {
+function findBrowser(commands: string[]) {
   const folders = (Deno.env.get("PATH") ?? "").split(delimiter);
   const suffix = Deno.build.os === "windows" ? ".exe" : "";
-  return BROWSERS.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).find(
+  return commands.flatMap((name) => folders.map((folder) => join(folder, name + suffix))).find(
     (path) => {
       try {
         return Deno.statSync(path).isFile;
@@ -24,23 +35,21 @@ function findBrowser() {
 export function browserTest(
   name: string,
   body: (open: (address: string) => Promise<Page>, t: Deno.TestContext) => Promise<void>,
+  kind: keyof typeof BROWSERS = "Chromium",
 ) {
-  const executablePath = findBrowser();
+  const executablePath = findBrowser(BROWSERS[kind].commands);
   Deno.test({
-    name: executablePath ? name : `${name} (skipped: no Chromium or Chrome on the PATH)`,
+    name: executablePath ? name : `${name} (skipped: no ${kind} on the PATH)`,
     ignore: !executablePath,
     sanitizeOps: false,
     sanitizeResources: false,
     async fn(t) {
-      const browser = await chromium.launch({
-        executablePath,
-        args: ["--disable-gpu", "--disable-quic"],
-      });
+      const browser = await BROWSERS[kind].launch(executablePath!);
       const errors: string[] = [];
       try {
         await body(async (address) => {
           for (const context of browser.contexts()) await context.close();
-          const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+          const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
           page.setDefaultTimeout(PATIENCE_MS);
           page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
           page.on("console", (line) => {
@@ -103,6 +112,37 @@ export async function serve(args: string[], cwd?: string) {
 
 export const PAIR = join(ROOT, "tests/ui/programs/PAIR");
 export const STOP_AND_WAIT = join(ROOT, "topologies/stopandwait/STOPANDWAIT");
+
+const RENUMBERINGS = {
+  typescript: {
+    example: "stopandwait",
+    file: "stopandwait.ts",
+    edits: [
+      ["let sending = 0;", "let sending = 1;"],
+      ["      sending = 1 - sending;\n", ""],
+      ["function transmit(): void {\n", "$&    sending = 1 - sending;\n"],
+    ],
+  },
+  c: {
+    example: "c/stopandwait",
+    file: "stopandwait.c",
+    edits: [
+      ["static Frame outgoing;", "static Frame outgoing = { .sequence = 1 };"],
+      ["        outgoing.sequence = 1 - outgoing.sequence;\n", ""],
+      ["    transmit(&outgoing,", "    outgoing.sequence = 1 - outgoing.sequence;\n$&"],
+    ],
+  },
+};
+
+/** A folder with stop-and-wait as `NET`, whose sender gives a new number even to a repeated frame. */
+export function renumbering(language: keyof typeof RENUMBERINGS) {
+  const { example, file, edits } = RENUMBERINGS[language];
+  const read = (name: string) => Deno.readTextFileSync(join(ROOT, "topologies", example, name));
+  return folderWith({
+    NET: read("STOPANDWAIT"),
+    [file]: edits.reduce((text, [right, wrong]) => text.replace(right, wrong), read(file)),
+  });
+}
 
 /** A folder with a topology `NET` of two hosts, whose entry point in `p.ts` has this body. */
 export function pairRunning(body: string, attributes = "", files = {}) {
