@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { denet, folderWith } from "../support.ts";
-import { browserTest, PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
+import { browserTest, PAIR, pairRunning, renumbering, serve, STOP_AND_WAIT } from "./harness.ts";
 
 const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
 const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
@@ -50,17 +50,81 @@ async function talk(page: Page) {
   }
 }
 
-browserTest("the page in a browser", async (open, t) => {
-  for (const protocol of ["talk.ts", "talk.c"]) {
-    await t.step(`steps, runs, types, presses and severs with ${protocol}`, async () => {
-      await using view = await serve(["-O", "--protocol", protocol, PAIR]);
-      const page = await open(view.address);
-      await talk(page);
-      await button(page, "Quit").click();
-      await page.getByText("You can close this tab").waitFor();
-      assert.equal((await view.exit).code, 0);
-    });
-  }
+type Open = (address: string) => Promise<Page>;
+
+function testTalking(open: Open, t: Deno.TestContext, protocol: string) {
+  return t.step(`steps, runs, types, presses and severs with ${protocol}`, async () => {
+    await using view = await serve(["-O", "--protocol", protocol, PAIR]);
+    const page = await open(view.address);
+    await talk(page);
+    await button(page, "Quit").click();
+    await page.getByText("You can close this tab").waitFor();
+    assert.equal((await view.exit).code, 0);
+  });
+}
+
+const MISTAKES = {
+  typescript: { sender: "Perth", receiver: "Sydney", number: "sending", field: "seq" },
+  c: { sender: "West", receiver: "East", number: "outgoing.sequence", field: "sequence" },
+};
+
+function testDebugging(open: Open, t: Deno.TestContext, language: keyof typeof MISTAKES) {
+  return t.step(`finds a sequence-number mistake in ${language} from its error`, async () => {
+    const { sender, receiver, number, field } = MISTAKES[language];
+    using folder = renumbering(language);
+    // Only the sender has messages, and the first acknowledgement is corrupted.
+    const staging = ["--at", "0s spare", "--at", `0s corrupt ${receiver} 1`];
+    Deno.writeTextFileSync(
+      join(folder.path, "NET"),
+      folder.read("NET").replace(`host ${receiver} {`, `$& sendto = "",`),
+    );
+    await using view = await serve(["-g", "-T", "-O", ...staging, "NET"], folder.path);
+    const page = await open(view.address);
+    const variable = (node: string, path: string) =>
+      region(page, node).locator(`.variable[data-path="${path}"]`);
+    await region(page, "Error").getByRole("heading", { name: /ER_DUPLICATEMSG/ }).waitFor();
+
+    // The receiver is right to expect 1, so the frame must be wrong to carry it.
+    await button(page, "Step back to just before it").click();
+    await page.getByText("This error lies ahead").waitFor();
+    await variable(receiver, "expected").locator(".value", { hasText: "1" }).waitFor();
+    await region(page, sender).getByRole("tab", { name: "Variables" }).click();
+    await region(page, sender).getByText("Changed by EV_TIMER1").waitFor();
+    await variable(sender, number).getByText("was 0").waitFor();
+    assert.equal(await variable(sender, number).locator(".value").textContent(), "1");
+    await region(page, sender).getByLabel("Pending timers").getByText("EV_TIMER1").waitFor();
+
+    await page.keyboard.press("d");
+    await page.locator(".arrow.corrupted").press("Enter");
+    const fields = region(page, "Frame").getByLabel("Fields");
+    await fields.getByRole("row", { name: new RegExp(`^${field} 0`) }).waitFor();
+    await fields.getByText("corrupted").first().waitFor();
+    await button(page, "Go to sending").click();
+    await variable(sender, number).locator(".value", { hasText: "0" }).waitFor();
+
+    await button(page, `Run until ${number} changes`).first().click();
+    await variable(sender, number).getByText("was 0").waitFor();
+    await page.getByRole("slider", { name: "Time" }).press("Home");
+    await region(page, sender).getByText("not started").waitFor();
+    await button(page, "Run until…").click();
+    await page.getByLabel("Time to run to").fill("1h");
+    await page.keyboard.press("Enter");
+    await phase(page, "Error");
+    await page.keyboard.press("t");
+    await page.locator(".pane .calls b", { hasText: "EV_TIMER1" }).click();
+    await phase(page, "Paused");
+    await variable(sender, number).getByText("was 0").waitFor();
+  });
+}
+
+browserTest("the page in Firefox", async (open, t) => {
+  await testTalking(open, t, "talk.ts");
+  await testDebugging(open, t, "typescript");
+}, "Firefox");
+
+browserTest("the page in Chromium", async (open, t) => {
+  for (const protocol of ["talk.ts", "talk.c"]) await testTalking(open, t, protocol);
+  for (const language of ["typescript", "c"] as const) await testDebugging(open, t, language);
 
   await t.step("shows build errors, offers a rerun, and shows the line that failed", async () => {
     using folder = pairRunning("let = = 1;");

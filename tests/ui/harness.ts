@@ -15,6 +15,8 @@ const BROWSERS = {
     launch: (executablePath: string) => firefox.launch({ executablePath, channel: "moz-firefox" }),
   },
 };
+/** Firefox has no command for emulating these. */
+const UNEMULATED = { colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null };
 const PATIENCE_MS = 30_000;
 
 function findBrowser(commands: string[]) {
@@ -49,7 +51,10 @@ export function browserTest(
       try {
         await body(async (address) => {
           for (const context of browser.contexts()) await context.close();
-          const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+          const page = await browser.newPage({
+            viewport: { width: 1366, height: 768 },
+            ...UNEMULATED,
+          });
           page.setDefaultTimeout(PATIENCE_MS);
           page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
           page.on("console", (line) => {

@@ -14,6 +14,7 @@ import type { PanelProps } from "./card.tsx";
 
 /** How many more children each request asks for. */
 const BATCH = 64;
+const FEW_PARTS = 8;
 const MOST_TIMERS = 20;
 
 /** By node, what its panel is showing. */
@@ -30,9 +31,10 @@ interface Tree {
 function Row({ variable, tree }: { variable: MarkedVariable; tree: Tree }): JSX.Element {
   const { name, path, type, value, children = [], more = 0, changed, was } = variable;
   const hasParts = children.length + more > 0;
-  // A change unfolds what holds it, unless so much changed that the rest would be out of sight.
-  const changes = children.filter(({ changed }) => changed).length;
-  const unfolded = tree.unfolded.get(path) ?? (changes > 0 && children.length + more <= 8);
+  // A change unfolds what holds it, unless that would push the rest out of sight. It then stays so.
+  const reveals = children.some(({ changed }) => changed) && children.length + more <= FEW_PARTS;
+  if (reveals && !tree.unfolded.has(path)) tree.unfolded.set(path, true);
+  const unfolded = tree.unfolded.get(path) ?? false;
   return (
     <li>
       <div class={changed ? "variable changed" : "variable"} data-path={path} title={type}>
