@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { chromium, firefox, type Page } from "playwright-core";
+import { chromium, type Page } from "playwright-core";
 import type { Command, Question, Update } from "../../src/ui/wire.ts";
 import { folderWith, ROOT, spawnDenet } from "../support.ts";
 
@@ -11,12 +11,14 @@ const BROWSERS = {
   },
   Firefox: {
     commands: ["firefox-esr", "firefox"],
-    // This channel speaks WebDriver BiDi, which a stock Firefox understands.
-    launch: (executablePath: string) => firefox.launch({ executablePath, channel: "moz-firefox" }),
+    // This channel speaks WebDriver BiDi. Later Playwrights send a command that Firefox ESR lacks.
+    launch: async (executablePath: string) =>
+      (await import("playwright-firefox")).firefox.launch({
+        executablePath,
+        channel: "moz-firefox",
+      }),
   },
 };
-/** Firefox has no command for emulating these. */
-const UNEMULATED = { colorScheme: null, contrast: null, forcedColors: null, reducedMotion: null };
 const PATIENCE_MS = 30_000;
 
 function findBrowser(commands: string[]) {
@@ -53,7 +55,6 @@ export function browserTest(
           for (const context of browser.contexts()) await context.close();
           const page = await browser.newPage({
             viewport: { width: 1366, height: 768 },
-            ...UNEMULATED,
           });
           page.setDefaultTimeout(PATIENCE_MS);
           page.on("pageerror", (error) => errors.push(error.stack ?? error.message));
