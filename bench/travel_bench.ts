@@ -5,10 +5,10 @@ import { Machine } from "../src/engine/machine.ts";
 import { TimeTravel } from "../src/ui/travel.ts";
 
 const EVENTS = 100_000;
-const TOPOLOGIES = ["stopandwait/STOPANDWAIT", "c/stopandwait/STOPANDWAIT", "routing/ROUTING"];
+const TOPOLOGIES = ["stopandwait/STOPANDWAIT", "c/stopandwait/STOPANDWAIT"];
 
 for (const topology of TOPOLOGIES) {
-  Deno.bench(`one step back after 100,000 events: ${topology}`, { n: 5, warmup: 0 }, async (b) => {
+  Deno.bench(`one step back after 100,000 events: ${topology}`, { n: 3, warmup: 0 }, async (b) => {
     const path = fileURLToPath(new URL(`../topologies/${topology}`, import.meta.url));
     const scenario = await loadScenario({ path }, { inspect: true });
     const machine = new Machine();

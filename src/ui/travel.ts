@@ -4,6 +4,7 @@
  * @module
  */
 import type { Machine } from "../engine/machine.ts";
+import { placementFor } from "../engine/placement.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import type { History } from "./history.ts";
 import { Journal, type Moment } from "./journal.ts";
@@ -130,8 +131,11 @@ export class TimeTravel {
   }
 
   #newRun(): LiveRun {
+    // A replay is placed for speed, unless protocols could tell that their arrays share a slab.
+    const hurries = this.pass > 0 && !this.scenario.programs.reach?.slabs;
     const options = {
       ...this.options,
+      workers: this.options.workers ?? (hurries ? placementFor(this.scenario, false) : undefined),
       machine: this.host.machine(),
       onFileChange: (path: string) => this.#files.remember(path),
     };
@@ -144,10 +148,10 @@ export class TimeTravel {
     const old = this.run;
     await old.simulation.close();
     this.#files.restore();
+    this.pass++;
     this.run = this.#newRun();
     this.run.displays.keepChoicesOf(old.displays);
     this.run.variables.asked = old.variables.asked;
-    this.pass++;
   }
 
   async #travel(target: Moment, afresh = false): Promise<void> {

@@ -68,7 +68,7 @@ export function TimeBar(
           )
           : goal
           ? <span>Running until {describeGoal(goal, scene)}</span>
-          : inPast && <span>In the past: acting here starts a new future</span>}
+          : inPast && <span>Acting now starts a new future</span>}
       </span>
     </div>
   );
