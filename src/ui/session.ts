@@ -20,7 +20,7 @@ import { TimeTravel } from "./travel.ts";
 import { type Command, type Goal, type Phase, type Place, type Problem, type Speed, SPEEDS } from "./wire.ts";
 
 const TICK_MS = 25;
-const SOURCE_CHECK_MS = 400;
+const SOURCE_CHECK_MS = 100;
 /** A run that falls further behind the clock than this does not try to catch up. */
 const LONGEST_LAG_MS = 250;
 const STRAYED =

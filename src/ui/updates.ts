@@ -50,6 +50,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
   // A tab may still be asking about the nodes of a topology that has since been edited.
   const open = (question.nodes ?? []).filter((node) => nodes[node]?.links);
   const ends = (question.links ?? []).filter(({ node, link }) => nodes[node]?.links?.[link - 1]);
+  const queries = question.variables?.filter(({ node }) => nodes[node]?.links);
   const flights = flightsOf(run, known?.now ?? simulation.now);
   const radios = nodes.length <= FEW_NODES
     ? nodes.keys()
@@ -86,9 +87,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       stats: simulation.linkStats(node, link),
       settings: linkSettingsOf(simulation, node, link),
     })),
-    variables: run.variables.show(
-      (question.variables ?? []).filter(({ node }) => nodes[node]?.links),
-    ),
+    variables: queries ? run.variables.show(queries) : [],
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),

@@ -22,6 +22,8 @@ const HANDLER_TIMEOUT_MS = 10_000;
 const ABSENCE_MS = 3000;
 /** How long a browser may take to start. */
 const BROWSER_START_MS = 30_000;
+/** The page loads first, and then the compiler is readied for the first edit. */
+const WARM_UP_DELAY_MS = 1000;
 const CHECK_MS = 100;
 /** Time for the tabs to hear that the session has ended. */
 const FAREWELL_MS = 200;
@@ -63,6 +65,7 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     },
     async build(onRead): Promise<Build> {
       const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
+      setTimeout(() => scenario.programs.warmUp?.(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
       const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));

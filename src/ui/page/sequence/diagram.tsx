@@ -11,6 +11,9 @@ import { type Arrow, layOut, type PlacedMark } from "./layout.ts";
 const NARROWEST_LANE = 92;
 const WIDEST_LANE = 420;
 const NARROWEST_LABEL = 50;
+/** In degrees. The labels of steeper arrows would lie on one another. */
+const STEEPEST_LABEL = 70;
+const SHORTEST_LABEL = 14;
 const DIGIT = 6.4;
 const MARK_ICONS: Record<Exclude<Mark["kind"], "gap">, IconName> = {
   timer: "clock",
@@ -75,13 +78,13 @@ function FrameArrow({ arrow, xOf, scene, chosen, onChoose, onGo }: ArrowProps): 
       <path class="target" d={`M0 0H${along(length)}`} />
       <path class="shaft" d={`M0 0H${along(length - (stopped ? 0 : 6))}`} />
       {!stopped && <path class="head" d={`M${along(length - 1)} 0l${along(-9)} -4v8z`} />}
-      {labelled && Math.abs(x2 - x1) > NARROWEST_LABEL && (
+      {labelled && Math.abs(x2 - x1) > NARROWEST_LABEL && angle < STEEPEST_LABEL && (
         <text
           x={along(Math.min(36, 8 + length * 0.1))}
           y="-5"
           text-anchor={way > 0 ? "start" : "end"}
         >
-          {name + peer}
+          {shortened(name, Math.max(SHORTEST_LABEL, Math.floor(length / 9))) + peer}
           {(stopped || damaged) && length > 120 && (
             <tspan class="fate" dx="5">{fateName(fate)}</tspan>
           )}
