@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { folderWith, ROOT } from "../support.ts";
+import { readRequest } from "../../src/cli/settings/simulation.ts";
+import { denet, folderWith, ROOT } from "../support.ts";
 
 const FILES = {
   "NET": "host a { wan to b } host b { }",
@@ -136,4 +137,16 @@ Deno.test("a port that is taken is a clear error", async () => {
   const { child, said } = start(options, folder.path);
   assert.equal((await child.status).code, 1);
   assert.match(await said, /^denet: cannot listen for a debugger on port \d+: .*--inspect-port/m);
+});
+
+Deno.test("a new project's launch configuration waits where VS Code attaches", async () => {
+  using folder = folderWith();
+  assert.equal((await denet("new .", { cwd: folder.path })).code, 0);
+  const { configurations } = JSON.parse(folder.read(".vscode/launch.json"));
+  const understood = configurations.map(({ runtimeArgs, attachSimplePort }) => {
+    const words = [...runtimeArgs.slice(0, -1), join(folder.path, runtimeArgs.at(-1))];
+    const { action, debugPort, source } = readRequest(words, { atTerminal: true, warn() {} });
+    return [action, debugPort === attachSimplePort, Deno.statSync(source.path).isFile];
+  });
+  assert.deepEqual(understood, [["run", true, true], ["view", true, true]]);
 });

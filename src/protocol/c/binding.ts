@@ -141,7 +141,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
     folders,
     memoryLimit,
     emptyInput,
-    ...{ beforeChange: context.beforeChange },
+    beforeChange: context.beforeChange,
     onFileUse: () => useShortCut(core, "files", libraryCall(programs)),
   });
   let view: Heap | undefined;
