@@ -38,7 +38,14 @@ export class Journey {
 
   /** False if it was never taken, or if this protocol's frames do not show their messages. */
   get isTraceable(): boolean {
-    return this.#header !== undefined && (!this.#earlier || this.writes.length > 0);
+    if (!this.#header || this.writes.length > 0) return this.#header !== undefined;
+    // What was written as it was taken may well be the message, in disguise.
+    const [taken] = deedsOf(this.episodes, "generated");
+    const atOnce = deedsOf(this.episodes.slice(0, 1), "sent").reduce(
+      (sum, { length }) => sum + length,
+      0,
+    );
+    return !this.#earlier && atOnce < taken.length;
   }
 
   get writes(): Write[] {

@@ -4,9 +4,9 @@
  * @module
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
-import type { FailingCall } from "../engine/failing_calls.ts";
 import type { ErrorName } from "../core/names.ts";
 import type { SimulationRecord } from "../core/records.ts";
+import type { FailingCall } from "../engine/failing_calls.ts";
 import type { Simulation } from "../engine/simulation.ts";
 import { grouped } from "../support/digits.ts";
 import { counted, oneLine } from "../support/formats.ts";
@@ -53,12 +53,13 @@ export function mistakesIn(simulation: Simulation): string[] {
   ];
 }
 
-export function overlapsIn(simulation: Simulation): string[] {
-  const count = simulation.sparedOverlaps();
+export function overlapsNotice(count: number): string[] {
   if (count === 0) return [];
   return [
-    `profile ${simulation.scenario.profile} delivered ${counted(count, "radio frame")} that ` +
-    "overlapped another, as cnet does; with --profile standard, overlapping frames collide",
+    `profile 3.4 delivered ${
+      counted(count, "radio frame")
+    } that overlapped another, as cnet does; ` +
+    "with --profile standard, overlapping frames collide",
   ];
 }
 
@@ -70,7 +71,7 @@ export function noticesOf(simulation: Simulation): string[] {
       `efficiency is ${Math.ceil(efficiency)}%: more bytes were delivered than ever crossed a link`,
     ]
     : [];
-  return [...mistakesIn(simulation), ...overlapsIn(simulation), ...unearned];
+  return [...mistakesIn(simulation), ...overlapsNotice(simulation.sparedOverlaps()), ...unearned];
 }
 
 export function leakNotice(

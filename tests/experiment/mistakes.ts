@@ -95,6 +95,17 @@ export const MISTAKES: Record<string, Mistake> = {
     trigger: ONE_FAULT,
     shows: /timer expires \(timer2\), with no handler$/,
   },
+  "disguised.ts": {
+    source: changed(
+      STOP_AND_WAIT,
+      ["payload: unacknowledged", "$&.map((byte) => byte ^ 85)"],
+      ["(frame.payload)", "(frame.payload.map((byte) => byte ^ 85))"],
+      ['startTimer("timer1"', 'startTimer("timer3"'],
+    ),
+    error: "STALL",
+    story: /^[^;]*; \w+'s timer3 expired with no handler$/,
+    trigger: ONE_FAULT,
+  },
   "never_written.ts": {
     source: changed(STOP_AND_WAIT, [/(disableApplication\(\);\s+)transmit\(\);/, "$1"]),
     error: "STALL",
@@ -224,22 +235,11 @@ export const MISTAKES: Record<string, Mistake> = {
     trigger: NO_FAULT,
   },
   "no_sequence.c": {
-    source: changed(STOP_AND_WAIT_C, ["frame.sequence == expected", "1"], [
-      "EVENT_HANDLER(reboot_node)\n{",
-      `static EVENT_HANDLER(draw) {
-         CnetDrawFrame *drawing = (CnetDrawFrame *)data;
-         Frame *frame = (Frame *)drawing->frame;
-         drawing->nfields = 1;
-         drawing->colours[0] = "red";
-         drawing->pixels[0] = 10;
-         sprintf(drawing->text, "%s %d", frame->kind == ACK ? "ack" : "data", frame->sequence);
-       }
-       $& CNET_set_handler(EV_DRAWFRAME, draw, 0);`,
-    ]),
+    source: changed(STOP_AND_WAIT_C, ["frame.sequence == expected", "1"]),
     error: "ER_DUPLICATEMSG",
     story: /wrote another copy at .*, when its timer expired/,
     trigger: ONE_FAULT,
-    shows: /^\w+ sends ack 0 to \w+ \((lost|corrupted)\)$/,
+    shows: /^\w+ sends ACK sequence=0 to \w+ \((lost|corrupted)\)$/,
   },
 };
 

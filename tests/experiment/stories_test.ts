@@ -104,3 +104,18 @@ Deno.test("C that passes only because checked memory starts as zeros does not pa
   );
   assert.doesNotMatch(/denet -W.*/.exec(stdout)[0], /--sanitize/);
 });
+
+Deno.test("a frame with no fields is shown by what its drawing handler calls it", async () => {
+  using folder = project({
+    "stopandwait.ts": `export default function (node) {
+      node.on("applicationReady", () => node.writePhysical(1, node.readApplication().data));
+      node.on("drawFrame", () => ({ text: "bare message", fields: [{ colour: "red", width: 9 }] }));
+      node.enableApplication();
+    }`,
+  });
+  const { stdout } = await command("check -j 1 --seeds 1 -e 5s NET", folder.path);
+  assert.match(
+    stdout,
+    /sends bare message to \w+\n.* receives bare message from \w+, with no handler/,
+  );
+});

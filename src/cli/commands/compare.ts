@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { overlapsNotice } from "../../diagnosis/notices.ts";
 import {
   comparisonAsCsv,
   comparisonAsJson,
@@ -74,6 +75,10 @@ class Campaign {
       return failed > 0 ? 1 : 0;
     }
     const status = report(summarise(this.#sweep, this.#outcomes));
+    const overlaps = this.#outcomes.values().reduce((sum, { overlaps = 0 }) => sum + overlaps, 0);
+    for (const notice of overlapsNotice(overlaps)) {
+      this.#say(`*** warning: over all runs, ${notice}`);
+    }
     await this.#journal?.finish();
     return status;
   }

@@ -80,7 +80,15 @@ class Server {
         processMemoryLimit: this.#baseline + job.limits.memory,
       },
     };
-    if (job.task === "explain") return await explain(trial, job);
+    if (job.task === "explain") {
+      // C's frames have fields only in a build for inspection, which lays checked code out alike.
+      if (scenario.programs.sanitized) {
+        const seen = { ...plan, scenario: { ...plan.scenario, inspect: true } };
+        trial.scenario = (await this.#load(seen, job.limits.concealed ?? [])).scenario;
+        trial.options.processMemoryLimit = this.#baseline + job.limits.memory;
+      }
+      return await explain(trial, job);
+    }
     return job.task === "judge"
       ? await judge(trial, job.rules, job.listHarms)
       : await measure(trial);

@@ -3,7 +3,10 @@
  *
  * @module
  */
+import { explainFailure } from "../../diagnosis/explanation.ts";
 import { noticesOf } from "../../diagnosis/notices.ts";
+import type { Failure } from "../../engine/failure.ts";
+import type { Simulation } from "../../engine/simulation.ts";
 import { formatFailure } from "../../report/failure.ts";
 import type { RunListener } from "../../ui/live_run.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -23,6 +26,22 @@ async function observersOf(observed: ObservedRun, outputs: Outputs): Promise<Obs
     observers.push(observe(csv, observed, (text) => outputs.warn(text)));
   }
   return observers;
+}
+
+const MOST_EVENTS_REPLAYED = 1_000_000;
+/** A duplicate or a gap is a mistake of logic, but these often come from memory. */
+const DAMAGE = ["ER_CORRUPTFRAME", "ER_BADSIZE", "ER_BADSENDER"];
+
+/** Whether a replay with memory checked would be quick, harmless, and likely to help. */
+function deservesSecondLook(
+  { scenario, run }: ObservedRun,
+  simulation: Simulation,
+  failure: Failure,
+): boolean {
+  const isSuspect = failure.kind === "signal" || DAMAGE.includes(failure.refusal?.error ?? "");
+  return isSuspect && explainFailure(failure, scenario).advice !== undefined && !run.hasView &&
+    simulation.events <= MOST_EVENTS_REPLAYED && !simulation.shortCuts().includes("files") &&
+    Object.keys(scenario.policy.granted).length === 0;
 }
 
 export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
@@ -56,6 +75,10 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
         ...observers.map((observer) => Promise.try(() => observer.finish(simulation, failure))),
       ]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+      if (failure && deservesSecondLook(observed, simulation, failure)) {
+        terminal.flush();
+        terminal.err(await (await import("./second_look.ts")).secondLook(observed, failure));
+      }
     },
   };
 }

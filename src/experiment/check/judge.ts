@@ -7,7 +7,7 @@ import { Call } from "../../../core-wasm/assembly/abi.ts";
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import { endingAt, type Finding } from "../../diagnosis/finding.ts";
 import { Ledger } from "../../diagnosis/ledger.ts";
-import { mistakesIn, overlapsIn } from "../../diagnosis/notices.ts";
+import { mistakesIn, overlapsNotice } from "../../diagnosis/notices.ts";
 import { failingCall } from "../../diagnosis/wording.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds } from "../../support/period.ts";
@@ -70,7 +70,10 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
     const statistics = simulation.statistics();
     const figures = overseer ? gatherer.figures(simulation) : figuresOf(statistics, []);
     const scoreOf = overseer?.scorer(simulation, trial.options.seed!);
-    const [call, overlaps] = [mistakesIn(simulation).join("; "), overlapsIn(simulation)[0]];
+    const [call, overlaps] = [
+      mistakesIn(simulation).join("; "),
+      overlapsNotice(simulation.sparedOverlaps())[0],
+    ];
     const { finding, note: idle } = !stalls
       ? {}
       : statistics.messagesGenerated > 0

@@ -14,5 +14,5 @@ export async function measure(trial: Trial): Promise<Outcome> {
     },
   );
   if (finding && !(failure?.kind === "exit" && failure.status === 0)) return { finding };
-  return { figures: gatherer.figures(simulation) };
+  return { figures: gatherer.figures(simulation), overlaps: simulation.sparedOverlaps() };
 }

@@ -75,6 +75,8 @@ export interface Outcome {
   /** What a test's own function made of it, from 0 to 1, and why. */
   score?: { share: number; reason?: string };
   shortCuts?: ShortCut[];
+  /** How many overlapping radio frames the profile let through. */
+  overlaps?: number;
   /** The hosts that could have taken a message, and took none. */
   mute?: string[];
   /** If they were asked for: the first few thousand, and how many frames were written. */

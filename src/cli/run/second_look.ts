@@ -1,0 +1,44 @@
+/**
+ * Replays a C run that has just failed with its memory checked, since the mistake behind a crash or
+ * a damaged message is seldom where it shows.
+ *
+ * @module
+ */
+import type { Failure } from "../../engine/failure.ts";
+import { Machine } from "../../engine/machine.ts";
+import { loadScenario } from "../../engine/scenario.ts";
+import { conduct, proceed } from "../../experiment/runs/trial.ts";
+import { formatFailure } from "../../report/failure.ts";
+import { InputError } from "../../support/errors.ts";
+import type { ObservedRun } from "./observer.ts";
+
+const TIME_LIMIT_MS = 3000;
+
+/** The report of the first memory mistake; empty if none is found soon. It has no side effects. */
+export async function secondLook(
+  { settings, run }: ObservedRun,
+  { time }: Failure,
+): Promise<string> {
+  const machine = new Machine({ workerPermissions: true });
+  try {
+    const scenario = await loadScenario(settings.source, { ...settings.scenario, sanitize: true });
+    const controls = run.controls?.filter(({ action }) => action !== "show");
+    const options = { ...run, controls, machine, emptyInput: true, forbid: ["files" as const] };
+    const horizon = { time };
+    const { failure } = await conduct(
+      { scenario, options, horizon, timeLimit: TIME_LIMIT_MS },
+      {},
+      (simulation) => proceed(simulation, horizon),
+    );
+    if (failure?.kind !== "memory") return "";
+    return `\ndenet: a replay with --sanitize found this memory mistake:\n${
+      formatFailure(failure, scenario)
+    }`;
+  } catch (error) {
+    // Not all that runs can be checked.
+    if (error instanceof InputError) return "";
+    throw error;
+  } finally {
+    machine.close();
+  }
+}
