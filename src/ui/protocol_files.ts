@@ -17,45 +17,53 @@ function statOf(path: string): Deno.FileInfo | undefined {
  * them written once.
  */
 export class ProtocolFiles {
-  /** How to undo the changes to each path, oldest first. */
-  readonly #undoings = new Map<string, () => void>();
+  readonly #paths = new Set<string>();
+  /** Oldest first. */
+  readonly #undoings: (() => void)[] = [];
   #held = 0;
 
   get changed(): boolean {
-    return this.#undoings.size > 0;
+    return this.#paths.size > 0;
   }
 
-  /** Call it before the path is changed. What cannot be read, such as a device, is left alone. */
+  /** Call it before the path is changed. */
   remember(path: string): void {
-    if (this.#undoings.has(path)) return;
-    this.#undoings.set(path, () => {});
+    if (this.#paths.has(path)) return;
+    this.#paths.add(path);
+    this.#save(path, false);
+  }
+
+  restore(): void {
+    for (const undo of this.#undoings.splice(0).reverse()) {
+      try {
+        undo();
+      } catch {
+        // It was never changed, or is a folder that holds someone else's files.
+      }
+    }
+    this.#paths.clear();
+    this.#held = 0;
+  }
+
+  /**
+   * What is saved only because its folder may be removed comes back only if it has gone, since the
+   * user may have edited it. What cannot be read, such as a device, is left alone.
+   */
+  #save(path: string, onlyIfGone: boolean): void {
     try {
       const info = statOf(path);
-      if (!info) this.#undoings.set(path, () => Deno.removeSync(path));
+      if (!info) this.#undoings.push(() => Deno.removeSync(path));
       else if (info.isFile && this.#held + info.size <= BUDGET) {
         const bytes = Deno.readFileSync(path);
         this.#held += bytes.length;
-        this.#undoings.set(path, () => Deno.writeFileSync(path, bytes));
+        this.#undoings.push(() => Deno.writeFileSync(path, bytes, { createNew: onlyIfGone }));
       } else if (info.isDirectory) {
-        for (const { name } of Deno.readDirSync(path)) this.remember(join(path, name));
+        for (const { name } of Deno.readDirSync(path)) this.#save(join(path, name), true);
         // Last, so that it is undone before its contents.
-        this.#undoings.delete(path);
-        this.#undoings.set(path, () => Deno.mkdirSync(path, { recursive: true }));
+        this.#undoings.push(() => Deno.mkdirSync(path, { recursive: true }));
       }
     } catch {
       // The protocol will meet the same error.
     }
-  }
-
-  restore(): void {
-    for (const undo of [...this.#undoings.values()].reverse()) {
-      try {
-        undo();
-      } catch {
-        // It was never made, or is a folder that holds someone else's files.
-      }
-    }
-    this.#undoings.clear();
-    this.#held = 0;
   }
 }

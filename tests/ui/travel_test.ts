@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import type { Control } from "../../src/engine/control.ts";
+import { ProtocolFiles } from "../../src/ui/protocol_files.ts";
 import type { Command, Goal, Question } from "../../src/ui/wire.ts";
 import { denet, folderWith } from "../support.ts";
 import { pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
@@ -132,6 +133,22 @@ Deno.test("files and the terminal tell one story", async (t) => {
     const stdout = await compare(commands, "--at", "1500001us press A 0");
     assert.equal(stdout, "1 2 3 pressed 4 5 pressed 2 3 4 5");
   });
+});
+
+Deno.test("a protocol's changes to files are undone, and the user's are not", () => {
+  using folder = folderWith({ "p.c": "old", "logs/a": "kept" });
+  const files = new ProtocolFiles();
+  const announced = (
+    name: string,
+  ) => (files.remember(join(folder.path, name)), join(folder.path, name));
+  Deno.mkdirSync(announced("."), { recursive: true });
+  Deno.removeSync(announced("logs"), { recursive: true });
+  Deno.mkdirSync(announced("logs"));
+  for (const name of ["logs/a", "logs/b"]) Deno.writeTextFileSync(announced(name), "new");
+  Deno.writeTextFileSync(join(folder.path, "p.c"), "edited");
+  files.restore();
+  assert.deepEqual([folder.read("p.c"), folder.read("logs/a")], ["edited", "kept"]);
+  assert.throws(() => folder.read("logs/b"), Deno.errors.NotFound);
 });
 
 Deno.test("running until something happens", async (t) => {
