@@ -1,4 +1,5 @@
 import { Core, coreModule, createCoreMemory } from "../core/core.ts";
+import { createSpoolMemory, Spool } from "../protocol/c/system/spool.ts";
 import type { Language } from "../protocol/languages.ts";
 import { InputError } from "../support/errors.ts";
 import {
@@ -53,6 +54,8 @@ export class Machine {
   readonly core: Core;
   /** Called when the supervisor's own calls have filled the buffer of records. */
   onDrain: () => void = refuse;
+  /** For the one worker that runs C at any time. */
+  readonly spool: SharedArrayBuffer = createSpoolMemory();
   readonly #workerPermissions: boolean;
   /** Each worker, with the kind and scope that it was made for. */
   readonly #workers = new Map<Worker, { purpose: string; tenure: Tenure }>();
@@ -98,7 +101,13 @@ export class Machine {
     this.#busy.delete(worker);
   }
 
+  /** Writes what C has appended to its files, when its worker may never get to. */
+  rescueFiles(): void {
+    new Spool(this.spool).rescue();
+  }
+
   close(): void {
+    this.rescueFiles();
     this.#closed = true;
     for (const worker of this.#workers.keys()) discard(worker);
     this.#workers.clear();

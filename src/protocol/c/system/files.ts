@@ -1,4 +1,5 @@
 import { FileError } from "./errno.ts";
+import { type Log, type Logs, writeAll } from "./logs.ts";
 import type { Paths } from "./paths.ts";
 
 // As in include/fcntl.h.
@@ -15,11 +16,12 @@ const FIRST_DESCRIPTOR = 3;
 /** Enough for a log for each node of a large network. The system's own limit may come first. */
 const MAX_DESCRIPTORS = 65_536;
 
-interface OpenFile {
-  file: Deno.FsFile;
-  read: boolean;
-  write: boolean;
-}
+/** As `fopen` gives for the mode "a". */
+const APPENDING = O_WRONLY | O_CREAT | O_APPEND;
+
+type OpenFile =
+  & { read: boolean; write: boolean }
+  & ({ file: Deno.FsFile; log?: undefined } | { log: Log; position: number });
 
 /** The files that protocols have open, by descriptor. */
 export class OpenFiles {
@@ -27,11 +29,17 @@ export class OpenFiles {
   /** No descriptor below this is free. */
   #lowestFree = FIRST_DESCRIPTOR;
 
-  constructor(private paths: Paths, private emptyInput: boolean = false) {}
+  constructor(private paths: Paths, private logs: Logs, private emptyInput: boolean = false) {}
 
   open(name: string, flags: number): number {
     while (this.#files.has(this.#lowestFree)) this.#lowestFree++;
     if (this.#lowestFree >= MAX_DESCRIPTORS) throw new FileError("EMFILE");
+    if (flags === APPENDING) {
+      const log = this.logs.open(name);
+      this.#files.set(this.#lowestFree, { log, position: 0, read: false, write: true });
+      return this.#lowestFree;
+    }
+    this.logs.flush();
     const read = (flags & O_ACCMODE) !== O_WRONLY;
     const write = (flags & O_ACCMODE) !== O_RDONLY;
     const file = write || flags & O_CREAT
@@ -56,9 +64,15 @@ export class OpenFiles {
 
   /** The file behind a descriptor, which must have been opened for `use`. */
   get(descriptor: number, use?: "read" | "write"): Deno.FsFile {
+    const open = this.#find(descriptor, use);
+    this.logs.flush();
+    return open.log ? open.log.file : open.file;
+  }
+
+  #find(descriptor: number, use?: "read" | "write"): OpenFile {
     const open = this.#files.get(descriptor);
     if (!open || (use && !open[use])) throw new FileError("EBADF");
-    return open.file;
+    return open;
   }
 
   read(descriptor: number, bytes: Uint8Array): number {
@@ -68,27 +82,39 @@ export class OpenFiles {
   }
 
   write(descriptor: number, bytes: Uint8Array): number {
-    const file = this.get(descriptor, "write");
-    for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
+    const open = this.#find(descriptor, "write");
+    if (open.log) {
+      this.logs.append(open.log, bytes);
+      if (open.log.isPlain) open.position = this.logs.sizeOf(open.log);
+    } else writeAll(this.get(descriptor), bytes);
     return bytes.length;
   }
 
   /** `whence` is C's, whose values are those of `Deno.SeekMode`. */
   seek(descriptor: number, offset: bigint, whence: number): number {
-    const file = this.get(descriptor);
+    const open = this.#find(descriptor);
     if (whence < Deno.SeekMode.Start || whence > Deno.SeekMode.End) throw new FileError("EINVAL");
     if (whence === Deno.SeekMode.Start && offset < 0n) throw new FileError("EINVAL");
-    return file.seekSync(offset, whence);
+    if (!open.log?.isPlain) return this.get(descriptor).seekSync(offset, whence);
+    const base = whence === Deno.SeekMode.End
+      ? this.logs.sizeOf(open.log)
+      : whence === Deno.SeekMode.Current
+      ? open.position
+      : 0;
+    if (base + Number(offset) < 0) throw new FileError("EINVAL");
+    return open.position = base + Number(offset);
   }
 
   close(descriptor: number): void {
-    const file = this.get(descriptor);
+    const open = this.#find(descriptor);
     this.#files.delete(descriptor);
     this.#lowestFree = Math.min(this.#lowestFree, descriptor);
-    file.close();
+    if (open.log) this.logs.close(open.log);
+    else open.file.close();
   }
 
   closeAll(): void {
     for (const descriptor of this.#files.keys()) this.close(descriptor);
+    this.logs.settle();
   }
 }

@@ -7,8 +7,10 @@
 import { permits, type Scope } from "../../../support/scope.ts";
 import { FileError, withErrno } from "./errno.ts";
 import { OpenFiles } from "./files.ts";
+import { Logs } from "./logs.ts";
 import { outOfMemory, ProtocolMemory } from "./memory.ts";
 import { Paths } from "./paths.ts";
+import { Spool } from "./spool.ts";
 
 export { MemoryLimitError } from "./memory.ts";
 
@@ -24,6 +26,8 @@ export interface SystemOptions {
   memoryLimit: number;
   /** Standard input is at its end from the start. */
   emptyInput?: boolean;
+  /** Where appended bytes may wait. Without it they are written at once. */
+  spool?: SharedArrayBuffer;
   /** Called before a file is opened, made, removed or examined by its name. It may throw. */
   onFileUse(): void;
 }
@@ -33,6 +37,8 @@ type Imports = Record<string, (...args: never[]) => unknown>;
 /** The imports of the Wasm module "system". */
 export interface System {
   imports: Imports;
+  /** Writes what is waiting. Call it before another thread gets the baton. */
+  settle(): void;
   /** Closes the files that protocols left open. */
   close(): void;
 }
@@ -88,10 +94,21 @@ function fileImports(memory: ProtocolMemory, paths: Paths, files: OpenFiles): Im
   };
 }
 
-/** Makes the calls that take a file's name call `announce` first. */
-function announcing(calls: Imports, announce: () => void): Imports {
-  const named = ["open", "stat", "access", "mkdir", "remove", "rename"]
-    .map((name) => [name, (...args: never[]) => (announce(), calls[name](...args))]);
+/** Makes the calls that take a file's name call `announce` first, and see the logs as they are. */
+function announcing(calls: Imports, announce: () => void, logs: Logs): Imports {
+  const [look, move] = [(): void => logs.flush(), (): void => logs.forgetLocations()];
+  const preludes = {
+    open(): void {},
+    stat: look,
+    access: look,
+    mkdir: look,
+    remove: move,
+    rename: move,
+  };
+  const named = Object.entries(preludes).map(([name, prelude]) => {
+    const call = calls[name];
+    return [name, (first: never, second: never) => (announce(), prelude(), call(first, second))];
+  });
   return { ...calls, ...Object.fromEntries(named) };
 }
 
@@ -100,12 +117,13 @@ export function createSystem(options: SystemOptions): System {
   const { scope, memoryLimit } = options;
   const memory = new ProtocolMemory(() => options.memory());
   const paths = new Paths(scope, options.folders, options.beforeChange);
-  const files = new OpenFiles(paths, options.emptyInput);
+  const logs = new Logs(paths, options.spool && new Spool(options.spool));
+  const files = new OpenFiles(paths, logs, options.emptyInput);
   const imports: Imports = {
     // Unwrapped, because V8 calls these from Wasm without entering JavaScript.
     ...Object.fromEntries(MATHS.map((name) => [name, Math[name]])),
     fmod: (x: number, y: number): number => x % y,
-    ...announcing(fileImports(memory, paths, files), options.onFileUse),
+    ...announcing(fileImports(memory, paths, files), options.onFileUse, logs),
     getenv(nameAddress: bigint, address: bigint, capacity: bigint): bigint {
       const name = memory.text(nameAddress);
       const value = permits(scope, "env", name) ? Deno.env.get(name) : undefined;
@@ -120,5 +138,5 @@ export function createSystem(options: SystemOptions): System {
       throw outOfMemory(Number(BigInt.asUintN(64, request)), held, memoryLimit);
     },
   };
-  return { imports, close: (): void => files.closeAll() };
+  return { imports, settle: (): void => logs.settle(), close: (): void => files.closeAll() };
 }
