@@ -166,6 +166,15 @@ browserTest("the page in Chromium", async (open, t) => {
     await button(page, "Run").click();
     await page.locator(".arrow.lost").first().waitFor({ state: "attached" });
     await page.locator(".mark.sendingTimer").first().waitFor({ state: "attached" });
+    await page.getByLabel("Find a node").fill("Perth");
+    await page.keyboard.press("Enter");
+    for (
+      const [action, down] of [["Cut off from the rest", 1], ["Heal the partition", 0]] as const
+    ) {
+      await button(page, "Actions").click();
+      await button(page, action).click();
+      await view.until(({ live }) => live!.looks[1].down.length === down);
+    }
     await page.keyboard.press("s");
     await page.locator(".chart canvas").nth(3).waitFor();
     await page.getByLabel("Update period").selectOption("10 s");

@@ -160,6 +160,10 @@ function Actions({ node, alive }: { node: number; alive: boolean }): JSX.Element
           Pause for {seconds} s
         </button>
       ))}
+      <button type="button" onClick={() => control({ action: "partition", groups: [[node]] })}>
+        Cut off from the rest
+      </button>
+      <button type="button" onClick={() => control({ action: "heal" })}>Heal the partition</button>
     </Menu>
   );
 }
