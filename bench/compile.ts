@@ -1,49 +1,144 @@
 /**
- * Times whole processes that build and start the C stop-and-wait example:
- * `deno task bench:compile [ROUNDS]`.
+ * Times the waits of someone who writes a protocol: `deno task bench:compile [ROUNDS]`. With
+ * `CNET_BIN`, cnet does the same where it can.
  *
  * @module
  */
-import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, globSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { CNET, DENET, measure, median } from "./measure.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const DENET = [join(ROOT, "cli.ts"), "-W", "-T", "-q", "-e", "1s", "STOPANDWAIT"];
+const SHORT_RUN = ["-W", "-T", "-q", "-s", "-e", "10s"];
+/** How long the user thinks before each edit. The compiler is warmed up before the first. */
+const [FIRST_PAUSE_MS, PAUSE_MS] = [4000, 700];
+const rounds = Number(Deno.args[0] ?? 3);
 
-function secondsFor(args: string[], folder: string): number {
-  const start = performance.now();
-  const { success, stderr } = new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", ...args],
-    cwd: folder,
-    env: { DENET_CACHE: join(folder, "cache") },
-  }).outputSync();
-  if (!success) throw new Error(new TextDecoder().decode(stderr));
-  return (performance.now() - start) / 1000;
+const scratch = Deno.makeTempDirSync();
+const times = new Map<string, number[][]>();
+let edits = 0;
+
+function note(step: string, column: number, seconds: number): void {
+  times.getOrInsert(step, [[], []])[column].push(seconds);
 }
 
-/** The seconds that each step takes, starting from an empty cache. */
-function round(): Record<string, number> {
-  const folder = Deno.makeTempDirSync();
+/** The C stop-and-wait example, and all the workloads as one program. The cache starts empty. */
+function newProject(): string {
+  const folder = Deno.makeTempDirSync({ dir: scratch });
+  Deno.env.set("DENET_CACHE", join(folder, "cache"));
+  cpSync(join(ROOT, "topologies", "c", "stopandwait"), folder, { recursive: true });
+  cpSync(join(ROOT, "topologies", "stopandwait"), join(folder, "script"), { recursive: true });
+  const names = globSync(join(ROOT, "bench", "workloads", "*", "*.c")).sort().map((path, index) => {
+    const entry = index === 0 ? "reboot_node" : `reboot_${index}`;
+    const source = Deno.readTextFileSync(path).replace("reboot_node", entry);
+    Deno.writeTextFileSync(join(folder, basename(path)), source);
+    return basename(path);
+  });
+  const topology = `compile = "${names.join(" ")}"\nhost a { wan to b } host b { }\n`;
+  Deno.writeTextFileSync(join(folder, "SEVEN"), topology);
+  return folder;
+}
+
+function edit(folder: string): void {
+  const line = `int edit${++edits} = 1;\n`;
+  Deno.writeTextFileSync(join(folder, "stopandwait.c"), line, { append: true });
+}
+
+async function wholeProcesses(program: string[], column: number): Promise<string> {
+  const folder = newProject();
+  const time = async (step: string, words: string[]): Promise<void> =>
+    note(step, column, (await measure([...program, ...words], folder)).seconds);
+  await time("First build and run, one file", [...SHORT_RUN, "STOPANDWAIT"]);
+  await time("First build, seven files", ["-W", "-q", "-n", "SEVEN"]);
+  // cnet compares times in whole seconds.
+  if (program !== DENET) await new Promise((resolve) => setTimeout(resolve, 1000));
+  edit(folder);
+  await time("Edit, and run the command again", [...SHORT_RUN, "STOPANDWAIT"]);
+  for (let turn = 0; turn < 3; turn++) {
+    await time("A short run in C, already built", [...SHORT_RUN, "STOPANDWAIT"]);
+  }
+  if (program !== DENET) return folder;
+  const script = [...SHORT_RUN, join("script", "STOPANDWAIT")];
+  await measure([...program, ...script], folder);
+  for (let turn = 0; turn < 3; turn++) await time("The same in TypeScript", script);
+  note("A bare `deno eval`", 0, (await measure([Deno.execPath(), "eval", "0"], folder)).seconds);
+  return folder;
+}
+
+type Hear = (pattern: RegExp) => Promise<string>;
+
+/** Times edits while denet stays running. `start` gives what waits for the result of each. */
+async function editLoop(
+  step: string,
+  words: string[],
+  folder: string,
+  start: (hear: Hear) => Promise<() => Promise<unknown>>,
+): Promise<void> {
+  const [program, ...args] = [...DENET, ...words, "STOPANDWAIT"];
+  const options = { args, cwd: folder, stdout: "null", stderr: "piped" } as const;
+  const child = new Deno.Command(program, options).spawn();
+  const reader = child.stderr.pipeThrough(new TextDecoderStream()).getReader();
+  const hear: Hear = async (pattern) => {
+    let heard = "";
+    while (!pattern.test(heard)) {
+      const { value, done } = await reader.read();
+      if (done) throw new Error(`${step}: ${heard}`);
+      heard += value;
+    }
+    return pattern.exec(heard)![0];
+  };
   try {
-    cpSync(join(ROOT, "topologies", "c", "stopandwait"), folder, { recursive: true });
-    Deno.writeTextFileSync(join(folder, "empty.js"), "");
-    const first = secondsFor(DENET, folder);
-    Deno.writeTextFileSync(join(folder, "stopandwait.c"), "int edited = 1;\n", { append: true });
-    return {
-      "first compile": first,
-      "recompile after an edit": secondsFor(DENET, folder),
-      "cached start": secondsFor(DENET, folder),
-      "bare deno run": secondsFor(["empty.js"], folder),
-    };
+    const result = await start(hear);
+    for (let turn = 0; turn < rounds; turn++) {
+      await new Promise((resolve) => setTimeout(resolve, turn ? PAUSE_MS : FIRST_PAUSE_MS));
+      const saved = performance.now();
+      edit(folder);
+      await result();
+      note(step, 0, (performance.now() - saved) / 1000);
+    }
+  } catch (error) {
+    // An older checkout may lack the option.
+    console.error((error as Error).message);
   } finally {
-    Deno.removeSync(folder, { recursive: true });
+    await child[Symbol.asyncDispose]();
   }
 }
 
-const rounds = Array.from({ length: Number(Deno.args[0] ?? 5) }, round);
-console.log(`Median wall time of ${rounds.length} rounds`);
-for (const step of Object.keys(rounds[0])) {
-  const times = rounds.map((one) => one[step]).sort((a, b) => a - b);
-  console.log(`${step.padEnd(24)} ${times[times.length >> 1].toFixed(2)} s`);
+async function underWatch(hear: Hear): Promise<() => Promise<unknown>> {
+  await hear(/finished;/);
+  return () => hear(/finished;/);
+}
+
+/** As the page does when the user presses Restart, and then Step. */
+async function inLiveView(hear: Hear): Promise<() => Promise<unknown>> {
+  const address = await hear(/http:\S+(?= )/);
+  const command = async (type: string): Promise<void> => {
+    const body = JSON.stringify({ type });
+    const response = await fetch(`${address}command`, { method: "POST", body });
+    const answer = await response.text();
+    if (!response.ok) throw new Error(`the live view refused ${type}: ${answer}`);
+  };
+  return async () => {
+    await command("restart");
+    await hear(/linking/);
+    await command("step");
+  };
+}
+
+try {
+  let folder = "";
+  for (let round = 0; round < rounds; round++) {
+    if (CNET) await wholeProcesses([CNET], 1);
+    folder = await wholeProcesses(DENET, 0);
+  }
+  await editLoop("Edit, under `--watch`", ["--watch", ...SHORT_RUN], folder, underWatch);
+  await editLoop("Edit, in the live view", ["--ui", "--no-open"], folder, inLiveView);
+  console.log("| Wait | denet | cnet |\n|---|---|---|");
+  for (const [step, columns] of times) {
+    const cells = columns.map((all) => all.length > 0 ? `${median(all).toFixed(2)} s` : "");
+    console.log(`| ${[step, ...cells].join(" | ")} |`);
+  }
+} finally {
+  Deno.removeSync(scratch, { recursive: true });
 }

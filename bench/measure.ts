@@ -3,17 +3,22 @@
  *
  * @module
  */
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const POLL_MS = 10;
 
-/** The command that runs this checkout's denet. */
+/** The command that runs this checkout's denet, or the `cli.ts` that `DENET_CLI` names. */
 export const DENET: string[] = [
   Deno.execPath(),
   "run",
   "-A",
-  fileURLToPath(new URL("../cli.ts", import.meta.url)),
+  resolve(Deno.env.get("DENET_CLI") ?? fileURLToPath(new URL("../cli.ts", import.meta.url))),
 ];
+
+/** The native cnet that `CNET_BIN` names, if it does. */
+export const CNET: string | undefined = Deno.env.get("CNET_BIN")
+  ?.replace(/.*[\\/].*/, (path) => resolve(path));
 
 export interface Measurement {
   seconds: number;
@@ -47,7 +52,7 @@ export async function measure([program, ...args]: string[], cwd: string): Promis
   return { seconds, megabytes, stdout: await stdout };
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

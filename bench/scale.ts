@@ -28,8 +28,10 @@ const denet = (line: string): string[] => [...DENET, "-WTqs", ...line.split(" ")
 const CASES: Record<string, string[]> = {
   "A bare `deno run`": [Deno.execPath(), "run", "empty.js"],
   "Stop-and-wait in TypeScript, 10 s": denet("-e10s STOPANDWAIT"),
-  "`window` in TypeScript, per node, 150 s": denet("-e150s --protocol window.ts TOPOLOGY"),
-  "A hand-off at every event, per node": denet("-e500000e -C volley.ts PAIR"),
+  "`window` in TypeScript, per node, 150 s": denet(
+    "-e150s --workers=per-node --protocol window.ts TOPOLOGY",
+  ),
+  "A hand-off at every event, per node": denet("-e500000e --workers=per-node -C volley.ts PAIR"),
   "10,000 C nodes on a grid, until all have booted": denet("-e10ms -C direct.c GRID10K"),
   "10,000 C nodes, `standard`, 10 s": denet("-e10s --profile=standard -C direct.c GRID10K"),
   "100,000 C nodes, `standard`, 10 s": denet("-e10s --profile=standard -C direct.c GRID100K"),
@@ -38,8 +40,8 @@ const CASES: Record<string, string[]> = {
   "10,000 mobiles at the same density, 100 s": denet("-e100s -C drift.ts FIELD10K"),
   "`window` in C, 1,500 s": denet("-e1500s TOPOLOGY"),
   "`window` in C, 15,000 s": denet("-e15000s TOPOLOGY"),
-  "Stop-and-wait traced to a file, 5 h": denet("-e5h -t --workers=per-scope TRACED"),
-  "Stop-and-wait traced to a file, 50 h": denet("-e50h -t --workers=per-scope TRACED"),
+  "Stop-and-wait traced to a file, 5 h": denet("-e5h -t TRACED"),
+  "Stop-and-wait traced to a file, 50 h": denet("-e50h -t TRACED"),
 };
 
 try {

@@ -34,7 +34,7 @@ for (const { name, folder, args, twin } of WORKLOADS) {
   const horizon = { time: parsePeriod(args[args.indexOf("-e") + 1])!.time! / 10 };
   const group = `a tenth of ${name}`;
   bench(group, `${name} in C`, await loadScenario({ path }), horizon);
-  const twinned = await loadScenario({ path }, { overrides: { compile: twin }, profile: "3.4" });
+  const twinned = await loadScenario({ path }, { overrides: { compile: twin! }, profile: "3.4" });
   bench(group, `${name} in TypeScript`, twinned, horizon);
 }
 

@@ -18,7 +18,6 @@ import {
 } from "../../engine/scenario.ts";
 import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";
-import { runHeadless } from "../run/headless.ts";
 import { narrated } from "../run/narration.ts";
 import { controlsOf, showsNodes } from "../settings/plan.ts";
 import { readRequest, type RunSettings } from "../settings/simulation.ts";
@@ -59,7 +58,7 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     return 0;
   }
   if ("debugPort" in request && request.debugPort !== undefined) {
-    (await import("../run/debugger.ts")).awaitDebugger(request.debugPort);
+    await (await import("../run/debugger.ts")).awaitDebugger(request.debugPort);
   }
   if (request.action === "view") {
     const { runView } = await import("../run/view.ts");
@@ -93,6 +92,8 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   if (request.action !== "run") return 0;
   describe(request, scenario, terminal);
   const workers = run.workers ?? (isPaced ? placementFor(scenario, true) : undefined);
+  // Loaded only now, while the workers are loading their own modules.
+  const { runHeadless } = await import("../run/headless.ts");
   return await runHeadless(
     { settings: request, scenario, run: { ...run, workers, controls, machine } },
     terminal,

@@ -64,6 +64,7 @@ class Rerun {
 async function awaitBeginning(): Promise<void> {
   Deno.env.delete(RERUN);
   await Promise.all([
+    import("./headless.ts"),
     import("../../protocol/c/build.ts"),
     import("../../protocol/typescript/build.ts"),
   ]);
