@@ -118,6 +118,7 @@ export class Simulation {
     this.#crew = new Crew(this.#machine, groups, ({ language, nodes, ownSlabs }, thread) => ({
       language,
       ownSlabs,
+      spool: language === "c" ? this.#machine.spool : undefined,
       thread,
       code: scenario.programs.code[language],
       nodes,
@@ -362,6 +363,7 @@ export class Simulation {
       return status;
     } catch (error) {
       this.#state = "ended";
+      this.#machine.rescueFiles();
       throw error;
     } finally {
       this.#watchdog.stop();

@@ -101,6 +101,8 @@ export interface BindingContext<Code> {
   pausesAtStart?: boolean;
   /** The most memory that protocols may hold, in bytes. */
   memoryLimit: number;
+  /** Where what C appends to files waits, within the supervisor's reach. */
+  spool?: SharedArrayBuffer;
   /** Backs TypeScript's shared segments. */
   sharedArena: SharedArrayBuffer;
   /** To be called, if present, before a protocol changes what is at an absolute path. */

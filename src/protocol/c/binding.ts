@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { RecordKind, Status } from "../../../core-wasm/assembly/abi.ts";
+import { RecordKind, Status, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { Core } from "../../core/core.ts";
 import { trusting, useShortCut } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
@@ -135,14 +135,17 @@ export function createBinding(context: BindingContext<CCode>): Binding {
   const programs = [...code.programs, ...code.extensions];
   if (code.application) programs.push(code.application);
   keepDeepStacks();
+  // Naming the call takes a stack trace, which costs far more than the call itself.
+  const mayBeRefused = (): boolean => core.words[Word.ShortCutsForbidden] !== 0;
   const system = createSystem({
+    spool: context.spool,
     memory: () => machine.memory,
     scope,
     folders,
     memoryLimit,
     emptyInput,
     beforeChange: context.beforeChange,
-    onFileUse: () => useShortCut(core, "files", libraryCall(programs)),
+    onFileUse: () => useShortCut(core, "files", mayBeRefused() ? libraryCall(programs) : ""),
   });
   let view: Heap | undefined;
   const heap = (): Heap =>
@@ -176,7 +179,9 @@ export function createBinding(context: BindingContext<CCode>): Binding {
       while (true) {
         const status = run(thread);
         if (status === Status.Finished && code.isChecked) reportLeaks(heap(), core);
-        if (status < 0) return status;
+        if (status >= 0) continue;
+        system.settle();
+        return status;
       }
     },
     modelKey: (node) => loaded().modelKey(node),
