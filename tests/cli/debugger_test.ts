@@ -15,8 +15,8 @@ export function twice(count: number): number {
   "protocol.ts": `import { twice } from "./my helper.ts";
 export default function reboot(node) {
   let ticks = 20;
-  node.on("timer1", () => console.log(twice(++ticks)));
-  if (node.number === 0) node.startTimer("timer1", 1000);
+  node.on("timer1", () => console.log(node.name, twice(++ticks)));
+  node.startTimer("timer1", 1000);
 }`,
 };
 
@@ -28,7 +28,7 @@ function start(options, cwd) {
   const said = (async () => {
     let text = "";
     for await (const piece of child.stderr.pipeThrough(new TextDecoderStream())) {
-      const [url] = /ws:\/\/\S+(?=\s)/.exec(text += piece) ?? [];
+      const [url] = /(?<=a debugger at )ws:\S+(?=\s)/.exec(text += piece) ?? [];
       if (url) listening.resolve(url);
     }
     listening.resolve(undefined);
@@ -37,15 +37,12 @@ function start(options, cwd) {
   return { child, url: listening.promise, said };
 }
 
-/** VS Code reaches workers through `NodeWorker`, and Chrome through `Target`. */
-async function attach(url, domain) {
+async function attach(url) {
   const socket = new WebSocket(url);
   await new Promise((resolve) => socket.onopen = resolve);
   const [messages, waiting] = [[], new Set()];
   socket.onmessage = ({ data }) => {
-    const message = JSON.parse(data);
-    const isWrapped = message.method === "NodeWorker.receivedMessageFromWorker";
-    messages.push(isWrapped ? JSON.parse(message.params.message) : message);
+    messages.push(JSON.parse(data));
     for (const look of waiting) look();
   };
   const take = (fits) =>
@@ -60,14 +57,9 @@ async function attach(url, domain) {
       look();
     });
   let count = 0;
-  const call = async (method, params = {}, sessionId = undefined) => {
+  const call = async (method, params = {}) => {
     const id = ++count;
-    const message = JSON.stringify({ id, method, params });
-    const wrapped = { method: "NodeWorker.sendMessageToWorker", params: { sessionId, message } };
-    const isWrapped = sessionId && domain === "NodeWorker";
-    socket.send(
-      JSON.stringify(isWrapped ? { id: ++count, ...wrapped } : { id, method, params, sessionId }),
-    );
+    socket.send(JSON.stringify({ id, method, params }));
     return (await take((reply) => reply.id === id)).result;
   };
   const event = async (name, fits = () => true) =>
@@ -77,55 +69,61 @@ async function attach(url, domain) {
 
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-for (const [domain, extra] of [["NodeWorker", []], ["Target", ["--sandbox"]]]) {
-  Deno.test(`a breakpoint binds through ${domain}, and the run waits for it`, async () => {
+/** Asks as a web page would that had pointed its own name at this machine. */
+async function statusFor(host, port) {
+  using connection = await Deno.connect({ hostname: "127.0.0.1", port: Number(port) });
+  await connection.write(new TextEncoder().encode(`GET /json HTTP/1.1\r\nHost: ${host}\r\n\r\n`));
+  const reply = new Uint8Array(12);
+  await connection.read(reply);
+  return new TextDecoder().decode(reply).slice(-3);
+}
+
+for (const extra of [["--sandbox"], ["--workers", "per-node"]]) {
+  Deno.test(`a breakpoint binds, and the run waits for it, with ${extra.join(" ")}`, async () => {
     using folder = folderWith(FILES);
     const options = "--inspect-brk --inspect-port 0 -W -T --echo -e 1s -m 0.001 NET".split(" ");
     const { child, url, said } = start([...extra, ...options], folder.path);
-    const deadline = setTimeout(() => child.kill("SIGKILL"), 60_000);
-    assert.match(await url, /^ws:\/\/127\.0\.0\.1:/);
-    const { call, event, close } = await attach(await url, domain);
-    // A debugger takes its time to get ready.
+    const deadline = setTimeout(() => child.kill("SIGKILL"), 30_000);
+    const { host, hostname, port } = new URL(await url);
+    assert.equal(hostname, "127.0.0.1");
+    assert.deepEqual([await statusFor(host, port), await statusFor("x.test", port)], [
+      "200",
+      "403",
+    ]);
+    const [target] = await (await fetch(`http://${host}/json/list`)).json();
+    const { call, event, close } = await attach(target.webSocketDebuggerUrl);
     await call("Runtime.enable");
+    await call("NodeWorker.enable", { waitForDebuggerOnStart: true });
+    // A debugger takes its time to get ready.
     await pause(500);
-    await (domain === "NodeWorker"
-      ? call("NodeWorker.enable", { waitForDebuggerOnStart: true })
-      : call("Target.setAutoAttach", {
-        autoAttach: true,
-        waitForDebuggerOnStart: true,
-        flatten: true,
-      }));
+    await call("Debugger.enable");
     await call("Runtime.runIfWaitingForDebugger");
-    const { sessionId } = await event(
-      "attachedTo",
-      (worker) => /(typescript|isolating)_worker/.test(JSON.stringify(worker)),
-    );
-    const inWorker = (method, params) => call(method, params, sessionId);
+
+    const { scriptId } = (await event("Debugger.paused")).callFrames[0].location;
     const urlOf = (name) => pathToFileURL(Deno.realPathSync(join(folder.path, name))).href;
-    await inWorker("Debugger.enable");
-    await inWorker("Runtime.runIfWaitingForDebugger");
-
-    const [first] = (await event("Debugger.paused")).callFrames;
-    const scriptOf = (name) => event("scriptParsed", ({ url }) => url === urlOf(name));
-    assert.equal(first.location.scriptId, (await scriptOf("protocol.ts")).scriptId);
-    const map = await (await fetch((await scriptOf("my helper.ts")).sourceMapURL)).json();
+    const first = await event("scriptParsed", (script) => script.scriptId === scriptId);
+    assert.equal(first.url, urlOf("protocol.ts"));
+    assert.match((await call("Debugger.getScriptSource", { scriptId })).scriptSource, /ticks/);
+    const helper = await event("scriptParsed", ({ url }) => url === urlOf("my helper.ts"));
+    const map = await (await fetch(helper.sourceMapURL)).json();
     assert.deepEqual(map.sourcesContent, [FILES["my helper.ts"]]);
-    const place = { url: urlOf("my helper.ts"), lineNumber: 4 };
-    const { locations } = await inWorker("Debugger.setBreakpointByUrl", place);
-    assert.deepEqual(locations.map(({ lineNumber }) => lineNumber), [4]);
-    await inWorker("Debugger.resume");
+    await call("Debugger.setBreakpointByUrl", { url: helper.url, lineNumber: 4 });
 
-    const [inner, outer] = (await event("Debugger.paused")).callFrames;
-    assert.deepEqual([inner.functionName, outer.location.lineNumber], ["twice", 3]);
-    const asked = { callFrameId: outer.callFrameId, expression: "ticks" };
-    assert.equal((await inWorker("Debugger.evaluateOnCallFrame", asked)).result.value, 21);
-    await pause(1500);
-    await inWorker("Debugger.resume");
+    for (const name of ["a", "b"]) {
+      await call("Debugger.resume");
+      const [inner, outer] = (await event("Debugger.paused")).callFrames;
+      const lines = [inner, outer].map(({ location }) => location.lineNumber);
+      assert.deepEqual([inner.functionName, ...lines], ["twice", 4, 3]);
+      const asked = { callFrameId: outer.callFrameId, expression: "node.name + ticks" };
+      assert.equal((await call("Debugger.evaluateOnCallFrame", asked)).result.value, `${name}21`);
+      await pause(700);
+    }
+    // Leaving lets the run go on.
     close();
     const [{ code }, text] = [await child.status, await said];
     clearTimeout(deadline);
     assert.equal(code, 0);
-    assert.match(text, /\b42\n/);
+    assert.equal(text.match(/\b42\n/g).length, 2);
     assert.doesNotMatch(text, /time limit|never returned|still running/);
   });
 }
