@@ -6,12 +6,14 @@
 import inspector from "node:inspector";
 import { InputError, reason } from "../../support/errors.ts";
 import { VERSION } from "../../support/version.ts";
+import { onInterrupt } from "../terminal/signals.ts";
 import { Relay } from "./debug_relay.ts";
 
 /** Whoever reaches the inspector can run anything, so it is never offered to another machine. */
 const HOST = "127.0.0.1";
 /** Any other name could be a web page's own, pointed at this machine. */
 const HOST_NAMES = /^(127\.0\.0\.1|localhost)(:\d+)?$/;
+const INTERRUPTED = 130, WINDING_UP_MS = 5000;
 const HOLD_WORKERS = {
   id: 0,
   method: "Target.setAutoAttach",
@@ -92,7 +94,17 @@ export async function awaitDebugger(port: number): Promise<void> {
   const made = new Relay((message) => inner.send(JSON.stringify(message)), (text) => {
     if (client?.readyState === WebSocket.OPEN) client.send(text);
   });
-  inner.onmessage = ({ data }) => made.fromInspector(data);
+  let heedsInterrupts = false;
+  inner.onmessage = ({ data }) => {
+    made.fromInspector(data);
+    if (heedsInterrupts || !data.includes('"Debugger.paused"')) return;
+    heedsInterrupts = true;
+    // A run cannot wind up while a handler is at a breakpoint.
+    onInterrupt(() => {
+      made.detach();
+      setTimeout(() => Deno.exit(INTERRUPTED), WINDING_UP_MS);
+    });
+  };
   relay.resolve(made);
   console.error(
     `denet: the address above is for its own use. Attach a debugger at ws://${HOST}:${port}${path}`,
