@@ -5,7 +5,7 @@
  * @module
  */
 import { cpSync, globSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CNET, DENET, measure, median } from "./measure.ts";
 
@@ -23,17 +23,20 @@ function note(step: string, column: number, seconds: number): void {
   times.getOrInsert(step, [[], []])[column].push(seconds);
 }
 
-/** The C stop-and-wait example, and all the workloads as one program. The cache starts empty. */
+/**
+ * The workload `stopwait`, the TypeScript example, and all the workloads as one program.
+ * The cache starts empty.
+ */
 function newProject(): string {
   const folder = Deno.makeTempDirSync({ dir: scratch });
   Deno.env.set("DENET_CACHE", join(folder, "cache"));
-  cpSync(join(ROOT, "topologies", "c", "stopandwait"), folder, { recursive: true });
+  cpSync(join(ROOT, "bench", "workloads", "stopwait"), folder, { recursive: true });
   cpSync(join(ROOT, "topologies", "stopandwait"), join(folder, "script"), { recursive: true });
   const names = globSync(join(ROOT, "bench", "workloads", "*", "*.c")).sort().map((path, index) => {
     const entry = index === 0 ? "reboot_node" : `reboot_${index}`;
     const source = Deno.readTextFileSync(path).replace("reboot_node", entry);
-    Deno.writeTextFileSync(join(folder, basename(path)), source);
-    return basename(path);
+    Deno.writeTextFileSync(join(folder, `part${index}.c`), source);
+    return `part${index}.c`;
   });
   const topology = `compile = "${names.join(" ")}"\nhost a { wan to b } host b { }\n`;
   Deno.writeTextFileSync(join(folder, "SEVEN"), topology);
@@ -42,21 +45,21 @@ function newProject(): string {
 
 function edit(folder: string): void {
   const line = `int edit${++edits} = 1;\n`;
-  Deno.writeTextFileSync(join(folder, "stopandwait.c"), line, { append: true });
+  Deno.writeTextFileSync(join(folder, "stopwait.c"), line, { append: true });
 }
 
 async function wholeProcesses(program: string[], column: number): Promise<string> {
   const folder = newProject();
   const time = async (step: string, words: string[]): Promise<void> =>
     note(step, column, (await measure([...program, ...words], folder)).seconds);
-  await time("First build and run, one file", [...SHORT_RUN, "STOPANDWAIT"]);
+  await time("First build and run, one file", [...SHORT_RUN, "TOPOLOGY"]);
   await time("First build, seven files", ["-W", "-q", "-n", "SEVEN"]);
   // cnet compares times in whole seconds.
   if (program !== DENET) await new Promise((resolve) => setTimeout(resolve, 1000));
   edit(folder);
-  await time("Edit, and run the command again", [...SHORT_RUN, "STOPANDWAIT"]);
+  await time("Edit, and run the command again", [...SHORT_RUN, "TOPOLOGY"]);
   for (let turn = 0; turn < 3; turn++) {
-    await time("A short run in C, already built", [...SHORT_RUN, "STOPANDWAIT"]);
+    await time("A short run in C, already built", [...SHORT_RUN, "TOPOLOGY"]);
   }
   if (program !== DENET) return folder;
   const script = [...SHORT_RUN, join("script", "STOPANDWAIT")];
@@ -75,7 +78,7 @@ async function editLoop(
   folder: string,
   start: (hear: Hear) => Promise<() => Promise<unknown>>,
 ): Promise<void> {
-  const [program, ...args] = [...DENET, ...words, "STOPANDWAIT"];
+  const [program, ...args] = [...DENET, ...words, "TOPOLOGY"];
   const options = { args, cwd: folder, stdout: "null", stderr: "piped" } as const;
   const child = new Deno.Command(program, options).spawn();
   const reader = child.stderr.pipeThrough(new TextDecoderStream()).getReader();
