@@ -28,7 +28,7 @@ export { readNetwork } from "./src/library/topology.ts";
 export type * from "./src/library/types.ts";
 
 export type { ShortCut } from "./src/core/names.ts";
-export type { PendingTimer, Query, Variable } from "./src/engine/inspection.ts";
+export type { PendingTimer, Query as InspectionQuery, Variable } from "./src/engine/inspection.ts";
 export type { ProfileName } from "./src/engine/profiles.ts";
 export type { FrameFate, NodeStateName } from "./src/core/records.ts";
 export type { Statistics } from "./src/core/statistics.ts";

@@ -5,7 +5,7 @@
  */
 import type { ShortCut } from "../core/names.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
-import type { Inspection as EngineInspection, Query } from "../engine/inspection.ts";
+import type { PendingTimer, Query, Variable } from "../engine/inspection.ts";
 import type { ProfileName } from "../engine/profiles.ts";
 import type { MeasurementSeries, MeasurementSummary } from "../report/figures/measurements.ts";
 import type { Traffic } from "../report/figures/traffic.ts";
@@ -112,9 +112,17 @@ export interface Results extends Snapshot {
 }
 
 /** What a node holds at one moment. */
-export interface Inspection extends Omit<EngineInspection, "node"> {
+export interface Inspection {
   /** The node's name. */
   node: string;
+  /** The simulated time. */
+  time: number;
+  /** In the order of their declarations. */
+  variables: Variable[];
+  /** Soonest first. */
+  timers: PendingTimer[];
+  /** Why there are no variables, if they cannot be seen. */
+  missing?: string;
 }
 
 /** A run that stands still between calls. It holds workers until it is finished or closed. */

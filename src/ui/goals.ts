@@ -71,8 +71,7 @@ export function pursue(goal: Goal, run: LiveRun): Pursuit {
       if (value === undefined) throw new InputError("the node has no such variable");
       return singly(
         run,
-        (handler) =>
-          handler?.node === node && run.variables.valueAt(node, path) !== value,
+        (handler) => handler?.node === node && run.variables.valueAt(node, path) !== value,
       );
     }
   }

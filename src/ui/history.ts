@@ -4,7 +4,15 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import type { FrameFate, FrameField, HarmedFrame, RecordGroup, SentFrame, SimulationRecord, TraceRecord } from "../core/records.ts";
+import type {
+  FrameFate,
+  FrameField,
+  HarmedFrame,
+  RecordGroup,
+  SentFrame,
+  SimulationRecord,
+  TraceRecord,
+} from "../core/records.ts";
 import { labelOf } from "../diagnosis/timeline.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../report/trace.ts";
@@ -15,7 +23,14 @@ import { Ring } from "./ring.ts";
 import type { Damage, Entry, Frame, FrameContents, HandlerCall, Mark } from "./wire.ts";
 
 /** The records that a history is made from. */
-export const HISTORY_GROUPS: RecordGroup[] = ["calls", "frames", "messages", "drawings", "fields", "states"];
+export const HISTORY_GROUPS: RecordGroup[] = [
+  "calls",
+  "frames",
+  "messages",
+  "drawings",
+  "fields",
+  "states",
+];
 
 const LONGEST_TRACE = 8192;
 const LONGEST_LABEL = 40;
@@ -45,7 +60,9 @@ interface Kept {
 
 function labelFrom(fields: FrameField[]): string | undefined {
   const label = oneLine(labelOf(fields)).trim();
-  return label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label || undefined;
+  return label.length > LONGEST_LABEL
+    ? `${label.slice(0, LONGEST_LABEL - 1)}…`
+    : label || undefined;
 }
 
 /** The core inverts two bytes, or one at a frame's end or where the IP checksum would miss two. */
@@ -117,7 +134,9 @@ export class History {
       }
       case "drawing": {
         const frame = this.#frames.get(record.frame);
-        if (frame) Object.assign(frame, { label: record.text || frame.label, fields: record.fields });
+        if (frame) {
+          Object.assign(frame, { label: record.text || frame.label, fields: record.fields });
+        }
         return;
       }
       case "generated":
@@ -183,7 +202,15 @@ export class History {
     if (record.type === "enter" || (record.type === "midway" && !this.#call)) {
       const { event } = record;
       if (VIEW_EVENTS.includes(event) && !traced) return;
-      this.#call = { order: this.#order++, time, node, event, traced, text: "", events: this.#events };
+      this.#call = {
+        order: this.#order++,
+        time,
+        node,
+        event,
+        traced,
+        text: "",
+        events: this.#events,
+      };
       this.calls.push(this.#call, ITEM_WEIGHT);
       if (event.startsWith("timer")) this.#timer = this.mark("timer", record, event);
       else if (event === "frameCollision") this.mark("fault", record, "collision");
@@ -212,7 +239,13 @@ export class History {
 
   #sent({ frame: id, bytes: all, type: _, ...sent }: SentFrame): void {
     const { fields, harms } = this.#next;
-    const frame: Frame = { kind: "frame", order: this.#order++, ...sent, arrivals: [], events: this.#call?.events };
+    const frame: Frame = {
+      kind: "frame",
+      order: this.#order++,
+      ...sent,
+      arrivals: [],
+      events: this.#call?.events,
+    };
     const bytes = all.length > this.#frameBytes ? all.slice(0, this.#frameBytes) : all;
     this.#next = { harms: [] };
     if (fields) frame.label = labelFrom(fields);
@@ -227,7 +260,10 @@ export class History {
   #cut(node: number, link: number, time: number): void {
     for (const entry of this.entries.items.slice(-CUT_SEARCH)) {
       if (entry.kind !== "frame" || entry.node !== node || entry.link !== link) continue;
-      if ((entry.due ?? 0) < time || ["lost", "overflowed"].includes(entry.fate) || entry.cut !== undefined) continue;
+      if (
+        (entry.due ?? 0) < time || ["lost", "overflowed"].includes(entry.fate) ||
+        entry.cut !== undefined
+      ) continue;
       entry.fate = "dropped";
       entry.cut = time;
     }

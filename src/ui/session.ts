@@ -17,7 +17,15 @@ import type { LiveOptions, LiveRun, RunListener } from "./live_run.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
 import { TimeTravel } from "./travel.ts";
-import { type Command, type Goal, type Phase, type Place, type Problem, type Speed, SPEEDS } from "./wire.ts";
+import {
+  type Command,
+  type Goal,
+  type Phase,
+  type Place,
+  type Problem,
+  type Speed,
+  SPEEDS,
+} from "./wire.ts";
 
 const TICK_MS = 25;
 const SOURCE_CHECK_MS = 100;
@@ -44,7 +52,11 @@ export interface SessionHost {
   /** Throws `InputError` for a mistake in the user's files. */
   build(onRead: (path: string) => void): Promise<Build>;
   /** While `isRepeating`, the terminal has already shown what the listener is told. */
-  listen(scenario: Scenario, options: LiveOptions, isRepeating: () => boolean): Promise<RunListener>;
+  listen(
+    scenario: Scenario,
+    options: LiveOptions,
+    isRepeating: () => boolean,
+  ): Promise<RunListener>;
   onBroken(error: InputError): void;
 }
 

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { ROOT } from "../support.ts";
 import { edited, shipped } from "./mistakes.ts";
 
-const solution = (name: string) => Deno.readTextFileSync(join(ROOT, "tests/experiment/solutions", name));
+const solution = (name: string) =>
+  Deno.readTextFileSync(join(ROOT, "tests/experiment/solutions", name));
 const [ARQ_C, ROUTER, ELECT] = ["arq.c", "router.ts", "elect.ts"].map(solution);
 const ARQ = edited(shipped("selectiverepeat/selectiverepeat.ts"), ["?? 7", "?? 16"]);
 

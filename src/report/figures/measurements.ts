@@ -32,7 +32,7 @@ export interface MeasurementSummary {
 /** A measurement with its course over time. */
 export interface MeasurementSeries extends MeasurementSummary {
   /** Pairs of time and value, oldest first. A long series is thinned, but keeps its extremes. */
-  points: Point[];
+  points: [time: number, value: number][];
 }
 
 /** The count, sum and extremes of some values. */

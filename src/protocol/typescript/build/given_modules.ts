@@ -15,8 +15,9 @@ export const GIVEN_MODULES: ReadonlyMap<string, GivenModule> = new Map([
 /** A test holds this to `api.ts`. */
 export const API_TYPES = `
   ApplicationLayer ChecksumField DebugEvent ErrorName EventCalls EventName FieldType FrameCodec
-  FrameDrawing Handlers Header LayerCalls Link LinkStats Node NodeInfo NodeStats NodeType Position
-  Radio ServiceCalls SignalEnd TimerEvent WirelessCalls WlanModel WlanSignal
+  FrameDrawing Handlers Header LayerCalls Link LinkStats MeasurementCalls Node NodeInfo NodeStats
+  NodeType Position QueueInfo Radio ServiceCalls SignalEnd TimerEvent WirelessCalls WlanModel
+  WlanSignal
 `.trim().split(/\s+/);
 
 export function namesOfGiven(module: GivenModule): string[] {
