@@ -70,9 +70,11 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     await compileObjects(request.sources, buildOptionsFor(".", options));
     return 0;
   }
+  const inspect = options.inspect || showsNodes(request);
   if (request.watch) {
     const { watch } = await import("../run/watch.ts");
-    const status = await watch({ plans: [request], quiet: request.quiet }, terminal);
+    const plan = { ...request, scenario: { ...request.scenario, inspect } };
+    const status = await watch({ plans: [plan], quiet: request.quiet }, terminal);
     if (status !== undefined) return status;
   }
   const { source, run } = request;
@@ -84,7 +86,7 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   const machine = new Machine({ workerPermissions: true });
   const scenario = await loadScenario(source, {
     ...options,
-    inspect: options.inspect || showsNodes(request),
+    inspect,
     onParsed: (network, policy) =>
       anticipateWorkers(machine, network, policy, run.workers, isPaced),
   });

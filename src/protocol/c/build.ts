@@ -55,7 +55,7 @@ async function buildProgram(
   const { options, files } = build;
   const key = [
     ...["program", inputs, extended, options.dialect, options.topologyPostdates17, checking],
-    options.inspect,
+    options.inspect ?? false,
     files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];
