@@ -22,6 +22,7 @@ export const RARE: readonly string[] = [
   "application/destinations/isTarget",
   "application/flows/beginFlow",
   "application/hops/chooseByHops",
+  "application/messages/differencesInRows",
   "checksums/checksums/crc16Of",
   "checksums/checksums/internet",
   "kernel/errors/fail",

@@ -193,3 +193,30 @@ Deno.test("every message's payload is the printable characters in a cycle", asyn
     assert.deepEqual(payload, payload.map((_, index) => 32 + (payload[0] - 32 + index) % 95));
   }
 });
+
+Deno.test("a change to any byte of a long message is found", async () => {
+  const { told } = await simulate(
+    `minmessagesize = 3000bytes, maxmessagesize = 5000bytes, messagerate = 1s
+    host a { wan to b } host b { }`,
+    (node) => {
+      node.on("applicationReady", () => {
+        const { destination, data } = node.readApplication();
+        node.writeDirect(destination, data);
+      });
+      node.on("physicalReady", () => {
+        const { data } = node.readPhysical();
+        const missed = data.filter((_, index) => {
+          data[index] ^= 1;
+          const outcome = attempt(() => node.writeApplication(data));
+          data[index] ^= 1;
+          return outcome !== "ER_CORRUPTFRAME";
+        });
+        tell(missed.length, attempt(() => node.writeApplication(data)));
+      });
+      node.enableApplication();
+    },
+    { time: 4 * SECOND },
+  );
+  assert.ok(told.length >= 4);
+  for (const outcome of told) assert.deepEqual(outcome, [0, "ok"]);
+});

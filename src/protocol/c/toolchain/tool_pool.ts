@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { InputError } from "../../../support/errors.ts";
 import { holdProcess } from "../../../support/workers.ts";
 import type { ToolJob, ToolReport } from "./tool_worker.ts";
 import type { Lookup, Product } from "./wasi.ts";
@@ -19,8 +20,9 @@ const waiting: ((worker: Worker) => void)[] = [];
 let started = 0;
 
 function startThread(): Worker {
+  const worker = new Worker(new URL("./tool_worker.ts", import.meta.url), { type: "module" });
   started++;
-  return new Worker(new URL("./tool_worker.ts", import.meta.url), { type: "module" });
+  return worker;
 }
 
 function acquire(): Worker | Promise<Worker> {
@@ -82,7 +84,7 @@ export async function runTool(
     worker.terminate();
     started--;
     if (waiting.length > 0) release(startThread());
-    reject(new Error(`the C compiler's thread failed: ${event.message}`));
+    reject(new InputError(`cannot run the C compiler: ${event.message}`));
   };
   worker.postMessage({ ...job, mailbox } satisfies ToolJob);
   return await promise;
