@@ -27,6 +27,8 @@ export interface Focus {
   events?: number;
   /** The node that failed, if the run ended in a handler. */
   node?: number;
+  /** Whether that node delivered a bad message. */
+  isRefusal?: boolean;
   /** For a broken invariant, the nodes whose measurements it names. With none, any may matter. */
   suspects?: number[];
   /** The message at fault, and what is to be explained about it. */

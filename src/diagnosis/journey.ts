@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { SimulationRecord } from "../core/records.ts";
+import type { NodeStateName, SimulationRecord } from "../core/records.ts";
 import { deedsOf, type Episode, isTimer, type Write } from "./episodes.ts";
 import type { MessageId } from "./finding.ts";
 
@@ -27,8 +27,14 @@ export class Journey {
   episodes: Episode[] = [];
   /** At its two ends since it was taken: timers, failed calls, and events with no handler. */
   background: Episode[] = [];
-  /** How many frames each node has written since then, and when it last did. */
-  readonly written = new Map<number, { bytes: number; frames: number; last: number }>();
+  /** Those in which its destination has written anything since then. */
+  atDestination: Episode[] = [];
+  /** How much each node has written since then. */
+  readonly written = new Map<number, { bytes: number; frames: number }>();
+  /** The latest reboot of either end, which starts the numbering of their messages again. */
+  reboot?: Episode;
+  length = 0;
+  readonly #states = new Map<number, NodeStateName>();
   #header?: Uint8Array;
   /** That of the message before it, until a frame is seen to hold that one. */
   #earlier?: Uint8Array;
@@ -36,16 +42,14 @@ export class Journey {
 
   constructor(readonly message: MessageId) {}
 
-  /** False if it was never taken, or if this protocol's frames do not show their messages. */
+  /** False if it was never taken, or if this protocol's frames do not show their messages whole. */
   get isTraceable(): boolean {
-    if (!this.#header || this.writes.length > 0) return this.#header !== undefined;
+    if (!this.#header) return false;
+    const { writes, length } = this;
+    if (writes.length > 0) return writes.some((write) => write.length >= length);
     // What was written as it was taken may well be the message, in disguise.
-    const [taken] = deedsOf(this.episodes, "generated");
-    const atOnce = deedsOf(this.episodes.slice(0, 1), "sent").reduce(
-      (sum, { length }) => sum + length,
-      0,
-    );
-    return !this.#earlier && atOnce < taken.length;
+    const atOnce = deedsOf(this.episodes.slice(0, 1), "sent");
+    return !this.#earlier && atOnce.reduce((sum, write) => sum + write.length, 0) < length;
   }
 
   get writes(): Write[] {
@@ -75,7 +79,8 @@ export class Journey {
     if (record.sequence !== sequence) return;
     // A reboot starts the numbers again, and the latest is the one that is meant.
     this.#header = record.header;
-    [this.episodes, this.background] = [[], []];
+    this.length = record.length;
+    [this.episodes, this.background, this.atDestination] = [[], [], []];
     this.written.clear();
   }
 
@@ -85,14 +90,22 @@ export class Journey {
 
   /** Returns whether the episode is part of the journey. */
   add(episode: Episode): boolean {
-    if (!this.#header) return false;
     const { node, arrival, deeds } = episode;
     const { source, destination, sequence } = this.message;
-    const writes = deedsOf([episode], "sent");
-    for (const { length, time } of writes) {
-      const { bytes = 0, frames = 0 } = this.written.get(node) ?? {};
-      this.written.set(node, { bytes: bytes + length, frames: frames + 1, last: time });
+    for (const { state } of deedsOf([episode], "nodeState")) {
+      const wasDown = !["paused", undefined].includes(this.#states.get(node));
+      if (state === "running" && wasDown && (node === source || node === destination)) {
+        this.reboot = episode;
+      }
+      this.#states.set(node, state);
     }
+    if (!this.#header) return false;
+    const writes = deedsOf([episode], "sent");
+    for (const { length } of writes) {
+      const { bytes = 0, frames = 0 } = this.written.get(node) ?? {};
+      this.written.set(node, { bytes: bytes + length, frames: frames + 1 });
+    }
+    if (node === destination && writes.length > 0) this.atDestination.push(episode);
     const takes = node === source &&
       deedsOf([episode], "generated").some((taken) =>
         taken.destination === destination && taken.sequence === sequence

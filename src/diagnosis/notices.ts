@@ -11,7 +11,7 @@ import type { Simulation } from "../engine/simulation.ts";
 import { grouped } from "../support/digits.ts";
 import { counted, oneLine } from "../support/formats.ts";
 import { isTimer } from "./episodes.ts";
-import { failingCall, unhandledTimer } from "./wording.ts";
+import { byCall, failingCall, unhandledTimer } from "./wording.ts";
 
 /** A call keeps failing once it has failed this often at one node. */
 const PERSISTENT = 5;
@@ -41,7 +41,7 @@ export function mistakesIn(simulation: Simulation): string[] {
   const { scenario } = simulation;
   return [
     ...worstOf(
-      simulation.failingCalls().filter(isMistake),
+      byCall(simulation.failingCalls()).filter(isMistake),
       ({ call, reason }) => `${call} ${reason}`,
       (call) => failingCall(scenario, call),
     ),

@@ -6,12 +6,15 @@
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { FailingCall } from "../engine/failing_calls.ts";
 import type { Scenario } from "../engine/scenario.ts";
+import { formatSeconds } from "../support/period.ts";
 import { Causes } from "./causes.ts";
+import { Clues } from "./clues.ts";
 import { deedsOf, type Episode, EpisodeReader, type Write } from "./episodes.ts";
 import type { Finding, Focus } from "./finding.ts";
 import { Journey } from "./journey.ts";
 import { quoted } from "./source.ts";
 import { type Labeller, type Timeline, timelineOf } from "./timeline.ts";
+import { byCall } from "./wording.ts";
 
 export interface Story {
   /** The finding's sentence, and what led to it. */
@@ -43,6 +46,7 @@ export class Narrator {
   readonly #reader: EpisodeReader;
   /** Those to be shown, besides the journey's. */
   readonly #shown: Episode[] = [];
+  readonly #harmed: Episode[] = [];
   readonly #measured = new Map<string, number>();
   #last?: Episode;
   #refused = false;
@@ -80,14 +84,24 @@ export class Narrator {
   story({ sentence, place }: Finding, failing: FailingCall[], drawn: Labeller): Story {
     const { scenario, focus: { message, until } } = this;
     this.#reader.flush();
-    const causes = this.#journey && new Causes(scenario, this.#journey, failing, until);
-    const cause = message ? causes![message.trouble]() : this.#damage();
-    const lines = causes?.culprit?.lines;
+    // A protocol that reads a file or the environment need not do the same twice.
+    const endsInRefusal = message?.trouble === "repeated" || message?.trouble === "overtaken";
+    if (endsInRefusal && !this.#refused) return { sentence, timeline: [], place };
+    const clues = this.#journey && new Clues(scenario, this.#journey, byCall(failing), until);
+    const cause = message ? new Causes(clues!)[message.trouble]() : this.#damage();
+    const reboot = this.#journey?.reboot;
+    const renumbering = reboot &&
+      `messages are numbered from ${scenario.network.nodes[reboot.node].name}'s reboot at ${
+        formatSeconds(reboot.time)
+      }`;
+    const cited = [...clues?.cited ?? [], ...reboot ? [reboot] : []];
+    const lines = clues?.culprit?.lines;
     return {
-      sentence: cause ? `${sentence}; ${cause}` : sentence,
-      timeline: timelineOf(this.#episodes(causes?.cited ?? []), scenario, {
+      sentence: [sentence, cause, renumbering].filter((part) => part).join("; "),
+      timeline: timelineOf(this.#episodes(cited), scenario, {
         drawn,
         onlyEnd: !message,
+        everyFaultCounts: this.everyFaultCounts,
         measurements: this.focus.suspects !== undefined,
       }),
       place: place ?? (lines?.length === 1 ? quoted(lines[0], scenario.sources) : undefined),
@@ -98,14 +112,17 @@ export class Narrator {
     this.#last = episode;
     const shown = this.#shown;
     if (this.#journey?.add(episode)) return;
-    if (this.everyFaultCounts && isHarmed(episode)) shown.push(episode);
+    if (this.everyFaultCounts && isHarmed(episode)) this.#harmed.push(episode);
     else if (!this.#journey && this.#concerns(episode)) shown.push(episode);
-    if (!this.#journey && shown.length > RECENT_EPISODES) shown.shift();
+    if (shown.length > RECENT_EPISODES) shown.shift();
   }
 
-  #concerns({ node, deeds }: Episode): boolean {
+  #concerns({ node, event, deeds }: Episode): boolean {
     const { suspects } = this.focus;
-    if (!suspects) return node === this.focus.node;
+    // What a node sends of its own has nothing to do with a message that it is refused.
+    if (!suspects) {
+      return node === this.focus.node && !(this.focus.isRefusal && event === "applicationReady");
+    }
     // A heartbeat that measures the same again says nothing new.
     const news = deeds.filter((deed) => {
       if (deed.type !== "measured") return deed.type === "nodeState" || deed.type === "linkState";
@@ -120,7 +137,7 @@ export class Narrator {
   #episodes(cited: Episode[]): Episode[] {
     this.#reader.flush();
     const ending = this.focus.node === undefined ? [] : this.#last ?? [];
-    const all = [this.#shown, this.#journey?.episodes ?? [], cited, ending].flat();
+    const all = [this.#harmed, this.#shown, this.#journey?.episodes ?? [], cited, ending].flat();
     return [...new Set(all)].sort((a, b) => a.order - b.order);
   }
 

@@ -135,16 +135,29 @@ class Teller {
   }
 }
 
-/** With `onlyEnd`, a long one is cut at its start; otherwise in its middle. */
-export function timelineOf(
-  episodes: Episode[],
-  scenario: Scenario,
-  { drawn, onlyEnd, measurements }: { drawn: Labeller; onlyEnd: boolean; measurements: boolean },
-): Timeline {
+export interface Telling {
+  drawn: Labeller;
+  /** Whether a long one is cut at its start, rather than in its middle. */
+  onlyEnd: boolean;
+  /** Whether no lost or corrupted frame may be cut. */
+  everyFaultCounts: boolean;
+  measurements: boolean;
+}
+
+export function timelineOf(episodes: Episode[], scenario: Scenario, telling: Telling): Timeline {
+  const { drawn, onlyEnd, everyFaultCounts, measurements } = telling;
   const teller = new Teller(scenario, drawn, measurements);
   const all = episodes.flatMap((episode) => teller.entries(episode));
-  const omitted = all.length - FIRST_SHOWN - LAST_SHOWN;
-  if (omitted <= 1) return all;
-  if (onlyEnd) return all.slice(measurements ? -FIRST_SHOWN - LAST_SHOWN : -FIRST_SHOWN);
-  return all.toSpliced(FIRST_SHOWN, omitted, { text: `(${omitted} more)` });
+  if (all.length <= FIRST_SHOWN + LAST_SHOWN + 1) return all;
+  const [first, last] = onlyEnd ? [0, FIRST_SHOWN + LAST_SHOWN] : [FIRST_SHOWN, LAST_SHOWN];
+  const timeline: Timeline = [];
+  let omitted = 0;
+  all.forEach((entry, at) => {
+    const isCause = everyFaultCounts && ["lost", "corrupted"].includes(entry.frame?.fate ?? "");
+    if (at >= first && at < all.length - last && !isCause) return void omitted++;
+    if (omitted > 0 && timeline.length > 0) timeline.push({ text: `(${omitted} more)` });
+    timeline.push(entry);
+    omitted = 0;
+  });
+  return timeline;
 }

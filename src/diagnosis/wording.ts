@@ -45,6 +45,18 @@ export function unhandledTimer(
   return `${timer} expired${count > 1 ? ` ${times(count)}` : ""} with no handler`;
 }
 
+/** One tally for each node, call and reason, in whichever handlers it failed. */
+export function byCall(failing: FailingCall[]): FailingCall[] {
+  const groups = Map.groupBy(failing, ({ node, call, reason }) => `${node} ${call} ${reason}`);
+  return [...groups.values()].map((group) => ({
+    ...group[0],
+    count: group.reduce((sum, { count }) => sum + count, 0),
+    lines: [
+      ...new Map(group.flatMap(({ lines }) => lines).map((line) => [lineOf(line), line])).values(),
+    ],
+  }));
+}
+
 /** The call, its error, how often and where, and the cause of its latest failure. */
 export function failingCall({ network }: Scenario, call: FailingCall): string {
   const where = call.lines.length > 0 ? ` at ${listOf(call.lines.map(lineOf))}` : "";

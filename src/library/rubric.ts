@@ -7,7 +7,7 @@ import type { ShortCut } from "../core/names.ts";
 import type { ProfileName } from "../engine/profiles.ts";
 import type { Network } from "../topology/mod.ts";
 import type { RecordGroup, SimulationRecord } from "./records.ts";
-import type { Attributes, Duration, Snapshot } from "./types.ts";
+import type { Attributes, Snapshot } from "./types.ts";
 
 /**
  * Something that must hold throughout a run. It is called once for each run, and returns a function
@@ -56,7 +56,7 @@ export interface TestConditions {
   /** How many seeds to try. Default: 5. */
   seeds?: number;
   /** The length of each run. Default: `"1m"`. */
-  duration?: Duration;
+  duration?: string;
   /** Default: the topology's, else `"standard"`, in either language. */
   profile?: ProfileName;
   /** The short cuts whose use is a failure. Default: all of them. */

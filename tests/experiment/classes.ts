@@ -46,6 +46,16 @@ export const ROUTING = {
   "right.ts": [ROUTER, [1, 3, 2, 2, 2]],
   "starter.ts": [shipped("labs/routing/router.ts"), [1, 0, 0, 0, 0]],
   "starter.c": [shipped("labs/routing/router.c"), [1, 0, 0, 0, 0]],
+  "neighbours_only.ts": [
+    edited(ROUTER, ["node.enableApplication();", ""], [
+      'node.startTimer("timer1", 500_000);',
+      `$&
+      routes.forEach(({ distance }, host) => {
+        try { if (distance === 1) node.enableApplication(host); } catch {}
+      });`,
+    ]),
+    [0, 0, 0, 0, 0],
+  ],
   "never_forgets.ts": [edited(ROUTER, ["SILENCE = 1_600_000", "SILENCE = Infinity"]), [
     1,
     3,

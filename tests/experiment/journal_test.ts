@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { Journal, merge } from "../../src/experiment/compare/journal.ts";
+import { merge, SAVED_RUNS } from "../../src/experiment/compare/journal.ts";
+import { Journal } from "../../src/experiment/runs/journal.ts";
 import { folderWith } from "../support.ts";
 
 const sweep = {
@@ -24,10 +25,10 @@ for (const [name, resave] of Object.entries(RESAVINGS)) {
   Deno.test(`saved runs with ${name} resume and merge`, () => {
     using folder = folderWith();
     const path = join(folder.path, "runs.jsonl");
-    new Journal(path, heading).add(0, { figures: { goodput: 5 } });
+    Journal.open(SAVED_RUNS, heading, path).add(0, { figures: { goodput: 5 } });
     Deno.writeFileSync(path, resave(folder.read("runs.jsonl")));
-    const resumed = new Journal(path, heading);
-    assert.deepEqual([...resumed.outcomes.keys()], [0]);
+    const resumed = Journal.open(SAVED_RUNS, heading, path);
+    assert.deepEqual([...resumed.entries.keys()], [0]);
     resumed.add(1, { figures: { goodput: 7 } });
     const merged = merge([path]);
     assert.deepEqual(merged.sweep, sweep);

@@ -72,6 +72,20 @@ Deno.test("marks are the same for any -j, in shards, and when resumed", async ()
   assert.equal(JSON.parse(resumed.stdout).protocols[1].score, 8);
 });
 
+Deno.test("a module of hidden tests is as secret as the rubric that imports it", async () => {
+  using folder = project({
+    "secret.ts": `export default { name: "SECRET", points: 1, hidden: true };`,
+    "rubric.ts": `import secret from "./secret.ts"; ${
+      rubricOf(`{ name: "a", points: 1 }`, "secret")
+    }`,
+    "work/arq.ts":
+      `import secret from "../secret.ts"; export default () => { throw secret.name; };`,
+  });
+  await command("mark --protocol work/arq.ts --feedback back rubric.ts", folder.path);
+  assert.match(folder.read("back/arq.ts.html"), /cannot be built from the rubric/);
+  assert.doesNotMatch(folder.read("back/arq.ts.html"), /SECRET/);
+});
+
 Deno.test("Gradescope's results are written for one submission", async () => {
   using folder = project(CLASS);
   await command("mark --protocol work/bob/arq.ts --gradescope results.json rubric.ts", folder.path);
@@ -96,6 +110,8 @@ Deno.test("a mistake in a rubric is reported with its line before anything runs"
     [`pionts: 1`, /unknown field "pionts"; did you mean "points"/],
     [`points: "3"`, /points must be a number from 0, not "3"/],
     [`points: 1, duration: "5 parsecs"`, /duration/],
+    [`points: 1, duration: 60`, /with a unit/],
+    [`points: 1, controls: ["21s crash Perth"]`, /comes after the end, at 20s/],
     [`points: 1, topology: "NOWHERE"`, /cannot open NOWHERE/],
     [`points: 1, set: { bandwith: "1Mbps" }`, /did you mean "bandwidth"/],
     [`points: 1, controls: ["5s crash Hobart"]`, /Hobart/],
@@ -175,7 +191,7 @@ Deno.test("pages get names that differ, and stay inside their folder", () => {
   ];
   assert.deepEqual(
     pageNames(protocols),
-    ["Ann", "ann-2", "_", "o_neil_x", "_con", "_f"].map((name) => `${name}.html`),
+    ["Ann", "ann%-2", "%2e.", "o'neil $x", "%63on", "%2df"].map((name) => `${name}.html`),
   );
   assert.deepEqual(pageNames(["w/a.c", "w/b.c"]), ["a.c.html", "b.c.html"]);
 });

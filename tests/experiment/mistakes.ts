@@ -135,7 +135,7 @@ export const MISTAKES: Record<string, Mistake> = {
     source: changed(STOP_AND_WAIT, [ACK, ""], [DELIVER, DELIVER + ACK]),
     error: "STALL",
     story:
-      /still sending on a timer .*; \w+ received it again \d+ times and sent nothing (in reply|after that)$/,
+      /still sending on a timer .*; \w+ received it again \d+ times and sent nothing after that$/,
     trigger: ONE_FAULT,
   },
   "wrong_acknowledgement.ts": {
@@ -144,6 +144,34 @@ export const MISTAKES: Record<string, Mistake> = {
     story: /; \w+ read \w+'s reply \d+ times, but went on sending the message$/,
     trigger: NO_FAULT,
     shows: /receives ack seq=1 from/,
+  },
+  "late_wrong_acknowledgement.ts": {
+    source: changed(
+      STOP_AND_WAIT,
+      [ACK, 'node.startTimer("timer2", 1000);'],
+      [
+        'node.on("drawFrame"',
+        `node.on("timer2", () => send(Frame.encode({ kind: "ack", seq: 9 }))); $&`,
+      ],
+    ),
+    error: "STALL",
+    story:
+      /; (\w+) received it again \d+ times; \w+ read \d+ frames that \1 sent after that, but went on sending the message$/,
+    trigger: NO_FAULT,
+  },
+  "timer_sends_nothing.ts": {
+    source: changed(STOP_AND_WAIT, [/(again`\);\s+)transmit\(\);/, "$1"], [
+      "node.stopTimer(timer);",
+      "",
+    ]),
+    error: "STALL",
+    story:
+      /; (\w+) wrote it once, and it was \w+; \1 never sent it again, though its timer1 expired \w+$/,
+  },
+  "cut_short.ts": {
+    source: changed(STOP_AND_WAIT, ["payload: unacknowledged", "$&.slice(0, 100)"], [DELIVER, ""]),
+    error: "STALL",
+    story: /^[^;]*; no frame held all \d+ bytes of it, so it cannot be followed$/,
   },
   "lost_ack_never_noticed.ts": {
     source: changed(
@@ -215,7 +243,7 @@ export const MISTAKES: Record<string, Mistake> = {
     source: changed(STOP_AND_WAIT_C, ["checksum_of(&frame, size)", "CNET_crc32(&frame, size)"]),
     error: "STALL",
     story:
-      /; it arrived intact and was read \d+ times, but \w+ did not deliver it or send anything in reply$/,
+      /; it arrived intact and was read \d+ times, but \w+ did not deliver it, and that handler sent nothing in reply$/,
     trigger: NO_FAULT,
   },
   "write_unchecked.c": {
@@ -225,7 +253,7 @@ export const MISTAKES: Record<string, Mistake> = {
     ]),
     error: "STALL",
     story:
-      /; (\w+) never wrote it to a link; \1's CNET_write_physical at \S+\.c:31 failed .*ER_BADLINK/,
+      /; (\w+) never wrote it to a link; \1's CNET_write_physical at \S+\.c:31 failed \d+ times with ER_BADLINK/,
     trigger: NO_FAULT,
   },
   "header_forgotten.c": {

@@ -112,7 +112,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     { ...outputsOf(settings, names), "--save": savePath },
     submissions.filter(({ problem }) => !problem).map((one) => setupFor(paper.tests[0], one)),
     { ...settings, sandbox: true },
-    [rubric, ...paper.tests.map(({ setup }) => setup.operands[0])],
+    [...paper.modules, ...paper.tests.map(({ setup }) => setup.operands[0])],
   );
   return await markAll(
     { ...settings, submissions },

@@ -93,7 +93,10 @@ export async function evidenceOf(
       ? breachCommand(extend(setup, endingAt(finding.time!), seed), rules.module!)
       : replayCommand(extend(setup, ...finding.replay, seed)),
     debug: debugCommand({ setup, finding }),
-    trigger,
+    // Collisions, failures and full queues are not taken away.
+    trigger: story.timeline.some(({ frame }) => frame && frame.fate !== "intact")
+      ? trigger?.replace("no loss or corruption at all", "no random loss or corruption")
+      : trigger,
     ...story,
     place: story.place ?? finding.place,
   };

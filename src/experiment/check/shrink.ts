@@ -123,7 +123,9 @@ class Shrinker {
     const key = JSON.stringify(staged);
     if (this.#tried.has(key)) return false;
     this.#tried.add(key);
-    const { finding, harms = [] } = await this.#spend(this.#staging(staged));
+    const { finding, harms: seen = [] } = await this.#spend(this.#staging(staged));
+    // Only a delay by chance leaves a record.
+    const harms = [...seen, ...staged.filter(({ action }) => action === "delay")];
     const weight = (list: Harm[]): number => list.reduce((sum, { nth }) => sum + nth, 0);
     const gain = this.harms.length - harms.length || weight(this.harms) - weight(harms);
     if (!this.#isSame(finding) || gain <= 0) return false;

@@ -25,7 +25,7 @@ function focusOf({ error, time: until, node, source, sequence, expected }: Refus
   if (error === "ER_MISSINGMSG" && expected !== undefined) {
     return { ...whole, message: { ...ends, sequence: expected, trouble: "overtaken" } };
   }
-  return { since: Math.max(0, until - RECENT), until, node };
+  return { since: Math.max(0, until - RECENT), until, node, isRefusal: true };
 }
 
 export class Witness {

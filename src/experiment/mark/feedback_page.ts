@@ -13,8 +13,8 @@ import { type Mark, type Marksheet, maximumOf, totalOf } from "./marks.ts";
 import type { Question } from "./paper.ts";
 
 const LONGEST_NAME = 80;
-/** Names that would hide a file, look like an option, or mean a device on Windows. */
-const AWKWARD_START = /^[.-]+|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))/i;
+/** What some system refuses in a name, and a start that would hide it or pass for an option. */
+const AWKWARD = /[\p{Cc}<>:"|?*%]|^[.-]|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))./giu;
 
 const STYLE = `
 :root { color-scheme: light dark; --ink: light-dark(#222, #e4e4e7); --faint: light-dark(#666, #a1a1aa);
@@ -120,9 +120,12 @@ export function pageNames(protocols: string[]): string[] {
   return paths.map((path) => {
     const endsInFile = path.length > start + 1 && path.at(-1)!.includes(".");
     const stem = path.slice(start, endsInFile ? -1 : undefined).join("-")
-      .replace(/[^\p{L}\p{N}_.-]+/gu, "_").replace(AWKWARD_START, "_").slice(0, LONGEST_NAME);
+      .replace(AWKWARD, (character) => `%${character.charCodeAt(0).toString(16)}`).slice(
+        0,
+        LONGEST_NAME,
+      );
     let name = stem;
-    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}`;
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}%-${count}`;
     taken.add(name.toLowerCase());
     return `${name}.html`;
   });

@@ -52,11 +52,13 @@ function othersOf({ submissions, paper }: Sitting, submission: Submission): stri
 }
 
 /** Feedback quotes what a protocol says, so it must not be able to read what is not for it. */
-function secretsOf({ path, tests }: Paper, { setup }: Test): string[] {
+function secretsOf({ path, modules, tests }: Paper, { setup }: Test): string[] {
   const shown = tests.filter(({ hidden }) => !hidden).map(({ setup }) => setup.operands[0]);
   const topologies = tests.map(({ setup }) => setup.operands[0])
     .filter((topology) => topology !== setup.operands[0] && !shown.includes(topology));
-  return [path, ...topologies].map((file) => realLocation(file));
+  return [...tests.some(({ hidden }) => hidden) ? modules : [path], ...topologies].map((file) =>
+    realLocation(file)
+  );
 }
 
 export async function digestsOf(paths: string[]): Promise<Record<string, string>> {

@@ -5,9 +5,11 @@
  */
 import { dirname, isAbsolute, join } from "node:path";
 import { SHORT_CUTS } from "../../core/names.ts";
+import { parseScript } from "../../engine/script.ts";
 import { microsecondsOf } from "../../library/duration.ts";
 import type { Bar, Rubric, RubricTest } from "../../library/rubric.ts";
 import { InputError } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
 import { formatPeriod } from "../../support/period.ts";
 import { readText } from "../../support/text.ts";
 import type { Setting } from "../../support/words.ts";
@@ -35,6 +37,8 @@ export interface Test extends Question {
 
 export interface Paper {
   path: string;
+  /** It, and the files that it imports. */
+  modules: string[];
   title: string;
   tests: Test[];
   /** What the first test's topology runs, if it is left to say. */
@@ -84,15 +88,38 @@ function setupOf(
     network = attempt(word);
   }
   const { duration = USUAL.duration, forbid = SHORT_CUTS, acceptAnyOrder, knowsNodeCount } = test;
+  const end = microsecondsOf(duration, "duration", 1);
+  const late = controls.find((control) =>
+    parseScript(control, network, "").some(({ time }) => time > end)
+  );
+  if (late) {
+    const problem = `in test "${test.name}", "${late}" comes after the end, at ${duration}`;
+    throw new RubricError(problem, text.placeOf("tests", test.name, late));
+  }
   setup = extend(
     setup,
     { name: "profile", value: test.profile ?? network.profile ?? "standard" },
     ...forbid.length > 0 ? [{ name: "forbid", value: forbid.join() }] : [],
     ...acceptAnyOrder ? [{ name: "any-order" }] : [],
     ...knowsNodeCount ? [{ name: "node-count" }] : [],
-    { name: "end", value: formatPeriod(microsecondsOf(duration, "duration", 1)) },
+    { name: "end", value: formatPeriod(end) },
   );
   return { setup, network };
+}
+
+function modulesOf(path: string): string[] {
+  const modules = new Set([path]);
+  for (const module of modules) {
+    for (
+      const [, name] of readText(module).matchAll(
+        /\b(?:from|import)\s*\(?\s*["'](\.\.?\/[^"']+)["']/g,
+      )
+    ) {
+      const imported = join(dirname(module), name);
+      if (isFile(imported)) modules.add(imported);
+    }
+  }
+  return [...modules];
 }
 
 /** Throws a {@link RubricError} for whatever can be found wrong without running a protocol. */
@@ -115,9 +142,10 @@ export async function readPaper(path: string, examiner: Examiner): Promise<Paper
     const rules = { stalls, allSend, module: { path, test: name } };
     return { name, points, hidden, setup, seeds, rules, figures };
   });
+  const modules = modulesOf(path);
   const signature = JSON.stringify(
-    [readText(path), evidence],
+    [modules.map((module) => readText(module)), evidence],
     (_, value) => typeof value === "function" ? String(value) : value,
   );
-  return { path, title: rubric.title ?? "Marks", tests, protocol, signature };
+  return { path, modules, title: rubric.title ?? "Marks", tests, protocol, signature };
 }

@@ -22,6 +22,7 @@ export interface Flaw {
 /** Says what is wrong with a field's value, if anything. */
 type Rule = (value: never, key: string) => Flaw | undefined;
 
+const COLUMNS = ["protocol", "score", "maximum", "detail", "format"];
 const MOST_SEEDS = 10_000;
 const FIGURE_NAMES = [...METRIC_NAMES, ...detailMetricsAmong([])];
 
@@ -89,6 +90,10 @@ const CONDITIONS: Record<keyof TestConditions, Rule> = {
     (n) => Number.isInteger(n) && n >= 1 && n <= MOST_SEEDS,
   ),
   duration(value, key): Flaw | undefined {
+    // A bare number would be microseconds, which nobody means here.
+    if (typeof value !== "string") {
+      return must('text with a unit, such as "60s"', () => false)(value, key);
+    }
     try {
       microsecondsOf(value, key, 1);
     } catch (error) {
@@ -108,7 +113,9 @@ const CONDITIONS: Record<keyof TestConditions, Rule> = {
 
 const TEST: Record<keyof RubricTest, Rule> = {
   ...CONDITIONS,
-  name: TEXT,
+  name: (name, key) =>
+    TEXT(name, key) ??
+      must("other than that of a fixed column", (name) => !COLUMNS.includes(name))(name, key),
   points: must("a number from 0", (points) => Number.isFinite(points) && points >= 0),
   hidden: FLAG,
   figures: tableOf((bar, name) =>

@@ -5,7 +5,7 @@
  */
 import type { Measurement } from "../../core/records.ts";
 import type { Network } from "../../topology/mod.ts";
-import { type Point, Series } from "./series.ts";
+import { Series } from "./series.ts";
 
 /** What one node has measured under one name. A counter's values are its running totals. */
 export interface MeasurementSummary {

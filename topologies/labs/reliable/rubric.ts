@@ -1,5 +1,8 @@
 import type { Rubric } from "denet";
 
+// Even stop-and-wait with a slow timer delivers this many in a minute.
+const figures = { messages: { atLeast: 40 } };
+
 export default {
   title: "Reliable transfer",
   topology: "RELIABLE",
@@ -7,9 +10,9 @@ export default {
   seeds: 10,
   duration: "1m",
   tests: [
-    { name: "perfect link", points: 1 },
-    { name: "loss", points: 3, set: { probframeloss: "20%" } },
-    { name: "corruption", points: 3, set: { probframecorrupt: "20%" } },
+    { name: "perfect link", points: 1, figures },
+    { name: "loss", points: 3, figures, set: { probframeloss: "20%" } },
+    { name: "corruption", points: 3, figures, set: { probframecorrupt: "20%" } },
     {
       name: "goodput",
       points: 3,

@@ -32,6 +32,21 @@ const deliversOnce: Invariant = () => {
   };
 };
 
+/** A host cannot get by on sending only to its neighbours. */
+const servesEveryPair: Invariant = ({ nodes }) => {
+  const hosts = nodes.filter(({ type }) => type === "host").map(({ name }) => name);
+  const unserved = new Set(
+    hosts.flatMap((from) => hosts.filter((to) => to !== from).map((to) => `from ${from} to ${to}`)),
+  );
+  return (record) => {
+    if (record.type === "delivered" && record.created > 45 * SECOND) {
+      unserved.delete(`from ${record.source} to ${record.node}`);
+    }
+    const [pair] = unserved;
+    if (record.type === "end" && pair) return `no message had gone ${pair} in the last 15 s`;
+  };
+};
+
 // Four hosts offer about 960 messages in a minute.
 const messages = { atLeast: 600 };
 const figures = { messages, efficiency: { atLeast: 30 } };
@@ -43,7 +58,7 @@ export default {
   delivery: "optional",
   allSend: true,
   acceptAnyOrder: true,
-  invariants: { UNSETTLED: settles, DUPLICATE: deliversOnce },
+  invariants: { UNSETTLED: settles, DUPLICATE: deliversOnce, UNSERVED: servesEveryPair },
   tests: [
     { name: "delivery", points: 1, figures: { messages } },
     { name: "short routes", points: 3, figures },
