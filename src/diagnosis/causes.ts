@@ -133,17 +133,21 @@ export class Causes {
       const later = journey.atDestination.filter(({ time }) => time >= heard[0].time);
       const read = deedsOf(later, "sent").flatMap(({ arrivals }) => arrivals)
         .filter((each) => each.node === this.#source && isIntact(each) && each.arrival!.read);
-      if (later.length > 0 && read.length === 0) return undefined;
-      this.clues.cited.push(...later.slice(0, LATER_SHOWN), ...read.slice(0, LATER_SHOWN));
-      return later.length > 0
-        ? `${receiver} ${occasion}; ${sender} read ${
-          counted(read.length, "frame")
-        } that ${receiver} sent after that, but ${after}`
-        : clauses(
+      if (later.length === 0) {
+        return clauses(
           `${receiver} ${occasion} and sent nothing after that`,
           this.clues.failure(heard, SENDING) ||
             this.clues.hindrances(this.#destination, delivery.time, []),
         );
+      }
+      this.clues.cited.push(...later.slice(0, LATER_SHOWN), ...read.slice(0, LATER_SHOWN));
+      return clauses(
+        `${receiver} ${occasion}, and that handler sent nothing in reply`,
+        read.length > 0 &&
+          `${sender} read ${
+            counted(read.length, "frame")
+          } that ${receiver} sent at other times, but ${after}`,
+      );
     }
     const arrivals = replies.flatMap(({ arrivals }) => arrivals).filter(isIntact);
     const answers = arrivals.filter(({ node }) => node === this.#source);

@@ -189,7 +189,7 @@ Deno.test("--stress-all adds what real links do, and shrinks that too", async ()
   const { stdout } = await command(`check --stress-all ${options} NET`, folder.path);
   assert.match(
     stdout,
-    /^FAIL saw.ts: \w+ on seed \d, under reordering[^]*frames? from \w (is|are) delayed/,
+    /^FAIL saw.ts: \w+ on seed \d, under reordering[^]*overtaken[^]*frame from \w is delayed/,
   );
   const again = await command(/denet -W.*/.exec(stdout)![0], folder.path);
   assert.match(again.stderr, new RegExp(/ER_\w+/.exec(stdout)![0]));

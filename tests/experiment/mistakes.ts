@@ -135,7 +135,7 @@ export const MISTAKES: Record<string, Mistake> = {
     source: changed(STOP_AND_WAIT, [ACK, ""], [DELIVER, DELIVER + ACK]),
     error: "STALL",
     story:
-      /still sending on a timer .*; \w+ received it again \d+ times and sent nothing after that$/,
+      /still sending on a timer .*; \w+ received it again \d+ times, and that handler sent nothing in reply/,
     trigger: ONE_FAULT,
   },
   "wrong_acknowledgement.ts": {
@@ -156,7 +156,7 @@ export const MISTAKES: Record<string, Mistake> = {
     ),
     error: "STALL",
     story:
-      /; (\w+) received it again \d+ times; \w+ read \d+ frames that \1 sent after that, but went on sending the message$/,
+      /; (\w+) received it again \d+ times, .*; \w+ read \d+ frames that \1 sent at other times, but went on sending the message$/,
     trigger: NO_FAULT,
   },
   "timer_sends_nothing.ts": {

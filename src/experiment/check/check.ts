@@ -148,6 +148,8 @@ async function examine(
   }
   // Checked memory starts as zeros, which hides the use of a value that was never set.
   if (checked.settings.length > ordinary.settings.length) {
+    // By one runner, whose compiler is warm, rather than by all at once.
+    await runners[0].run({ task: "build", setup: withSeed(ordinary, seeds[0]), limits });
     const few = { ...exam, seeds: seeds.slice(0, UNCHECKED_SEEDS), onRun(): void {} };
     const outcomes = await trySeeds(ordinary, few, runners);
     if (
