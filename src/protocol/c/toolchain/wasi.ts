@@ -21,9 +21,12 @@ export interface Product<T> {
 }
 
 const { ERRNO_ISDIR, ERRNO_NOENT, ERRNO_SUCCESS } = shim.wasi;
-/** A tool's one output. Its drafts' names start with this too. */
-const OUTPUT = ".output";
+/** How the names of a tool's one output, and of its drafts, start. */
+const OWN = ".denet-output";
+const OUTPUT = `${OWN}.bin`;
+const GATHERED_BYTES = 2 ** 20;
 
+type Calls = shim.WASI["wasiImport"];
 type Opening = Parameters<shim.OpenDirectory["path_open"]>;
 
 /** Holds the output, and looks up other paths whole, since a folder on the way may not be ours to see. */
@@ -46,20 +49,57 @@ class Root extends shim.PreopenDirectory {
     flags: number,
     path: string,
   ): ReturnType<shim.OpenDirectory["path_filestat_get"]> {
-    if (path.startsWith(OUTPUT)) return super.path_filestat_get(flags, path);
+    if (path.startsWith(OWN)) return super.path_filestat_get(flags, path);
     const filestat = this.#find(path)?.stat() ?? null;
     return { ret: filestat ? ERRNO_SUCCESS : ERRNO_NOENT, filestat };
   }
 
   override path_open(...opening: Opening): ReturnType<shim.OpenDirectory["path_open"]> {
     const [, path] = opening;
-    if (path.startsWith(OUTPUT)) return super.path_open(...opening);
+    if (path.startsWith(OWN)) return super.path_open(...opening);
     const inode = this.#find(path);
     if (!(inode instanceof shim.File)) {
       return { ret: inode ? ERRNO_ISDIR : ERRNO_NOENT, fd_obj: null };
     }
     return { ret: ERRNO_SUCCESS, fd_obj: new shim.OpenFile(inode) };
   }
+}
+
+/**
+ * LLVM writes its output a few bytes at a time, and the shim copies a whole file to lengthen it. So
+ * writes are gathered until the tool makes some other call.
+ */
+function gatheringWrites(calls: Calls, wasi: shim.WASI): Calls & { flush(): void } {
+  const gathered = new Uint8Array(GATHERED_BYTES);
+  let size = 0, target = -1;
+  let heap: Uint8Array = new Uint8Array(), words: Uint32Array = new Uint32Array();
+  const flush = (): void => {
+    if (size > 0) wasi.fds[target].fd_write(gathered.subarray(0, size));
+    size = 0;
+  };
+  const flushing: Calls = Object.fromEntries(
+    Object.entries(calls).map(([name, call]) => [name, (...args) => (flush(), call(...args))]),
+  );
+  return {
+    ...flushing,
+    flush,
+    fd_write(fd: number, vectors: number, count: number, totalAt: number): unknown {
+      // Growing the memory empties its views.
+      if (heap.length === 0) {
+        heap = new Uint8Array(wasi.inst.exports.memory.buffer);
+        words = new Uint32Array(heap.buffer);
+      }
+      const start = words[vectors >>> 2], length = words[(vectors >>> 2) + 1];
+      if (fd !== target || count !== 1 || size + length > GATHERED_BYTES) {
+        const status = flushing.fd_write(fd, vectors, count, totalAt);
+        target = status === ERRNO_SUCCESS ? fd : -1;
+        return status;
+      }
+      for (let at = 0; at < length; at++) gathered[size++] = heap[start + at];
+      words[totalAt >>> 2] = length;
+      return ERRNO_SUCCESS;
+    },
+  };
 }
 
 /** Runs a WASI command to its end, without the use of `withheldPages` of its memory's maximum. */
@@ -94,11 +134,13 @@ export function runCommand(
     },
     random_get: () => ERRNO_SUCCESS,
   };
-  const instance = new WebAssembly.Instance(module, { wasi_snapshot_preview1: calls });
+  const imports = gatheringWrites(calls, wasi);
+  const instance = new WebAssembly.Instance(module, { wasi_snapshot_preview1: imports });
   const memory = instance.exports.memory as WebAssembly.Memory;
   // Its allocator uses only the pages that it adds itself, and untouched ones cost nothing.
   memory.grow(withheldPages);
   const status = wasi.start(instance as unknown as Parameters<shim.WASI["start"]>[0]);
+  imports.flush();
   const output = root.dir.contents.get(OUTPUT) as shim.File | undefined;
   return { output: status === 0 ? output?.data : undefined, messages };
 }
