@@ -22,7 +22,7 @@ try {
     const path = join(EXAMPLES, topology);
     await measure([...DENET, "-WTq", "-e1e", path], folder);
     const commands = [[...COMMAND, path], [...COMMAND, "--workers=per-scope", path]];
-    const [usual, shared] = await alternate(commands, folder, Number(Deno.args[0] ?? 1));
+    const [usual, shared] = await alternate(commands, folder, Number(Deno.args[0] ?? 3));
     if (usual.stdout !== shared.stdout) throw new Error(`${topology}: the placements disagree`);
     const cells = [
       figure(usual, "Events raised").toLocaleString("en"),
