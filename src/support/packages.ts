@@ -4,7 +4,7 @@ import { InputError, reason } from "./errors.ts";
  * The file that `specifier` names in an npm package, for code that reads the package's files.
  *
  * Deno downloads a package when it is first imported, and until then resolves it to a wrong path.
- * It fetches a literal `import("...")` at start-up, so going through here also spares other runs.
+ * It may fetch a literal `import("...")` at start-up, so going through here also spares other runs.
  */
 export async function locateInPackage(specifier: string): Promise<URL> {
   try {
