@@ -1,5 +1,5 @@
 import { delimiter, join } from "node:path";
-import { chromium, type Page } from "playwright-core";
+import { chromium, firefox, type Page } from "playwright-core";
 import type { Command, Question, Update } from "../../src/ui/wire.ts";
 import { folderWith, ROOT, spawnDenet } from "../support.ts";
 
@@ -12,11 +12,7 @@ const BROWSERS = {
   Firefox: {
     commands: ["firefox-esr", "firefox"],
     // This channel speaks WebDriver BiDi. Later Playwrights send a command that Firefox ESR lacks.
-    launch: async (executablePath: string) =>
-      (await import("playwright-firefox")).firefox.launch({
-        executablePath,
-        channel: "moz-firefox",
-      }),
+    launch: (executablePath: string) => firefox.launch({ executablePath, channel: "moz-firefox" }),
   },
 };
 const PATIENCE_MS = 30_000;
