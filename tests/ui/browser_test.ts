@@ -44,7 +44,8 @@ async function talk(page: Page) {
   await page.keyboard.press("t");
   await page.getByLabel("Event", { exact: true }).selectOption("EV_LINKSTATE");
   await page.getByLabel("Node", { exact: true }).selectOption("Sydney");
-  await page.waitForFunction(`document.querySelectorAll(".calls b").length === 2`);
+  await page.locator(".calls b").nth(2).waitFor({ state: "detached" });
+  await page.locator(".calls b").nth(1).waitFor();
   for (const line of await page.locator(".calls b").allTextContents()) {
     assert.match(line, /^Sydney\(EV_LINKSTATE/);
   }

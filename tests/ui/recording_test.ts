@@ -86,7 +86,9 @@ Deno.test("a headless run loads nothing of the view", async () => {
   type Import = { isDynamic?: boolean; code?: { specifier: string } };
   const modules: { specifier: string; dependencies?: Import[] }[] =
     JSON.parse(new TextDecoder().decode(stdout)).modules;
-  const loaded = new Set([pathToFileURL(CLI).href]);
+  const entry = pathToFileURL(CLI).href;
+  const loadedLater = ["commands/simulate.ts", "run/headless.ts"];
+  const loaded = new Set([entry, ...loadedLater.map((at) => new URL(`src/cli/${at}`, entry).href)]);
   for (const url of loaded) {
     for (
       const { isDynamic, code } of modules.find(({ specifier }) =>
@@ -96,7 +98,7 @@ Deno.test("a headless run loads nothing of the view", async () => {
       if (code && !isDynamic) loaded.add(code.specifier);
     }
   }
-  assert([...loaded].some((url) => url.endsWith("/headless.ts")));
+  assert([...loaded].some((url) => url.endsWith("/engine/simulation.ts")));
   assert.deepEqual([...loaded].filter((url) => url.includes("/src/ui/")), []);
   assert.deepEqual(modules.filter(({ specifier }) => /npm:.*(preact|uplot)/.test(specifier)), []);
 });

@@ -76,12 +76,17 @@ Deno.test("going back and forward again gives the same state", async () => {
 });
 
 Deno.test("a replay draws the same frames as a run that was too fast to record", async () => {
-  await using view = await serve([STOP_AND_WAIT]);
+  await using view = await serve(["--workers", "per-scope", STOP_AND_WAIT]);
   const figures = async () => (await view.ask()).live!.statistics;
-  await obey(view, until("2h"));
-  const first = await figures();
-  assert(first.eventCounts.drawFrame! < first.framesTransmitted - 100, "every frame was drawn");
-  await obey(view, goTo(1e6), goTo(72e8));
+  // The slower the machine, the longer the recording keeps up.
+  let hours = 0;
+  let first;
+  do {
+    assert(++hours < 40, "every frame was drawn");
+    await obey(view, until(`${hours}h`));
+    first = await figures();
+  } while ((first.eventCounts.drawFrame ?? 0) >= first.framesTransmitted - 100);
+  await obey(view, goTo(1e6), goTo(hours * 36e8));
   assert.deepEqual(await figures(), first);
   await obey(view, BACK, BACK, STEP);
   assert((await figures()).events <= first.events);
