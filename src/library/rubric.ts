@@ -96,13 +96,14 @@ export interface RubricTest extends TestConditions {
  * ```ts
  * import type { Rubric } from "denet";
  *
- * export default {
+ * const rubric: Rubric = {
  *   topology: "NET",
  *   tests: [
  *     { name: "perfect link", points: 2 },
  *     { name: "loss", points: 3, set: { probframeloss: "10%" } },
  *   ],
- * } satisfies Rubric;
+ * };
+ * export default rubric;
  * ```
  */
 export interface Rubric extends TestConditions {
