@@ -85,11 +85,11 @@ class Watcher {
       const { built, problems } = await this.#build(sources);
       if (this.#isStopped) return;
       const wait = (outcome: string): void => {
-        this.terminal.say(`denet: ${outcome}; waiting for a change (Ctrl-C quits)`);
-        this.#spare ??= new Rerun();
-        // What the build lacked may be a file that is yet to be made.
+        // What the build lacked may be a file that is yet to be made, the moment we say so.
         const folders = this.watched.plans.flatMap(({ source }) => [".", folderOf(source)]);
         if (problems.length > 0) folders.forEach((folder) => sources.add(folder));
+        this.terminal.say(`denet: ${outcome}; waiting for a change (Ctrl-C quits)`);
+        this.#spare ??= new Rerun();
         void built[0]?.programs.warmUp?.();
       };
       if (problems.length > 0 && !this.watched.isExperiment) {
