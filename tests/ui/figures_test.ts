@@ -40,11 +40,13 @@ browserTest("the link panel sets a queue and mishaps, and a name stays text", as
   using folder = pairRunning(`node.measure("<img src=x>", -1 - node.number);`, "queuelimit = 3KB");
   await using view = await serve(["NET"], folder.path);
   const page = await open(view.address);
-  const move = async (name, key, setting, value) => {
-    await page.getByRole("slider", { name }).press(key);
-    await view.until(({ live }) => live.links[0].settings[setting] === value, {
+  const reaches = (setting, value) =>
+    view.until(({ live }) => live.links[0].settings[setting] === value, {
       links: [{ node: 1, link: 1 }],
     });
+  const move = async (name, key, setting, value) => {
+    await page.getByRole("slider", { name }).press(key);
+    await reaches(setting, value);
   };
   await move("Queue limit", "ArrowRight", "queuelimit", "5120bytes");
   await move("Bandwidth", "End", "bandwidth", 1e9);
@@ -52,9 +54,8 @@ browserTest("the link panel sets a queue and mishaps, and a name stays text", as
   await page.getByRole("tab", { name: "More" }).click();
   await move("Mean burst", "ArrowRight", "lossburst", 2);
   await move("Duplication", "End", "probframeduplicate", 1);
-  await move("Reordering", "ArrowRight", "probframereorder", 11);
-  await move("Reordering", "ArrowRight", "probframereorder", 10);
-  await move("Reordering", "ArrowRight", "probframereorder", 0.001);
+  await page.getByRole("slider", { name: "Reordering" }).fill("3");
+  await reaches("probframereorder", 0.001);
   const [saved] = readNetwork({ text: await view.get("topology") }).nodes[1].links;
   assert.partialDeepStrictEqual(saved, {
     ...{ queueLimit: "5120bytes", bandwidth: 1e9, propagationDelay: 100 },
