@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { relative, resolve } from "node:path";
 import type { Language } from "../protocol/languages.ts";
 import { variable } from "../support/environment.ts";
 import { InputError } from "../support/errors.ts";
+import { relative, resolve } from "../support/path.ts";
 import {
   isWithin,
   PERMISSION_KINDS,

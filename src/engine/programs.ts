@@ -3,13 +3,13 @@
  *
  * @module
  */
-import { resolve } from "node:path";
 import type { Dialect } from "../core/names.ts";
 import type { BuildOptions, BuildRequest } from "../protocol/binding.ts";
 import { type Language, languageOf, SCRIPT_SUFFIXES, sourcesOf } from "../protocol/languages.ts";
 import type { Reach } from "../protocol/typescript/build/sharing.ts";
 import { InputError } from "../support/errors.ts";
 import { exists, isFile } from "../support/files.ts";
+import { resolve } from "../support/path.ts";
 import { readBytes } from "../support/text.ts";
 import type { Network } from "../topology/mod.ts";
 

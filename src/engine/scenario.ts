@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { delimiter, dirname, resolve } from "node:path";
 import type { Dialect } from "../core/names.ts";
 import type { BuildOptions } from "../protocol/binding.ts";
 import { sourcesOf } from "../protocol/languages.ts";
 import { variable } from "../support/environment.ts";
 import { absolutePath, exists } from "../support/files.ts";
+import { delimiter, dirname, resolve } from "../support/path.ts";
 import { realLocation } from "../support/scope.ts";
 import {
   checkNetwork,

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename } from "../support/path.ts";
 import { createSimulator } from "./simulator.ts";
 import type { Duration, LoadOptions, RunOptions, Topology } from "./types.ts";
 

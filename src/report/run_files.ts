@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { relative, resolve } from "node:path";
 import { confine, scopeOf } from "../engine/grants.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { FileClaims } from "../support/claims.ts";
 import { InputError, reason } from "../support/errors.ts";
 import { absolutePath } from "../support/files.ts";
+import { relative, resolve } from "../support/path.ts";
 import { isWithin, permittedPath, type Scope } from "../support/scope.ts";
 import { expandNodePattern } from "../topology/mod.ts";
 import { OutputError, Sink } from "./sink.ts";

@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { join } from "node:path";
 import { variable } from "./environment.ts";
+import { join } from "./path.ts";
 
 const MAX_ENTRIES = 2000;
 const DIGEST_LENGTH = 64;

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { basename, dirname, join } from "node:path";
 import { InputError } from "./errors.ts";
 import { statusOf } from "./files.ts";
+import { basename, dirname, join } from "./path.ts";
 import { realLocation } from "./scope.ts";
 
 /** Outputs may share a stream, wherever the shell has sent it. */

@@ -1,6 +1,5 @@
-// `node:fs` has these, and `resolve` gets the working folder from `node:process`, but loading either
-// takes longer than a short simulation.
-import { isAbsolute, resolve } from "node:path";
+// `node:fs` has these, but loading it takes longer than a short simulation.
+import { isAbsolute, resolve } from "./path.ts";
 
 export function absolutePath(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);

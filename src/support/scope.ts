@@ -1,5 +1,5 @@
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { absolutePath } from "./files.ts";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "./path.ts";
 
 /** The kinds of Deno permission that a protocol can hold. */
 export const PERMISSION_KINDS = ["read", "write", "env", "net", "run", "sys", "ffi"] as const;

@@ -1,4 +1,4 @@
-import { isAbsolute, join } from "node:path";
+import { isAbsolute, join } from "./path.ts";
 
 /** The ending `; did you mean "x"?` for the candidate nearest to a misspelt word, or "". */
 export function didYouMean(word: string, candidates: Iterable<string>): string {

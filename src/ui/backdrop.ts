@@ -4,8 +4,8 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import { resolve } from "node:path";
 import type { BuildOptions } from "../protocol/binding.ts";
+import { resolve } from "../support/path.ts";
 import type { MapAttributes } from "../topology/mod.ts";
 
 const LARGEST_IMAGE = 32 * 2 ** 20;

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join } from "../support/path.ts";
 
 /** The most that is held of what the files were, in bytes. */
 const BUDGET = 256 * 2 ** 20;

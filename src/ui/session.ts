@@ -3,13 +3,13 @@
  *
  * @module
  */
-import { basename } from "node:path";
 import { noticesOf } from "../diagnosis/notices.ts";
 import type { TimedControl } from "../engine/control.ts";
 import { type Failure, ProtocolError } from "../engine/failure.ts";
 import { Machine } from "../engine/machine.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import { InputError } from "../support/errors.ts";
+import { basename } from "../support/path.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Backdrop } from "./backdrop.ts";
 import { checkTime, pursue, type Pursuit, timeGoalOf } from "./goals.ts";

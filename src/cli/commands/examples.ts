@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { posix } from "node:path";
 import { InputError } from "../../support/errors.ts";
+import * as posix from "../../support/posix_path.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { editorSupport } from "../project/editor_support.ts";
 import { type Files, readFolder, writeProject } from "../project/project.ts";

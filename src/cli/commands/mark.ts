@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { dirname } from "node:path";
 import { parseGrant, scopeOf } from "../../engine/grants.ts";
 import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/journal.ts";
 import { emptySheet, markSubmission, setupFor } from "../../experiment/mark/marking.ts";
@@ -14,6 +13,7 @@ import { eachApart } from "../../experiment/runs/pool.ts";
 import type { Setup } from "../../experiment/runs/setup.ts";
 import { digest } from "../../support/cache.ts";
 import { FileClaims } from "../../support/claims.ts";
+import { dirname } from "../../support/path.ts";
 import { realLocation } from "../../support/scope.ts";
 import { VERSION } from "../../support/version.ts";
 import type { Network } from "../../topology/mod.ts";

@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { join } from "node:path";
 import { feedbackPage, pageNames } from "../../experiment/mark/feedback_page.ts";
 import * as files from "../../experiment/mark/mark_files.ts";
 import { type Markbook, scoreOf } from "../../experiment/mark/marks.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { counted } from "../../support/formats.ts";
+import { join } from "../../support/path.ts";
 import { UsageError } from "../settings/arguments.ts";
 import type { MarkReports } from "../settings/mark.ts";
 import type { Terminal } from "../terminal/terminal.ts";

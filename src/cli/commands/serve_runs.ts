@@ -4,7 +4,6 @@
  *
  * @module
  */
-import { join } from "node:path";
 import { Machine } from "../../engine/machine.ts";
 import { placeNodes } from "../../engine/placement.ts";
 import { loadScenario, type Scenario } from "../../engine/scenario.ts";
@@ -15,6 +14,7 @@ import { linesOf, type Request, sealAnswer } from "../../experiment/runs/channel
 import { type Answer, type Job, type Outcome, RubricError } from "../../experiment/runs/jobs.ts";
 import type { Trial } from "../../experiment/runs/trial.ts";
 import { InputError } from "../../support/errors.ts";
+import { join } from "../../support/path.ts";
 import { isWithin, realLocation } from "../../support/scope.ts";
 import { surveyInputs } from "../run/files.ts";
 import { planOfSetup } from "../settings/experiment.ts";

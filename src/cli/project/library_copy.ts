@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { posix } from "node:path";
 import configuration from "../../../deno.json" with { type: "json" };
+import * as posix from "../../support/posix_path.ts";
 import { type Files, listFolder } from "./project.ts";
 
 export const ROOT: URL = new URL("../../../", import.meta.url);

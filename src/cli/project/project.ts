@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { dirname, join, resolve } from "node:path";
 import { InputError, reason } from "../../support/errors.ts";
+import { dirname, join, resolve } from "../../support/path.ts";
 import { quoteFor, usersShell } from "../../support/shell.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 

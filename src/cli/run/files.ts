@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { resolve } from "node:path";
 import { buildOptionsFor, folderOf, loadScenario, type Scenario } from "../../engine/scenario.ts";
 import { RunFiles } from "../../report/run_files.ts";
 import { FileClaims } from "../../support/claims.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
+import { resolve } from "../../support/path.ts";
 import type { Network } from "../../topology/mod.ts";
 import type { Plan } from "../settings/plan.ts";
 import type { RunSettings } from "../settings/simulation.ts";

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { dirname } from "node:path";
 import { buildOptionsFor, loadScenario } from "../../engine/scenario.ts";
+import { dirname } from "../../support/path.ts";
 import { readText } from "../../support/text.ts";
 import { findBackdrop } from "../../ui/backdrop.ts";
 import { ViewServer } from "../../ui/server.ts";

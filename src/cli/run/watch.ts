@@ -6,11 +6,11 @@
  *
  * @module
  */
-import { basename } from "node:path";
 import { folderOf, loadScenario, type Scenario } from "../../engine/scenario.ts";
 import { variable } from "../../support/environment.ts";
 import { InputError } from "../../support/errors.ts";
 import { printable } from "../../support/formats.ts";
+import { basename } from "../../support/path.ts";
 import { selfCommand } from "../../support/self.ts";
 import { SourceWatch } from "../../ui/source_watch.ts";
 import { UsageError } from "../settings/arguments.ts";

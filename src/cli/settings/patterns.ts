@@ -4,8 +4,8 @@
  * @module
  */
 import { globSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
 import { InputError } from "../../support/errors.ts";
+import { basename, dirname } from "../../support/path.ts";
 import { quoteSource, splitWords } from "../../support/words.ts";
 
 const WILDCARD = /[*?[{]/;

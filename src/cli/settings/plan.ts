@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { basename } from "node:path";
 import { SHORT_CUTS } from "../../core/names.ts";
 import type { TimedControl } from "../../engine/control.ts";
 import type { RunOptions } from "../../engine/options.ts";
@@ -13,6 +12,7 @@ import { parseScript } from "../../engine/script.ts";
 import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../../engine/simulation.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, statusOf } from "../../support/files.ts";
+import { basename } from "../../support/path.ts";
 import { readText, readTextFrom } from "../../support/text.ts";
 import { quoteSource, splitWords } from "../../support/words.ts";
 import { type MacroOption, type Network, quoteAttributeValue } from "../../topology/mod.ts";

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { dirname } from "node:path";
 import { sourcesOf } from "../../protocol/languages.ts";
 import { digest } from "../../support/cache.ts";
 import { isFile } from "../../support/files.ts";
+import { dirname } from "../../support/path.ts";
 import { isWithin, realLocation } from "../../support/scope.ts";
 import { readBytes } from "../../support/text.ts";
 import { checkProtocol } from "../check/check.ts";

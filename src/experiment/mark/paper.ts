@@ -3,13 +3,13 @@
  *
  * @module
  */
-import { dirname, isAbsolute, join } from "node:path";
 import { SHORT_CUTS } from "../../core/names.ts";
 import { parseScript } from "../../engine/script.ts";
 import { microsecondsOf } from "../../library/duration.ts";
 import type { Bar, Rubric, RubricTest } from "../../library/rubric.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile } from "../../support/files.ts";
+import { dirname, isAbsolute, join } from "../../support/path.ts";
 import { formatPeriod } from "../../support/period.ts";
 import { readText } from "../../support/text.ts";
 import type { Setting } from "../../support/words.ts";

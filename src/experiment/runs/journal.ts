@@ -5,10 +5,10 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import { join } from "node:path";
 import { cacheFolder } from "../../support/cache.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { exists } from "../../support/files.ts";
+import { join } from "../../support/path.ts";
 import { readBytes, utf16Order } from "../../support/text.ts";
 
 /** Part `index`, from 1, of work that is cut into `count`. */

@@ -4,7 +4,8 @@
  *
  * @module
  */
-import { sep, win32 } from "node:path";
+import { nodeModule } from "../../support/node_modules.ts";
+import { sep } from "../../support/path.ts";
 import { WORKING_FOLDER } from "./layout.ts";
 
 /** The compiler puts other folders before it, but no folder on Windows can have such a name. */
@@ -13,7 +14,7 @@ const FROM_WINDOWS_ROOT = /(?<=\/)(?:[a-z]:|\\\\[^\\/]+\\[^\\/]+)(?:[\\/].*)?$/i
 /** A user's path as the compiler must be given it. */
 export function forCompiler(path: string, separator: string = sep): string {
   if (separator === "/") return path;
-  const root = win32.parse(path).root.replace(/[\\/]$/, "");
+  const root = nodeModule("node:path").win32.parse(path).root.replace(/[\\/]$/, "");
   return root.replaceAll("/", "\\") + path.slice(root.length).replaceAll("\\", "/");
 }
 

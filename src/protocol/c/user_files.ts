@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { isAbsolute, relative, resolve } from "node:path";
 import { Cache, digest } from "../../support/cache.ts";
+import { isAbsolute, relative, resolve } from "../../support/path.ts";
 import { isWithin } from "../../support/scope.ts";
 import { readBytes, readText } from "../../support/text.ts";
 import type { BuildOptions } from "../binding.ts";

@@ -1,6 +1,6 @@
-import { dirname, isAbsolute, join, resolve } from "node:path";
 import { grouped } from "../../support/digits.ts";
 import { InputError } from "../../support/errors.ts";
+import { dirname, isAbsolute, join, resolve } from "../../support/path.ts";
 import { didYouMeanFile } from "../../support/suggest.ts";
 import { readText } from "../../support/text.ts";
 import { LIMITS } from "../limits.ts";

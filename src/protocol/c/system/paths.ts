@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "../../../support/path.ts";
 import { permittedPath, type Scope } from "../../../support/scope.ts";
 import { FileError } from "./errno.ts";
 

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { dirname, isAbsolute, join } from "node:path";
 import type { Dialect } from "../../../core/names.ts";
+import { dirname, isAbsolute, join } from "../../../support/path.ts";
 import type { Input } from "../recipe.ts";
 import type { UserFiles } from "../user_files.ts";
 

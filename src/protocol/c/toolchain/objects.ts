@@ -3,11 +3,11 @@
  *
  * @module
  */
-import { basename, join } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
 import type { Dialect } from "../../../core/names.ts";
 import { FileClaims } from "../../../support/claims.ts";
 import { InputError, reason } from "../../../support/errors.ts";
+import { basename, join } from "../../../support/path.ts";
 import { concat } from "../../../support/wasm.ts";
 import type { BuildOptions } from "../../binding.ts";
 import type { Input } from "../recipe.ts";

@@ -3,8 +3,9 @@
  *
  * @module
  */
-import { dirname, posix } from "node:path";
 import type { Dialect } from "../../../core/names.ts";
+import { dirname } from "../../../support/path.ts";
+import * as posix from "../../../support/posix_path.ts";
 import { didYouMeanFile } from "../../../support/suggest.ts";
 import { DIALECTS } from "../code.ts";
 import { forCompiler, fromCompiler } from "../compiler_paths.ts";

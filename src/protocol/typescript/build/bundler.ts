@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { dirname, isAbsolute } from "node:path";
 import { describeAt, InputError, type Place } from "../../../support/errors.ts";
+import { dirname, isAbsolute } from "../../../support/path.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { readText } from "../../../support/text.ts";
 import type { BuildOptions } from "../../binding.ts";

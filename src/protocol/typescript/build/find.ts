@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { basename, dirname, extname, relative, resolve } from "node:path";
 import { isFile } from "../../../support/files.ts";
+import { basename, dirname, extname, relative, resolve } from "../../../support/path.ts";
 import { didYouMeanFile } from "../../../support/suggest.ts";
 import { SCRIPT_SUFFIXES } from "../../languages.ts";
 

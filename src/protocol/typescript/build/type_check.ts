@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { describeAt, reason } from "../../../support/errors.ts";
+import { join } from "../../../support/path.ts";
 import { readText } from "../../../support/text.ts";
 import type { BuildOptions } from "../../binding.ts";
 import { displayName } from "./find.ts";

@@ -3,13 +3,13 @@
  *
  * @module
  */
-const { getBuiltinModule } = globalThis.process;
+import { nodeModule } from "../../../support/node_modules.ts";
 
 /** Loaded on demand, because any would double the time that a worker takes to start. */
 export const nodeModules = {
-  assert: () => getBuiltinModule("node:assert"),
-  buffer: () => getBuiltinModule("node:buffer"),
-  util: () => getBuiltinModule("node:util"),
+  assert: () => nodeModule("node:assert"),
+  buffer: () => nodeModule("node:buffer"),
+  util: () => nodeModule("node:util"),
 };
 
 /** A plain copy of an error that Node made, whose class would be common to all nodes. */

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { basename, dirname, join, resolve } from "node:path";
 import { MAX_STAGED_BYTES, RecordKind } from "../../../../core-wasm/assembly/abi.ts";
 import { useShortCut } from "../../../core/short_cuts.ts";
+import { basename, dirname, join, resolve } from "../../../support/path.ts";
 import {
   expectReachable,
   type PermissionKind,
