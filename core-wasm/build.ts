@@ -6,8 +6,10 @@
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { ModuleFile } from "../src/support/wasm/binary.ts";
+import { hintBranches } from "../src/support/wasm/branch_hints.ts";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
-import { inlineSmallFunctions, RARE } from "./inlining.ts";
+import { COLD, inlineSmallFunctions, OUT_OF_LINE } from "./inlining.ts";
 
 /** Imports the port's memory, and defines the two functions that `assembly/embedding/port.ts` declares. */
 function addPort(module: binaryen.Module): void {
@@ -28,7 +30,7 @@ function addPort(module: binaryen.Module): void {
 }
 
 function finish(module: binaryen.Module): void {
-  const stale = RARE.find((name) => !module.getFunction(name));
+  const stale = OUT_OF_LINE.find((name) => !module.getFunction(name));
   if (stale) throw new Error(`inlining.ts lists ${stale}, which does not exist`);
   addPort(module);
   inlineSmallFunctions(module);
@@ -61,7 +63,9 @@ export async function compileCore(): Promise<Uint8Array> {
     },
   });
   if (error || !binary) throw new Error(`cannot compile the core:\n${stderr.toString()}`);
-  return binary;
+  const module = new ModuleFile(binary);
+  hintBranches(module, COLD);
+  return module.encode();
 }
 
 if (import.meta.main) {

@@ -9,22 +9,14 @@ import binaryen from "assemblyscript/binaryen";
 /** Functions of up to this many expressions are inlined. Binaryen's default is 12. */
 const INLINED_SIZE = 150;
 
-/** These stay out of line, however small they are or few their callers. */
-export const RARE: readonly string[] = [
+/** An unwatched run of a healthy protocol seldom calls these, so branches to them are hinted. */
+export const COLD: readonly string[] = [
   "application/accounts/auditDelivery",
   "application/application/acceptCustomMessage",
   "application/application/delegate",
-  "application/application/messageTick",
   "application/application/refuse",
   "application/application/takeCustomMessage",
-  "application/application/startShapedTicks",
-  "application/destinations/enableTargets",
-  "application/destinations/isTarget",
   "application/flows/beginFlow",
-  "application/hops/chooseByHops",
-  "application/messages/differencesInRows",
-  "checksums/checksums/crc16Of",
-  "checksums/checksums/internet",
   "kernel/errors/fail",
   "kernel/errors/noApplication",
   "kernel/errors/noLink",
@@ -37,7 +29,6 @@ export const RARE: readonly string[] = [
   "kernel/link_queue/LinkQueue.create",
   "measurements/measurements/addName",
   "kernel/queue/file",
-  "kernel/queue/refill",
   "kernel/rand/seedImplicitly",
   "kernel/random/PoissonTable#build",
   "kernel/records/begin",
@@ -45,7 +36,6 @@ export const RARE: readonly string[] = [
   "kernel/records/note",
   "kernel/records/traceCall",
   "kernel/scheduler/detour",
-  "kernel/scheduler/performRare",
   "kernel/scheduler/stop",
   "kernel/short_cuts/firstUse",
   "kernel/table/Table#grow",
@@ -54,26 +44,40 @@ export const RARE: readonly string[] = [
   "kernel/timers/growBuckets",
   "kernel/timers/indexTimers",
   "kernel/timers/missingTimer",
-  "links/chances/drawLoss",
-  "links/disorder/perhapsDisorder",
   "links/harm/isOddlyCorrupted",
   "links/harm/settleCorruption",
   "links/harm/settleLoss",
-  "links/lan/sendOnLan",
   "links/physical/numberFrame",
   "links/physical/readMarked",
-  "links/physical/writeOn",
   "links/staging/delayOf",
-  "links/transit/arrive",
   "links/transit/holdBack",
+].map((name) => `assembly/${name}`);
+
+/** These and the cold ones stay out of line, however small they are or few their callers. */
+export const OUT_OF_LINE: readonly string[] = [
+  "application/application/messageTick",
+  "application/application/startShapedTicks",
+  "application/destinations/enableTargets",
+  "application/destinations/isTarget",
+  "application/hops/chooseByHops",
+  "application/messages/differencesInRows",
+  "checksums/checksums/crc16Of",
+  "checksums/checksums/internet",
+  "kernel/queue/refill",
+  "kernel/scheduler/performRare",
+  "links/chances/drawLoss",
+  "links/disorder/perhapsDisorder",
+  "links/lan/sendOnLan",
+  "links/physical/writeOn",
+  "links/transit/arrive",
   "links/wireless/air/spreadNoise",
   "links/wireless/wlan/propagate",
   "links/wireless/wlan/propagateByModel",
   "links/wireless/wlan/reachDecoders",
-].map((name) => `assembly/${name}`);
+].map((name) => `assembly/${name}`).concat(COLD);
 
 export function inlineSmallFunctions(module: binaryen.Module, kept: readonly string[] = []): void {
-  for (const name of [...RARE, ...kept]) {
+  for (const name of [...OUT_OF_LINE, ...kept]) {
     binaryen.setPassArgument("no-inline", name);
     module.runPasses(["no-inline"]);
   }

@@ -5,7 +5,13 @@
  *
  * @module
  */
-import { ExternalKind, list, type ModuleFile, SectionId, sized } from "../../../support/wasm.ts";
+import {
+  ExternalKind,
+  list,
+  type ModuleFile,
+  SectionId,
+  sized,
+} from "../../../support/wasm/binary.ts";
 
 export const PLACEHOLDERS = ["copy_to_core", "copy_from_core", "has_handler_type"] as const;
 

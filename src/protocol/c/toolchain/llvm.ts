@@ -5,7 +5,7 @@
  */
 import { InputError } from "../../../support/errors.ts";
 import { locateInPackage } from "../../../support/packages.ts";
-import { ModuleFile, SectionId, unsigned } from "../../../support/wasm.ts";
+import { ModuleFile, SectionId, unsigned } from "../../../support/wasm/binary.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
 import { prepareThread, runTool } from "./tool_pool.ts";
 import type { Lookup as Reader, Product } from "./wasi.ts";
