@@ -10,6 +10,7 @@ import { variable } from "../support/environment.ts";
 import { absolutePath, exists } from "../support/files.ts";
 import { delimiter, dirname, resolve } from "../support/path.ts";
 import { realLocation } from "../support/scope.ts";
+import type { Launch } from "../support/self.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -52,6 +53,8 @@ export interface ScenarioOptions {
   typeCheck?: boolean;
   /** Build so that nodes' variables and C's frames can be looked into. */
   inspect?: boolean;
+  /** For a command that builds once: starts a process for the C compiler, where it is quicker. */
+  compilerProcess?: Launch;
   /** Told of each user's file that is read, even if loading then fails. */
   onRead?(path: string): void;
   /** Called before the protocols are built, which is time that workers can use to start. */
@@ -115,6 +118,7 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     sanitize: options.sanitize,
     typeCheck: options.typeCheck,
     inspect: options.inspect,
+    compilerProcess: options.compilerProcess,
     topologyPostdates17: false,
     onRead(path: string): void {
       if (readable) confine(path, readable);

@@ -9,6 +9,7 @@ import type { ApplicationRequest, Reception, Status } from "../../core-wasm/asse
 import type { Core } from "../core/core.ts";
 import type { Dialect, ShortCut } from "../core/names.ts";
 import type { Scope } from "../support/scope.ts";
+import type { Launch } from "../support/self.ts";
 import type { Look, Query } from "./inspection.ts";
 import type { Language } from "./languages.ts";
 
@@ -32,6 +33,8 @@ export interface BuildOptions {
   inspect?: boolean;
   /** Also report TypeScript's type errors, which is slow. */
   typeCheck?: boolean;
+  /** Starts a process for the C compiler, which otherwise stays warm in this one. */
+  compilerProcess?: Launch;
   /** Whether the topology has an `ethernet` block or a microsecond unit, which 1.7 lacked. */
   topologyPostdates17: boolean;
   /** Called with the absolute path of each user's file before it is read. It may throw. */

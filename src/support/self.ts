@@ -1,5 +1,20 @@
-/** The program and arguments that start another denet with the command line `words`. */
-export function selfCommand(words: string[]): { program: string; args: string[] } {
-  const launch = ["run", "--allow-all", "--quiet", "--unstable-worker-options", Deno.mainModule];
-  return { program: Deno.execPath(), args: Deno.build.standalone ? words : [...launch, ...words] };
+/** How to start a process. */
+export interface Launch {
+  program: string;
+  args: string[];
+}
+
+/** The hidden command that runs the C compiler for another denet. */
+export const COMPILER_COMMAND = "--serve-compiler";
+
+/** Starts another denet with the command line `words`. An executable cannot take `denoFlags`. */
+export function selfCommand(words: string[], denoFlags: string[] = []): Launch {
+  const run = ["run", "--allow-all", "--quiet", "--unstable-worker-options", ...denoFlags];
+  const args = Deno.build.standalone ? words : [...run, Deno.mainModule, ...words];
+  return { program: Deno.execPath(), args };
+}
+
+/** Its V8 has other flags, and would replace the code that Deno has cached for ours. */
+export function compilerCommand(): Launch {
+  return selfCommand([COMPILER_COMMAND], ["--no-code-cache"]);
 }

@@ -8,6 +8,7 @@ import {
   anticipateWorkers,
   countTypeScriptNodes,
   PER_NODE_LIMIT,
+  type Placement,
   placementFor,
 } from "../../engine/placement.ts";
 import {
@@ -16,6 +17,7 @@ import {
   readNetwork,
   type Scenario,
 } from "../../engine/scenario.ts";
+import { compilerCommand } from "../../support/self.ts";
 import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";
 import { narrated } from "../run/narration.ts";
@@ -25,8 +27,9 @@ import type { Terminal } from "../terminal/terminal.ts";
 import { helpText } from "./help.ts";
 
 function describe(
-  { run, fast, quiet, verbose }: RunSettings,
+  { run, quiet, verbose }: RunSettings,
   scenario: Scenario,
+  placement: Placement,
   terminal: Terminal,
 ): void {
   const { network: { nodes }, profile, programs } = scenario;
@@ -37,8 +40,7 @@ function describe(
   }
   const count = countTypeScriptNodes(scenario);
   if (verbose && count > 0) {
-    const chosen = run.workers ?? placementFor(scenario, !fast);
-    terminal.say(`workers ${programs.shareModules ? "one for all" : chosen}`);
+    terminal.say(`workers ${programs.shareModules ? "one for all" : placement}`);
   }
   if (count > PER_NODE_LIMIT && !run.workers && !programs.shareModules && !quiet) {
     terminal.say(
@@ -64,7 +66,7 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     const { runView } = await import("../run/view.ts");
     return await runView(request, terminal);
   }
-  const options = narrated(request, terminal);
+  const options = { ...narrated(request, terminal), compilerProcess: compilerCommand() };
   if (request.action === "objects") {
     const { compileObjects } = await import("../../protocol/c/build.ts");
     await compileObjects(request.sources, buildOptionsFor(".", options));
@@ -92,8 +94,10 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   });
   const controls = controlsOf(request, scenario.network);
   if (request.action !== "run") return 0;
-  describe(request, scenario, terminal);
-  const workers = run.workers ?? (isPaced ? placementFor(scenario, true) : undefined);
+  const placement = run.workers ?? placementFor(scenario, isPaced);
+  describe(request, scenario, placement, terminal);
+  // A fast run is left to choose for itself, so that it knows when nodes share only for speed.
+  const workers = isPaced ? placement : run.workers;
   // Loaded only now, while the workers are loading their own modules.
   const { runHeadless } = await import("../run/headless.ts");
   return await runHeadless(

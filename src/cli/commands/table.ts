@@ -1,4 +1,5 @@
 import { SERVE_COMMAND } from "../../experiment/runs/jobs.ts";
+import { COMPILER_COMMAND } from "../../support/self.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
 export interface Command {
@@ -28,6 +29,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     load: () => import("./mark.ts"),
   }],
   [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
+  [COMPILER_COMMAND, { load: () => import("./serve_compiler.ts") }],
   ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
   ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
   ["licences", {

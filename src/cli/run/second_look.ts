@@ -10,6 +10,7 @@ import { loadScenario } from "../../engine/scenario.ts";
 import { conduct, proceed } from "../../experiment/runs/trial.ts";
 import { formatFailure } from "../../report/failure.ts";
 import { InputError } from "../../support/errors.ts";
+import { compilerCommand } from "../../support/self.ts";
 import type { ObservedRun } from "./observer.ts";
 
 const TIME_LIMIT_MS = 3000;
@@ -21,7 +22,11 @@ export async function secondLook(
 ): Promise<string> {
   const machine = new Machine({ workerPermissions: true });
   try {
-    const scenario = await loadScenario(settings.source, { ...settings.scenario, sanitize: true });
+    const scenario = await loadScenario(settings.source, {
+      ...settings.scenario,
+      sanitize: true,
+      compilerProcess: compilerCommand(),
+    });
     const controls = run.controls?.filter(({ action }) => action !== "show");
     const options = { ...run, controls, machine, emptyInput: true, forbid: ["files" as const] };
     const horizon = { time };

@@ -9,7 +9,7 @@ import { digest } from "../../support/cache.ts";
 import type { Answer, Job } from "./jobs.ts";
 
 /** Text with no end is cut into lines of about this length, rather than held. */
-const LONGEST_LINE = 2 ** 25;
+export const LONGEST_LINE = 2 ** 25;
 
 export interface Request {
   job: Job;
@@ -25,16 +25,4 @@ export async function sealAnswer(answer: Answer, secret: string): Promise<string
 export async function openAnswer(line: string, secret: string): Promise<Answer | undefined> {
   const text = line.slice(line.indexOf(" ") + 1);
   return line === `${await digest(text + secret)} ${text}` ? JSON.parse(text) : undefined;
-}
-
-/** The lines of a stream, without their newlines. */
-export async function* linesOf(stream: ReadableStream<Uint8Array>): AsyncGenerator<string> {
-  const decoder = new TextDecoder();
-  let rest = "";
-  for await (const chunk of stream) {
-    const lines = decoder.decode(chunk, { stream: true }).split("\n");
-    lines[0] = rest + lines[0];
-    rest = lines.at(-1)!.length > LONGEST_LINE ? "" : lines.pop()!;
-    yield* lines;
-  }
 }

@@ -5,8 +5,9 @@
  */
 import { type Finding, outOfMemory, overtime } from "../../diagnosis/finding.ts";
 import { InputError, reason } from "../../support/errors.ts";
+import { linesOf } from "../../support/lines.ts";
 import { selfCommand } from "../../support/self.ts";
-import { linesOf, openAnswer, type Request } from "./channel.ts";
+import { LONGEST_LINE, openAnswer, type Request } from "./channel.ts";
 import { type Answer, type Job, type Results, RubricError, SERVE_COMMAND } from "./jobs.ts";
 
 /** Beyond a run's own limit, for starting, compiling, and noticing that the limit has passed. */
@@ -45,7 +46,7 @@ class Child {
       throw new InputError(`cannot start a process to run in: ${reason(error)}`);
     }
     this.#input = this.#process.stdin.getWriter();
-    this.#lines = linesOf(this.#process.stdout);
+    this.#lines = linesOf(this.#process.stdout, LONGEST_LINE);
     this.#complaint = this.#readComplaint();
   }
 
@@ -78,7 +79,7 @@ class Child {
 
   async #readComplaint(): Promise<string> {
     let text = "";
-    for await (const line of linesOf(this.#process.stderr)) {
+    for await (const line of linesOf(this.#process.stderr, LONGEST_LINE)) {
       if (text.length < COMPLAINT_LENGTH) text += ` ${line}`;
     }
     return text.replace(/[\s#]+/g, " ").trim().slice(0, COMPLAINT_LENGTH);

@@ -41,15 +41,30 @@ function runtimeText(section: string, isChecked: boolean): string {
   return new TextDecoder().decode(body);
 }
 
-function startBuild(options: BuildOptions, isChecked: boolean): Build {
-  return { options, files: new UserFiles(options, runtimeText(STAMP_SECTION, isChecked)) };
+/** A build that loads the compiler when it needs it, and lets go of it at the end. */
+interface OpenBuild extends Build, Disposable {
+  compiler(): Promise<typeof import("./toolchain/compile.ts")>;
+}
+
+function startBuild(options: BuildOptions, isChecked: boolean): OpenBuild {
+  let dismiss: (() => void) | undefined;
+  return {
+    options,
+    files: new UserFiles(options, runtimeText(STAMP_SECTION, isChecked)),
+    async compiler() {
+      const { compileApart } = await import("./toolchain/llvm.ts");
+      dismiss ??= options.compilerProcess && compileApart(options.compilerProcess);
+      return await import("./toolchain/compile.ts");
+    },
+    [Symbol.dispose]: () => dismiss?.(),
+  };
 }
 
 /** Builds inputs that may use the runtime's symbols and the `extended` ones. */
 async function buildProgram(
   inputs: Input[],
   extended: Symbols,
-  build: Build,
+  build: OpenBuild,
   checking?: Checking,
 ): Promise<{ program: Program; symbols: Symbols }> {
   const { options, files } = build;
@@ -62,7 +77,7 @@ async function buildProgram(
   const { bytes, image, lineTable, symbols, warnings, ...layout } = await files.cached(
     key,
     async (files) => {
-      const { compileProgram } = await import("./toolchain/compile.ts");
+      const { compileProgram } = await build.compiler();
       const provided = { ...JSON.parse(runtimeText(SYMBOLS_SECTION, !!checking)), ...extended };
       return compileProgram(inputs, provided, { options, files }, checking);
     },
@@ -105,7 +120,7 @@ export async function buildC(
   const isChecked = options.sanitize ||
     [...programs.map(({ compile }) => compile), ...extensions, application].some(asksForChecking);
   const [perNode, shared]: (Checking | undefined)[] = isChecked ? ["per-node", "shared"] : [];
-  const build = startBuild(options, isChecked);
+  using build = startBuild(options, isChecked);
   const code: CCode = { isChecked, runtime: runtime(isChecked), programs: [], extensions: [] };
   code.isInspectable = options.inspect;
   const extended: Symbols = {};
@@ -146,7 +161,7 @@ export async function warmCompiler(compile: string, given: BuildOptions): Promis
   const options = { ...given, onProgress: ignore, onDetail: ignore, onWarning: ignore };
   const files = new UserFiles(options, "", new Cache("c", ""));
   try {
-    if ((await import("./toolchain/llvm.ts")).isLoaded()) return;
+    if ((await import("./toolchain/llvm_module.ts")).isLoaded()) return;
     const { compileProgram } = await import("./toolchain/compile.ts");
     await compileProgram(parseRecipe(compile, options, files).slice(0, 1), {}, { options, files });
   } catch {
@@ -156,10 +171,10 @@ export async function warmCompiler(compile: string, given: BuildOptions): Promis
 
 /** For `-J`: compiles each string's sources to object files in the working folder. */
 export async function compileObjects(strings: string[], options: BuildOptions): Promise<void> {
-  const { objectsOf } = await import("./toolchain/compile.ts");
   const { writeObjects } = await import("./toolchain/objects.ts");
   await writeObjects(options, async (options) => {
-    const build = startBuild(options, false);
+    using build = startBuild(options, false);
+    const { objectsOf } = await build.compiler();
     const made = [];
     for (const compile of strings) {
       made.push(...await objectsOf(parseRecipe(compile, options, build.files), build));

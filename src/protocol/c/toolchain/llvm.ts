@@ -1,19 +1,18 @@
 /**
- * Clang and the linker, run on other threads of this process.
+ * Clang and the linker, run on other threads, of this process or of a child.
  *
  * @module
  */
 import { InputError } from "../../../support/errors.ts";
 import { locateInPackage } from "../../../support/packages.ts";
-import { ModuleFile, SectionId, unsigned } from "../../../support/wasm/binary.ts";
+import type { Launch } from "../../../support/self.ts";
 import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
-import { prepareThread, runTool } from "./tool_pool.ts";
+import { CompilerProcess } from "./compiler_process.ts";
+import { MOST_PAGES, runHere } from "./llvm_module.ts";
 import type { Lookup as Reader, Product } from "./wasi.ts";
 
 export type { Product, Reader };
 
-/** 1 GB. It takes as many bytes to write as the maximum that it replaces. */
-const MOST_PAGES = 2 ** 14;
 /**
  * Clang reads a large protocol in a few megabytes. Its memory grows slowly, so holding small sources
  * to 64 MB stops a runaway macro in seconds.
@@ -24,28 +23,15 @@ const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
 /** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
 const LLVM_FILE = new URL("llvm.core.wasm", await locateInPackage("@yowasp/clang"));
 
-let llvm: WebAssembly.Module | undefined;
+let apart: CompilerProcess | undefined;
 
-/** `Deno.readFileSync` takes twice as long, as it makes a second copy. */
-function readLarge(location: URL): Uint8Array<ArrayBuffer> {
-  using file = Deno.openSync(location);
-  const bytes = new Uint8Array(Deno.statSync(location).size);
-  for (let done = 0, count; (count = file.readSync(bytes.subarray(done))); done += count);
-  return bytes;
-}
-
-function loadLlvm(): WebAssembly.Module {
-  prepareThread();
-  const bytes = readLarge(LLVM_FILE);
-  // The section ends with the memory's maximum, 4 GB, which would take minutes to fill.
-  const { body } = new ModuleFile(bytes).section(SectionId.Memory)!;
-  body.set(unsigned(MOST_PAGES), body.length - unsigned(MOST_PAGES).length);
-  return new WebAssembly.Module(bytes);
-}
-
-/** Whether this process has loaded the compiler. */
-export function isLoaded(): boolean {
-  return llvm !== undefined;
+/** Runs the tools in the process that `launch` starts, until the result is called. */
+export function compileApart(launch: Launch): () => void {
+  apart = new CompilerProcess(launch);
+  return () => {
+    apart?.end();
+    apart = undefined;
+  };
 }
 
 async function run(
@@ -53,9 +39,8 @@ async function run(
   read: Reader,
   pages: number = MOST_PAGES,
 ): Promise<Product<Uint8Array>> {
-  const module = llvm ??= loadLlvm();
-  const job = { module, args: ["llvm", ...args], withheldPages: MOST_PAGES - pages };
-  const product = await runTool(job, read);
+  const call = { file: LLVM_FILE.href, args, pages };
+  const product = await (apart ? apart.run(call, read) : runHere(call, read));
   if (product) return product;
   throw new InputError(
     `the C compiler gave up: a macro expands too far, or the code is too deeply ` +

@@ -15,6 +15,9 @@ const MOST_FILE_BYTES = 2 ** 30;
 const HEADER_BYTES = 8;
 const FOLDER = -1, NOTHING = -2;
 
+/** A {@link Lookup} that may have to ask another process. */
+export type SlowLookup = (path: string) => ReturnType<Lookup> | Promise<ReturnType<Lookup>>;
+
 const idle: Worker[] = [];
 const waiting: ((worker: Worker) => void)[] = [];
 let started = 0;
@@ -55,9 +58,9 @@ export function prepareThread(): void {
 }
 
 /** Undefined if the tool trapped. If `lookup` throws, so does this. */
-export async function runTool(
+export async function runOnThread(
   job: Omit<ToolJob, "mailbox">,
-  lookup: Lookup,
+  lookup: SlowLookup,
 ): Promise<Product<Uint8Array> | undefined> {
   const worker = await acquire();
   holdProcess(worker, true);
@@ -65,10 +68,10 @@ export async function runTool(
   const seen: Uint8Array[] = [];
   const errors: unknown[] = [];
   const { promise, resolve, reject } = Promise.withResolvers<Product<Uint8Array> | undefined>();
-  worker.onmessage = ({ data }: MessageEvent<ToolReport>) => {
+  worker.onmessage = async ({ data }: MessageEvent<ToolReport>) => {
     if ("path" in data) {
       try {
-        answer(mailbox, errors.length > 0 ? undefined : lookup(data.path), seen);
+        answer(mailbox, errors.length > 0 ? undefined : await lookup(data.path), seen);
       } catch (error) {
         errors.push(error);
         answer(mailbox, undefined, seen);

@@ -1,0 +1,6 @@
+import { serveCompiler } from "../../protocol/c/toolchain/compiler_process.ts";
+
+export async function run(): Promise<number> {
+  await serveCompiler();
+  return 0;
+}
