@@ -43,3 +43,10 @@ export class ProtocolError extends Error {
     super(`${code}${failure.message} (${context.filter((part) => part).join(", ")})`);
   }
 }
+
+/** cnet's line for a signal. */
+export function signalLine(signal: number, handler: string | undefined): string {
+  return `cnet: caught signal number ${signal}${
+    handler ? ` while (last) handling ${handler}` : ""
+  }`;
+}

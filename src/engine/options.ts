@@ -6,6 +6,8 @@ import type { Machine } from "./machine.ts";
 import type { Placement } from "./placement.ts";
 import type { Simulation } from "./simulation.ts";
 
+export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
+
 /** Reads a run's figures at times of its own choosing, which protocols cannot tell. */
 export interface Sampler {
   /** Every event up to this time runs before `take`, which must move it on. Infinity for never. */

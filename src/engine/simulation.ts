@@ -46,12 +46,11 @@ import { ProtocolError } from "./failure.ts";
 import { type Inspection, inspectionText, type Query } from "./inspection.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./machine.ts";
-import type { RunOptions } from "./options.ts";
+import { DEFAULT_MEMORY_LIMIT, type RunOptions } from "./options.ts";
 import { type Group, placeNodes } from "./placement.ts";
 import type { Scenario } from "./scenario.ts";
 import { Watchdog } from "./watchdog.ts";
 
-export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
 /** The room for TypeScript's shared segments. Pages that are never touched cost nothing. */
 const SHARED_ARENA_BYTES = 64 * 2 ** 20;
 /** The status with which cnet ends when it runs out of memory. */

@@ -17,7 +17,8 @@ const RUNTIME_BYTES = 256 * 2 ** 20;
 export class Watchdog {
   /** Whether the run has been asked to stop. */
   impatient = false;
-  #timer?: ReturnType<typeof setInterval>;
+  #isWatching = false;
+  #nextTick?: AbortSignal;
   #lastEvents = -1;
   #stuckMs = 0;
 
@@ -31,11 +32,12 @@ export class Watchdog {
   ) {}
 
   start(): void {
-    this.#timer = setInterval(() => this.#tick(), TICK_MS);
+    this.#isWatching = true;
+    this.#planTick();
   }
 
   stop(): void {
-    clearInterval(this.#timer);
+    this.#isWatching = false;
   }
 
   /** The baton is about to go out again, so whatever held it before was not stuck. */
@@ -46,6 +48,18 @@ export class Watchdog {
 
   requestBaton(): void {
     Atomics.store(this.core.words, Word.Attention, 1);
+  }
+
+  /** The first `setInterval` of a process would load Node's timers, which takes 10 ms. */
+  #planTick(): void {
+    if (this.#nextTick) return;
+    this.#nextTick = AbortSignal.timeout(TICK_MS);
+    this.#nextTick.onabort = () => {
+      this.#nextTick = undefined;
+      if (!this.#isWatching) return;
+      this.#planTick();
+      this.#tick();
+    };
   }
 
   #tick(): void {

@@ -4,7 +4,7 @@
  * @module
  */
 import { explainFailure } from "../diagnosis/explanation.ts";
-import { type Failure, handlerName } from "../engine/failure.ts";
+import { type Failure, handlerName, signalLine } from "../engine/failure.ts";
 import type { Scenario } from "../engine/scenario.ts";
 import type { StackFrame } from "../protocol/binding.ts";
 import { excerpt } from "../support/errors.ts";
@@ -13,13 +13,6 @@ import { formatSeconds } from "../support/period.ts";
 
 function placeOf({ file, line, column }: StackFrame): string {
   return [file, line, column].filter((part) => part).join(":");
-}
-
-/** cnet's line for a signal. */
-export function signalLine(signal: number, handler: string | undefined): string {
-  return `cnet: caught signal number ${signal}${
-    handler ? ` while (last) handling ${handler}` : ""
-  }`;
 }
 
 function headline(failure: Failure): string[] {

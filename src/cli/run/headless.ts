@@ -3,9 +3,8 @@
  *
  * @module
  */
-import { type Failure, handlerName, ProtocolError } from "../../engine/failure.ts";
+import { type Failure, handlerName, ProtocolError, signalLine } from "../../engine/failure.ts";
 import { Simulation } from "../../engine/simulation.ts";
-import { signalLine } from "../../report/failure.ts";
 import { LONGEST_RUN } from "../../support/period.ts";
 import { progressLine } from "../terminal/progress.ts";
 import { onInterrupt } from "../terminal/signals.ts";
@@ -79,7 +78,7 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
     failure = error.failure;
     return failure.kind === "hang" ? 0 : failure.status;
   } finally {
-    clearTimeout(timer);
+    if (timer !== undefined) clearTimeout(timer);
     stopListening();
     await listener.finish(simulation, { failure, abandoned, interruption });
   }

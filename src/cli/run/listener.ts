@@ -3,11 +3,7 @@
  *
  * @module
  */
-import { explainFailure } from "../../diagnosis/explanation.ts";
 import { noticesOf } from "../../diagnosis/notices.ts";
-import type { Failure } from "../../engine/failure.ts";
-import type { Simulation } from "../../engine/simulation.ts";
-import { formatFailure } from "../../report/failure.ts";
 import type { RunListener } from "../../ui/live_run.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
@@ -28,22 +24,6 @@ async function observersOf(observed: ObservedRun, outputs: Outputs): Promise<Obs
   return observers;
 }
 
-const MOST_EVENTS_REPLAYED = 1_000_000;
-/** A duplicate or a gap is a mistake of logic, but these often come from memory. */
-const DAMAGE = ["ER_CORRUPTFRAME", "ER_BADSIZE", "ER_BADSENDER"];
-
-/** Whether a replay with memory checked would be quick, harmless, and likely to help. */
-function deservesSecondLook(
-  { scenario, run }: ObservedRun,
-  simulation: Simulation,
-  failure: Failure,
-): boolean {
-  const isSuspect = failure.kind === "signal" || DAMAGE.includes(failure.refusal?.error ?? "");
-  return isSuspect && explainFailure(failure, scenario).advice !== undefined && !run.hasView &&
-    simulation.events <= MOST_EVENTS_REPLAYED && !simulation.shortCuts().includes("files") &&
-    Object.keys(scenario.policy.granted).length === 0;
-}
-
 export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
   const outputs = new Outputs(observed, terminal);
   const observers = await observersOf(observed, outputs);
@@ -59,10 +39,11 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
     redirect: (stream, node, name) => outputs.redirect(stream, node, name),
     flush: () => outputs.flush(),
     async finish(simulation, { failure, abandoned, interruption = "" }): Promise<void> {
+      const reporter = failure && await import("../../report/failure.ts");
       const report = (): void => {
-        if (failure) {
+        if (reporter) {
           outputs.close();
-          terminal.err(interruption + formatFailure(failure, observed.scenario));
+          terminal.err(interruption + reporter.formatFailure(failure, observed.scenario));
         }
         const hasFigures = failure ? failure.kind === "hang" : !abandoned;
         if (hasFigures) outputs.printFigures(simulation);
@@ -75,10 +56,11 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
         ...observers.map((observer) => Promise.try(() => observer.finish(simulation, failure))),
       ]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-      if (failure && deservesSecondLook(observed, simulation, failure)) {
-        terminal.flush();
-        terminal.err(await (await import("./second_look.ts")).secondLook(observed, failure));
-      }
+      if (!failure) return;
+      const { deservesSecondLook, secondLook } = await import("./second_look.ts");
+      if (!deservesSecondLook(observed, simulation, failure)) return;
+      terminal.flush();
+      terminal.err(await secondLook(observed, failure));
     },
   };
 }

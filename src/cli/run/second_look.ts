@@ -4,9 +4,11 @@
  *
  * @module
  */
+import { explainFailure } from "../../diagnosis/explanation.ts";
 import type { Failure } from "../../engine/failure.ts";
 import { Machine } from "../../engine/machine.ts";
 import { loadScenario } from "../../engine/scenario.ts";
+import type { Simulation } from "../../engine/simulation.ts";
 import { conduct, proceed } from "../../experiment/runs/trial.ts";
 import { formatFailure } from "../../report/failure.ts";
 import { InputError } from "../../support/errors.ts";
@@ -14,6 +16,21 @@ import { compilerCommand } from "../../support/self.ts";
 import type { ObservedRun } from "./observer.ts";
 
 const TIME_LIMIT_MS = 3000;
+const MOST_EVENTS_REPLAYED = 1_000_000;
+/** A duplicate or a gap is a mistake of logic, but these often come from memory. */
+const DAMAGE = ["ER_CORRUPTFRAME", "ER_BADSIZE", "ER_BADSENDER"];
+
+/** Whether a replay with memory checked would be quick, harmless, and likely to help. */
+export function deservesSecondLook(
+  { scenario, run }: ObservedRun,
+  simulation: Simulation,
+  failure: Failure,
+): boolean {
+  const isSuspect = failure.kind === "signal" || DAMAGE.includes(failure.refusal?.error ?? "");
+  return isSuspect && explainFailure(failure, scenario).advice !== undefined && !run.hasView &&
+    simulation.events <= MOST_EVENTS_REPLAYED && !simulation.shortCuts().includes("files") &&
+    Object.keys(scenario.policy.granted).length === 0;
+}
 
 /** The report of the first memory mistake; empty if none is found soon. It has no side effects. */
 export async function secondLook(

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { DEFAULT_MEMORY_LIMIT } from "../../engine/simulation.ts";
+import { DEFAULT_MEMORY_LIMIT } from "../../engine/options.ts";
 import { runCount, type Sweep } from "../../experiment/compare/sweep.ts";
 import { InputError } from "../../support/errors.ts";
 import { type Arguments, type Option, parseArguments } from "./arguments.ts";

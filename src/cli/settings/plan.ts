@@ -5,11 +5,11 @@
  */
 import { SHORT_CUTS } from "../../core/names.ts";
 import type { TimedControl } from "../../engine/control.ts";
-import type { RunOptions } from "../../engine/options.ts";
+import { DEFAULT_MEMORY_LIMIT, type RunOptions } from "../../engine/options.ts";
 import { type ProfileName, PROFILES } from "../../engine/profiles.ts";
 import type { ScenarioOptions, TopologySource } from "../../engine/scenario.ts";
 import { parseScript } from "../../engine/script.ts";
-import { DEFAULT_MEMORY_LIMIT, type Horizon } from "../../engine/simulation.ts";
+import type { Horizon } from "../../engine/simulation.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, statusOf } from "../../support/files.ts";
 import { basename } from "../../support/path.ts";
