@@ -6,10 +6,8 @@
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { ModuleFile } from "../src/support/wasm/binary.ts";
-import { hintBranches } from "../src/support/wasm/branch_hints.ts";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
-import { COLD, inlineSmallFunctions, OUT_OF_LINE } from "./inlining.ts";
+import { inlineSmallFunctions, OUT_OF_LINE } from "./inlining.ts";
 
 /** Imports the port's memory, and defines the two functions that `assembly/embedding/port.ts` declares. */
 function addPort(module: binaryen.Module): void {
@@ -63,9 +61,7 @@ export async function compileCore(): Promise<Uint8Array> {
     },
   });
   if (error || !binary) throw new Error(`cannot compile the core:\n${stderr.toString()}`);
-  const module = new ModuleFile(binary);
-  hintBranches(module, COLD);
-  return module.encode();
+  return binary;
 }
 
 if (import.meta.main) {

@@ -4,10 +4,11 @@
  *
  * @module
  */
-import { nodeModule } from "./node_modules.ts";
 import * as posix from "./posix_path.ts";
 
-const native = Deno.build.os === "windows" ? nodeModule("node:path") : posix;
+const native = Deno.build.os === "windows"
+  ? globalThis.process.getBuiltinModule("node:path")
+  : posix;
 
 export const { basename, delimiter, dirname, extname, isAbsolute, join, relative, resolve, sep } =
   native;

@@ -13,7 +13,11 @@ function watching(folder, words) {
   const reader = child.stderr.pipeThrough(new TextDecoderStream()).getReader();
   let heard = "";
   return {
-    save: (name, text) => Deno.writeTextFileSync(join(folder.path, name), text),
+    // In one step, or the file could be seen while it is empty, and earn a build of its own.
+    save(name, text) {
+      Deno.writeTextFileSync(join(folder.path, "draft"), text);
+      Deno.renameSync(join(folder.path, "draft"), join(folder.path, name));
+    },
     async next(text = "Ctrl-C quits") {
       while (!heard.includes(text)) {
         const { value, done } = await reader.read();

@@ -4,7 +4,6 @@
  *
  * @module
  */
-import { nodeModule } from "../../support/node_modules.ts";
 import { sep } from "../../support/path.ts";
 import { WORKING_FOLDER } from "./layout.ts";
 
@@ -14,7 +13,8 @@ const FROM_WINDOWS_ROOT = /(?<=\/)(?:[a-z]:|\\\\[^\\/]+\\[^\\/]+)(?:[\\/].*)?$/i
 /** A user's path as the compiler must be given it. */
 export function forCompiler(path: string, separator: string = sep): string {
   if (separator === "/") return path;
-  const root = nodeModule("node:path").win32.parse(path).root.replace(/[\\/]$/, "");
+  const { win32 } = globalThis.process.getBuiltinModule("node:path");
+  const root = win32.parse(path).root.replace(/[\\/]$/, "");
   return root.replaceAll("/", "\\") + path.slice(root.length).replaceAll("\\", "/");
 }
 

@@ -3,13 +3,14 @@
  *
  * @module
  */
-import { nodeModule } from "../../../support/node_modules.ts";
+// Reading `process` sets up what Node's modules share, which fails once built-ins are frozen.
+const { getBuiltinModule } = globalThis.process;
 
 /** Loaded on demand, because any would double the time that a worker takes to start. */
 export const nodeModules = {
-  assert: () => nodeModule("node:assert"),
-  buffer: () => nodeModule("node:buffer"),
-  util: () => nodeModule("node:util"),
+  assert: () => getBuiltinModule("node:assert"),
+  buffer: () => getBuiltinModule("node:buffer"),
+  util: () => getBuiltinModule("node:util"),
 };
 
 /** A plain copy of an error that Node made, whose class would be common to all nodes. */
