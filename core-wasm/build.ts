@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 import { INITIAL_PAGES, MAXIMUM_PAGES } from "./assembly/abi.ts";
-import { inlineSmallFunctions, OUT_OF_LINE } from "./inlining.ts";
+import { inlineSmallFunctions, RARE } from "./inlining.ts";
 
 /** Imports the port's memory, and defines the two functions that `assembly/embedding/port.ts` declares. */
 function addPort(module: binaryen.Module): void {
@@ -28,7 +28,7 @@ function addPort(module: binaryen.Module): void {
 }
 
 function finish(module: binaryen.Module): void {
-  const stale = OUT_OF_LINE.find((name) => !module.getFunction(name));
+  const stale = RARE.find((name) => !module.getFunction(name));
   if (stale) throw new Error(`inlining.ts lists ${stale}, which does not exist`);
   addPort(module);
   inlineSmallFunctions(module);

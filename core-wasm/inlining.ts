@@ -9,14 +9,22 @@ import binaryen from "assemblyscript/binaryen";
 /** Functions of up to this many expressions are inlined. Binaryen's default is 12. */
 const INLINED_SIZE = 150;
 
-/** An unwatched run of a healthy protocol seldom calls these, so branches to them are hinted. */
-export const COLD: readonly string[] = [
+/** These stay out of line, however small they are or few their callers. */
+export const RARE: readonly string[] = [
   "application/accounts/auditDelivery",
   "application/application/acceptCustomMessage",
   "application/application/delegate",
+  "application/application/messageTick",
   "application/application/refuse",
   "application/application/takeCustomMessage",
+  "application/application/startShapedTicks",
+  "application/destinations/enableTargets",
+  "application/destinations/isTarget",
   "application/flows/beginFlow",
+  "application/hops/chooseByHops",
+  "application/messages/differencesInRows",
+  "checksums/checksums/crc16Of",
+  "checksums/checksums/internet",
   "kernel/errors/fail",
   "kernel/errors/noApplication",
   "kernel/errors/noLink",
@@ -29,6 +37,7 @@ export const COLD: readonly string[] = [
   "kernel/link_queue/LinkQueue.create",
   "measurements/measurements/addName",
   "kernel/queue/file",
+  "kernel/queue/refill",
   "kernel/rand/seedImplicitly",
   "kernel/random/PoissonTable#build",
   "kernel/records/begin",
@@ -36,6 +45,7 @@ export const COLD: readonly string[] = [
   "kernel/records/note",
   "kernel/records/traceCall",
   "kernel/scheduler/detour",
+  "kernel/scheduler/performRare",
   "kernel/scheduler/stop",
   "kernel/short_cuts/firstUse",
   "kernel/table/Table#grow",
@@ -44,40 +54,26 @@ export const COLD: readonly string[] = [
   "kernel/timers/growBuckets",
   "kernel/timers/indexTimers",
   "kernel/timers/missingTimer",
+  "links/chances/drawLoss",
+  "links/disorder/perhapsDisorder",
   "links/harm/isOddlyCorrupted",
   "links/harm/settleCorruption",
   "links/harm/settleLoss",
+  "links/lan/sendOnLan",
   "links/physical/numberFrame",
   "links/physical/readMarked",
-  "links/staging/delayOf",
-  "links/transit/holdBack",
-].map((name) => `assembly/${name}`);
-
-/** These and the cold ones stay out of line, however small they are or few their callers. */
-export const OUT_OF_LINE: readonly string[] = [
-  "application/application/messageTick",
-  "application/application/startShapedTicks",
-  "application/destinations/enableTargets",
-  "application/destinations/isTarget",
-  "application/hops/chooseByHops",
-  "application/messages/differencesInRows",
-  "checksums/checksums/crc16Of",
-  "checksums/checksums/internet",
-  "kernel/queue/refill",
-  "kernel/scheduler/performRare",
-  "links/chances/drawLoss",
-  "links/disorder/perhapsDisorder",
-  "links/lan/sendOnLan",
   "links/physical/writeOn",
+  "links/staging/delayOf",
   "links/transit/arrive",
+  "links/transit/holdBack",
   "links/wireless/air/spreadNoise",
   "links/wireless/wlan/propagate",
   "links/wireless/wlan/propagateByModel",
   "links/wireless/wlan/reachDecoders",
-].map((name) => `assembly/${name}`).concat(COLD);
+].map((name) => `assembly/${name}`);
 
 export function inlineSmallFunctions(module: binaryen.Module, kept: readonly string[] = []): void {
-  for (const name of [...OUT_OF_LINE, ...kept]) {
+  for (const name of [...RARE, ...kept]) {
     binaryen.setPassArgument("no-inline", name);
     module.runPasses(["no-inline"]);
   }

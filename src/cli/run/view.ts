@@ -122,7 +122,9 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
   } finally {
     clearInterval(timer);
     stopListening();
-    await new Promise((resolve) => setTimeout(resolve, server.lastVisit ? FAREWELL_MS : 0));
-    void server.close();
+    const farewell = new Promise((resolve) => setTimeout(resolve, FAREWELL_MS));
+    if (server.lastVisit) await farewell;
+    // The command to quit must get its answer, even with no tab open.
+    await Promise.race([server.close(), farewell]);
   }
 }

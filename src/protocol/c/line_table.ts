@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { Cursor } from "../../support/wasm/binary.ts";
+import { Cursor } from "../../support/wasm.ts";
 import { HEADER_FOLDER } from "./layout.ts";
 
 /** The code from `address` up to the next row's came from this place. */

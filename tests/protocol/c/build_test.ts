@@ -7,7 +7,7 @@ import {
   STAMP_SECTION,
 } from "../../../src/protocol/c/layout.ts";
 import { currentStamp } from "../../../src/protocol/c/runtime_builder/build.ts";
-import { ModuleFile } from "../../../src/support/wasm/binary.ts";
+import { ModuleFile } from "../../../src/support/wasm.ts";
 import { Folder, PAIR, programs } from "./harness.ts";
 
 const compiling = (compile: string) => `compile = "${compile}" ${PAIR}`;

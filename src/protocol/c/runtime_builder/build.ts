@@ -6,11 +6,9 @@
  */
 import { posix } from "node:path";
 import * as abi from "../../../../core-wasm/assembly/abi.ts";
-import { COLD } from "../../../../core-wasm/inlining.ts";
 import { cnetEventName, ERROR_NAMES, errorText, EVENT_NAMES } from "../../../core/names.ts";
 import { Cache, digest } from "../../../support/cache.ts";
-import { ModuleFile } from "../../../support/wasm/binary.ts";
-import { hintBranches } from "../../../support/wasm/branch_hints.ts";
+import { ModuleFile } from "../../../support/wasm.ts";
 import { NODE_VARIABLES } from "../code.ts";
 import {
   CHECKED_EXTRA_BYTES,
@@ -101,13 +99,7 @@ function sources(): Map<string, string> {
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
   const core = Deno.readFileSync(CORE_FILE).toBase64();
-  const tools = [
-    "build.ts",
-    "checked.ts",
-    "embed.ts",
-    "../../../../core-wasm/inlining.ts",
-    "../../../support/wasm/branch_hints.ts",
-  ]
+  const tools = ["build.ts", "checked.ts", "embed.ts", "../../../../core-wasm/inlining.ts"]
     .map((name) => textOf(new URL(name, import.meta.url)));
   return digest(JSON.stringify([STACK_BYTES, core, tools, ...files]));
 }
@@ -177,7 +169,6 @@ async function linkRuntime(units: string[], offered: string[], stamp: string): P
   const core = Deno.readFileSync(CORE_FILE);
   const runtime = new ModuleFile(embedCore(core, linked, [...PLACEHOLDERS, ...RARE]));
   installBridge(runtime);
-  hintBranches(runtime, [...COLD, ...RARE]);
   const { exports } = runtime;
   const symbols = Object.fromEntries([
     ...Object.entries(definitionsIn(offered)).filter(([name]) => exports.has(name)),

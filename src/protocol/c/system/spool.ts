@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { concat } from "../../../support/wasm/binary.ts";
+import { concat } from "../../../support/wasm.ts";
 
 const CAPACITY = 256 * 1024;
 /** The words at the start. Entries follow: a file's number, a length, and that many bytes. */

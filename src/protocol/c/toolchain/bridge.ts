@@ -5,13 +5,7 @@
  *
  * @module
  */
-import {
-  ExternalKind,
-  list,
-  type ModuleFile,
-  SectionId,
-  sized,
-} from "../../../support/wasm/binary.ts";
+import { ExternalKind, list, type ModuleFile, SectionId, sized } from "../../../support/wasm.ts";
 
 export const PLACEHOLDERS = ["copy_to_core", "copy_from_core", "has_handler_type"] as const;
 

@@ -7,15 +7,7 @@ import { digest } from "../../../support/cache.ts";
 import { InputError } from "../../../support/errors.ts";
 import { allInOrder } from "../../../support/promises.ts";
 import { didYouMean } from "../../../support/suggest.ts";
-import {
-  concat,
-  Cursor,
-  ModuleFile,
-  named,
-  SectionId,
-  sized,
-} from "../../../support/wasm/binary.ts";
-import { hintBranches } from "../../../support/wasm/branch_hints.ts";
+import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
 import { CHECKER, type Symbols } from "../layout.ts";
 import { INSPECTOR } from "../types.ts";
@@ -53,8 +45,6 @@ const LINKER_FLAGS = [
 /** What every position-independent module imports. */
 const STRUCTURAL = /^(memory|__indirect_function_table|__stack_pointer|__(memory|table)_base)$/;
 const LINKED_MODULES = ["env", "GOT.mem", "GOT.func"];
-/** The reports that may return. Those that never do are known by the trap after them. */
-const COLD = ["CNET_exit", "__denet_index_astray"];
 const MEMORY_INFO = 1, MODULE_NAME = 0, END = 0x0b;
 
 /** `FILE:LINE:COLUMN` of the first use of a symbol, or failing that its file. */
@@ -101,9 +91,17 @@ function liftImage(module: ModuleFile): Uint8Array {
   return image ?? new Uint8Array();
 }
 
+/** The parts of a custom section that is a series of tagged parts. */
+function subsections(module: ModuleFile, name: string): Map<number, Uint8Array> {
+  const parts = new Map<number, Uint8Array>();
+  const cursor = new Cursor(module.section(name)!.body);
+  while (!cursor.done) parts.set(cursor.byte(), cursor.sized());
+  return parts;
+}
+
 function setName(module: ModuleFile, name: string): void {
   const parts = new Map([[MODULE_NAME, named(name)]]);
-  for (const [tag, part] of module.subsections("name")) if (!parts.has(tag)) parts.set(tag, part);
+  for (const [tag, part] of subsections(module, "name")) if (!parts.has(tag)) parts.set(tag, part);
   module.setCustom("name", concat([...parts].flatMap(([tag, part]) => [[tag], sized(part)])));
 }
 
@@ -151,7 +149,7 @@ export async function link(
     ...checking ? [CHECKER] : [],
     ...seen?.hasHooks ? [INSPECTOR] : [],
   ]);
-  const needs = new Cursor(module.subsections("dylink.0").get(MEMORY_INFO)!);
+  const needs = new Cursor(subsections(module, "dylink.0").get(MEMORY_INFO)!);
   const [size, alignment, tableSize] = [needs.unsigned(), 2 ** needs.unsigned(), needs.unsigned()];
   const image = liftImage(module);
   const lineTable = module.section(".debug_line")?.body ?? new Uint8Array();
@@ -162,7 +160,6 @@ export async function link(
   );
   const id = `c${(await digest(output)).slice(0, 16)}`;
   setName(module, id);
-  hintBranches(module, COLD);
   const bytes = module.encode();
   return {
     ...{ id, size, alignment, tableSize, symbols, notes: checked?.notes, debug: seen?.debug },

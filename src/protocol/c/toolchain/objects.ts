@@ -8,7 +8,7 @@ import type { Dialect } from "../../../core/names.ts";
 import { FileClaims } from "../../../support/claims.ts";
 import { InputError, reason } from "../../../support/errors.ts";
 import { basename, join } from "../../../support/path.ts";
-import { concat } from "../../../support/wasm/binary.ts";
+import { concat } from "../../../support/wasm.ts";
 import type { BuildOptions } from "../../binding.ts";
 import type { Input } from "../recipe.ts";
 

@@ -40,7 +40,6 @@ export interface Import {
 }
 
 const PREAMBLE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const FUNCTION_NAMES = 1;
 
 /** A position in some bytes, from which values are read in turn. */
 export class Cursor {
@@ -175,20 +174,6 @@ export class ModuleFile {
       const [name, _kind, index] = [cursor.name(), cursor.byte(), cursor.unsigned()];
       return [name, index];
     }));
-  }
-
-  /** The parts of a custom section that is a series of tagged parts. */
-  subsections(name: string): Map<number, Uint8Array> {
-    const parts = new Map<number, Uint8Array>();
-    const cursor = new Cursor(this.section(name)!.body);
-    while (!cursor.done) parts.set(cursor.byte(), cursor.sized());
-    return parts;
-  }
-
-  /** By index, imports included. */
-  get functionNames(): Map<number, string> {
-    const part = this.subsections("name").get(FUNCTION_NAMES) ?? Uint8Array.of(0);
-    return new Map(new Cursor(part).list((cursor) => [cursor.unsigned(), cursor.name()]));
   }
 
   setCustom(name: string, body: Uint8Array): void {
