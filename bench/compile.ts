@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import { CNET, DENET, measure, median } from "./measure.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const SEVEN = ["flood", "logging", "routing", "stopwait", "timers", "window", "wlan"];
 const SHORT_RUN = ["-W", "-T", "-q", "-s", "-e", "10s"];
 /** How long the user thinks before each edit. The compiler is warmed up before the first. */
 const [FIRST_PAUSE_MS, PAUSE_MS] = [4000, 700];
@@ -24,7 +25,7 @@ function note(step: string, column: number, seconds: number): void {
 }
 
 /**
- * The workload `stopwait`, the TypeScript example, and all the workloads as one program.
+ * The workload `stopwait`, the TypeScript example, and seven workloads as one program.
  * The cache starts empty.
  */
 function newProject(): string {
@@ -32,7 +33,8 @@ function newProject(): string {
   Deno.env.set("DENET_CACHE", join(folder, "cache"));
   cpSync(join(ROOT, "bench", "workloads", "stopwait"), folder, { recursive: true });
   cpSync(join(ROOT, "topologies", "stopandwait"), join(folder, "script"), { recursive: true });
-  const names = globSync(join(ROOT, "bench", "workloads", "*", "*.c")).sort().map((path, index) => {
+  const sources = globSync(join(ROOT, "bench", "workloads", `{${SEVEN}}`, "*.c"));
+  const names = sources.sort().map((path, index) => {
     const entry = index === 0 ? "reboot_node" : `reboot_${index}`;
     const source = Deno.readTextFileSync(path).replace("reboot_node", entry);
     Deno.writeTextFileSync(join(folder, `part${index}.c`), source);

@@ -27,4 +27,4 @@ export const WORKLOADS: Workload[] = ["stopwait", "window", "flood", "wlan", "ti
   .map(workloadNamed);
 
 /** These are in C only, and written as students write. */
-export const COURSEWORK: Workload[] = ["logging", "routing"].map(workloadNamed);
+export const COURSEWORK: Workload[] = ["logging", "routing", "backlog"].map(workloadNamed);

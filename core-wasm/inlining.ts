@@ -30,6 +30,7 @@ export const RARE: readonly string[] = [
   "kernel/errors/noLink",
   "kernel/events/freshEvent",
   "kernel/frames/refill",
+  "kernel/frames/shared",
   "kernel/handlers/mayNotTransmit",
   "kernel/handlers/recordHandler",
   "kernel/heap/allocate",

@@ -84,6 +84,49 @@ Deno.test("more frames than a worker can hold arrive whole and in order", async 
   assert.deepEqual(told[1], Array.from({ length: 2000 }, (_, count) => count % 251));
 });
 
+/** Queues about 20 MB, in which each frame is its forerunner again, or differs in one place. */
+function repeatOrAlter(node: Node) {
+  const below = (bound: number) => node.rand() % bound;
+  node.on("timer1", () => {
+    for (let round = 0; round < 400; round++) {
+      const frame = new Uint8Array(1 + below(round % 2 ? 100 : 30_000)).fill(round);
+      for (let copy = 0; copy < 8; copy++) {
+        const place = [0, frame.length - 1, below(frame.length)][below(6)];
+        if (place !== undefined) frame[place]++;
+        const link = 1 + below(2);
+        const sent = below(8) > 0 ? frame : frame.subarray(0, 1 + below(frame.length));
+        node.writePhysical(link, sent);
+        tell("sent", link, crc32(sent));
+      }
+    }
+  });
+  node.on("physicalReady", () => tell("got", node.number, crc32(node.readPhysical().data)));
+  if (node.number === 0) node.startTimer("timer1", 10);
+}
+
+Deno.test("queued frames that share their bytes arrive as they were written", async () => {
+  const topology = "bandwidth = 1Gbps host a { wan to b wan to c } host b { } host c { }";
+  const { told } = await simulate(topology, repeatOrAlter, { time: SECOND });
+  const sums = (verb, place) => told.filter(([v, p]) => v === verb && p === place).map((t) => t[2]);
+  assert.equal(told.length, 2 * 3200);
+  for (const link of [1, 2]) assert.deepEqual(sums("got", link), sums("sent", link));
+});
+
+Deno.test("equal frames that wait for links are held once", async () => {
+  const spokes = ["b", "c", "d", "e"];
+  const topology = `host a { ${spokes.map((name) => `wan to ${name}`).join(" ")} }
+    ${spokes.map((name) => `host ${name} { }`).join(" ")}`;
+  // Apart, they would need 1.2 GB, which is over the limit.
+  const { statistics } = await simulate(topology, (node) => {
+    node.on("timer1", () => {
+      const frame = new Uint8Array(20_000);
+      for (let count = 0; count < 36_000; count++) node.writePhysical(1 + count % 4, frame);
+    });
+    if (node.number === 0) node.startTimer("timer1", 10);
+  }, { time: 20 });
+  assert.equal(statistics.framesTransmitted, 36_000);
+});
+
 /** With an argument, it first looks a timer up, so that all timers are indexed from the start. */
 function juggle(node: Node, args: string[]) {
   const below = (bound: number) => node.rand() % bound;

@@ -6,6 +6,8 @@ import { FREE_FRAMES, HELD_FRAMES, setWord } from "./layout";
 import { sim } from "./state";
 
 const HEADER_SIZE = 32;
+/** While frames take less than this, they stay in the cache and a copy costs less than a comparison. */
+export const CACHED_FRAME_MEMORY: u64 = 1 << 23;
 /** How many frames a binding can hold the bytes of. Each may keep a slab of them alive. */
 const MOST_HELD: usize = 512;
 /** Their free list takes the place of a size that no frame has. */
@@ -80,6 +82,33 @@ export function claim(frame: Frame, length: i32): Frame {
 export function claimToSend(frame: Frame, length: i32): Frame {
   claim(frame, length).id = ++sim.framesSent;
   return frame;
+}
+
+function areEqual(left: usize, right: usize, length: usize): bool {
+  if (length < 32) return memory.compare(left, right, length) == 0;
+  const last = length - 32;
+  for (let done: usize = 0; done < length; done += 32) {
+    const a = left + min(done, last), b = right + min(done, last);
+    const first = v128.xor(v128.load(a), v128.load(b));
+    if (v128.any_true(v128.or(first, v128.xor(v128.load(a, 16), v128.load(b, 16))))) return false;
+  }
+  return true;
+}
+
+/**
+ * Swaps a frame for the last that came this way, if their bytes are equal. Flooding writes each
+ * packet to several links, whose queues then hold one copy. The ids of the two must not matter.
+ */
+export function shared(frame: Frame): Frame {
+  if (frame.key >= 0) return frame;
+  const last = sim.lastShared;
+  if (last && last.length == frame.length && areEqual(last.bytes, frame.bytes, frame.length)) {
+    release(frame);
+    return retain(last);
+  }
+  release(last);
+  sim.lastShared = frame;
+  return retain(frame);
 }
 
 export function duplicate(frame: Frame): Frame {

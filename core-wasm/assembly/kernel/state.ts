@@ -320,6 +320,7 @@ export class Simulation {
   recordEnd: usize;
   heapTop: usize;
   frameMemory: u64;
+  lastShared: Frame | null;
 
   nodes: usize;
   nodeCount: i32;

@@ -1,7 +1,15 @@
 // Point-to-point links.
 import { EventType, Fate, NodeState, Setting, Watch } from "../abi";
 import { Arrival, createEvent, Hardiness, Kind, recycle, scheduleOn } from "../kernel/events";
-import { claimToSend, Frame, offer, release, retain } from "../kernel/frames";
+import {
+  CACHED_FRAME_MEMORY,
+  claimToSend,
+  Frame,
+  offer,
+  release,
+  retain,
+  shared,
+} from "../kernel/frames";
 import { mayTransmit, raise } from "../kernel/handlers";
 import { isSet } from "../kernel/layout";
 import { enqueue } from "../kernel/queue";
@@ -119,6 +127,7 @@ export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Ha
   arrival.epoch = peer.epoch;
   enqueue(arrival, end + link.propagationDelay);
   occupy(link, start, end, length);
+  if (sim.frameMemory > CACHED_FRAME_MEMORY) arrival.frame = shared(frame);
   return true;
 }
 
