@@ -57,7 +57,15 @@ class Server {
   async #perform(job: Job): Promise<Answer["result"]> {
     const plan = planOfSetup(job.setup);
     if (job.task === "survey") return await surveyInputs(plan);
-    const { scenario, warnings } = await this.#load(plan, job.limits.concealed ?? []);
+    const concealed = job.limits.concealed ?? [];
+    let loaded = await this.#load(plan, concealed);
+    // C's frames have fields only in a build for inspection, which lays checked code out alike.
+    const explains = job.task === "explain" || (job.task === "build" && job.toExplain);
+    if (explains && loaded.scenario.programs.sanitized) {
+      const inspectable = { ...plan, scenario: { ...plan.scenario, inspect: true } };
+      loaded = await this.#load(inspectable, concealed);
+    }
+    const { scenario, warnings } = loaded;
     if (job.task === "build") {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
       const { profile, sources, programs: { sanitized = false } } = scenario;
@@ -81,15 +89,7 @@ class Server {
         processMemoryLimit: this.#baseline + job.limits.memory,
       },
     };
-    if (job.task === "explain") {
-      // C's frames have fields only in a build for inspection, which lays checked code out alike.
-      if (scenario.programs.sanitized) {
-        const seen = { ...plan, scenario: { ...plan.scenario, inspect: true } };
-        trial.scenario = (await this.#load(seen, job.limits.concealed ?? [])).scenario;
-        trial.options.processMemoryLimit = this.#baseline + job.limits.memory;
-      }
-      return await explain(trial, job);
-    }
+    if (job.task === "explain") return await explain(trial, job);
     return job.task === "judge"
       ? await judge(trial, job.rules, job.listHarms)
       : await measure(trial);

@@ -87,7 +87,8 @@ export interface Outcome {
 export type Job =
   & { setup: Setup; limits: Limits }
   & (
-    | { task: "build" | "survey" | "measure" }
+    | { task: "survey" | "measure" }
+    | { task: "build"; toExplain?: boolean }
     | { task: "judge"; rules: Rules; listHarms?: boolean }
     | { task: "explain"; finding: Finding; focus: Focus; shrunk: boolean }
   );

@@ -17,14 +17,19 @@ export async function inLanes<Lane, Item>(
   if (errors.length > 0) throw errors[0];
 }
 
+interface Pool {
+  sandbox: boolean;
+  stop: AbortSignal;
+}
+
 /** Gives `work` some runners, and ends their processes afterwards. */
 export async function withRunners<T>(
-  { count, sandbox, stop }: { count: number; sandbox: boolean; stop: AbortSignal },
+  { count, sandbox, stop, builder }: Pool & { count: number; builder?: Runner },
   work: (runners: Runner[]) => Promise<T>,
 ): Promise<T> {
   const runners: Runner[] = [];
   try {
-    while (runners.length < count) runners.push(new Runner(sandbox, stop));
+    while (runners.length < count) runners.push(new Runner(sandbox, stop, builder));
     return await work(runners);
   } finally {
     await Promise.all(runners.map((runner) => runner.close()));
@@ -33,21 +38,27 @@ export async function withRunners<T>(
 
 /**
  * Gives each item runners of its own, so that nothing a protocol leaves behind can touch another.
- * `jobs` runners are at work at a time, and `most` on one item.
+ * `jobs` runners are at work at a time, and `most` on one item. Items that follow one another share
+ * a builder, which runs no protocol, so that the compilers are loaded once for them all.
  */
 export async function eachApart<Item>(
   items: Item[],
-  { jobs, most, ...pool }: { jobs: number; most: number; sandbox: boolean; stop: AbortSignal },
+  { jobs, most, ...pool }: Pool & { jobs: number; most: number },
   work: (item: Item, runners: Runner[]) => Promise<void>,
 ): Promise<void> {
   const abreast = Math.min(jobs, items.length);
-  const shares = Array.from({ length: abreast }, (_, lane) => Math.ceil((jobs - lane) / abreast));
-  await inLanes(
-    shares,
-    items,
-    (item, share) =>
-      withRunners({ ...pool, count: Math.min(share, most) }, (runners) => work(item, runners)),
-  );
+  await withRunners({ ...pool, count: items.length > abreast ? abreast : 0 }, (builders) => {
+    const lanes = Array.from({ length: abreast }, (_, lane) => ({
+      ...pool,
+      count: Math.min(Math.ceil((jobs - lane) / abreast), most),
+      builder: builders.at(lane),
+    }));
+    return inLanes(
+      lanes,
+      items,
+      (item, lane) => withRunners(lane, (runners) => work(item, runners)),
+    );
+  });
 }
 
 /** The death of its process is one more way for a run to fail. */

@@ -105,11 +105,14 @@ export class Runner {
   /** Where sandboxed protocols may write, so that they cannot leave files for one another. */
   readonly #scratch?: string;
   readonly #stop: AbortSignal;
+  readonly #builder?: Runner;
   readonly #end = (): void => void this.#child?.end();
   #child?: Child;
 
-  constructor(sandbox: boolean, stop: AbortSignal) {
+  /** A `builder` does this one's building, and leaves the results in the cache. */
+  constructor(sandbox: boolean, stop: AbortSignal, builder?: Runner) {
     this.#stop = stop;
+    this.#builder = builder;
     this.#scratch = sandbox ? Deno.makeTempDirSync({ prefix: "denet-" }) : undefined;
     this.#child = new Child(this.#scratch);
     stop.addEventListener("abort", this.#end);
@@ -118,6 +121,11 @@ export class Runner {
   /** Throws `InputError` if the job's files are at fault, and else {@link Died} or {@link Stopped}. */
   async run<Task extends Job["task"]>(job: Job & { task: Task }): Promise<Results[Task]> {
     if (this.#stop.aborted) throw new Stopped();
+    if (this.#builder && job.task === "build") return await this.#builder.run<Task>(job);
+    if (job.task === "explain") {
+      const { setup, limits } = job;
+      await this.#builder?.run({ task: "build", setup, limits, toExplain: true });
+    }
     const child = this.#child ??= new Child(this.#scratch);
     let answer: Answer;
     try {
