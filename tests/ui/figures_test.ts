@@ -54,7 +54,26 @@ browserTest("the link panel sets a queue and mishaps, and a name stays text", as
   await page.getByRole("tab", { name: "More" }).click();
   await move("Mean burst", "ArrowRight", "lossburst", 2);
   await move("Duplication", "End", "probframeduplicate", 1);
-  await page.getByRole("slider", { name: "Reordering" }).fill("3");
+  // The first press is echoed between the second and the third, and the page's clock stands still.
+  await page.evaluate(`const now = performance.now(), later = setTimeout;
+    performance.now = () => now;
+    setTimeout = (work, delay) => delay > 500 ? 0 : later(work, delay);`);
+  const reordering = page.getByRole("slider", { name: "Reordering" });
+  const gates = [Promise.withResolvers(), Promise.withResolvers()];
+  let commands = 0;
+  await page.route("**/command", async (route) => {
+    await gates[commands++]?.promise;
+    await route.continue();
+  });
+  await reordering.press("ArrowRight");
+  await reordering.press("ArrowRight");
+  const echo = page.waitForResponse(async (response) =>
+    /"probframereorder":11/.test(await response.text().catch(() => ""))
+  );
+  gates[0].resolve();
+  await echo;
+  await reordering.press("ArrowRight");
+  gates[1].resolve();
   await reaches("probframereorder", 0.001);
   const [saved] = readNetwork({ text: await view.get("topology") }).nodes[1].links;
   assert.partialDeepStrictEqual(saved, {

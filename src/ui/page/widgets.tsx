@@ -86,11 +86,25 @@ export function Check(
   );
 }
 
+/** For this long after a choice, what the server sends may be the echo of an earlier one. */
+const ECHO_MS = 1000;
+
 /** A value from the server, which the user's choice stands in for until it next changes. */
 function useEcho<Value>(value: Value): [Value, (value: Value) => void] {
   const [shown, show] = useState(value);
-  useLayoutEffect(() => show(value), [value]);
-  return [shown, show];
+  const chosenAt = useRef(-Infinity);
+  useLayoutEffect(() => {
+    const since = chosenAt.current;
+    const wait = since + ECHO_MS - performance.now();
+    if (wait <= 0) return show(value);
+    const timer = setTimeout(() => chosenAt.current === since && show(value), wait);
+    return () => clearTimeout(timer);
+  }, [value]);
+  const choose = (choice: Value): void => {
+    chosenAt.current = performance.now();
+    show(choice);
+  };
+  return [shown, choose];
 }
 
 interface SliderProps {
@@ -108,7 +122,9 @@ export function Slider(props: SliderProps): JSX.Element {
   const { label, value, describe, onChange, rank = (step) => step } = props;
   const [shown, show] = useEcho(value);
   const [original] = useState(value);
-  const steps = [...new Set([...props.steps, original, value])].sort((a, b) => rank(a) - rank(b));
+  const steps = [...new Set([...props.steps, original, value, shown])].sort((a, b) =>
+    rank(a) - rank(b)
+  );
   return (
     <label class="slider">
       <span>{label}</span>
