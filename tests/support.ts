@@ -36,11 +36,15 @@ export interface Launch {
   cwd?: string;
   env?: Record<string, string>;
   stdin?: string;
+  denoFlags?: string[];
 }
 
-export function spawnDenet(args: string[], { cwd = ROOT, env, stdin }: Launch = {}) {
+export function spawnDenet(
+  args: string[],
+  { cwd = ROOT, env, stdin, denoFlags = [] }: Launch = {},
+) {
   return new Deno.Command(Deno.execPath(), {
-    args: ["run", "-A", "--quiet", CLI, ...args],
+    args: ["run", "-A", "--quiet", ...denoFlags, CLI, ...args],
     cwd,
     env: { NO_COLOR: "1", ...env },
     stdin: stdin === undefined ? "null" : "piped",

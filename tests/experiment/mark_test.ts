@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { pageNames } from "../../src/experiment/mark/feedback_page.ts";
+import { denet } from "../support.ts";
 import { command, project } from "./helpers.ts";
 import { changed, MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
 
@@ -151,6 +152,25 @@ Deno.test("a rubric's function that throws costs nobody anything, and stops no o
     stderr,
     /^rubric.ts:5:\d+: TypeError[^]*failed on 1 protocol, first on work.silent.ts/,
   );
+});
+
+Deno.test("a rubric's function that never returns is not charged to the submission", async () => {
+  using folder = project({
+    "rubric.ts": rubricOf(
+      `{ name: "a", points: 1, seeds: 1, score() { Deno.writeTextFileSync("stuck", ""); for (;;); } }`,
+    ),
+    // Ends the wait for an answer as soon as the function is running.
+    "impatient.js": `const later = setTimeout;
+      globalThis.setTimeout = (work, delay) => delay < 120_000 ? later(work, delay) : setInterval(
+        () => Deno.stat("stuck").then(work, () => {}), 20);`,
+  });
+  const { code, stdout, stderr } = await denet("mark --csv rubric.ts", {
+    cwd: folder.path,
+    denoFlags: ["--preload", "./impatient.js"],
+  });
+  assert.equal(code, 2);
+  assert.match(stdout, /\n[^,]*,,1,,/);
+  assert.match(stderr, /^rubric.ts: .*a function that never returns/);
 });
 
 Deno.test("a broken invariant has its own name, time, shrunk story and replay", async () => {

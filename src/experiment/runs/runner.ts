@@ -31,6 +31,15 @@ function crash(sentence: string): Died {
   return new Died({ name: "CRASH", sentence, replay: [], costly: true });
 }
 
+/** A protocol cannot hold up the child's main thread, but the lecturer's functions run there. */
+function lateness(job: Job, limit: number): Error {
+  if (job.task !== "judge" || !job.rules.module) return new Died(overtime(limit));
+  return new RubricError(
+    `${job.rules.module.path}: the thread that runs this module stopped answering; ` +
+      "look for a function that never returns",
+  );
+}
+
 class Child {
   readonly #process: Deno.ChildProcess;
   readonly #input: WritableStreamDefaultWriter<Uint8Array>;
@@ -62,7 +71,7 @@ class Child {
     // If it has died, the reading says so.
     this.#input.write(new TextEncoder().encode(`${JSON.stringify(request)}\n`)).catch(() => {});
     const { value, done } = await this.#lines.next().finally(() => clearTimeout(timer));
-    if (done) throw late ? new Died(overtime(limit)) : await this.#postMortem(job);
+    if (done) throw late ? lateness(job, limit) : await this.#postMortem(job);
     const answer = await openAnswer(value, request.secret);
     if (answer) return answer;
     throw crash("the run's process wrote something other than its result");
