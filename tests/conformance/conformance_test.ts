@@ -1,6 +1,5 @@
 import { ok, strictEqual } from "node:assert";
 import { join } from "node:path";
-import { loadScenario } from "../../src/engine/scenario.ts";
 import "../protocol/c/harness.ts"; // Chooses the cache.
 import { denet } from "../support.ts";
 
@@ -26,17 +25,24 @@ function checkFigures(stdout: string, figures: NonNullable<Case["figures"]>) {
   }
 }
 
-for (const { name, isDirectory } of Deno.readDirSync(import.meta.dirname!)) {
-  if (!isDirectory) continue;
-  const folder = join(import.meta.dirname!, name);
-  const read = (file: string) => Deno.readTextFileSync(join(folder, file)).replaceAll("\r\n", "\n");
-  const recorded: Case = JSON.parse(read("case.json"));
+const cases = [...Deno.readDirSync(import.meta.dirname!)]
+  .filter(({ isDirectory }) => isDirectory)
+  .map(({ name }) => {
+    const folder = join(import.meta.dirname!, name);
+    const read = (file: string) =>
+      Deno.readTextFileSync(join(folder, file)).replaceAll("\r\n", "\n");
+    return { name, folder, read, recorded: JSON.parse(read("case.json")) as Case };
+  });
 
+Deno.test.beforeAll(async () => {
+  const plain = cases.filter(({ recorded }) => !recorded.args.some((word) => /^-[DIx]/.test(word)));
+  const program = join(import.meta.dirname!, "prebuild.ts");
+  const args = ["run", "-A", program, ...plain.map(({ folder }) => folder)];
+  await new Deno.Command(Deno.execPath(), { args }).output();
+});
+
+for (const { name, folder, read, recorded } of cases) {
   Deno.test(`${name}: ${recorded.about}`, async () => {
-    // Filling the cache from here saves each run from starting a compiler of its own.
-    if (!recorded.args.some((word) => /^-[DIx]/.test(word))) {
-      await loadScenario({ path: join(folder, "TOPOLOGY") }, { sandbox: true });
-    }
     const args = [...recorded.args, "-S", "1", "TOPOLOGY", ...recorded.after ?? []];
     const { code, stdout, stderr } = await denet(args, { cwd: folder });
     strictEqual(code, recorded.exit, stderr);
