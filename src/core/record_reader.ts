@@ -21,6 +21,7 @@ import type {
   FrameField,
   NodeStateName,
   RecordGroup,
+  SentFrame,
   SimulationRecord,
   SourceLine,
   Stamp,
@@ -105,14 +106,15 @@ function fieldsIn(bytes: Uint8Array): FrameField[] {
     if (!isSound) return [];
     const hasBits = Array.isArray(bits) && bits.length === 2 && bits.every(isCount) &&
       bits[0] + bits[1] <= size * 8;
-    return {
+    const sound: FrameField = {
       name: name.slice(0, LONGEST_TEXT),
       offset,
       size,
       text: text.slice(0, LONGEST_TEXT),
-      ...ENCODINGS.includes(encoding) && { encoding },
-      ...hasBits && { bits: bits as [number, number] },
     };
+    if (ENCODINGS.includes(encoding)) sound.encoding = encoding;
+    if (hasBits) sound.bits = bits as [number, number];
+    return sound;
   });
 }
 
@@ -122,6 +124,7 @@ function placeIn(bytes: Uint8Array): SourceLine | undefined {
   return { file, line, function: typeof within === "string" ? within : undefined };
 }
 
+/** `bytes` is a view of a buffer that will be reused. */
 function decode(
   kind: RecordKind,
   time: number,
@@ -133,11 +136,11 @@ function decode(
   const [a, b, c, d, e, f, g, h, nth] = values;
   switch (kind) {
     case RecordKind.Print:
-      return { type: "print", time, node, bytes };
+      return { type: "print", time, node, bytes: bytes.slice() };
     case RecordKind.Stdout:
-      return { type: "stdout", time, node, bytes };
+      return { type: "stdout", time, node, bytes: bytes.slice() };
     case RecordKind.Stderr:
-      return { type: "stderr", time, node, bytes };
+      return { type: "stderr", time, node, bytes: bytes.slice() };
     case RecordKind.Clear:
       return { type: "clear", time, node };
     case RecordKind.Handler:
@@ -177,9 +180,21 @@ function decode(
     case RecordKind.Idle:
       return { type: "idle", time, node };
     case RecordKind.Sent: {
-      const sent = { type: "sent", time, node, frame: a, link: b, length: c, bytes } as const;
-      const addressed = g < 0 ? {} : { receiver: g, due: h };
-      return { ...sent, start: d, end: e, fate: FATES[f], nth: nth || undefined, ...addressed };
+      const sent: SentFrame = {
+        type: "sent",
+        time,
+        node,
+        frame: a,
+        link: b,
+        length: c,
+        bytes: bytes.slice(),
+        start: d,
+        end: e,
+        fate: FATES[f],
+        nth: nth || undefined,
+      };
+      if (g >= 0) [sent.receiver, sent.due] = [g, h];
+      return sent;
     }
     case RecordKind.Arrived:
       return { type: "arrived", time, node, frame: a, link: b, fate: FATES[c] };
@@ -196,7 +211,7 @@ function decode(
         destination: a,
         sequence: b,
         length: c,
-        header: bytes,
+        header: bytes.slice(),
       };
     case RecordKind.Delivered:
       return { type: "delivered", time, node, source: a, sequence: b, length: c, created: d };
@@ -264,8 +279,9 @@ export function drainRecords(
   spare = undefined;
   copy.set(core.port.view(RECORDS, used));
   if (!keep) core.words[Word.RecordsUsed] = 0;
-  const words = new Int32Array(copy.buffer);
-  const doubles = new Float64Array(copy.buffer);
+  const { buffer } = copy;
+  const words = new Int32Array(buffer);
+  const doubles = new Float64Array(buffer);
   for (let offset = 0; offset < used; offset += words[offset / 4 + RecordWord.Size]) {
     const header = offset / 4;
     const timeIndex = (header + RecordWord.Count) / 2;
@@ -279,7 +295,7 @@ export function drainRecords(
       words[header + RecordWord.Node],
       (words[header + RecordWord.Flags] & Flag.Traced) !== 0,
       values,
-      byteCount === 0 ? NO_BYTES : copy.slice(valuesEnd * 8, valuesEnd * 8 + byteCount),
+      byteCount === 0 ? NO_BYTES : new Uint8Array(buffer, valuesEnd * 8, byteCount),
     ));
   }
   spare = copy;
