@@ -33,6 +33,13 @@ export function cacheFolder(
   return under("XDG_CACHE_HOME") ?? under("HOME", ".cache");
 }
 
+/** A folder of the cache, if there is a cache and denet may both read and write there. */
+export function writableCacheFolder(name: string): string | undefined {
+  const root = cacheFolder();
+  const folder = root && join(root, name);
+  return folder && may("read", folder) && may("write", folder) ? folder : undefined;
+}
+
 /** The SHA-256 of some text or bytes, in hexadecimal. */
 export async function digest(content: string | Uint8Array): Promise<string> {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;

@@ -31,6 +31,8 @@ export function normalize(path: string): string {
 }
 
 export function join(...parts: string[]): string {
+  // A missing folder would otherwise stand for the root.
+  if (parts.some((part) => typeof part !== "string")) throw new TypeError("a path must be text");
   return normalize(parts.filter((part) => part !== "").join(sep));
 }
 

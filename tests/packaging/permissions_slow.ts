@@ -62,6 +62,10 @@ Deno.test("the least permissions", { ignore: Deno.build.os !== "linux" }, async 
     assert.match(await atTerminal(route, "compare --seeds 2 -e 10s ts/TOPOLOGY"), /goodput/i);
     assert.match(await atTerminal(route, "check --seeds 2 -e 10s ts/TOPOLOGY"), /pass/i);
   });
+  await t.step("compare does not ask for a cache that it may not write", async () => {
+    const route = given(OWN, `--allow-run=${Deno.execPath()}`, "--allow-env=DENET_CACHE");
+    assert.match(await atTerminal(route, "compare --seeds 2 -e 10s ts/TOPOLOGY"), /goodput/i);
+  });
   await t.step("one that is missing is named", async () => {
     const { code, text } = await attempt(given("--allow-read=."), "-WT -e 1s ts/TOPOLOGY");
     assert.match(text, /^denet: Requires read access to .*--allow-read flag\n$/);

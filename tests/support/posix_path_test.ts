@@ -28,3 +28,8 @@ for (const [name, args] of Object.entries(ARGUMENTS)) {
     );
   });
 }
+
+Deno.test("a missing folder is not taken for the root", () => {
+  assert.throws(() => ours.join(undefined, "name"), TypeError);
+  assert.throws(() => ours.resolve(undefined, "name"), TypeError);
+});

@@ -5,7 +5,7 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import { cacheFolder } from "../../support/cache.ts";
+import { writableCacheFolder } from "../../support/cache.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { exists } from "../../support/files.ts";
 import { join } from "../../support/path.ts";
@@ -107,8 +107,9 @@ export class Journal<Plan extends Heading, Entry> {
     path?: string,
   ): Journal<Plan, Entry> | undefined {
     if (path !== undefined) return new Journal(kind, plan, path, false);
+    const folder = writableCacheFolder("sweeps");
+    if (!folder) return undefined;
     try {
-      const folder = join(cacheFolder()!, "sweeps");
       Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
       return new Journal(kind, plan, join(folder, `${plan.fingerprint}.jsonl`), true);
     } catch {
