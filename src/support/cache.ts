@@ -33,13 +33,6 @@ export function cacheFolder(
   return under("XDG_CACHE_HOME") ?? under("HOME", ".cache");
 }
 
-/** A folder of the cache, if there is a cache and denet may both read and write there. */
-export function writableCacheFolder(name: string): string | undefined {
-  const root = cacheFolder();
-  const folder = root && join(root, name);
-  return folder && may("read", folder) && may("write", folder) ? folder : undefined;
-}
-
 /** The SHA-256 of some text or bytes, in hexadecimal. */
 export async function digest(content: string | Uint8Array): Promise<string> {
   const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
@@ -52,6 +45,12 @@ export class Cache {
 
   constructor(name: string, root: string | undefined = cacheFolder()) {
     this.#folder = root && join(root, name);
+  }
+
+  /** Its path, if there is a cache and denet may both read and write there. */
+  writableFolder(): string | undefined {
+    const folder = this.#folder;
+    return folder && may("read", folder) && may("write", folder) ? folder : undefined;
   }
 
   /** What was stored under `key`, if it is still there and whole. */
@@ -69,16 +68,17 @@ export class Cache {
 
   /** Stores `content` under `key`, so that a reader sees all of it or none. */
   async write(key: string, content: Uint8Array): Promise<void> {
-    if (!this.#folder || !may("read", this.#folder) || !may("write", this.#folder)) return;
-    const path = join(this.#folder, await digest(key));
+    const folder = this.writableFolder();
+    if (!folder) return;
+    const path = join(folder, await digest(key));
     const header = MARK + await digest(content);
     const draft = `${path}.${crypto.randomUUID()}`;
     try {
-      Deno.mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+      Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
       Deno.writeTextFileSync(draft, header);
       Deno.writeFileSync(draft, content, { append: true });
       Deno.renameSync(draft, path);
-      prune(this.#folder);
+      prune(folder);
     } catch {
       await Deno.remove(draft).catch(() => {});
     }

@@ -5,7 +5,7 @@
  * @module
  */
 import { Buffer } from "node:buffer";
-import { writableCacheFolder } from "../../support/cache.ts";
+import { Cache } from "../../support/cache.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { exists } from "../../support/files.ts";
 import { join } from "../../support/path.ts";
@@ -107,7 +107,7 @@ export class Journal<Plan extends Heading, Entry> {
     path?: string,
   ): Journal<Plan, Entry> | undefined {
     if (path !== undefined) return new Journal(kind, plan, path, false);
-    const folder = writableCacheFolder("sweeps");
+    const folder = new Cache("sweeps").writableFolder();
     if (!folder) return undefined;
     try {
       Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
