@@ -9,7 +9,7 @@ import { type Exports, GivenModule, NO_WAITING, type ScriptCode } from "../code.
 import { ModuleError } from "../faults.ts";
 import { Scopes } from "../inspect/scopes.ts";
 import { assertModule } from "./assert.ts";
-import { compileModule, mustBeDynamic, type Template } from "./evaluate.ts";
+import { compileModule, mustBeDynamic, type Template } from "./compile.ts";
 import { globals, type NodeGlobals } from "./node_globals.ts";
 
 /** One node's modules, or those that all share. */
