@@ -1,4 +1,4 @@
-import { serveCompiler } from "../../protocol/c/toolchain/compiler_process.ts";
+import { serveCompiler } from "../../protocol/c/toolchain/llvm/compiler_process.ts";
 
 export async function run(): Promise<number> {
   await serveCompiler();

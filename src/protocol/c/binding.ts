@@ -19,12 +19,12 @@ import {
   signalled,
   Stop,
 } from "./faults.ts";
-import { explainRefusal } from "./findings/explain.ts";
-import { Heap, nodeOf, Operation } from "./findings/heap.ts";
-import { findLeaks } from "./findings/leaks.ts";
+import { explainRefusal } from "./memory_errors/explain.ts";
+import { Heap, nodeOf, Operation } from "./memory_errors/heap.ts";
+import { findLeaks } from "./memory_errors/leaks.ts";
 import { Inspector } from "./inspect/inspector.ts";
-import { CHECKED_EXTRA_BYTES, CHECKED_GROWTH, STACK_BYTES } from "./layout.ts";
-import { type Loaded, Machine, type Pointer } from "./machine.ts";
+import { CHECKED_EXTRA_BYTES, CHECKED_GROWTH, STACK_BYTES } from "./constants.ts";
+import { type Loaded, type Pointer, RuntimeInstance as Machine } from "./runtime_instance.ts";
 import { createSystem } from "./system/mod.ts";
 
 const NULL_PAGE = 4096;

@@ -20,11 +20,10 @@ import {
   STAMP_SECTION,
   type Symbols,
   SYMBOLS_SECTION,
-} from "./layout.ts";
-import { asksForChecking, type Input, parseRecipe } from "./recipe.ts";
-import type { Build } from "./toolchain/compile.ts";
+} from "./constants.ts";
+import { asksForChecking, type Input, parseInputs as parseRecipe } from "./inputs.ts";
 import type { Checking } from "./toolchain/link.ts";
-import { UserFiles } from "./user_files.ts";
+import { type Build, UserFiles } from "./user_files.ts";
 
 const runtimes = new Map<boolean, WebAssembly.Module>();
 
@@ -52,7 +51,7 @@ function startBuild(options: BuildOptions, isChecked: boolean): OpenBuild {
     options,
     files: new UserFiles(options, runtimeText(STAMP_SECTION, isChecked)),
     async compiler() {
-      const { compileApart } = await import("./toolchain/llvm.ts");
+      const { compileApart } = await import("./toolchain/llvm/tools.ts");
       dismiss ??= options.compilerProcess && compileApart(options.compilerProcess);
       return await import("./toolchain/compile.ts");
     },
@@ -161,7 +160,7 @@ export async function warmCompiler(compile: string, given: BuildOptions): Promis
   const options = { ...given, onProgress: ignore, onDetail: ignore, onWarning: ignore };
   const files = new UserFiles(options, "", new Cache("c", ""));
   try {
-    if ((await import("./toolchain/llvm_module.ts")).isLoaded()) return;
+    if ((await import("./toolchain/llvm/module.ts")).isLoaded()) return;
     const { compileProgram } = await import("./toolchain/compile.ts");
     await compileProgram(parseRecipe(compile, options, files).slice(0, 1), {}, { options, files });
   } catch {

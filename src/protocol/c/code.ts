@@ -5,7 +5,7 @@
  */
 import type { Dialect } from "../../core/names.ts";
 import type { Code } from "../binding.ts";
-import type { DebugInfo } from "./types.ts";
+import type { DebugInfo } from "./debug_info.ts";
 
 /** A variable as a report names it. */
 export interface Variable {

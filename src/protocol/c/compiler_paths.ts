@@ -5,7 +5,7 @@
  * @module
  */
 import { sep } from "../../support/path.ts";
-import { WORKING_FOLDER } from "./layout.ts";
+import { WORKING_FOLDER } from "./constants.ts";
 
 /** The compiler puts other folders before it, but no folder on Windows can have such a name. */
 const FROM_WINDOWS_ROOT = /(?<=\/)(?:[a-z]:|\\\\[^\\/]+\\[^\\/]+)(?:[\\/].*)?$/is;

@@ -4,7 +4,7 @@
  * @module
  */
 import { Cursor } from "../../support/wasm.ts";
-import { HEADER_FOLDER } from "./layout.ts";
+import { HEADER_FOLDER } from "./constants.ts";
 
 /** The code from `address` up to the next row's came from this place. */
 export interface Row {

@@ -15,6 +15,12 @@ export type Found = Uint8Array | "folder" | undefined;
 /** Reads a path that is absolute, or relative to the working folder. */
 export type Read = (path: string) => Found;
 
+/** What one call of the builder shares. */
+export interface Build {
+  options: BuildOptions;
+  files: UserFiles;
+}
+
 function kindOf(path: string): "file" | "folder" | undefined {
   try {
     const { isFile, isDirectory } = Deno.statSync(path);

@@ -5,7 +5,7 @@ import {
   CHECKED_RUNTIME_FILE,
   RUNTIME_FILE,
   STAMP_SECTION,
-} from "../../../src/protocol/c/layout.ts";
+} from "../../../src/protocol/c/constants.ts";
 import { currentStamp } from "../../../src/protocol/c/runtime_builder/build.ts";
 import { ModuleFile } from "../../../src/support/wasm.ts";
 import { Folder, PAIR, programs } from "./harness.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { forCompiler, fromCompiler } from "../../../src/protocol/c/compiler_paths.ts";
-import { WORKING_FOLDER } from "../../../src/protocol/c/layout.ts";
+import { WORKING_FOLDER } from "../../../src/protocol/c/constants.ts";
 
 Deno.test("Windows paths pass through the compiler as paths that Windows opens", () => {
   const cases = {

@@ -1,5 +1,5 @@
 import { deepStrictEqual, doesNotMatch, match, rejects, strictEqual } from "node:assert";
-import { inferDialect } from "../../../src/protocol/c/toolchain/dialect.ts";
+import { inferDialect } from "../../../src/protocol/c/toolchain/source/dialect.ts";
 import { Folder, PAIR, programs } from "./harness.ts";
 
 const folder = programs();

@@ -9,7 +9,7 @@
 
 enum { LEAST_GAP = 48, MOST_GAP = 1 << 16, QUARANTINE_BYTES = 8 << 20 };
 
-_Static_assert(sizeof(Block) == 64, "../findings/heap.ts reads this layout");
+_Static_assert(sizeof(Block) == 64, "../memory_errors/heap.ts reads this layout");
 
 // Freed blocks, oldest first.
 static Block *oldest, *newest;

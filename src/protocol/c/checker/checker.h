@@ -7,7 +7,7 @@
 
 // Each granule of memory has a word of shadow: its owner's tag, plus the number of bytes at its end
 // that lie outside the object. Nobody may use a granule whose word is 0.
-// toolchain/instrument.ts makes the same test inline.
+// toolchain/passes/memory/instrument.ts makes the same test inline.
 typedef uint32_t Tag;
 enum { GRANULE = 16, TAG_STEP = 64, SHARED = TAG_STEP, FIRST_NODE = 2 * TAG_STEP };
 #define CONSTANT 0x80000000u
@@ -21,7 +21,7 @@ typedef struct {
     uint64_t site;
 } View;
 
-// These two, and Block, are also in ../findings/heap.ts.
+// These two, and Block, are also in ../memory_errors/heap.ts.
 typedef enum { READ, WRITE, FREE, RESIZE, INDEX, DESCEND } Operation;
 typedef enum { HEAP, FRAME, LOCAL, SEGMENT, LINKS, ARGUMENTS, RUNTIME, SHADOW } Kind;
 

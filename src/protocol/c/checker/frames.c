@@ -6,7 +6,7 @@
 // Only the start of a large variable has shadow, until the rest is reached through a pointer several times.
 enum { MARKED_AT_ONCE = 256, PATIENCE = 3, STRETCH = 1024 };
 
-// toolchain/locals.ts makes a Layout and a Pool for each function, and leaves room for a Frame.
+// toolchain/passes/memory/locals.ts makes a Layout and a Pool for each function, and leaves room for a Frame.
 typedef struct {
     uint64_t note;
     uint32_t size, stack_size, alignment, count;
@@ -32,7 +32,7 @@ typedef struct Frame {
     uint32_t misses, marked_from, marked_to;
 } Frame;
 
-_Static_assert(sizeof(Frame) <= 64, "see FRAME_HEADER in toolchain/locals.ts");
+_Static_assert(sizeof(Frame) <= 64, "see FRAME_HEADER in toolchain/passes/memory/locals.ts");
 
 static Frame *innermost;
 static size_t stack_used;

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { type Heap, Kind } from "../findings/heap.ts";
+import { type Heap, Kind } from "../memory_errors/heap.ts";
 
 /** A block from `malloc` holds between `size - slack` and `size` bytes that were asked for. */
 export type Allocation = { size: number; slack: number } | "freed";

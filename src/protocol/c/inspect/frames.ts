@@ -4,7 +4,7 @@
  * @module
  */
 import type { FrameField } from "../../../core/records.ts";
-import { type CType, firstPart, type Member } from "../types.ts";
+import { type CType, firstPart, type Member } from "../debug_info.ts";
 import { hexOf, isByte, NIC_ADDRESS, nicText, numberText, sizeOf } from "./scalars.ts";
 import { stringIn, unsignedIn } from "./scalars.ts";
 

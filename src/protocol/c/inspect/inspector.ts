@@ -7,9 +7,9 @@ import { MAX_STAGED_BYTES, RecordKind, Watch, Word } from "../../../../core-wasm
 import type { Core } from "../../../core/core.ts";
 import { type Query, treeOf, type Variable } from "../../inspection.ts";
 import type { Program } from "../code.ts";
-import type { Heap } from "../findings/heap.ts";
-import type { Pointer } from "../machine.ts";
-import { type CType, INSPECTOR, partAt } from "../types.ts";
+import type { Heap } from "../memory_errors/heap.ts";
+import type { Pointer } from "../runtime_instance.ts";
+import { type CType, INSPECTOR, partAt } from "../debug_info.ts";
 import { checkedBlocks, plainBlocks } from "./blocks.ts";
 import { fieldsOf, type Typed } from "./frames.ts";
 import { unsignedIn } from "./scalars.ts";
@@ -22,12 +22,12 @@ export class Inspector {
   readonly #passed: { address: Pointer; types: CType[]; type: CType }[] = [];
   readonly #offsets = new Map<Program, number[]>();
 
-  /** `heap` also leads to the machine, and to each node's program. */
+  /** `heap` also leads to the runtime, and to each node's program. */
   constructor(readonly core: Core, readonly heap: () => Heap) {}
 
   variables(node: number, query: Query): Variable[] {
     const heap = this.heap();
-    const { buffer } = heap.machine.memory;
+    const { buffer } = heap.runtime.memory;
     const { notes, debug } = heap.programOf.get(node)!;
     const blocks = notes ? checkedBlocks(heap) : plainBlocks(new DataView(buffer));
     const reader = new Reader(buffer, debug?.types ?? [], blocks);
@@ -36,7 +36,7 @@ export class Inspector {
     return treeOf(roots, query);
   }
 
-  /** What `toolchain/inspectable.ts` makes a program call. */
+  /** What `toolchain/passes/inspection/inspectable.ts` makes a program call. */
   importsFor({ debug }: Program): WebAssembly.ModuleImports {
     if (!debug) return {};
     const { types } = debug;
@@ -54,14 +54,14 @@ export class Inspector {
   }
 
   #placesIn(node: number): (Typed & { name: string; at: number })[] {
-    const { machine, programOf } = this.heap();
+    const { runtime, programOf } = this.heap();
     const program = programOf.get(node);
-    const base = program?.debug ? Number(machine.calls.variablesOf(node)) : 0;
+    const base = program?.debug ? Number(runtime.calls.variablesOf(node)) : 0;
     if (base === 0) return [];
     const { types, variables } = program!.debug!;
     const offsets = this.#offsets.getOrInsertComputed(
       program!,
-      () => variables.map(({ symbol }) => machine.offsetOf(program!, symbol)),
+      () => variables.map(({ symbol }) => runtime.offsetOf(program!, symbol)),
     );
     return variables.map(({ name, type }, index) => (
       { name, types, type: types[type], at: base + offsets[index] }
@@ -70,7 +70,7 @@ export class Inspector {
 
   /** The write has not yet checked its arguments, so they may be anything. */
   #describe(frame: Pointer, lengthAt: Pointer, lengthSize: number): void {
-    const memory = new Uint8Array(this.heap().machine.memory.buffer);
+    const memory = new Uint8Array(this.heap().runtime.memory.buffer);
     const [start, at] = [Number(frame), Number(lengthAt)];
     if (start <= 0 || at <= 0) return;
     const length = Number(unsignedIn(memory.subarray(at, at + lengthSize)));

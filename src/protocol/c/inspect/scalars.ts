@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { CType, Member } from "../types.ts";
+import type { CType, Member } from "../debug_info.ts";
 
 const decoder = new TextDecoder("utf-8", { fatal: true });
 

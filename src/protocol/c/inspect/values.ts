@@ -5,8 +5,8 @@
  */
 import { elements, hexText, type Part, type Parts, shortened } from "../../inspection.ts";
 import type { Value } from "../../inspection.ts";
-import { STACK_BYTES } from "../layout.ts";
-import type { CType, Member } from "../types.ts";
+import { STACK_BYTES } from "../constants.ts";
+import type { CType, Member } from "../debug_info.ts";
 import type { BlockFinder } from "./blocks.ts";
 import { hexOf, isByte, NIC_ADDRESS, nicText, numberText, sizeOf, stringIn } from "./scalars.ts";
 

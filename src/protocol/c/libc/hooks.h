@@ -5,7 +5,7 @@
  * - The library is compiled with -fno-builtin, and with variadic arguments widened to 8 bytes.
  * - Imports from the module "system" come from createSystem in ../system/mod.ts.
  * - The headers declare more than strict C99 (getline, random...). If a protocol fails to compile,
- *   ownNameFlags in ../system/own_names.ts gives the flags, if any, with which to try once more, so
+ *   ownNameFlags in ../toolchain/source/own_names.ts gives the flags, if any, with which to try once more, so
  *   that the protocol can use such names for its own purposes.
  */
 #ifndef LIBC_HOOKS_H

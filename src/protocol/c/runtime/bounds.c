@@ -1,4 +1,4 @@
-// What happens when an index leaves its array. toolchain/checks.ts makes protocols call these.
+// What happens when an index leaves its array. toolchain/passes/clang_checks.ts makes protocols call these.
 #include <signal.h>
 
 #include "../libc/checking.h"

@@ -1,4 +1,4 @@
-// Placeholders whose bodies toolchain/bridge.ts replaces after linking.
+// Placeholders whose bodies runtime_builder/bridge.ts replaces after linking.
 #include "core.h"
 
 #define PLACEHOLDER(type, name, ...) \

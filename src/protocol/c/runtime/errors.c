@@ -53,7 +53,7 @@ void CNET_check_version(const char *version) {
 void __denet_exit(int status) { host_exit(status); }
 void __denet_abort(const char *message) { host_signal(SIGNAL_ABORT, message); }
 
-// toolchain/checks.ts makes protocols call the rest.
+// toolchain/passes/clang_checks.ts makes protocols call the rest.
 
 void __denet_null_pointer(void) { host_signal(SIGNAL_MEMORY, "a NULL pointer was used"); }
 void __denet_zero_divisor(void) { host_signal(SIGNAL_ARITHMETIC, "division by zero"); }

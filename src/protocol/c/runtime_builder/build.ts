@@ -18,17 +18,17 @@ import {
   STACK_BYTES,
   STAMP_SECTION,
   SYMBOLS_SECTION,
-} from "../layout.ts";
-import { installBridge, PLACEHOLDERS } from "../toolchain/bridge.ts";
-import { widenVariadicArguments } from "../toolchain/ir.ts";
-import { definitionsIn } from "../toolchain/linkage.ts";
+} from "../constants.ts";
+import { installBridge, PLACEHOLDERS } from "./bridge.ts";
+import { widenVariadicArguments } from "../toolchain/ir/text.ts";
+import { definitionsIn } from "../toolchain/passes/linkage.ts";
 import {
   compileToIr,
   compileToObject,
   linkObjects,
   type Product,
   type Reader,
-} from "../toolchain/llvm.ts";
+} from "../toolchain/llvm/tools.ts";
 import { checkRuntime } from "./checked.ts";
 import { embedCore } from "./embed.ts";
 
@@ -99,7 +99,13 @@ function sources(): Map<string, string> {
 /** The digest that a current `runtime.wasm` carries. It also keys the cache of protocols. */
 export function currentStamp(files: Map<string, string> = sources()): Promise<string> {
   const core = Deno.readFileSync(CORE_FILE).toBase64();
-  const tools = ["build.ts", "checked.ts", "embed.ts", "../../../../core-wasm/inlining.ts"]
+  const tools = [
+    "bridge.ts",
+    "build.ts",
+    "checked.ts",
+    "embed.ts",
+    "../../../../core-wasm/inlining.ts",
+  ]
     .map((name) => textOf(new URL(name, import.meta.url)));
   return digest(JSON.stringify([STACK_BYTES, core, tools, ...files]));
 }
@@ -112,7 +118,7 @@ function outputOf<T>({ output, messages }: Product<T>): T {
 /** The result of `make`, which depends only on `key` and the compiler. */
 async function cached(key: string, make: () => Promise<Uint8Array>): Promise<Uint8Array> {
   const cache = new Cache("c-runtime");
-  const compiler = textOf(new URL("toolchain/llvm.ts", SOURCE_FOLDER)) +
+  const compiler = textOf(new URL("toolchain/llvm/tools.ts", SOURCE_FOLDER)) +
     import.meta.resolve("@yowasp/clang");
   const known = await cache.read(compiler + FIXED_ADDRESSES + key);
   if (known) return known;

@@ -4,11 +4,21 @@
  *
  * @module
  */
-import { CHECKER, STACK_BYTES } from "../layout.ts";
-import { type Access, type Instruction, rewriteFunctions } from "../toolchain/accesses.ts";
-import { adjusted, checkFor, isSmall, PROLOGUE, withDefinitions } from "../toolchain/instrument.ts";
-import { type IrCall, NAME, valueOf } from "../toolchain/ir.ts";
-import { typesIn } from "../toolchain/type_sizes.ts";
+import { CHECKER, STACK_BYTES } from "../constants.ts";
+import {
+  type Access,
+  type Instruction,
+  rewriteFunctions,
+} from "../toolchain/passes/memory/accesses.ts";
+import {
+  adjusted,
+  checkFor,
+  isSmall,
+  PROLOGUE,
+  withDefinitions,
+} from "../toolchain/passes/memory/instrument.ts";
+import { type IrCall, NAME, valueOf } from "../toolchain/ir/text.ts";
+import { typesIn } from "../toolchain/ir/type_sizes.ts";
 
 /** These copy the runtime's own data. */
 const TRUSTED = ["start_application"];

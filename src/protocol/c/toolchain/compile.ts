@@ -6,22 +6,15 @@
 import type { Dialect } from "../../../core/names.ts";
 import { InputError } from "../../../support/errors.ts";
 import { allInOrder } from "../../../support/promises.ts";
-import type { BuildOptions } from "../../binding.ts";
 import { DIALECTS } from "../code.ts";
-import type { Symbols } from "../layout.ts";
-import type { Input } from "../recipe.ts";
-import type { UserFiles } from "../user_files.ts";
-import { aliasFlags, borrowedNames, inferDialect } from "./dialect.ts";
+import type { Symbols } from "../constants.ts";
+import type { Input } from "../inputs.ts";
+import type { Build, UserFiles } from "../user_files.ts";
+import { aliasFlags, borrowedNames, inferDialect } from "./source/dialect.ts";
 import { type Checking, link, type Linked } from "./link.ts";
-import type { Product } from "./llvm.ts";
+import type { Product } from "./llvm/tools.ts";
 import type { ObjectFile } from "./objects.ts";
-import { INTEGER_POSITIONS, translate } from "./translate.ts";
-
-/** What one call of the builder shares. */
-export interface Build {
-  options: BuildOptions;
-  files: UserFiles;
-}
+import { INTEGER_POSITIONS, translate } from "./source/translate.ts";
 
 /** What the sources of a string have in common. */
 interface Survey {

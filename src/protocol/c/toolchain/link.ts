@@ -9,15 +9,15 @@ import { allInOrder } from "../../../support/promises.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
 import type { Layout } from "../code.ts";
-import { CHECKER, type Symbols } from "../layout.ts";
-import { INSPECTOR } from "../types.ts";
+import { CHECKER, type Symbols } from "../constants.ts";
+import { INSPECTOR } from "../debug_info.ts";
 import type { UserFiles } from "../user_files.ts";
-import { redirectChecks } from "./checks.ts";
-import { placesIn, skipUnreadText, widenVariadicArguments } from "./ir.ts";
-import { definitionsIn, reconcile } from "./linkage.ts";
-import { compileToObject, linkObjects } from "./llvm.ts";
-import { checkProgram } from "./sanitize.ts";
-import { POSITION_INDEPENDENT } from "./translate.ts";
+import { redirectChecks } from "./passes/clang_checks.ts";
+import { placesIn, skipUnreadText, widenVariadicArguments } from "./ir/text.ts";
+import { definitionsIn, reconcile } from "./passes/linkage.ts";
+import { compileToObject, linkObjects } from "./llvm/tools.ts";
+import { checkProgram } from "./passes/memory/sanitize.ts";
+import { POSITION_INDEPENDENT } from "./source/translate.ts";
 
 /** One file of a program, as LLVM's text form. */
 export interface Unit {
@@ -122,7 +122,9 @@ export async function link(
   checking?: Checking,
   inspect = false,
 ): Promise<Linked> {
-  const seen = inspect ? (await import("./inspectable.ts")).makeInspectable(given) : undefined;
+  const seen = inspect
+    ? (await import("./passes/inspection/inspectable.ts")).makeInspectable(given)
+    : undefined;
   const units = given.map(({ path, ir }, index) => ({ path, ir: seen?.files[index].ir ?? ir }));
   const symbols = definitionsIn(units.map(({ ir }) => ir));
   const fitted = units.map(({ path, ir }) => {

@@ -10,7 +10,7 @@ import { InputError, reason } from "../../../support/errors.ts";
 import { basename, join } from "../../../support/path.ts";
 import { concat } from "../../../support/wasm.ts";
 import type { BuildOptions } from "../../binding.ts";
-import type { Input } from "../recipe.ts";
+import type { Input } from "../inputs.ts";
 
 /** One source, compiled as far as it can be without the rest of its program. */
 export interface ObjectFile {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
-import { RUNTIME_FILE } from "../../../../src/protocol/c/layout.ts";
+import { RUNTIME_FILE } from "../../../../src/protocol/c/constants.ts";
 
 const INCLUDE = new URL("../../../../src/protocol/c/include/", import.meta.url);
 

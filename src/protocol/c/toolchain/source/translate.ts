@@ -3,21 +3,20 @@
  *
  * @module
  */
-import type { Dialect } from "../../../core/names.ts";
-import { dirname } from "../../../support/path.ts";
-import * as posix from "../../../support/posix_path.ts";
-import { didYouMeanFile } from "../../../support/suggest.ts";
-import { DIALECTS } from "../code.ts";
-import { forCompiler, fromCompiler } from "../compiler_paths.ts";
-import { HEADER_FOLDER } from "../layout.ts";
-import type { Input } from "../recipe.ts";
-import { ownNameFlags } from "../system/own_names.ts";
-import type { Found, UserFiles } from "../user_files.ts";
-import { CHECKS } from "./checks.ts";
-import type { Build } from "./compile.ts";
+import type { Dialect } from "../../../../core/names.ts";
+import { dirname } from "../../../../support/path.ts";
+import * as posix from "../../../../support/posix_path.ts";
+import { didYouMeanFile } from "../../../../support/suggest.ts";
+import { DIALECTS } from "../../code.ts";
+import { forCompiler, fromCompiler } from "../../compiler_paths.ts";
+import { HEADER_FOLDER } from "../../constants.ts";
+import type { Input } from "../../inputs.ts";
+import { ownNameFlags } from "./own_names.ts";
+import type { Build, Found, UserFiles } from "../../user_files.ts";
+import { CHECKS } from "../passes/clang_checks.ts";
 import { OUR_HEADER } from "./dialect.ts";
-import { compileToIr, type Product, type Reader } from "./llvm.ts";
-import { STAND_IN_FOLDER, standIn, standInFlags } from "./stand_ins.ts";
+import { compileToIr, type Product, type Reader } from "../llvm/tools.ts";
+import { STUB_FOLDER, stubFlags, stubHeader } from "./stub_headers.ts";
 
 export const INTEGER_POSITIONS = "-DCNET_INTEGER_POSITIONS";
 export const POSITION_INDEPENDENT: string[] = ["-mrelocation-model", "pic", "-pic-level", "2"];
@@ -73,7 +72,7 @@ const headers = new Map<string, Found>();
 
 function ourHeader(name: string): Found {
   if (!headers.has(name)) {
-    const location = new URL(`../include/${encodeURI(name)}`, import.meta.url);
+    const location = new URL(`../../include/${encodeURI(name)}`, import.meta.url);
     try {
       headers.set(name, Deno.statSync(location).isFile ? Deno.readFileSync(location) : "folder");
     } catch {
@@ -86,7 +85,7 @@ function ourHeader(name: string): Found {
 function readerFor(files: UserFiles): Reader {
   return (path) => {
     const normal = posix.normalize(path);
-    if (`${normal}/`.startsWith(`${STAND_IN_FOLDER}/`)) return standIn(normal);
+    if (`${normal}/`.startsWith(`${STUB_FOLDER}/`)) return stubHeader(normal);
     if (`${normal}/`.startsWith(`${HEADER_FOLDER}/`)) {
       return ourHeader(normal.slice(HEADER_FOLDER.length + 1));
     }
@@ -141,15 +140,15 @@ export async function translate(
       const attempt = (more: string[]): Promise<Product<string>> =>
         compileToIr(source, [...flags, ...more], readerFor(files));
       let product = await attempt([]);
-      const standIns = standInFlags(product.messages);
-      if (standIns.length > 0) product = await attempt(standIns);
+      const stubs = stubFlags(product.messages);
+      if (stubs.length > 0) product = await attempt(stubs);
       const remedies = product.output === undefined
         ? [...ownNameFlags(product.messages), ...lateDefinitionFlags(product.messages)]
         : [];
-      if (remedies.length > 0) product = await attempt([...standIns, ...remedies]);
+      if (remedies.length > 0) product = await attempt([...stubs, ...remedies]);
       const messages = product.messages
         .replaceAll(`${HEADER_FOLDER}/`, "")
-        .replaceAll(`${STAND_IN_FOLDER}/`, "")
+        .replaceAll(`${STUB_FOLDER}/`, "")
         .replace(
           /fatal error: '(.+)' file not found/,
           (line, name) => line + didYouMeanFile(name, [dirname(path), ...files.headerFolders()]),

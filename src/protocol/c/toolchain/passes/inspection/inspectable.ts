@@ -4,11 +4,11 @@
  *
  * @module
  */
-import { type CType, type DebugInfo, INSPECTOR } from "../types.ts";
+import { type CType, type DebugInfo, INSPECTOR } from "../../../debug_info.ts";
 import { completeTypes, DebugTypes, startTypes } from "./debug_types.ts";
-import { type IrCall, NAME, parseCall, unescaped, valueOf } from "./ir.ts";
+import { type IrCall, NAME, parseCall, unescaped, valueOf } from "../../ir/text.ts";
 import { type Declarations, Pointees } from "./pointees.ts";
-import { typesIn } from "./type_sizes.ts";
+import { typesIn } from "../../ir/type_sizes.ts";
 
 /** A variable that a file defines. */
 interface Global {

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import { digest } from "../../../support/cache.ts";
-import { InputError } from "../../../support/errors.ts";
-import type { Note, Variable } from "../code.ts";
-import { CHECKER, type Symbols } from "../layout.ts";
+import { digest } from "../../../../../support/cache.ts";
+import { InputError } from "../../../../../support/errors.ts";
+import type { Note, Variable } from "../../../code.ts";
+import { CHECKER, type Symbols } from "../../../constants.ts";
 import { type Access, rewriteFunctions } from "./accesses.ts";
 import {
   adjusted,
@@ -17,9 +17,9 @@ import {
   staysInside,
   withDefinitions,
 } from "./instrument.ts";
-import { NAME, placesIn, unescaped } from "./ir.ts";
+import { NAME, placesIn, unescaped } from "../../ir/text.ts";
 import { FRAME_DECLARATIONS, frameFor, gapAfter, type Surroundings } from "./locals.ts";
-import { type TypeReader, typesIn } from "./type_sizes.ts";
+import { type TypeReader, typesIn } from "../../ir/type_sizes.ts";
 
 /** One file of a program. */
 interface File {

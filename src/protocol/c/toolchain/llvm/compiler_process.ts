@@ -5,10 +5,10 @@
  *
  * @module
  */
-import { variable } from "../../../support/environment.ts";
-import { linesOf } from "../../../support/lines.ts";
-import type { Launch } from "../../../support/self.ts";
-import { type Outcome, runHere, type ToolCall } from "./llvm_module.ts";
+import { variable } from "../../../../support/environment.ts";
+import { linesOf } from "../../../../support/lines.ts";
+import type { Launch } from "../../../../support/self.ts";
+import { type Outcome, runHere, type ToolCall } from "./module.ts";
 import type { Lookup } from "./wasi.ts";
 
 const V8_FLAGS = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];

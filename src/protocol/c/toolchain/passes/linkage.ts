@@ -4,8 +4,8 @@
  *
  * @module
  */
-import type { Signature, Symbols } from "../layout.ts";
-import { type IrCall, NAME, printCall, rewriteCalls, splitList, valueOf } from "./ir.ts";
+import type { Signature, Symbols } from "../../constants.ts";
+import { type IrCall, NAME, printCall, rewriteCalls, splitList, valueOf } from "../ir/text.ts";
 
 const FUNCTION = new RegExp(String.raw`^(define|declare) (.*?)(\S+) @(${NAME})\(`, "gm");
 const VARIABLE = new RegExp(String.raw`^@(${NAME}) = (\S+) `, "gm");

@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { type IrCall, NAME, parseCall, splitList, valueOf } from "./ir.ts";
-import { offsetOf, type TypeReader } from "./type_sizes.ts";
+import { type IrCall, NAME, parseCall, splitList, valueOf } from "../../ir/text.ts";
+import { offsetOf, type TypeReader } from "../../ir/type_sizes.ts";
 
 /** Where an address comes from. */
 export interface Derivation {

@@ -3,12 +3,12 @@
  *
  * @module
  */
-import { InputError } from "../../../support/errors.ts";
-import { locateInPackage } from "../../../support/packages.ts";
-import type { Launch } from "../../../support/self.ts";
-import { HEADER_FOLDER, WORKING_FOLDER } from "../layout.ts";
+import { InputError } from "../../../../support/errors.ts";
+import { locateInPackage } from "../../../../support/packages.ts";
+import type { Launch } from "../../../../support/self.ts";
+import { HEADER_FOLDER, WORKING_FOLDER } from "../../constants.ts";
 import { CompilerProcess } from "./compiler_process.ts";
-import { MOST_PAGES, runHere } from "./llvm_module.ts";
+import { MOST_PAGES, runHere } from "./module.ts";
 import type { Lookup as Reader, Product } from "./wasi.ts";
 
 export type { Product, Reader };

@@ -4,8 +4,8 @@
  *
  * @module
  */
-import { InputError } from "../../../support/errors.ts";
-import { holdProcess } from "../../../support/workers.ts";
+import { InputError } from "../../../../support/errors.ts";
+import { holdProcess } from "../../../../support/workers.ts";
 import type { ToolJob, ToolReport } from "./tool_worker.ts";
 import type { Lookup, Product } from "./wasi.ts";
 

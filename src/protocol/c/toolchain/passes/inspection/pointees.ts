@@ -4,10 +4,10 @@
  *
  * @module
  */
-import { type CType, firstPart, partAt } from "../types.ts";
+import { type CType, firstPart, partAt } from "../../../debug_info.ts";
 import type { DebugTypes } from "./debug_types.ts";
-import { NAME, splitList, valueOf } from "./ir.ts";
-import type { Shape, TypeReader } from "./type_sizes.ts";
+import { NAME, splitList, valueOf } from "../../ir/text.ts";
+import type { Shape, TypeReader } from "../../ir/type_sizes.ts";
 
 /** What the functions of one file share. */
 export interface Declarations {

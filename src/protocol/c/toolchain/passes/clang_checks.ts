@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { ONLY_LOOKS } from "./instrument.ts";
-import { type IrCall, NAME, printCall, rewriteCalls, valueOf } from "./ir.ts";
-import { checkNearNull } from "./near_null.ts";
+import { ONLY_LOOKS } from "./memory/instrument.ts";
+import { type IrCall, NAME, printCall, rewriteCalls, valueOf } from "../ir/text.ts";
+import { checkNullPage } from "./null_page.ts";
 
 /** The names that `-fsanitize` gives them. */
 export const CHECKS: readonly string[] = [
@@ -89,5 +89,5 @@ export function redirectChecks(ir: string, isChecked: boolean): string {
     return callee ? [callHandler(call, callee)] : undefined;
   });
   // LLVM declares its own functions, such as the one for an object's size, when they are used.
-  return `${checkNearNull(redirected)}${DECLARATIONS} ${isChecked ? ONLY_LOOKS : ""}\n`;
+  return `${checkNullPage(redirected)}${DECLARATIONS} ${isChecked ? ONLY_LOOKS : ""}\n`;
 }

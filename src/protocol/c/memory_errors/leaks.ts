@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { STACK_BYTES } from "../layout.ts";
+import { STACK_BYTES } from "../constants.ts";
 import { type Block, type Heap, Kind, placeOf } from "./heap.ts";
 
 /** What one line has allocated and lost. */
@@ -58,7 +58,7 @@ function unreachable(
 
 /** The largest leaks that grow with the run. What a node held when it crashed is no leak. */
 export function findLeaks(heap: Heap): Leak[] {
-  const { calls, memory } = heap.machine;
+  const { calls, memory } = heap.runtime;
   const now = calls.now();
   const live = [
     ...heap.blocks().filter(({ isDead, kind }) =>

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { ModuleFile, SectionId, unsigned } from "../../../support/wasm.ts";
+import { ModuleFile, SectionId, unsigned } from "../../../../support/wasm.ts";
 import { prepareThread, runOnThread, type SlowLookup } from "./tool_pool.ts";
 import type { Product } from "./wasi.ts";
 

@@ -59,7 +59,7 @@ function unsupported(name: string): InputError {
 }
 
 /** The inputs that `compile` names, found in `folders` or else the usual ones. */
-export function parseRecipe(
+export function parseInputs(
   compile: string,
   options: BuildOptions,
   files: UserFiles,

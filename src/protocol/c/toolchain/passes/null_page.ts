@@ -4,7 +4,7 @@
  *
  * @module
  */
-import { splitList, valueOf } from "./ir.ts";
+import { splitList, valueOf } from "../ir/text.ts";
 
 const SECOND_PAGE = "inttoptr (i64 4096 to ptr)";
 const GUARD = `
@@ -34,7 +34,7 @@ function addressIn(line: string, from: number): string {
  * Clang compares only the final address with NULL, which lets `null[5]` and `*(int *)8` pass, and
  * does not check a volatile access at all.
  */
-export function checkNearNull(ir: string): string {
+export function checkNullPage(ir: string): string {
   /** For each computed address, the pointer that it starts from; undefined if that is a variable. */
   const origins = new Map<string, string | undefined>();
   const originOf = (address: string): string | undefined => {

@@ -3,12 +3,12 @@
  *
  * @module
  */
-import type { Note, Variable } from "../code.ts";
-import { CHECKER } from "../layout.ts";
+import type { Note, Variable } from "../../../code.ts";
+import { CHECKER } from "../../../constants.ts";
 import type { Instruction, IrFunction } from "./accesses.ts";
 import { placed, staysInside } from "./instrument.ts";
-import { NAME, splitList, unescaped, valueOf } from "./ir.ts";
-import { alignUp, type TypeReader } from "./type_sizes.ts";
+import { NAME, splitList, unescaped, valueOf } from "../../ir/text.ts";
+import { alignUp, type TypeReader } from "../../ir/type_sizes.ts";
 
 /** What the functions of one file share. */
 export interface Surroundings {

@@ -4,7 +4,7 @@
  * @module
  */
 import { DIALECTS, NODE_VARIABLES, type Program, type Variable } from "./code.ts";
-import { CHECKER, STACK_BYTES } from "./layout.ts";
+import { CHECKER, STACK_BYTES } from "./constants.ts";
 
 /** An address in the protocols' memory, or a place in their function table. */
 export type Pointer = bigint;
@@ -81,7 +81,7 @@ function global(value: bigint, mutable = true): WebAssembly.Global {
   return new WebAssembly.Global({ value: "i64", mutable }, value);
 }
 
-export class Machine {
+export class RuntimeInstance {
   readonly memory: WebAssembly.Memory;
   readonly calls: RuntimeCalls & CheckerCalls;
   /** Where each checked program's variables lie, from its base address. */

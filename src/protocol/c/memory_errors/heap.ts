@@ -4,7 +4,7 @@
  * @module
  */
 import type { Note, Program, Variable } from "../code.ts";
-import type { Machine } from "../machine.ts";
+import type { RuntimeInstance } from "../runtime_instance.ts";
 
 // These follow checker/checker.h.
 export enum Operation {
@@ -61,13 +61,13 @@ export function placeOf(note: Note | undefined): string | undefined {
   return note && "line" in note ? `${note.file}:${note.line}` : undefined;
 }
 
-/** A view of one checked machine. */
+/** A view of one checked runtime. */
 export class Heap {
   readonly #notes: Record<number, Note>;
 
   /** `programOf` has the program of each C node, by its number. */
   constructor(
-    readonly machine: Machine,
+    readonly runtime: RuntimeInstance,
     programs: Program[],
     readonly programOf: Map<number, Program>,
   ) {
@@ -76,7 +76,7 @@ export class Heap {
 
   /** In order of address. */
   *blocks(): Generator<Block> {
-    const { memory, calls } = this.machine;
+    const { memory, calls } = this.runtime;
     const view = new DataView(memory.buffer);
     for (let header = calls.nextBlock(0n); header; header = calls.nextBlock(header)) {
       const at = Number(header);
@@ -99,7 +99,7 @@ export class Heap {
 
   /** Whether a node's thing has been put within reach of shared memory. */
   wasPublished({ start }: Thing): boolean {
-    return this.machine.calls.isShared(BigInt(start)) !== 0;
+    return this.runtime.calls.isShared(BigInt(start)) !== 0;
   }
 
   /** What protocols have been able to use in a block. */
@@ -109,13 +109,13 @@ export class Heap {
     if (kind === Kind.Local) return [{ ...block, variable: allocated as Variable }];
     if (allocated && "locals" in allocated) {
       // A frame's second word is its layout, while it is in use.
-      const isDead = !new BigUint64Array(this.machine.memory.buffer, start, 2)[1];
+      const isDead = !new BigUint64Array(this.runtime.memory.buffer, start, 2)[1];
       return allocated.locals.map((variable) => (
         { ...block, start: start + variable.offset, size: variable.size, isDead, variable }
       ));
     }
     if (kind !== Kind.Runtime) return [block];
-    const { calls, sharedBases, variables } = this.machine;
+    const { calls, sharedBases, variables } = this.runtime;
     const places = [
       ...sharedBases.entries().map(([program, base]) => ({ program, base, owner: -1 })),
       ...this.programOf.entries().map(([owner, program]) => (

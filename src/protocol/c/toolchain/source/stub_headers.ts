@@ -1,14 +1,14 @@
 /**
- * Stand-ins for the system headers whose functions denet lacks. Coursework often includes one and
+ * Stubs for the system headers whose functions denet lacks. Coursework often includes one and
  * uses nothing from it. The commonest have their types too, so that a protocol that does call such
  * a function gets as far as the error that names it.
  *
  * @module
  */
-import type { Found } from "../user_files.ts";
+import type { Found } from "../../user_files.ts";
 
 /** Searched last, so that a protocol's own header of the same name is found first. */
-export const STAND_IN_FOLDER = "/denet/stand-ins";
+export const STUB_FOLDER = "/denet/stubs";
 
 /** Those of POSIX, standard C, glibc and macOS, by folder and without their suffix. */
 const NAMES: Record<string, string> = {
@@ -96,9 +96,9 @@ const CONTENTS: Record<string, string> = {
   "wchar": include("stddef"),
 };
 
-/** What the compiler finds at `path`, which is in {@link STAND_IN_FOLDER} or is that folder. */
-export function standIn(path: string): Found {
-  const name = path.slice(STAND_IN_FOLDER.length + 1);
+/** What the compiler finds at `path`, which is in {@link STUB_FOLDER} or is that folder. */
+export function stubHeader(path: string): Found {
+  const name = path.slice(STUB_FOLDER.length + 1);
   const [, folder = "", stem] = /^(?:(.*)\/)?([^/]+)\.h$/.exec(name) ?? [];
   if (!stem) return Object.hasOwn(NAMES, name) || KERNEL_FOLDER.test(name) ? "folder" : undefined;
   const isListed = Object.hasOwn(NAMES, folder) && NAMES[folder].split(/\s+/).includes(stem);
@@ -108,10 +108,10 @@ export function standIn(path: string): Found {
 }
 
 /**
- * The flags that supply stand-ins, if Clang's `messages` say that one is wanted. Otherwise they are
+ * The flags that supply stubs, if Clang's `messages` say that one is wanted. Otherwise they are
  * withheld, so that a protocol that asks `__has_include` gets a true answer.
  */
-export function standInFlags(messages: string): string[] {
+export function stubFlags(messages: string): string[] {
   const [, name] = /fatal error: '(.+)' file not found/.exec(messages) ?? [];
-  return name && standIn(`${STAND_IN_FOLDER}/${name}`) ? ["-idirafter", STAND_IN_FOLDER] : [];
+  return name && stubHeader(`${STUB_FOLDER}/${name}`) ? ["-idirafter", STUB_FOLDER] : [];
 }

@@ -3,10 +3,10 @@
  *
  * @module
  */
-import type { Dialect } from "../../../core/names.ts";
-import { dirname, isAbsolute, join } from "../../../support/path.ts";
-import type { Input } from "../recipe.ts";
-import type { UserFiles } from "../user_files.ts";
+import type { Dialect } from "../../../../core/names.ts";
+import { dirname, isAbsolute, join } from "../../../../support/path.ts";
+import type { Input } from "../../inputs.ts";
+import type { UserFiles } from "../../user_files.ts";
 
 /** Headers that ours replace even when the user keeps a copy. */
 export const OUR_HEADER: RegExp = /(?:^|[\\/])(cnet\.h|cnet64bits\.h)$/;

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { CHECKER } from "../layout.ts";
+import { CHECKER } from "../../../constants.ts";
 import type { Access, Instruction } from "./accesses.ts";
-import { printCall } from "./ir.ts";
+import { printCall } from "../../ir/text.ts";
 
 const GRANULE = 16;
 const VIEW = `@${CHECKER}view`;

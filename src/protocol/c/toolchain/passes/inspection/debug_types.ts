@@ -3,8 +3,8 @@
  *
  * @module
  */
-import type { CType, Form, Member, TypeId } from "../types.ts";
-import { unescaped } from "./ir.ts";
+import type { CType, Form, Member, TypeId } from "../../../debug_info.ts";
+import { unescaped } from "../../ir/text.ts";
 
 /** A node of metadata. `kind` is as in `DIBasicType`, and a list has `items`. */
 export type Metadata = Record<string, string | undefined> & { kind: string };

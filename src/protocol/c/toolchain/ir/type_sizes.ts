@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { NAME } from "./ir.ts";
+import { NAME } from "./text.ts";
 
 /** How a type lies in memory. An array has one `element`, and a struct has `members`. */
 export interface Shape {
