@@ -29,7 +29,7 @@ export type * from "./src/library/types.ts";
 
 export type { ShortCut } from "./src/core/names.ts";
 export type { PendingTimer, Query as InspectionQuery, Variable } from "./src/engine/inspection.ts";
-export type { ProfileName } from "./src/engine/profiles.ts";
+export type { ProfileName } from "./src/core/profiles.ts";
 export type { FrameFate, NodeStateName } from "./src/core/records.ts";
 export type { Statistics } from "./src/core/statistics.ts";
 export type { MeasurementSeries, MeasurementSummary } from "./src/report/figures/measurements.ts";

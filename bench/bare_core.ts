@@ -1,6 +1,6 @@
 import { Core, coreModule, createCoreMemory } from "../src/core/core.ts";
 import { loadCore } from "../src/engine/load.ts";
-import type { Scenario } from "../src/engine/scenario.ts";
+import type { Scenario } from "../src/engine/scenario/scenario.ts";
 import { parseTopology } from "../src/topology/mod.ts";
 
 const unexpected = (): never => {

@@ -1,8 +1,8 @@
 // What memory checking costs. It should make no run more than 3 times slower.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Machine } from "../src/engine/machine.ts";
-import { loadScenario, type TopologySource } from "../src/engine/scenario.ts";
+import { Machine } from "../src/engine/workers/machine.ts";
+import { loadScenario, type TopologySource } from "../src/engine/scenario/scenario.ts";
 import { Simulation } from "../src/engine/simulation.ts";
 import { parsePeriod } from "../src/support/period.ts";
 import { WORKLOADS } from "./workloads.ts";

@@ -1,8 +1,8 @@
 // Going back in the live view, which replays the run from its start.
 import { fileURLToPath } from "node:url";
-import { loadScenario } from "../src/engine/scenario.ts";
-import { Machine } from "../src/engine/machine.ts";
-import { TimeTravel } from "../src/ui/travel.ts";
+import { loadScenario } from "../src/engine/scenario/scenario.ts";
+import { Machine } from "../src/engine/workers/machine.ts";
+import { TimeTravel } from "../src/ui/run/travel.ts";
 
 const EVENTS = 100_000;
 const TOPOLOGIES = ["stopandwait/STOPANDWAIT", "c/stopandwait/STOPANDWAIT"];

@@ -1,9 +1,9 @@
 // Whole simulations in this process, with the workers already started.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Machine } from "../src/engine/machine.ts";
-import type { Placement } from "../src/engine/placement.ts";
-import { loadScenario, type Scenario } from "../src/engine/scenario.ts";
+import { Machine } from "../src/engine/workers/machine.ts";
+import type { Placement } from "../src/engine/workers/placement.ts";
+import { loadScenario, type Scenario } from "../src/engine/scenario/scenario.ts";
 import { type Horizon, Simulation } from "../src/engine/simulation.ts";
 import { parsePeriod } from "../src/support/period.ts";
 import { mobileField, wanGrid } from "./networks.ts";

@@ -1,4 +1,4 @@
-import { loadScenario } from "../src/engine/scenario.ts";
+import { loadScenario } from "../src/engine/scenario/scenario.ts";
 import { Simulation } from "../src/engine/simulation.ts";
 
 /** A tree of variables, by path. */

@@ -16,7 +16,10 @@ const LAYERS = [
   ["src/cli", "src/packaging"],
 ];
 /** They call whatever an event or a command needs, so their imports make no circle. */
-const DISPATCHERS = ["core-wasm/assembly/kernel/scheduler.ts", "core-wasm/assembly/index.ts"];
+const DISPATCHERS = [
+  "core-wasm/assembly/kernel/scheduling/scheduler.ts",
+  "core-wasm/assembly/index.ts",
+];
 const MOST_FILES = 25;
 
 const slashed = (path) => path.replaceAll("\\", "/");
@@ -26,7 +29,7 @@ const layerOf = (file) =>
 
 /** Every import between the project's files as Deno sees it, types and `import()` included. */
 async function readImports() {
-  const files = filesIn("src,core-wasm").filter((file) => !file.includes("/templates/"));
+  const files = filesIn("src,core-wasm").filter((file) => !file.includes("/starter/"));
   const lines = files.map((file) => `import "${pathToFileURL(join(ROOT, file))}";`);
   using folder = folderWith({ "all.ts": lines.join("\n") });
   const { stdout, stderr, success } = await new Deno.Command(Deno.execPath(), {
@@ -71,13 +74,13 @@ const IMPORTS = await readImports();
 Deno.test("nothing imports from a higher layer", () => {
   assert.deepEqual(IMPORTS.filter(([from]) => layerOf(from) < 0), []);
   assert.deepEqual(againstLayers(IMPORTS), []);
-  const upward = ["src/protocol/binding.ts", "src/engine/machine.ts"];
+  const upward = ["src/protocol/binding.ts", "src/engine/workers/machine.ts"];
   assert.deepEqual(againstLayers([...IMPORTS, upward]), [upward]);
 });
 
 Deno.test("folders that stand side by side import one way", () => {
   assert.deepEqual(inCircles(IMPORTS), []);
-  const backward = ["core-wasm/assembly/kernel/heap.ts", "core-wasm/assembly/links/wan.ts"];
+  const backward = ["core-wasm/assembly/kernel/memory/heap.ts", "core-wasm/assembly/links/wan.ts"];
   assert.ok(inCircles([...IMPORTS, backward]).includes(backward));
 });
 

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import type { Node } from "../mod.ts";
 import type { SimulationRecord } from "../src/core/records.ts";
-import { Machine } from "../src/engine/machine.ts";
-import type { RunOptions } from "../src/engine/options.ts";
-import { loadScenario, type ScenarioOptions } from "../src/engine/scenario.ts";
-import { parseScript } from "../src/engine/script.ts";
+import { Machine } from "../src/engine/workers/machine.ts";
+import type { SimulationOptions } from "../src/engine/options.ts";
+import { loadScenario, type ScenarioOptions } from "../src/engine/scenario/scenario.ts";
+import { parseScript } from "../src/engine/controls/script.ts";
 import { Simulation } from "../src/engine/simulation.ts";
 import { folderWith } from "./support.ts";
 
@@ -30,7 +30,7 @@ export function sourceOf(protocol: (node: Node, args: string[]) => unknown) {
   return `${PRELUDE}export default ${protocol};`;
 }
 
-type Options = RunOptions & ScenarioOptions & {
+type Options = SimulationOptions & ScenarioOptions & {
   time?: number;
   script?: string;
   files?: Record<string, string>;

@@ -18,10 +18,10 @@ export {
   setDebugString,
   setLed,
   setTimeOfDay,
-} from "./kernel/console_calls";
+} from "./kernel/services/console_calls";
 export { control, partition, setSide } from "./links/failures";
 export { linkValue, nodeValue, placeNode, setLinkValue, setNodeValue } from "./embedding/fields";
-export { stage } from "./kernel/frames";
+export { stage } from "./kernel/memory/frames";
 export {
   checkHandler,
   getTrace,
@@ -61,16 +61,22 @@ export {
 } from "./embedding/port";
 export { findMeasurement, measure } from "./measurements/measurements";
 export { checkQueue } from "./links/queues";
-export { earliestEvent } from "./kernel/queue";
-export { rand, random, srand } from "./kernel/rand";
-export { redirect, report, traceCall } from "./kernel/records";
-export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduler";
-export { addShared, findShared } from "./kernel/shared";
-export { useShortCut } from "./kernel/short_cuts";
-export { explainStandIn, failCall } from "./kernel/errors";
+export { earliestEvent } from "./kernel/scheduling/queue";
+export { rand, random, srand } from "./kernel/services/rand";
+export { redirect, report, traceCall } from "./kernel/reporting/records";
+export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduling/scheduler";
+export { addShared, findShared } from "./kernel/services/shared";
+export { useShortCut } from "./kernel/services/short_cuts";
+export { explainStandIn, failCall } from "./kernel/reporting/errors";
 export { planHarm, spareFrames } from "./links/staging";
 export { sparedOverlaps } from "./links/transit";
-export { nextTimer, startTimer, startTimer64, stopTimer, timerData } from "./kernel/timers";
+export {
+  nextTimer,
+  startTimer,
+  startTimer64,
+  stopTimer,
+  timerData,
+} from "./kernel/scheduling/timers";
 export { drawnFrame } from "./links/wan";
 export {
   getBattery,

@@ -5,7 +5,7 @@
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
 import type { FailingCall } from "../engine/failing_calls.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { listOf, times } from "../support/formats.ts";
 import { deedsOf, type Episode, isTimer, type Write } from "./episodes.ts";
 import type { Journey } from "./journey.ts";

@@ -4,7 +4,7 @@
  * @module
  */
 import { type Failure, handlerName } from "../engine/failure.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Place } from "../support/errors.ts";
 import { oneLine } from "../support/formats.ts";
 import { formatSeconds } from "../support/period.ts";

@@ -4,8 +4,8 @@
  * @module
  */
 import type { Failure } from "../engine/failure.ts";
-import type { RunOptions } from "../engine/options.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { SimulationOptions } from "../engine/options.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { formatPeriod } from "../support/period.ts";
 import type { Setting } from "../support/words.ts";
 import { explainFailure } from "./explanation.ts";
@@ -89,7 +89,7 @@ export function outOfMemory(message: string, limit: number): Finding {
 /** `elapsed` is the real time that the run took, and `events` its count of handler calls. */
 export function findingOf(
   failure: Failure,
-  { scenario, options }: { scenario: Scenario; options: RunOptions },
+  { scenario, options }: { scenario: Scenario; options: SimulationOptions },
   { elapsed, events }: { elapsed: number; events: number },
 ): Finding {
   const { kind, time, node, stack } = failure;

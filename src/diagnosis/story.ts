@@ -5,7 +5,7 @@
  */
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { FailingCall } from "../engine/failing_calls.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { formatSeconds } from "../support/period.ts";
 import { Causes } from "./causes.ts";
 import { Clues } from "./clues.ts";

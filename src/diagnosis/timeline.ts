@@ -5,7 +5,7 @@
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
 import type { FrameFate, FrameField } from "../core/records.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { oneLine } from "../support/formats.ts";
 import { callName } from "./calls.ts";
 import { type Deed, type Episode, isTimer, type Write } from "./episodes.ts";

@@ -6,7 +6,7 @@
 import { cnetEventName, type EventName } from "../core/names.ts";
 import type { CallFailure, FrameFate } from "../core/records.ts";
 import type { FailedCall, FailingCall } from "../engine/failing_calls.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { listOf, times } from "../support/formats.ts";
 import { callName, explainCall } from "./calls.ts";
 import { lineOf } from "./source.ts";

@@ -11,7 +11,7 @@ import type { Sighting } from "../core/record_reader.ts";
 import type { CallFailure, SourceLine } from "../core/records.ts";
 import type { Fault } from "../protocol/binding.ts";
 import type { Language } from "../protocol/languages.ts";
-import type { Group } from "./placement.ts";
+import type { Group } from "./workers/placement.ts";
 
 /** A call that failed, with what is needed to word it as its caller would. Plain data. */
 export interface FailedCall extends CallFailure {

@@ -15,17 +15,17 @@ import {
   nodeFinder,
   type WanLink,
 } from "../topology/mod.ts";
-import type { RunOptions } from "./options.ts";
-import type { Group } from "./placement.ts";
-import { PROFILES } from "./profiles.ts";
-import type { Scenario } from "./scenario.ts";
-import { setQueueLimit } from "./settables.ts";
+import type { SimulationOptions } from "./options.ts";
+import type { Group } from "./workers/placement.ts";
+import { PROFILES } from "../core/profiles.ts";
+import type { Scenario } from "./scenario/scenario.ts";
+import { setQueueLimit } from "./controls/settables.ts";
 
 /** The wall clock starts this many seconds after 1970, plus the seed, which protocols seed from. */
 const EPOCH = Date.UTC(2020, 0, 1) / 1000;
 const SEEDS_PER_EPOCH = 10_000_000;
 
-function writeSettings(core: Core, scenario: Scenario, options: RunOptions): void {
+function writeSettings(core: Core, scenario: Scenario, options: SimulationOptions): void {
   const { map } = scenario.network;
   const profile = PROFILES[scenario.profile];
   const seed = options.seed ?? 0;
@@ -141,7 +141,7 @@ export function loadCore(
   core: Core,
   scenario: Scenario,
   groups: Group[],
-  options: RunOptions,
+  options: SimulationOptions,
 ): void {
   const { nodes, segments } = scenario.network;
   const { calls } = core;

@@ -1,9 +1,9 @@
 import type { ShortCut } from "../core/names.ts";
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { Period } from "../support/period.ts";
-import type { TimedControl } from "./control.ts";
-import type { Machine } from "./machine.ts";
-import type { Placement } from "./placement.ts";
+import type { TimedControl } from "./controls/control.ts";
+import type { Machine } from "./workers/machine.ts";
+import type { Placement } from "./workers/placement.ts";
 import type { Simulation } from "./simulation.ts";
 
 export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
@@ -16,7 +16,7 @@ export interface Sampler {
 }
 
 /** How to run a scenario once. */
-export interface RunOptions {
+export interface SimulationOptions {
   /** Default: 0. */
   seed?: number;
   /** The reboot arguments of nodes with no `rebootargs`. */

@@ -38,18 +38,18 @@ import type { Code, Fault } from "../protocol/binding.ts";
 import type { Look } from "../protocol/inspection.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
-import { applyControl, checkControl, type Control, type TimedControl } from "./control.ts";
-import { Crew } from "./crew.ts";
-import { type Answer, Desk } from "./desk.ts";
+import { applyControl, checkControl, type Control, type TimedControl } from "./controls/control.ts";
+import { WorkerSet } from "./workers/worker_set.ts";
+import { type Answer, InspectionChannel } from "../protocol/worker/inspection_channel.ts";
 import { type FailedCall, type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
 import { type Inspection, inspectionText, type Query } from "./inspection.ts";
 import { loadCore } from "./load.ts";
-import { Machine } from "./machine.ts";
-import { DEFAULT_MEMORY_LIMIT, type RunOptions } from "./options.ts";
-import { type Group, placeNodes } from "./placement.ts";
-import type { Scenario } from "./scenario.ts";
-import { Watchdog } from "./watchdog.ts";
+import { Machine } from "./workers/machine.ts";
+import { DEFAULT_MEMORY_LIMIT, type SimulationOptions } from "./options.ts";
+import { type Group, placeNodes } from "./workers/placement.ts";
+import type { Scenario } from "./scenario/scenario.ts";
+import { Watchdog } from "./workers/watchdog.ts";
 
 /** The room for TypeScript's shared segments. Pages that are never touched cost nothing. */
 const SHARED_ARENA_BYTES = 64 * 2 ** 20;
@@ -78,10 +78,10 @@ function isInspectable({ programs }: Scenario): boolean {
  */
 export class Simulation {
   readonly scenario: Scenario;
-  readonly #options: RunOptions;
+  readonly #options: SimulationOptions;
   readonly #machine: Machine;
   readonly #core: Core;
-  readonly #crew: Crew;
+  readonly #workers: WorkerSet;
   readonly #watchdog: Watchdog;
   /** The worker that all C nodes share, or -1. */
   readonly #cThread: number;
@@ -94,7 +94,7 @@ export class Simulation {
   #lastRefusal?: Refusal;
   #closing?: Promise<void>;
 
-  constructor(scenario: Scenario, options: RunOptions = {}) {
+  constructor(scenario: Scenario, options: SimulationOptions = {}) {
     this.scenario = scenario;
     this.#options = options;
     const groups = placeNodes(scenario, options.args ?? [], options.workers, options.hasView);
@@ -114,32 +114,37 @@ export class Simulation {
     forbidShortCuts(this.#core, options.forbid ?? []);
     const hasScripts = groups.some(isScript);
     const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
-    this.#crew = new Crew(this.#machine, groups, ({ language, nodes, ownSlabs }, thread) => ({
-      language,
-      ownSlabs,
-      spool: language === "c" ? this.#machine.spool : undefined,
-      thread,
-      code: scenario.programs.code[language],
-      nodes,
-      nodeCount: scenario.network.nodes.length,
-      folders: scenario.policy.folders,
-      verbosity: options.verbosity ?? 0,
-      hasView: options.hasView ?? false,
-      emptyInput: options.emptyInput,
-      isolate: options.isolate || scenario.policy.sandbox,
-      pausesAtStart: options.debugging && thread === groups.findIndex(isScript),
-      strict: options.strict ?? false,
-      memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
-      sharedArena,
-    }), {
-      onDrain: () => this.#drain(),
-      onFileChange: options.onFileChange,
-      desk: isInspectable(scenario) ? new Desk() : undefined,
-    });
+    this.#workers = new WorkerSet(
+      this.#machine,
+      groups,
+      ({ language, nodes, ownSlabs }, thread) => ({
+        language,
+        ownSlabs,
+        spool: language === "c" ? this.#machine.spool : undefined,
+        thread,
+        code: scenario.programs.code[language],
+        nodes,
+        nodeCount: scenario.network.nodes.length,
+        folders: scenario.policy.folders,
+        verbosity: options.verbosity ?? 0,
+        hasView: options.hasView ?? false,
+        emptyInput: options.emptyInput,
+        isolate: options.isolate || scenario.policy.sandbox,
+        pausesAtStart: options.debugging && thread === groups.findIndex(isScript),
+        strict: options.strict ?? false,
+        memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
+        sharedArena,
+      }),
+      {
+        onDrain: () => this.#drain(),
+        onFileChange: options.onFileChange,
+        channel: isInspectable(scenario) ? new InspectionChannel() : undefined,
+      },
+    );
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
       const inC = this.nodeValue(this.#core.words[Word.Node], NodeField.Thread) === this.#cThread;
-      this.#crew.abandon(
+      this.#workers.abandon(
         fault.kind === "limit" && inC ? { ...fault, status: C_OUT_OF_MEMORY } : fault,
       );
     });
@@ -253,7 +258,7 @@ export class Simulation {
     if (this.nodeValue(node, NodeField.State) === NodeState.Unbooted) {
       return { missing: "it has not booted yet" };
     }
-    return this.#crew.ask(this.nodeValue(node, NodeField.Thread), { node, query });
+    return this.#workers.ask(this.nodeValue(node, NodeField.Thread), { node, query });
   }
 
   /** The `updateGui` event that is already planned keeps its time. */
@@ -317,8 +322,8 @@ export class Simulation {
     this.#core.calls.shutDown();
     while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
     // C's worker reports its leaks when it learns that the run is over.
-    if (this.#cThread >= 0 && this.#cThread !== this.#crew.lastThread) {
-      this.#crew.firstThread = this.#cThread;
+    if (this.#cThread >= 0 && this.#cThread !== this.#workers.lastThread) {
+      this.#workers.firstThread = this.#cThread;
       while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
     }
     this.#state = "ended";
@@ -327,10 +332,10 @@ export class Simulation {
   /** Frees the workers. The figures can still be read until the machine is used again. */
   close(): Promise<void> {
     if (this.#state === "running") {
-      this.#crew.abandon({ kind: "exit", message: "it was closed", status: 1, stack: [] });
+      this.#workers.abandon({ kind: "exit", message: "it was closed", status: 1, stack: [] });
     }
     this.#state = "ended";
-    return this.#closing ??= this.#crew.dismiss(this.#stuck).then(() => {
+    return this.#closing ??= this.#workers.dismiss(this.#stuck).then(() => {
       if (!this.#options.machine) this.#machine.close();
     });
   }
@@ -372,7 +377,7 @@ export class Simulation {
   async #lendBaton(): Promise<Status> {
     while (!this.#interrupted) {
       this.#watchdog.lendBaton();
-      const turn = await this.#crew.run();
+      const turn = await this.#workers.run();
       this.#core.synchronise();
       this.#drain();
       if ("fault" in turn) throw this.#errorFor(turn.fault);

@@ -4,11 +4,11 @@
  * @module
  */
 import { InputError } from "../support/errors.ts";
-import { findAttribute } from "../topology/attributes.ts";
-import { LINK_KINDS, type LinkKind, NODE_KINDS } from "../topology/keywords.ts";
-import { isWord } from "../topology/lexer.ts";
+import { findAttribute } from "../topology/attributes/attributes.ts";
+import { LINK_KINDS, type LinkKind, NODE_KINDS } from "../topology/text/keywords.ts";
+import { isWord } from "../topology/text/lexer.ts";
 import { type NodeType, parseAttributeValue } from "../topology/mod.ts";
-import { formatValue } from "../topology/values.ts";
+import { formatValue } from "../topology/attributes/values.ts";
 import type { Attributes } from "./types.ts";
 
 /** A network to be built. What it leaves out has the defaults of a topology file. */

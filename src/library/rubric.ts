@@ -4,7 +4,7 @@
  * @module
  */
 import type { ShortCut } from "../core/names.ts";
-import type { ProfileName } from "../engine/profiles.ts";
+import type { ProfileName } from "../core/profiles.ts";
 import type { Network } from "../topology/mod.ts";
 import type { RecordGroup, SimulationRecord } from "./records.ts";
 import type { Attributes, Snapshot } from "./types.ts";

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { Machine, type MachineOptions } from "../engine/machine.ts";
-import type { ProfileName } from "../engine/profiles.ts";
-import { loadScenario, type Scenario } from "../engine/scenario.ts";
+import { Machine, type MachineOptions } from "../engine/workers/machine.ts";
+import type { ProfileName } from "../core/profiles.ts";
+import { loadScenario, type Scenario } from "../engine/scenario/scenario.ts";
 import type { Network } from "../topology/mod.ts";
 import { Run } from "./run.ts";
 import { scenarioOptionsOf, sourceOf } from "./topology.ts";

@@ -4,8 +4,8 @@
  * @module
  */
 import { fileURLToPath } from "node:url";
-import { PROFILES } from "../engine/profiles.ts";
-import * as engine from "../engine/scenario.ts";
+import { PROFILES } from "../core/profiles.ts";
+import * as engine from "../engine/scenario/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { exists } from "../support/files.ts";
 import { quoteSource } from "../support/words.ts";

@@ -6,7 +6,7 @@
 import type { ShortCut } from "../core/names.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
 import type { PendingTimer, Query, Variable } from "../engine/inspection.ts";
-import type { ProfileName } from "../engine/profiles.ts";
+import type { ProfileName } from "../core/profiles.ts";
 import type { MeasurementSeries, MeasurementSummary } from "../report/figures/measurements.ts";
 import type { Traffic } from "../report/figures/traffic.ts";
 import type { Network } from "../topology/mod.ts";

@@ -5,7 +5,7 @@
  */
 import { explainFailure } from "../diagnosis/explanation.ts";
 import { type Failure, handlerName, signalLine } from "../engine/failure.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { StackFrame } from "../protocol/binding.ts";
 import { excerpt } from "../support/errors.ts";
 import { indented, oneLine, printable } from "../support/formats.ts";

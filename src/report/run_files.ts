@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { confine, scopeOf } from "../engine/grants.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import { confine, scopeOf } from "../engine/scenario/grants.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { FileClaims } from "../support/claims.ts";
 import { InputError, reason } from "../support/errors.ts";
 import { absolutePath } from "../support/files.ts";

@@ -1,10 +1,10 @@
-import { checkRules } from "./check.ts";
-import { Draft } from "./draft.ts";
+import { checkRules } from "./checks/check.ts";
+import { Draft } from "./parser/draft.ts";
 import type { Network } from "./network.ts";
 import type { TopologyOptions } from "./options.ts";
-import { defaultsLayer, parseOverrides } from "./overrides.ts";
-import { resolve } from "./resolve.ts";
-import type { Source, Warn } from "./source.ts";
+import { defaultsLayer, parseOverrides } from "./attributes/overrides.ts";
+import { resolve } from "./parser/resolve.ts";
+import type { Source, Warn } from "./text/source.ts";
 
 /** The checked network that `fill` describes, between the defaults and overrides of `options`. */
 export function buildNetwork(

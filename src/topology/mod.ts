@@ -6,13 +6,17 @@
 
 export type * from "./network.ts";
 export type { MacroOption, TopologyDefaults, TopologyOptions } from "./options.ts";
-export { isAttribute } from "./attributes.ts";
-export { chanceOf } from "./traffic/chances.ts";
-export { checkNetwork } from "./check.ts";
-export { hasApplication, maySend, nodeFinder } from "./traffic/flows.ts";
-export { formatAttributeValue, parseAttributeValue, quoteAttributeValue } from "./overrides.ts";
+export { isAttribute } from "./attributes/attributes.ts";
+export { chanceOf } from "./attributes/chances.ts";
+export { checkNetwork } from "./checks/check.ts";
+export { hasApplication, maySend, nodeFinder } from "./checks/flows.ts";
+export {
+  formatAttributeValue,
+  parseAttributeValue,
+  quoteAttributeValue,
+} from "./attributes/overrides.ts";
 export { parseTopology, readTopology } from "./parse.ts";
 export { expandNodePattern } from "./pattern.ts";
 export { printTopology } from "./print.ts";
 export { randomTopology } from "./random.ts";
-export { queueRoom } from "./values.ts";
+export { queueRoom } from "./attributes/values.ts";

@@ -4,9 +4,9 @@ import { buildNetwork } from "./build.ts";
 import { LIMITS } from "./limits.ts";
 import type { Network } from "./network.ts";
 import type { TopologyOptions } from "./options.ts";
-import { parseInto } from "./parser.ts";
+import { parseInto } from "./parser/parser.ts";
 import { preprocess } from "./preprocess/preprocess.ts";
-import { SourceFile, warner } from "./source.ts";
+import { SourceFile, warner } from "./text/source.ts";
 
 /**
  * The checked network that `text` describes. A mistake is thrown as an {@link InputError}.

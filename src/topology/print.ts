@@ -4,10 +4,10 @@
  * @module
  */
 
-import { type Attribute, ATTRIBUTES } from "./attributes.ts";
-import { LINK_KINDS, type LinkKind } from "./keywords.ts";
+import { type Attribute, ATTRIBUTES } from "./attributes/attributes.ts";
+import { LINK_KINDS, type LinkKind } from "./text/keywords.ts";
 import type { Network, NetworkLink, NetworkNode, Segment } from "./network.ts";
-import { COORDINATE, formatNicAddress, formatValue } from "./values.ts";
+import { COORDINATE, formatNicAddress, formatValue } from "./attributes/values.ts";
 
 /** The value that each attribute has where nothing nearer sets it. */
 type Defaults = Map<Attribute, unknown>;

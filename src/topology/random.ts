@@ -1,13 +1,13 @@
 import { grouped } from "../support/digits.ts";
 import { InputError } from "../support/errors.ts";
-import { findAttribute } from "./attributes.ts";
+import { findAttribute } from "./attributes/attributes.ts";
 import { buildNetwork } from "./build.ts";
-import { Components } from "./components.ts";
-import { gridSide } from "./layout.ts";
+import { Components } from "./checks/components.ts";
+import { gridSide } from "./parser/layout.ts";
 import { LIMITS } from "./limits.ts";
 import type { Network } from "./network.ts";
 import type { TopologyOptions } from "./options.ts";
-import { looseText, warner } from "./source.ts";
+import { looseText, warner } from "./text/source.ts";
 
 const MAX_LINKS = 4;
 /** Half of the eight directions; each is found from its other end as well. */

@@ -5,9 +5,9 @@
  */
 import { explainFailure } from "../diagnosis/explanation.ts";
 import type { Failure } from "../engine/failure.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { formatFailure } from "../report/failure.ts";
-import type { History } from "./history.ts";
+import type { History } from "./run/history.ts";
 import type { Problem } from "./wire.ts";
 
 const CALLS_SHOWN = 12;

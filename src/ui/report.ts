@@ -5,12 +5,12 @@
  */
 import type { SimulationRecord } from "../core/records.ts";
 import type { Failure } from "../engine/failure.ts";
-import type { RunOptions } from "../engine/options.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { SimulationOptions } from "../engine/options.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Simulation } from "../engine/simulation.ts";
 import { renderDocument } from "./document.ts";
-import { Timeline } from "./figures/timeline.ts";
-import { History } from "./history.ts";
+import { FigureLog } from "./figures/figure_log.ts";
+import { History } from "./run/history.ts";
 import { problemOf } from "./problem.ts";
 import { sceneOf } from "./scene.ts";
 import type { Report } from "./wire.ts";
@@ -19,16 +19,20 @@ const HISTORY_LIMITS = { budget: 3 * 2 ** 20, frameBytes: 256 };
 
 export class ReportRecorder {
   readonly #history: History;
-  readonly timeline: Timeline;
+  readonly figureLog: FigureLog;
 
-  constructor(readonly title: string, readonly scenario: Scenario, readonly run: RunOptions) {
+  constructor(
+    readonly title: string,
+    readonly scenario: Scenario,
+    readonly run: SimulationOptions,
+  ) {
     this.#history = new History(scenario, run.args ?? [], HISTORY_LIMITS);
-    this.timeline = new Timeline(scenario.network);
+    this.figureLog = new FigureLog(scenario.network);
   }
 
   record(record: SimulationRecord): void {
     this.#history.record(record);
-    this.timeline.record(record);
+    this.figureLog.record(record);
   }
 
   render(simulation: Simulation, failure?: Failure): string {
@@ -46,7 +50,7 @@ export class ReportRecorder {
       title: this.title,
       scene: sceneOf(this.scenario, this.run.seed ?? 0),
       statistics: simulation.statistics(),
-      ...this.timeline.figures(simulation),
+      ...this.figureLog.figures(simulation),
       entries: history.entries.items,
       contents,
       complete: !history.entries.overflowed,

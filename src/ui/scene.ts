@@ -1,5 +1,5 @@
 import { cnetEventName, EVENT_NAMES } from "../core/names.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { STATISTIC_LABELS } from "../report/statistics.ts";
 import { expandNodePattern, type MapAttributes, type NetworkLink } from "../topology/mod.ts";
 import type { Scene, SceneLink } from "./wire.ts";

@@ -4,12 +4,12 @@
  * @module
  */
 import { randomBytes, timingSafeEqual } from "node:crypto";
-import { formatScript } from "../engine/script.ts";
+import { formatScript } from "../engine/controls/script.ts";
 import { InputError, reason } from "../support/errors.ts";
 import { formatPeriod } from "../support/period.ts";
 import { printTopology } from "../topology/mod.ts";
 import { renderDocument } from "./document.ts";
-import type { LiveRun } from "./live_run.ts";
+import type { LiveRun } from "./run/live_run.ts";
 import type { Session } from "./session.ts";
 import { currentNetwork } from "./settings.ts";
 import { answer } from "./updates.ts";

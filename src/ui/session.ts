@@ -4,19 +4,19 @@
  * @module
  */
 import { noticesOf } from "../diagnosis/notices.ts";
-import type { TimedControl } from "../engine/control.ts";
+import type { TimedControl } from "../engine/controls/control.ts";
 import { type Failure, ProtocolError } from "../engine/failure.ts";
-import { Machine } from "../engine/machine.ts";
-import type { Scenario } from "../engine/scenario.ts";
+import { Machine } from "../engine/workers/machine.ts";
+import type { Scenario } from "../engine/scenario/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { basename } from "../support/path.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import type { Backdrop } from "./backdrop.ts";
-import { checkTime, pursue, type Pursuit, timeGoalOf } from "./goals.ts";
-import type { LiveOptions, LiveRun, RunListener } from "./live_run.ts";
+import { checkTime, pursue, type Pursuit, timeGoalOf } from "./run/goals.ts";
+import type { LiveOptions, LiveRun, RunListener } from "./run/live_run.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
-import { TimeTravel } from "./travel.ts";
+import { TimeTravel } from "./run/travel.ts";
 import {
   type Command,
   type Goal,
@@ -269,7 +269,7 @@ export class Session {
   }
 
   async #runUntil(goal: Goal, avoidsFailure = false): Promise<void> {
-    if (goal?.kind === "time" && goal.time < (this.travel?.journal.end.time ?? 0)) {
+    if (goal?.kind === "time" && goal.time < (this.travel?.replayLog.end.time ?? 0)) {
       return await this.#goTo({ time: goal.time });
     }
     const run = this.#active;

@@ -4,13 +4,13 @@
  * @module
  */
 import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
-import type { LiveRun } from "./live_run.ts";
+import type { LiveRun } from "./run/live_run.ts";
 import { selectSequence, selectTrace } from "./queries.ts";
-import { radiosOf, receptionOf } from "./reception.ts";
+import { radiosOf, receptionOf } from "./run/reception.ts";
 import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 import { linkSettingsOf, nodeSettingsOf } from "./settings.ts";
-import type { TimeTravel } from "./travel.ts";
+import type { TimeTravel } from "./run/travel.ts";
 import type { Frame, Question, RunUpdate, Update } from "./wire.ts";
 
 /** A journey in time that takes longer than this shows its progress. */
@@ -42,7 +42,7 @@ function rangesOf(run: LiveRun, nodes: Iterable<number>): RunUpdate["ranges"] {
 }
 
 function describeRun(session: Session, travel: TimeTravel, question: Question): RunUpdate {
-  const { run, pass, journal } = travel;
+  const { run, pass, replayLog } = travel;
   const { simulation, scenario, history, displays } = run;
   const { nodes } = scenario.network;
   const hasScene = question.known?.run === session.runNumber;
@@ -65,7 +65,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     },
     pass,
     now: simulation.now,
-    furthest: journal.end.time,
+    furthest: replayLog.end.time,
     inPast: run.inPast,
     idle: run.idle,
     statistics: simulation.statistics(),
@@ -93,7 +93,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     trace: question.trace && selectTrace(history.calls.items, question.trace),
     charts: question.charts
       ? {
-        ...run.timeline.figures(simulation, session.phase === "running"),
+        ...run.figureLog.figures(simulation, session.phase === "running"),
         latest: run.latest,
         period: run.options.updatePeriod,
       }

@@ -7,7 +7,7 @@
 import type { EventName } from "../core/names.ts";
 import type { FrameFate, FrameField, NodeStateName } from "../core/records.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
-import type { Control } from "../engine/control.ts";
+import type { Control } from "../engine/controls/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";

@@ -1,5 +1,5 @@
 import { flowsOf, flowsOmitted, linkLoadsOf } from "../../src/core/traffic.ts";
-import { Machine } from "../../src/engine/machine.ts";
+import { Machine } from "../../src/engine/workers/machine.ts";
 import { simulate } from "../simulate.ts";
 
 let machine: Machine | undefined;

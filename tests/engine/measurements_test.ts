@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { pendingTimers } from "../../src/core/timers.ts";
-import { Machine } from "../../src/engine/machine.ts";
+import { Machine } from "../../src/engine/workers/machine.ts";
 import { Folder } from "../protocol/c/harness.ts";
 import { simulate, TWO_HOSTS } from "../simulate.ts";
 

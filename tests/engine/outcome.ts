@@ -1,14 +1,14 @@
 import type { SimulationRecord } from "../../src/core/records.ts";
 import { type Failure, ProtocolError } from "../../src/engine/failure.ts";
-import { Machine } from "../../src/engine/machine.ts";
-import type { RunOptions } from "../../src/engine/options.ts";
-import { loadScenario, type ScenarioOptions } from "../../src/engine/scenario.ts";
-import { parseScript } from "../../src/engine/script.ts";
+import { Machine } from "../../src/engine/workers/machine.ts";
+import type { SimulationOptions } from "../../src/engine/options.ts";
+import { loadScenario, type ScenarioOptions } from "../../src/engine/scenario/scenario.ts";
+import { parseScript } from "../../src/engine/controls/script.ts";
 import { Simulation } from "../../src/engine/simulation.ts";
 import { SECOND, sourceOf } from "../simulate.ts";
 import { folderWith } from "../support.ts";
 
-type Options = RunOptions & ScenarioOptions & {
+type Options = SimulationOptions & ScenarioOptions & {
   time?: number;
   script?: string;
   files?: Record<string, string>;

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { globSync } from "node:fs";
 import { join } from "node:path";
-import { placeNodes } from "../../src/engine/placement.ts";
-import { loadScenario } from "../../src/engine/scenario.ts";
+import { placeNodes } from "../../src/engine/workers/placement.ts";
+import { loadScenario } from "../../src/engine/scenario/scenario.ts";
 import { transpile } from "../../src/protocol/typescript/build/transpile.ts";
 import { simulate } from "../simulate.ts";
 import { folderWith, ROOT } from "../support.ts";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { formatScript, parseScript } from "../../src/engine/script.ts";
+import { formatScript, parseScript } from "../../src/engine/controls/script.ts";
 import { InputError } from "../../src/support/errors.ts";
 import { parseTopology } from "../../src/topology/mod.ts";
 

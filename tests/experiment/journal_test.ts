@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
-import { merge, SAVED_RUNS } from "../../src/experiment/compare/journal.ts";
+import { merge, SAVED_RUNS } from "../../src/experiment/compare/saved_runs.ts";
 import { Journal } from "../../src/experiment/runs/journal.ts";
 import { folderWith } from "../support.ts";
 

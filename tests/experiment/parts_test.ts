@@ -4,7 +4,7 @@ import { parseArguments } from "../../src/cli/settings/arguments.ts";
 import { axesOf } from "../../src/cli/settings/axes.ts";
 import { ALL_OPTIONS } from "../../src/cli/settings/options.ts";
 import { criticalValue, estimate } from "../../src/experiment/compare/estimate.ts";
-import { merge } from "../../src/experiment/compare/journal.ts";
+import { merge } from "../../src/experiment/compare/saved_runs.ts";
 import { spell } from "../../src/experiment/runs/setup.ts";
 import { splitWords } from "../../src/support/words.ts";
 import { folderWith } from "../support.ts";

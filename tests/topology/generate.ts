@@ -1,8 +1,14 @@
 /** Generators of topology text, for the round-trip and fuzz tests. */
 
 import * as fc from "fast-check";
-import { type Attribute, ATTRIBUTES } from "../../src/topology/attributes.ts";
-import { BURST, CHANCE, COORDINATE, DISTANCE, formatValue } from "../../src/topology/values.ts";
+import { type Attribute, ATTRIBUTES } from "../../src/topology/attributes/attributes.ts";
+import {
+  BURST,
+  CHANCE,
+  COORDINATE,
+  DISTANCE,
+  formatValue,
+} from "../../src/topology/attributes/values.ts";
 
 const NAMES = ["a", "B", "c", "to", "host", "x2", "gw-1.lab", "Zürich"];
 const name = fc.constantFrom(...NAMES);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readTopology, type TopologyOptions } from "../../src/topology/mod.ts";
 import { preprocess } from "../../src/topology/preprocess/preprocess.ts";
-import { SourceFile } from "../../src/topology/source.ts";
+import { SourceFile } from "../../src/topology/text/source.ts";
 import { folderWith, messageOf, PAIR, parse, refuses } from "./helpers.ts";
 
 function expanded(text: string, options: TopologyOptions = {}) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { PROFILES } from "../../src/engine/profiles.ts";
-import { loadScenario } from "../../src/engine/scenario.ts";
+import { PROFILES } from "../../src/core/profiles.ts";
+import { loadScenario } from "../../src/engine/scenario/scenario.ts";
 import { checkNetwork, printTopology } from "../../src/topology/mod.ts";
 import { folderWith } from "../support.ts";
 import { PAIR, parse, refuses } from "./helpers.ts";

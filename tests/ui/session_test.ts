@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import type { Control } from "../../src/engine/control.ts";
+import type { Control } from "../../src/engine/controls/control.ts";
 import { denet, folderWith } from "../support.ts";
 import { PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
 

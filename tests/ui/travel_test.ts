@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import * as fc from "fast-check";
-import type { Control } from "../../src/engine/control.ts";
-import { ProtocolFiles } from "../../src/ui/protocol_files.ts";
+import type { Control } from "../../src/engine/controls/control.ts";
+import { ProtocolFiles } from "../../src/ui/run/protocol_files.ts";
 import type { Command, Goal, Question } from "../../src/ui/wire.ts";
 import { denet, folderWith } from "../support.ts";
 import { pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";

@@ -2,9 +2,9 @@
 // The totals are those of the whole run, reboots or not.
 import { PLACE, RecordKind } from "../abi";
 import { locate } from "../kernel/host";
-import { begin, commit, put } from "../kernel/records";
+import { begin, commit, put } from "../kernel/reporting/records";
 import { Node, sim } from "../kernel/state";
-import { Entry } from "../kernel/table";
+import { Entry } from "../kernel/memory/table";
 
 @unmanaged
 export class Account extends Entry {

@@ -13,18 +13,18 @@ import {
   Watch,
   Word,
 } from "../abi";
-import { nodeWithAddress } from "../kernel/addresses";
-import { fail, noApplication, trueLength } from "../kernel/errors";
-import { cancel, Event, Kind, recycle, schedule } from "../kernel/events";
-import { offer } from "../kernel/frames";
+import { nodeWithAddress } from "../kernel/services/addresses";
+import { fail, noApplication, trueLength } from "../kernel/reporting/errors";
+import { cancel, Event, Kind, recycle, schedule } from "../kernel/scheduling/events";
+import { offer } from "../kernel/memory/frames";
 import { raise, select } from "../kernel/handlers";
 import { application } from "../kernel/host";
 import { count, isSet, setWord, value, word } from "../kernel/layout";
-import { enqueue } from "../kernel/queue";
+import { enqueue } from "../kernel/scheduling/queue";
 import { clusteredInterval, exponentialInterval } from "../kernel/random";
-import { begin, commit, put, stagedLength, watching } from "../kernel/records";
+import { begin, commit, put, stagedLength, watching } from "../kernel/reporting/records";
 import { Node, nodeAt, Purpose, sim } from "../kernel/state";
-import { tallyUnhandled } from "../kernel/tallies";
+import { tallyUnhandled } from "../kernel/reporting/tallies";
 import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";

@@ -1,6 +1,6 @@
 // The set of destinations a node has enabled, and the choice among them.
 import { Setting } from "../abi";
-import { Cells, enlargeBlock } from "../kernel/heap";
+import { Cells, enlargeBlock } from "../kernel/memory/heap";
 import { isSet } from "../kernel/layout";
 import { Stream } from "../kernel/random";
 import { Node, nodeAt, sim } from "../kernel/state";

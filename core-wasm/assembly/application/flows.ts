@@ -1,9 +1,9 @@
 // The messages from one host to another: their sequence numbers, and their figures.
 import { FlowField, MAX_FLOWS, NodeField } from "../abi";
-import { Flow, Traffic } from "../kernel/flow_state";
-import { Cells, create } from "../kernel/heap";
+import { Flow, Traffic } from "../kernel/model/flow_state";
+import { Cells, create } from "../kernel/memory/heap";
 import { Node, nodeAt, sim } from "../kernel/state";
-import { Entry } from "../kernel/table";
+import { Entry } from "../kernel/memory/table";
 
 /** Sequence numbers from one node to another, which start again when either reboots. */
 @unmanaged

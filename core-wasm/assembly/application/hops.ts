@@ -1,7 +1,7 @@
 // Distances in hops over WAN links and LAN segments. Nothing is stored per pair of nodes: each
 // question is answered by searching outward, no further than is needed.
 import { LinkKind } from "../abi";
-import { allocate, Cells } from "../kernel/heap";
+import { allocate, Cells } from "../kernel/memory/heap";
 import { Stream } from "../kernel/random";
 import { Node, nodeAt, sim } from "../kernel/state";
 import { enabledCount, isListedAsEnabled } from "./destinations";

@@ -1,7 +1,7 @@
 // The four checksums. The CRCs are all bit-reflected, so one table-driven routine serves them.
 import { Checksum } from "../abi";
 import { CRC_TABLES } from "../kernel/layout";
-import { stagedLength } from "../kernel/records";
+import { stagedLength } from "../kernel/reporting/records";
 import { sim } from "../kernel/state";
 import { foldCcitt, foldCrc16, foldCrc32, VECTOR } from "./folding";
 

@@ -12,7 +12,7 @@ import {
 import { setMessageRate } from "../application/application";
 import { setTraffic } from "../application/flows";
 import { updateTracedEvents } from "../kernel/handlers";
-import { chargeOf } from "../kernel/radio";
+import { chargeOf } from "../kernel/model/radio";
 import { Link, nodeAt, sim } from "../kernel/state";
 import { chanceValue, setChance } from "../links/chances";
 import { busyTime, queueValue, setQueueLimit } from "../links/queues";

@@ -3,10 +3,10 @@ import { LinkKind, MAX_MESSAGE_SIZE, NodeKind, Setting, Word, WORDS } from "../a
 import { prepareHops } from "../application/hops";
 import { buildPattern } from "../application/messages";
 import { buildChecksumTables } from "../checksums/checksums";
-import { registerAddress } from "../kernel/addresses";
-import { forgetEndedTimers } from "../kernel/ended_timers";
-import { clearHeldFrames, stage } from "../kernel/frames";
-import { allocate, Cells, create } from "../kernel/heap";
+import { registerAddress } from "../kernel/services/addresses";
+import { forgetEndedTimers } from "../kernel/scheduling/ended_timers";
+import { clearHeldFrames, stage } from "../kernel/memory/frames";
+import { allocate, Cells, create } from "../kernel/memory/heap";
 import {
   CRC_TABLES,
   FREE_FRAMES,
@@ -17,9 +17,9 @@ import {
   setWord,
   SIMULATION,
 } from "../kernel/layout";
-import { clearQueue } from "../kernel/queue";
-import { Radio, recharge } from "../kernel/radio";
-import { startScheduler } from "../kernel/scheduler";
+import { clearQueue } from "../kernel/scheduling/queue";
+import { Radio, recharge } from "../kernel/model/radio";
+import { startScheduler } from "../kernel/scheduling/scheduler";
 import {
   LINK_SIZE,
   Node,
@@ -30,7 +30,7 @@ import {
   sim,
   Simulation,
 } from "../kernel/state";
-import { Table } from "../kernel/table";
+import { Table } from "../kernel/memory/table";
 import { leadingEnd, planFirstBoot, planLinkTransition } from "../links/failures";
 import { mayOweNoise } from "../links/wireless/air";
 import { buildGrid } from "../links/wireless/grid";

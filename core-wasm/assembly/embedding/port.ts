@@ -4,10 +4,10 @@
 import { Checksum, MAX_STAGED_BYTES, PORT_SIZE, ShortCutKind, Word } from "../abi";
 import { readApplication, writeApplication } from "../application/application";
 import { checksum } from "../checksums/checksums";
-import { Hardiness } from "../kernel/events";
-import { firstFreeHeld, stage } from "../kernel/frames";
+import { Hardiness } from "../kernel/scheduling/events";
+import { firstFreeHeld, stage } from "../kernel/memory/frames";
 import { setWord, word } from "../kernel/layout";
-import { useShortCut } from "../kernel/short_cuts";
+import { useShortCut } from "../kernel/services/short_cuts";
 import { sim } from "../kernel/state";
 import { readPhysical, writePhysical } from "../links/physical";
 import { sendPlainly } from "../links/wan";

@@ -12,11 +12,11 @@ import {
   Watch,
   Word,
 } from "../abi";
-import { fail, noApplication } from "./errors";
-import { Kind, scheduleOn } from "./events";
-import { Cells } from "./heap";
+import { fail, noApplication } from "./reporting/errors";
+import { Kind, scheduleOn } from "./scheduling/events";
+import { Cells } from "./memory/heap";
 import { count, setClock, setWord, setWords, word } from "./layout";
-import { begin, commit, note, put, watching } from "./records";
+import { begin, commit, note, put, watching } from "./reporting/records";
 import { Link, Node, sim } from "./state";
 
 /** Makes `node` the one that calls are made for. */

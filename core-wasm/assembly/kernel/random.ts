@@ -1,6 +1,6 @@
 // The simulator's own random streams, and the intervals drawn from them.
 import { Setting } from "../abi";
-import { Cells } from "./heap";
+import { Cells } from "./memory/heap";
 import { POISSON_TABLES, setting } from "./layout";
 
 const GOLDEN_GAMMA: u64 = 0x9e3779b97f4a7c15;

@@ -1,17 +1,17 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
 import { LinkKind, NodeKind, NodeState, Reason, Setting } from "../abi";
-import { Conditions } from "./conditions";
-import { Arrival, Event } from "./events";
-import { Flow, Traffic } from "./flow_state";
-import { Frame } from "./frames";
-import { Cells } from "./heap";
+import { Conditions } from "./model/conditions";
+import { Arrival, Event } from "./scheduling/events";
+import { Flow, Traffic } from "./model/flow_state";
+import { Frame } from "./memory/frames";
+import { Cells } from "./memory/heap";
 import { isSet, SIMULATION } from "./layout";
-import { LinkQueue } from "./link_queue";
-import { Radio } from "./radio";
+import { LinkQueue } from "./model/link_queue";
+import { Radio } from "./model/radio";
 import { Stream } from "./random";
-import { SharedSegment } from "./shared";
-import { Table } from "./table";
-import { IndexedTimer } from "./timers";
+import { SharedSegment } from "./services/shared";
+import { Table } from "./memory/table";
+import { IndexedTimer } from "./scheduling/timers";
 
 @unmanaged
 export class Node {

@@ -1,8 +1,8 @@
 // The chances that cnet lacks: any probability, and losses that come in bursts.
 import { LinkField } from "../abi";
-import { Conditions, Mishap } from "../kernel/conditions";
-import { Frame } from "../kernel/frames";
-import { create } from "../kernel/heap";
+import { Conditions, Mishap } from "../kernel/model/conditions";
+import { Frame } from "../kernel/memory/frames";
+import { create } from "../kernel/memory/heap";
 import { Link, Purpose } from "../kernel/state";
 
 const MAX_EXPONENT = 63;

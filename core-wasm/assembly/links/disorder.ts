@@ -1,9 +1,9 @@
 // Frames that arrive twice, or late. Chance delays a frame just as a control does, when it is due,
 // so that plans which repeat a run's harm keep even its ties in order.
 import { Harm } from "../abi";
-import { Mishap } from "../kernel/conditions";
-import { Arrival, Hardiness } from "../kernel/events";
-import { Frame } from "../kernel/frames";
+import { Mishap } from "../kernel/model/conditions";
+import { Arrival, Hardiness } from "../kernel/scheduling/events";
+import { Frame } from "../kernel/memory/frames";
 import { Link, sim } from "../kernel/state";
 import { probabilityOf } from "./chances";
 import { recordHarm } from "./harm";

@@ -11,14 +11,14 @@ import {
   Watch,
 } from "../abi";
 import { consultLayer, stopApplication } from "../application/application";
-import { cancel, Kind, schedule, scheduleOn } from "../kernel/events";
-import { claim, release } from "../kernel/frames";
+import { cancel, Kind, schedule, scheduleOn } from "../kernel/scheduling/events";
+import { claim, release } from "../kernel/memory/frames";
 import { raise, raiseSoon } from "../kernel/handlers";
 import { isSet } from "../kernel/layout";
 import { clusteredInterval } from "../kernel/random";
-import { begin, commit, note, put, watching } from "../kernel/records";
+import { begin, commit, note, put, watching } from "../kernel/reporting/records";
 import { Link, Node, nodeAt, Purpose, sim } from "../kernel/state";
-import { cancelTimers } from "../kernel/timers";
+import { cancelTimers } from "../kernel/scheduling/timers";
 
 function setState(node: Node, state: NodeState): void {
   node.state = u8(state);

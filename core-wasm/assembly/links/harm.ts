@@ -1,11 +1,11 @@
 // Loss and corruption, by chance or as planned. Chance makes the same draws whether or not its
 // outcome is used, so plans that repeat a run's harm leave all its times as they were.
 import { Counter, EventType, Fate, Harm, LinkKind, RecordKind, Watch } from "../abi";
-import { Mishap } from "../kernel/conditions";
-import { Arrival } from "../kernel/events";
-import { duplicate, Frame, release } from "../kernel/frames";
+import { Mishap } from "../kernel/model/conditions";
+import { Arrival } from "../kernel/scheduling/events";
+import { duplicate, Frame, release } from "../kernel/memory/frames";
 import { count } from "../kernel/layout";
-import { begin, commit, put, watching } from "../kernel/records";
+import { begin, commit, put, watching } from "../kernel/reporting/records";
 import { Link, Node, sim } from "../kernel/state";
 import { drawLoss } from "./chances";
 import { findPlan } from "./staging";

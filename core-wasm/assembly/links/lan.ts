@@ -1,9 +1,9 @@
 // A raw Ethernet segment: every interface hears every frame, and overlapping writes collide.
 import { Counter, Fate, Watch } from "../abi";
-import { Hardiness } from "../kernel/events";
-import { Frame } from "../kernel/frames";
+import { Hardiness } from "../kernel/scheduling/events";
+import { Frame } from "../kernel/memory/frames";
 import { count } from "../kernel/layout";
-import { watching } from "../kernel/records";
+import { watching } from "../kernel/reporting/records";
 import { Link, sim } from "../kernel/state";
 import { dropIfCutOff, isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
 import { charge, jitterOf, markCollision, recordSent, sendingTime, sendTo } from "./transit";

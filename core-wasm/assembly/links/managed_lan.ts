@@ -1,10 +1,18 @@
 // The Ethernet of cnet 2.0: interfaces filter by address, and contend and back off by themselves.
 import { Counter, Fate, Watch } from "../abi";
-import { Arrival, Event, Hardiness, Kind, LinkEvent, recycle, scheduleOn } from "../kernel/events";
-import { Frame, release } from "../kernel/frames";
+import {
+  Arrival,
+  Event,
+  Hardiness,
+  Kind,
+  LinkEvent,
+  recycle,
+  scheduleOn,
+} from "../kernel/scheduling/events";
+import { Frame, release } from "../kernel/memory/frames";
 import { count } from "../kernel/layout";
-import { enqueue } from "../kernel/queue";
-import { watching } from "../kernel/records";
+import { enqueue } from "../kernel/scheduling/queue";
+import { watching } from "../kernel/reporting/records";
 import { Link, sim } from "../kernel/state";
 import { dropIfCutOff, loseIfPlanned, settleCorruption } from "./harm";
 import { travelTime } from "./lan";

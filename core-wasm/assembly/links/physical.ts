@@ -17,15 +17,15 @@ import {
   Word,
 } from "../abi";
 import { accountOf } from "../application/accounts";
-import { nodeWithAddress } from "../kernel/addresses";
-import { fail, noLink, trueLength } from "../kernel/errors";
-import { Hardiness } from "../kernel/events";
-import { claimToSend, Frame, offer, release } from "../kernel/frames";
+import { nodeWithAddress } from "../kernel/services/addresses";
+import { fail, noLink, trueLength } from "../kernel/reporting/errors";
+import { Hardiness } from "../kernel/scheduling/events";
+import { claimToSend, Frame, offer, release } from "../kernel/memory/frames";
 import { mayNotTransmit, mayTransmit } from "../kernel/handlers";
 import { count, isSet, setting, setWord } from "../kernel/layout";
-import { isFlat } from "../kernel/radio";
-import { begin, commit, put, watching } from "../kernel/records";
-import { useShortCut } from "../kernel/short_cuts";
+import { isFlat } from "../kernel/model/radio";
+import { begin, commit, put, watching } from "../kernel/reporting/records";
+import { useShortCut } from "../kernel/services/short_cuts";
 import { Link, Mark, Node, nodeAt, sim, tally } from "../kernel/state";
 import { dropIfCutOff } from "./harm";
 import { sendOnLan } from "./lan";

@@ -1,7 +1,7 @@
 // How busy a link is, and what waits for it.
 import { Call, ErrorCode, LinkField, LinkKind, Reason } from "../abi";
-import { fail, noLink } from "../kernel/errors";
-import { LinkQueue } from "../kernel/link_queue";
+import { fail, noLink } from "../kernel/reporting/errors";
+import { LinkQueue } from "../kernel/model/link_queue";
 import { Link, sim } from "../kernel/state";
 
 export function queueOf(link: Link): LinkQueue {

@@ -1,10 +1,10 @@
 // Harm that controls have planned for chosen frames, which are known by their place among all that
 // their sender writes to its links.
 import { Harm, LinkKind } from "../abi";
-import { Frame } from "../kernel/frames";
-import { create } from "../kernel/heap";
+import { Frame } from "../kernel/memory/frames";
+import { create } from "../kernel/memory/heap";
 import { Node, nodeAt, sim } from "../kernel/state";
-import { Entry } from "../kernel/table";
+import { Entry } from "../kernel/memory/table";
 
 /** In place of a frame's number, the key of the plans that cover several frames. */
 const RANGES: u32 = 0;

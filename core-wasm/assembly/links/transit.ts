@@ -1,14 +1,14 @@
 // What every medium does to a frame: timing, charging, and the arrival at the far end.
 import { Counter, EventType, Fate, LinkKind, RecordKind, Watch } from "../abi";
-import { Arrival, createEvent, Hardiness, Kind, recycle } from "../kernel/events";
-import { Frame, release, retain } from "../kernel/frames";
+import { Arrival, createEvent, Hardiness, Kind, recycle } from "../kernel/scheduling/events";
+import { Frame, release, retain } from "../kernel/memory/frames";
 import { raise } from "../kernel/handlers";
 import { count } from "../kernel/layout";
-import { enqueue } from "../kernel/queue";
+import { enqueue } from "../kernel/scheduling/queue";
 import { clusteredInterval } from "../kernel/random";
-import { begin, commit, put, watching } from "../kernel/records";
+import { begin, commit, put, watching } from "../kernel/reporting/records";
 import { Link, Mark, Node, sim, tally } from "../kernel/state";
-import { tallyUnhandled } from "../kernel/tallies";
+import { tallyUnhandled } from "../kernel/reporting/tallies";
 import { delayOf } from "./staging";
 
 export function sendingTime(length: i32, bandwidth: i64): i64 {

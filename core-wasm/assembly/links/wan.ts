@@ -1,6 +1,13 @@
 // Point-to-point links.
 import { EventType, Fate, NodeState, Setting, Watch } from "../abi";
-import { Arrival, createEvent, Hardiness, Kind, recycle, scheduleOn } from "../kernel/events";
+import {
+  Arrival,
+  createEvent,
+  Hardiness,
+  Kind,
+  recycle,
+  scheduleOn,
+} from "../kernel/scheduling/events";
 import {
   CACHED_FRAME_MEMORY,
   claimToSend,
@@ -9,11 +16,11 @@ import {
   release,
   retain,
   shared,
-} from "../kernel/frames";
+} from "../kernel/memory/frames";
 import { mayTransmit, raise } from "../kernel/handlers";
 import { isSet } from "../kernel/layout";
-import { enqueue } from "../kernel/queue";
-import { watching } from "../kernel/records";
+import { enqueue } from "../kernel/scheduling/queue";
+import { watching } from "../kernel/reporting/records";
 import { Link, Node, sim } from "../kernel/state";
 import { conditionsOf } from "./chances";
 import { perhapsDisorder } from "./disorder";

@@ -9,11 +9,11 @@ import {
   RecordKind,
   Watch,
 } from "../abi";
-import { fail, trueLength } from "../kernel/errors";
-import { allocate } from "../kernel/heap";
-import { begin, commit, put, watching } from "../kernel/records";
+import { fail, trueLength } from "../kernel/reporting/errors";
+import { allocate } from "../kernel/memory/heap";
+import { begin, commit, put, watching } from "../kernel/reporting/records";
 import { sim } from "../kernel/state";
-import { Entry } from "../kernel/table";
+import { Entry } from "../kernel/memory/table";
 
 const FNV_BASIS: u64 = 0xcbf29ce484222325;
 const FNV_PRIME: u64 = 0x100000001b3;

@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { checkProtocol, type Examination, type Verdict } from "../../experiment/check/check.ts";
-import { loadDemands } from "../../experiment/check/lecturer_module.ts";
-import { Overseer } from "../../experiment/check/overseer.ts";
+import { type CheckOptions, checkProtocol, type Verdict } from "../../experiment/check/check.ts";
+import { loadTestFunctions } from "../../experiment/check/lecturer_module.ts";
+import { InvariantMonitor } from "../../experiment/check/invariant_monitor.ts";
 import { AS_WRITTEN, realisticStressesOf, stressesOf } from "../../experiment/check/stress.ts";
 import {
   verdictsAsCsv,
@@ -58,7 +58,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   ];
   const { module } = rules;
   // A mistake in it is told before anything runs.
-  if (module) new Overseer(module.path, await loadDemands(module), network);
+  if (module) new InvariantMonitor(module.path, await loadTestFunctions(module), network);
   await spareInputs(
     { "--junit": settings.junit },
     subjects.map(([, setup]) => setup),
@@ -73,7 +73,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   const runsEach = seeds * conditions.length;
   const showProgress = experiment.progressOf(settings, terminal, runsEach * subjects.length);
   let done = 0;
-  const exam: Omit<Examination, "onRun"> = {
+  const options: Omit<CheckOptions, "onRun"> = {
     seeds: Array.from({ length: seeds }, (_, index) => firstSeed + index),
     conditions,
     limits,
@@ -93,7 +93,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
           left--;
           showProgress(++done);
         };
-        results[index] = await checkProtocol(name, setup, { ...exam, onRun }, runners);
+        results[index] = await checkProtocol(name, setup, { ...options, onRun }, runners);
         showProgress(done += left);
       },
     )
@@ -107,7 +107,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     else if (format === "json") terminal.out(verdictsAsJson(verdicts, topology));
     else if (!several && verdicts[0].result === "error") {
       terminal.say(printable(verdicts[0].detail!));
-    } else terminal.out(verdictsAsText(verdicts, exam, several));
+    } else terminal.out(verdictsAsText(verdicts, options, several));
   }
   if (finished) return statusOf(verdicts);
   terminal.say(

@@ -15,7 +15,7 @@ import {
   SAVED_RUNS,
   savedPartOf,
   type SweepHeading,
-} from "../../experiment/compare/journal.ts";
+} from "../../experiment/compare/saved_runs.ts";
 import { prepare } from "../../experiment/compare/prepare.ts";
 import {
   casesOf,

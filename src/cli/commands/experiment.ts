@@ -4,7 +4,7 @@
  * @module
  */
 import { existsSync } from "node:fs";
-import { readNetwork } from "../../engine/scenario.ts";
+import { readNetwork } from "../../engine/scenario/scenario.ts";
 import { Stopped } from "../../experiment/runs/runner.ts";
 import type { Setup } from "../../experiment/runs/setup.ts";
 import { InputError, reason } from "../../support/errors.ts";

@@ -3,11 +3,11 @@
  *
  * @module
  */
-import { parseGrant, scopeOf } from "../../engine/grants.ts";
-import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/journal.ts";
+import { parseGrant, scopeOf } from "../../engine/scenario/grants.ts";
+import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/saved_marks.ts";
 import { emptySheet, markSubmission, setupFor } from "../../experiment/mark/marking.ts";
 import type { Markbook, Marksheet } from "../../experiment/mark/marks.ts";
-import { type Paper, readPaper } from "../../experiment/mark/paper.ts";
+import { readTestPlan, type TestPlan } from "../../experiment/mark/test_plan.ts";
 import { Journal, piecesOf } from "../../experiment/runs/journal.ts";
 import { eachApart } from "../../experiment/runs/pool.ts";
 import type { Setup } from "../../experiment/runs/setup.ts";
@@ -35,13 +35,13 @@ function networkOf(setup: Setup): Network {
 
 async function markAll(
   settings: MarkingSettings,
-  paper: Paper,
+  testPlan: TestPlan,
   terminal: Terminal,
   report: (book: Markbook) => number,
 ): Promise<number> {
   const { submissions, firstSeed, limits, jobs, shard, savePath, quiet } = settings;
-  const { title, signature } = paper;
-  const tests = paper.tests.map(({ name, points, hidden }) => ({ name, points, hidden }));
+  const { title, signature } = testPlan;
+  const tests = testPlan.tests.map(({ name, points, hidden }) => ({ name, points, hidden }));
   const names = submissions.map(({ name }) => name);
   const fingerprint = await digest(JSON.stringify([VERSION, signature, names, firstSeed, limits]));
   const heading = { fingerprint, shard, title, tests, submissions: names };
@@ -61,7 +61,7 @@ async function markAll(
   };
   for (const at of ours) {
     const { name, problem } = submissions[at];
-    if (problem) keep(at, emptySheet(paper, name, problem));
+    if (problem) keep(at, emptySheet(testPlan, name, problem));
   }
   const left = ours.filter((at) => !sheets.has(at));
   const showProgress = experiment.progressOf(
@@ -71,11 +71,11 @@ async function markAll(
     "tests",
   );
   let done = 0;
-  const sitting = { paper, submissions, firstSeed, limits, onTest: () => showProgress(++done) };
-  const most = Math.max(...paper.tests.map(({ seeds }) => seeds));
+  const options = { testPlan, submissions, firstSeed, limits, onTest: () => showProgress(++done) };
+  const most = Math.max(...testPlan.tests.map(({ seeds }) => seeds));
   const finished = await experiment.untilInterrupted((stop) =>
     eachApart(left, { jobs, most, sandbox: true, stop }, async (at, runners) => {
-      keep(at, await markSubmission(sitting, submissions[at], runners));
+      keep(at, await markSubmission(options, submissions[at], runners));
     })
   );
   if (!finished) {
@@ -103,20 +103,20 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     return reporterOf(settings, names, terminal)(book);
   }
   const { rubric, savePath } = settings;
-  const paper = await readPaper(rubric, { settings: settings.settings, networkOf });
+  const testPlan = await readTestPlan(rubric, { settings: settings.settings, networkOf });
   const submissions = settings.submissions.length > 0
     ? settings.submissions
-    : [{ name: paper.protocol }];
+    : [{ name: testPlan.protocol }];
   const names = submissions.map(({ name }) => name);
   await spareInputs(
     { ...outputsOf(settings, names), "--save": savePath },
-    submissions.filter(({ problem }) => !problem).map((one) => setupFor(paper.tests[0], one)),
+    submissions.filter(({ problem }) => !problem).map((one) => setupFor(testPlan.tests[0], one)),
     { ...settings, sandbox: true },
-    [...paper.modules, ...paper.tests.map(({ setup }) => setup.operands[0])],
+    [...testPlan.modules, ...testPlan.tests.map(({ setup }) => setup.operands[0])],
   );
   return await markAll(
     { ...settings, submissions },
-    paper,
+    testPlan,
     terminal,
     reporterOf(settings, names, terminal),
   );

@@ -28,7 +28,7 @@ export function run(words: string[], terminal: Terminal): number {
   const [folder, ...others] = given.operands;
   if (!folder || others.length > 0) throw new UsageError("new needs one folder: denet new lab1");
   const language = given.has("c") ? "c" : "typescript";
-  const sources = readFolder(new URL(`../project/templates/${language}/`, import.meta.url));
+  const sources = readFolder(new URL(`../../protocol/${language}/starter/`, import.meta.url));
   writeProject(
     { sources, support: editorSupport(sources), topology: "TOPOLOGY" },
     folder,

@@ -4,9 +4,9 @@
  *
  * @module
  */
-import { Machine } from "../../engine/machine.ts";
-import { placeNodes } from "../../engine/placement.ts";
-import { loadScenario, type Scenario } from "../../engine/scenario.ts";
+import { Machine } from "../../engine/workers/machine.ts";
+import { placeNodes } from "../../engine/workers/placement.ts";
+import { loadScenario, type Scenario } from "../../engine/scenario/scenario.ts";
 import { explain } from "../../experiment/check/explain.ts";
 import { judge } from "../../experiment/check/judge.ts";
 import { measure } from "../../experiment/compare/measure.ts";

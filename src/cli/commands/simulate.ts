@@ -3,20 +3,20 @@
  *
  * @module
  */
-import { Machine } from "../../engine/machine.ts";
+import { Machine } from "../../engine/workers/machine.ts";
 import {
   anticipateWorkers,
   countTypeScriptNodes,
   PER_NODE_LIMIT,
   type Placement,
   placementFor,
-} from "../../engine/placement.ts";
+} from "../../engine/workers/placement.ts";
 import {
   buildOptionsFor,
   loadScenario,
   readNetwork,
   type Scenario,
-} from "../../engine/scenario.ts";
+} from "../../engine/scenario/scenario.ts";
 import { compilerCommand } from "../../support/self.ts";
 import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";

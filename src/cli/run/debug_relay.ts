@@ -15,7 +15,7 @@ export interface Message {
 }
 
 const RELEASE = "Runtime.runIfWaitingForDebugger";
-const RUNS_TYPESCRIPT = /\/(typescript|isolating)_worker\.ts$/;
+const RUNS_TYPESCRIPT = /\/typescript\/(isolating_)?worker\.ts$/;
 /** Commands that every worker must have, even one that starts later. */
 const SETTING = new RegExp(
   String.raw`\.(enable|disable|runIfWaitingForDebugger|removeBreakpoint|setBreakpointByUrl|` +

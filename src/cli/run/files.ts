@@ -3,7 +3,12 @@
  *
  * @module
  */
-import { buildOptionsFor, folderOf, loadScenario, type Scenario } from "../../engine/scenario.ts";
+import {
+  buildOptionsFor,
+  folderOf,
+  loadScenario,
+  type Scenario,
+} from "../../engine/scenario/scenario.ts";
 import { RunFiles } from "../../report/run_files.ts";
 import { FileClaims } from "../../support/claims.ts";
 import { InputError, reason } from "../../support/errors.ts";

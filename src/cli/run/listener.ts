@@ -4,7 +4,7 @@
  * @module
  */
 import { noticesOf } from "../../diagnosis/notices.ts";
-import type { RunListener } from "../../ui/live_run.ts";
+import type { RunListener } from "../../ui/run/live_run.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
 import { Outputs } from "./outputs.ts";
@@ -57,10 +57,10 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
       ]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
       if (!failure) return;
-      const { deservesSecondLook, secondLook } = await import("./second_look.ts");
-      if (!deservesSecondLook(observed, simulation, failure)) return;
+      const { deservesMemoryReplay, replayWithMemoryChecked } = await import("./memory_replay.ts");
+      if (!deservesMemoryReplay(observed, simulation, failure)) return;
       terminal.flush();
-      terminal.err(await secondLook(observed, failure));
+      terminal.err(await replayWithMemoryChecked(observed, failure));
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { ScenarioOptions } from "../../engine/scenario.ts";
+import type { ScenarioOptions } from "../../engine/scenario/scenario.ts";
 import type { Voice } from "../settings/simulation.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 

@@ -1,7 +1,7 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import type { Failure } from "../../engine/failure.ts";
-import type { RunOptions, Sampler } from "../../engine/options.ts";
-import type { Scenario } from "../../engine/scenario.ts";
+import type { Sampler, SimulationOptions } from "../../engine/options.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import type { RunSettings } from "../settings/simulation.ts";
 
@@ -19,5 +19,5 @@ export interface Observer {
 export interface ObservedRun {
   settings: RunSettings;
   scenario: Scenario;
-  run: RunOptions;
+  run: SimulationOptions;
 }

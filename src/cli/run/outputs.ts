@@ -1,7 +1,7 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import { goodputOf } from "../../core/statistics.ts";
 import { leakNotice } from "../../diagnosis/notices.ts";
-import type { Scenario } from "../../engine/scenario.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { detailsOf } from "../../report/figures/details.ts";
 import { Measurements } from "../../report/figures/measurements.ts";

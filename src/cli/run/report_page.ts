@@ -5,7 +5,7 @@
  */
 import { OutputError } from "../../report/sink.ts";
 import { reason } from "../../support/errors.ts";
-import { HISTORY_GROUPS } from "../../ui/history.ts";
+import { HISTORY_GROUPS } from "../../ui/run/history.ts";
 import { ReportRecorder } from "../../ui/report.ts";
 import { expectWritable } from "./files.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
@@ -20,7 +20,7 @@ export function observe(path: string, { settings, scenario, run }: ObservedRun):
       "measurements",
       ...HISTORY_GROUPS.filter((group) => group !== "drawings" || !countsEvents),
     ],
-    sampler: recorder.timeline,
+    sampler: recorder.figureLog,
     record: (record) => recorder.record(record),
     finish(simulation, failure): void {
       const html = recorder.render(simulation, failure);

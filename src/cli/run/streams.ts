@@ -4,7 +4,7 @@
  *
  * @module
  */
-import type { Scenario } from "../../engine/scenario.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { coloursOnly, PLAIN_COLOURS } from "../../support/formats.ts";
 import { Echo } from "../terminal/echo.ts";
 import type { Terminal } from "../terminal/terminal.ts";

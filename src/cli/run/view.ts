@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { buildOptionsFor, loadScenario } from "../../engine/scenario.ts";
+import { buildOptionsFor, loadScenario } from "../../engine/scenario/scenario.ts";
 import { dirname } from "../../support/path.ts";
 import { readText } from "../../support/text.ts";
 import { findBackdrop } from "../../ui/backdrop.ts";

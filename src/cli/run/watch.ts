@@ -6,7 +6,7 @@
  *
  * @module
  */
-import { folderOf, loadScenario, type Scenario } from "../../engine/scenario.ts";
+import { folderOf, loadScenario, type Scenario } from "../../engine/scenario/scenario.ts";
 import { variable } from "../../support/environment.ts";
 import { InputError } from "../../support/errors.ts";
 import { printable } from "../../support/formats.ts";

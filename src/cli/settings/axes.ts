@@ -5,7 +5,7 @@
  */
 import type { Axis } from "../../experiment/compare/sweep.ts";
 import { InputError } from "../../support/errors.ts";
-import { findAttribute } from "../../topology/attributes.ts";
+import { findAttribute } from "../../topology/attributes/attributes.ts";
 import { isAttribute, parseAttributeValue } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 

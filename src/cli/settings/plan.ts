@@ -4,11 +4,11 @@
  * @module
  */
 import { SHORT_CUTS } from "../../core/names.ts";
-import type { TimedControl } from "../../engine/control.ts";
-import { DEFAULT_MEMORY_LIMIT, type RunOptions } from "../../engine/options.ts";
-import { type ProfileName, PROFILES } from "../../engine/profiles.ts";
-import type { ScenarioOptions, TopologySource } from "../../engine/scenario.ts";
-import { parseScript } from "../../engine/script.ts";
+import type { TimedControl } from "../../engine/controls/control.ts";
+import { DEFAULT_MEMORY_LIMIT, type SimulationOptions } from "../../engine/options.ts";
+import { type ProfileName, PROFILES } from "../../core/profiles.ts";
+import type { ScenarioOptions, TopologySource } from "../../engine/scenario/scenario.ts";
+import { parseScript } from "../../engine/controls/script.ts";
 import type { Horizon } from "../../engine/simulation.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, statusOf } from "../../support/files.ts";
@@ -27,7 +27,7 @@ export interface Plan {
   source: TopologySource;
   title: string;
   scenario: ScenarioOptions;
-  run: RunOptions;
+  run: SimulationOptions;
   horizon: Horizon;
   scripts: Script[];
 }
@@ -147,7 +147,7 @@ function startOfDayOf(given: Arguments): number | undefined {
 }
 
 /** The options that shape a run, apart from its controls. All are plain data. */
-function runOptionsOf(given: Arguments, args: string[]): RunOptions {
+function runOptionsOf(given: Arguments, args: string[]): SimulationOptions {
   const memoryLimit = megabytesOf(given, "max-memory") ?? DEFAULT_MEMORY_LIMIT;
   return {
     seed: seedOf(given),

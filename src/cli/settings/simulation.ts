@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { ScenarioOptions } from "../../engine/scenario.ts";
+import type { ScenarioOptions } from "../../engine/scenario/scenario.ts";
 import { SECOND } from "../../support/period.ts";
 import { type Arguments, parseArguments, UsageError } from "./arguments.ts";
 import { ALL_OPTIONS } from "./options.ts";

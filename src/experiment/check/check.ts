@@ -15,7 +15,7 @@ import { type Evidence, evidenceOf } from "./evidence.ts";
 import type { Condition } from "./stress.ts";
 
 /** What every protocol is put through. */
-export interface Examination {
+export interface CheckOptions {
   seeds: number[];
   conditions: Condition[];
   limits: Limits;
@@ -55,8 +55,12 @@ export const UNCHECKED = "an ordinary build";
 const UNCHECKED_SEEDS = 3;
 
 /** In order of seed, up to the first that is costly to repeat, whichever finished first. */
-async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Promise<Outcome[]> {
-  const { seeds, limits, rules } = exam;
+async function trySeeds(
+  setup: Setup,
+  options: CheckOptions,
+  runners: Runner[],
+): Promise<Outcome[]> {
+  const { seeds, limits, rules } = options;
   const outcomes: Outcome[] = [];
   let count = seeds.length;
   await inLanes(runners, seeds.entries(), async ([index, seed], runner) => {
@@ -64,7 +68,7 @@ async function trySeeds(setup: Setup, exam: Examination, runners: Runner[]): Pro
     const job = { task: "judge", setup: withSeed(setup, seed), limits, rules } as const;
     outcomes[index] = await outcomeOf(runner, job);
     if (outcomes[index].finding?.costly) count = Math.min(count, index + 1);
-    exam.onRun();
+    options.onRun();
   });
   return outcomes.slice(0, count);
 }
@@ -90,20 +94,22 @@ export function meanOf(outcomes: Outcome[], metric: string): number | undefined 
 }
 
 /** Fails the verdict if any of these runs failed, with the one that did so earliest as evidence. */
-async function convict(
+async function recordFailure(
   verdict: Verdict,
   { setup, condition, outcomes }: { setup: Setup; condition: string; outcomes: Outcome[] },
-  exam: Examination,
+  options: CheckOptions,
   runner: Runner,
 ): Promise<boolean> {
   const failures = outcomes.flatMap(({ finding }, index) =>
-    finding ? [{ finding, seed: exam.seeds[index], order: finding.time ?? Number.MAX_VALUE }] : []
+    finding
+      ? [{ finding, seed: options.seeds[index], order: finding.time ?? Number.MAX_VALUE }]
+      : []
   );
   if (failures.length === 0) return false;
   const [{ finding, seed }] = failures.sort((a, b) => a.order - b.order);
   const { error, time, ...rest } = await evidenceOf(
     { setup: withSeed(setup, seed), finding },
-    exam,
+    options,
     runner,
   );
   verdict.result = "fail";
@@ -113,26 +119,26 @@ async function convict(
   return true;
 }
 
-async function examine(
+async function tryConditions(
   verdict: Verdict,
   base: Setup,
-  exam: Examination,
+  options: CheckOptions,
   runners: Runner[],
 ): Promise<void> {
-  const { seeds, conditions, limits } = exam;
+  const { seeds, conditions, limits } = options;
   const built = await runners[0].run({ task: "build", setup: withSeed(base, seeds[0]), limits });
   verdict.profile = built.profile;
-  exam.onBuilt?.(built.sources);
-  built.warnings.forEach(exam.onWarning);
+  options.onBuilt?.(built.sources);
+  built.warnings.forEach(options.onWarning);
   // A replay needs --sanitize only if it does something.
   const ordinary = without(base, "sanitize");
   const checked = built.sanitized ? base : ordinary;
   const notes = new Map<string, string>();
   for (const condition of conditions) {
     const setup = extend(checked, ...condition.settings);
-    const outcomes = await trySeeds(setup, exam, runners);
+    const outcomes = await trySeeds(setup, options, runners);
     if (condition === conditions[0]) {
-      exam.onOutcomes?.(outcomes);
+      options.onOutcomes?.(outcomes);
       verdict.messages = meanOf(outcomes, "messages");
       verdict.goodput = meanOf(outcomes, "goodput");
     }
@@ -141,7 +147,14 @@ async function examine(
     for (const [kind, note] of notesOf(outcomes, seeds)) {
       notes.getOrInsert(kind, condition.name ? `under ${condition.name}, ${note}` : note);
     }
-    if (await convict(verdict, { setup, condition: condition.name, outcomes }, exam, runners[0])) {
+    if (
+      await recordFailure(
+        verdict,
+        { setup, condition: condition.name, outcomes },
+        options,
+        runners[0],
+      )
+    ) {
       return;
     }
     verdict.runs += outcomes.length;
@@ -150,10 +163,15 @@ async function examine(
   if (checked.settings.length > ordinary.settings.length) {
     // By one runner, whose compiler is warm, rather than by all at once.
     await runners[0].run({ task: "build", setup: withSeed(ordinary, seeds[0]), limits });
-    const few = { ...exam, seeds: seeds.slice(0, UNCHECKED_SEEDS), onRun(): void {} };
+    const few = { ...options, seeds: seeds.slice(0, UNCHECKED_SEEDS), onRun(): void {} };
     const outcomes = await trySeeds(ordinary, few, runners);
     if (
-      await convict(verdict, { setup: ordinary, condition: UNCHECKED, outcomes }, exam, runners[0])
+      await recordFailure(
+        verdict,
+        { setup: ordinary, condition: UNCHECKED, outcomes },
+        options,
+        runners[0],
+      )
     ) return;
   }
   verdict.notes = [...notes.values()];
@@ -164,7 +182,7 @@ async function examine(
 export async function checkProtocol(
   protocol: string,
   setup: Setup,
-  exam: Examination,
+  options: CheckOptions,
   runners: Runner[],
 ): Promise<Verdict> {
   const started = performance.now();
@@ -176,7 +194,7 @@ export async function checkProtocol(
     shortCuts: [],
   };
   try {
-    await examine(verdict, setup, exam, runners);
+    await tryConditions(verdict, setup, options, runners);
   } catch (error) {
     if (!(error instanceof InputError || error instanceof Died)) throw error;
     verdict.result = "error";

@@ -11,7 +11,7 @@ import { readText } from "../../support/text.ts";
 import { RubricError, type Rules } from "../runs/jobs.ts";
 
 /** The parts of a test that are functions, and so cannot be sent to a child process. */
-export type Demands = Pick<RubricTest, "invariants" | "score" | "record">;
+export type TestFunctions = Pick<RubricTest, "invariants" | "score" | "record">;
 
 const OURS = new URL("../../", import.meta.url).href;
 
@@ -66,7 +66,9 @@ export function inheriting(
   };
 }
 
-export async function loadDemands({ path, test }: Required<Rules>["module"]): Promise<Demands> {
+export async function loadTestFunctions(
+  { path, test }: Required<Rules>["module"],
+): Promise<TestFunctions> {
   const { default: exported, record } = await loadModule(path);
   if (test !== undefined) {
     const rubric = exported as Rubric | undefined;
@@ -82,5 +84,8 @@ export async function loadDemands({ path, test }: Required<Rules>["module"]): Pr
         `for those of a rubric's test, write ${path}#NAME`,
     );
   }
-  return { invariants: exported as Record<string, Invariant>, record: record as Demands["record"] };
+  return {
+    invariants: exported as Record<string, Invariant>,
+    record: record as TestFunctions["record"],
+  };
 }

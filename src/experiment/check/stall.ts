@@ -6,7 +6,7 @@
 import { NodeField } from "../../../core-wasm/assembly/abi.ts";
 import type { SimulationRecord } from "../../core/records.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
-import type { Flow, Ledger } from "../../diagnosis/ledger.ts";
+import type { Flow, MessageTracker } from "../../diagnosis/message_tracker.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { formatSeconds, LONGEST_RUN, MINUTE, SECOND } from "../../support/period.ts";
 import { maySend, type Network } from "../../topology/mod.ts";
@@ -46,16 +46,16 @@ function blockedSince(flow: Flow): number {
 
 export class StallWatch {
   readonly #network: Network;
-  readonly #ledger: Ledger;
+  readonly #messages: MessageTracker;
   readonly #patience: number;
   readonly #finite: boolean;
   /** The nodes that have sent a frame from a timer's handler, late in the wait. */
   readonly #retrying = new Set<number>();
   #inTimer = false;
 
-  constructor(network: Network, ledger: Ledger, { patience, finite }: StallRules) {
+  constructor(network: Network, messages: MessageTracker, { patience, finite }: StallRules) {
     this.#network = network;
-    this.#ledger = ledger;
+    this.#messages = messages;
     this.#patience = patience ?? defaultPatience(network);
     this.#finite = finite;
   }
@@ -78,14 +78,14 @@ export class StallWatch {
       await proceed(simulation, { time: Math.min(simulation.now + step, late ? end : halfway) });
       step *= 2;
     }
-    const possible = (flow: Flow): boolean => this.#ledger.hasPath(flow);
+    const possible = (flow: Flow): boolean => this.#messages.hasPath(flow);
     const blocked = this.#blocked(mark).find(possible);
     if (blocked) return { finding: this.#undelivered(blocked, end) };
     const quiet = this.#quiet(mark, simulation);
     const stuck = quiet.find((flow) => this.#retrying.has(flow.source) && possible(flow));
     if (stuck) return { finding: this.#stopped(stuck, end, true) };
     if (this.#finite) return {};
-    const silent = quiet.find(({ source }) => this.#ledger.isUnhindered(source));
+    const silent = quiet.find(({ source }) => this.#messages.isUnhindered(source));
     if (silent) return { finding: this.#stopped(silent, end, false) };
     const idle = quiet.find(possible);
     if (!idle) return {};
@@ -95,14 +95,14 @@ export class StallWatch {
 
   /** The flows whose oldest message has been next in line since before `mark`. */
   #blocked(mark: number): Flow[] {
-    return this.#ledger.flows
+    return this.#messages.flows
       .filter((flow) => flow.waiting.length > 0 && blockedSince(flow) <= mark)
       .sort((a, b) => blockedSince(a) - blockedSince(b));
   }
 
   /** The latest flow of each sender that has had nothing taken or delivered since `mark`. */
   #quiet(mark: number, simulation: Simulation): Flow[] {
-    const inOrder = this.#ledger.flows.sort((a, b) => lastMoved(a) - lastMoved(b));
+    const inOrder = this.#messages.flows.sort((a, b) => lastMoved(a) - lastMoved(b));
     const latest = new Map(inOrder.map((flow) => [flow.source, flow]));
     return inOrder.filter((flow) =>
       latest.get(flow.source) === flow && lastMoved(flow) <= mark &&

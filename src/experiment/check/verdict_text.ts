@@ -7,7 +7,7 @@ import type { ShortCut } from "../../core/names.ts";
 import type { Story } from "../../diagnosis/story.ts";
 import { counted, formatTable, listOf, oneLine, printable } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
-import { type Examination, UNCHECKED, type Verdict } from "./check.ts";
+import { type CheckOptions, UNCHECKED, type Verdict } from "./check.ts";
 
 const LINE_WIDTH = 96;
 
@@ -119,7 +119,7 @@ function summaryOf(verdicts: Verdict[]): string {
 /** `asRows` ends it with a row for each protocol. */
 export function verdictsAsText(
   verdicts: Verdict[],
-  { seeds, conditions }: Pick<Examination, "seeds" | "conditions">,
+  { seeds, conditions }: Pick<CheckOptions, "seeds" | "conditions">,
   asRows: boolean,
 ): string {
   const accounts = verdicts.filter(({ result }) => result !== "pass").map((verdict) =>

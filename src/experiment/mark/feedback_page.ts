@@ -10,7 +10,7 @@ import { hintsOf, notesOf, sentenceOf } from "../check/verdict_text.ts";
 import { drawDiagram } from "./diagram.ts";
 import { FORMAT, isPassed, UNMARKED } from "./mark_files.ts";
 import { type Mark, type Marksheet, maximumOf, totalOf } from "./marks.ts";
-import type { Question } from "./paper.ts";
+import type { TestSummary } from "./test_plan.ts";
 
 const LONGEST_NAME = 80;
 /** What some system refuses in a name, and a start that would hide it or pass for an option. */
@@ -69,14 +69,14 @@ function bodyOf({ score, verdict, remarks }: Mark): string {
     : storyOf(verdict);
 }
 
-function pointsOf({ test, mark }: { test: Question; mark: Mark }): string {
+function pointsOf({ test, mark }: { test: TestSummary; mark: Mark }): string {
   const standing = isPassed(mark, test) ? "passed" : "failed";
   return `<span class="${standing}">${mark.score ?? "?"} of ${test.points}</span>`;
 }
 
 export function feedbackPage(
   title: string,
-  all: Question[],
+  all: TestSummary[],
   { protocol, marks, problem }: Marksheet,
 ): string {
   const shown = all.flatMap((test, at) => test.hidden ? [] : { test, mark: marks[at] })

@@ -8,13 +8,13 @@ import { summaryOf } from "../check/verdict_files.ts";
 import { accountOf, notesOf, paragraph } from "../check/verdict_text.ts";
 import { formatJunit, type TestCase } from "../runs/junit.ts";
 import { type Mark, type Markbook, type Marksheet, maximumOf, rounded, scoreOf } from "./marks.ts";
-import type { Question } from "./paper.ts";
+import type { TestSummary } from "./test_plan.ts";
 
 export const FORMAT = 1;
 export const UNMARKED = "This test could not be marked, through no fault of the submission's.";
 
 /** Whether it lost nothing. A test with no points can still fail. */
-export function isPassed({ score = -1, verdict }: Mark, { points }: Question): boolean {
+export function isPassed({ score = -1, verdict }: Mark, { points }: TestSummary): boolean {
   return score >= rounded(points) && verdict?.result === "pass";
 }
 
@@ -27,7 +27,7 @@ function outputOf({ score, verdict, remarks }: Mark, { problem }: Marksheet): st
 }
 
 /** Why it has no marks, or the first thing that cost it some. */
-function detailOf(sheet: Marksheet, tests: Question[]): string {
+function detailOf(sheet: Marksheet, tests: TestSummary[]): string {
   if (sheet.problem) return summaryOf({ detail: sheet.problem });
   const unmarked = sheet.marks.findIndex(({ score }) => score === undefined);
   const at = unmarked < 0

@@ -15,7 +15,7 @@ import type { Limits, Outcome } from "../runs/jobs.ts";
 import type { Runner } from "../runs/runner.ts";
 import { extend, type Setup } from "../runs/setup.ts";
 import { type Mark, type Marksheet, pointsFor } from "./marks.ts";
-import type { Paper, Test } from "./paper.ts";
+import type { Test, TestPlan } from "./test_plan.ts";
 
 export interface Submission {
   name: string;
@@ -25,8 +25,8 @@ export interface Submission {
   problem?: string;
 }
 
-export interface Sitting {
-  paper: Paper;
+export interface MarkingOptions {
+  testPlan: TestPlan;
   submissions: Submission[];
   firstSeed: number;
   limits: Limits;
@@ -43,8 +43,8 @@ function filesOf({ name, protocol }: Submission): string[] {
 }
 
 /** The other submissions: their folders, unless those hold this one or the rubric too. */
-function othersOf({ submissions, paper }: Sitting, submission: Submission): string[] {
-  const own = [...filesOf(submission), realLocation(paper.path)];
+function othersOf({ submissions, testPlan }: MarkingOptions, submission: Submission): string[] {
+  const own = [...filesOf(submission), realLocation(testPlan.path)];
   const holdsOurs = (path: string): boolean => own.some((file) => isWithin(path, file));
   return submissions.flatMap((other) =>
     filesOf(other).map((file) => other.problem || holdsOurs(dirname(file)) ? file : dirname(file))
@@ -52,7 +52,7 @@ function othersOf({ submissions, paper }: Sitting, submission: Submission): stri
 }
 
 /** Feedback quotes what a protocol says, so it must not be able to read what is not for it. */
-function secretsOf({ path, modules, tests }: Paper, { setup }: Test): string[] {
+function secretsOf({ path, modules, tests }: TestPlan, { setup }: Test): string[] {
   const shown = tests.filter(({ hidden }) => !hidden).map(({ setup }) => setup.operands[0]);
   const topologies = tests.map(({ setup }) => setup.operands[0])
     .filter((topology) => topology !== setup.operands[0] && !shown.includes(topology));
@@ -69,27 +69,27 @@ export async function digestsOf(paths: string[]): Promise<Record<string, string>
 }
 
 /** A submission for which nothing can be run. */
-export function emptySheet({ tests }: Paper, protocol: string, problem: string): Marksheet {
+export function emptySheet({ tests }: TestPlan, protocol: string, problem: string): Marksheet {
   return { protocol, problem, marks: tests.map(() => ({ score: 0, remarks: [] })) };
 }
 
 export async function markSubmission(
-  sitting: Sitting,
+  options: MarkingOptions,
   submission: Submission,
   runners: Runner[],
 ): Promise<Marksheet> {
-  const { paper, firstSeed } = sitting;
+  const { testPlan, firstSeed } = options;
   const { name } = submission;
-  const others = othersOf(sitting, submission);
+  const others = othersOf(options, submission);
   const sources = new Set<string>();
   const marks: Mark[] = [];
-  for (const test of paper.tests) {
+  for (const test of testPlan.tests) {
     const seeds = Array.from({ length: test.seeds }, (_, at) => firstSeed + at);
     let outcomes: Outcome[] = [];
     const { seconds: _, ...verdict } = await checkProtocol(name, setupFor(test, submission), {
       seeds,
       conditions: [AS_WRITTEN],
-      limits: { ...sitting.limits, concealed: [...others, ...secretsOf(paper, test)] },
+      limits: { ...options.limits, concealed: [...others, ...secretsOf(testPlan, test)] },
       rules: test.rules,
       onRun(): void {},
       onWarning(): void {},
@@ -98,11 +98,11 @@ export async function markSubmission(
     }, runners);
     const lost = { score: verdict.isRubricError ? undefined : 0, remarks: [] };
     marks.push({ verdict, ...verdict.result === "pass" ? pointsFor(test, outcomes, seeds) : lost });
-    sitting.onTest();
+    options.onTest();
   }
   const [{ verdict }] = marks;
   const isUnbuilt = sources.size === 0 &&
     marks.every((mark) => mark.verdict!.detail === verdict!.detail);
-  if (isUnbuilt) return emptySheet(paper, name, verdict!.detail!);
+  if (isUnbuilt) return emptySheet(testPlan, name, verdict!.detail!);
   return { protocol: name, marks, sources: await digestsOf([...sources]) };
 }

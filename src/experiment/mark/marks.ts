@@ -7,7 +7,7 @@ import type { Bar } from "../../library/rubric.ts";
 import { meanOf, type Verdict } from "../check/check.ts";
 import { describe } from "../runs/detail_metrics.ts";
 import type { Outcome } from "../runs/jobs.ts";
-import type { Question } from "./paper.ts";
+import type { TestSummary } from "./test_plan.ts";
 
 /** The result of one test. */
 export interface Mark {
@@ -31,7 +31,7 @@ export interface Marksheet {
 
 export interface Markbook {
   title: string;
-  tests: Question[];
+  tests: TestSummary[];
   sheets: Marksheet[];
 }
 
@@ -49,7 +49,7 @@ export function scoreOf({ marks }: Marksheet): number | undefined {
   return totalOf(marks.map(({ score }) => score));
 }
 
-export function maximumOf(tests: Question[]): number {
+export function maximumOf(tests: TestSummary[]): number {
   return totalOf(tests.map(({ points }) => points))!;
 }
 
@@ -89,7 +89,7 @@ function byOwnFunction(outcomes: Outcome[], seeds: number[]): Judgement {
 
 /** For a test whose runs all passed: its points, times the share that each bar allows. */
 export function pointsFor(
-  { points, figures }: Question & { figures: Record<string, Bar> },
+  { points, figures }: TestSummary & { figures: Record<string, Bar> },
   outcomes: Outcome[],
   seeds: number[],
 ): Pick<Mark, "score" | "remarks"> {

@@ -4,7 +4,7 @@
  * @module
  */
 import { SHORT_CUTS } from "../../core/names.ts";
-import { PROFILES } from "../../engine/profiles.ts";
+import { PROFILES } from "../../core/profiles.ts";
 import { microsecondsOf } from "../../library/duration.ts";
 import { RECORD_GROUPS } from "../../library/records.ts";
 import type { Bar, Rubric, RubricTest, TestConditions } from "../../library/rubric.ts";

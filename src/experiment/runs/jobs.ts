@@ -6,7 +6,7 @@
 import type { ShortCut } from "../../core/names.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
 import type { Story } from "../../diagnosis/story.ts";
-import type { ProfileName } from "../../engine/profiles.ts";
+import type { ProfileName } from "../../core/profiles.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Figures } from "./metrics.ts";
 import type { Setup } from "./setup.ts";

@@ -5,13 +5,13 @@
  */
 import { type Finding, findingOf, overtime } from "../../diagnosis/finding.ts";
 import { type Failure, ProtocolError } from "../../engine/failure.ts";
-import type { RunOptions } from "../../engine/options.ts";
-import type { Scenario } from "../../engine/scenario.ts";
+import type { SimulationOptions } from "../../engine/options.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { type Horizon, Simulation } from "../../engine/simulation.ts";
 
 export interface Trial {
   scenario: Scenario;
-  options: RunOptions;
+  options: SimulationOptions;
   horizon: Horizon;
   /** In real milliseconds; 0 for none. */
   timeLimit: number;
@@ -35,7 +35,7 @@ export async function proceed(simulation: Simulation, horizon: Horizon): Promise
 /** Starts a simulation, lets `drive` run it, and closes it. */
 export async function conduct(
   { scenario, options, timeLimit }: Trial,
-  listener: Pick<RunOptions, "watch" | "onRecord">,
+  listener: Pick<SimulationOptions, "watch" | "onRecord">,
   drive: (simulation: Simulation) => Promise<void>,
 ): Promise<Ending> {
   const started = performance.now();

@@ -5,7 +5,7 @@
  */
 
 import { LIMITS } from "../limits.ts";
-import { quoted } from "../source.ts";
+import { quoted } from "../text/source.ts";
 import type { Fail } from "./macros.ts";
 import type { Token } from "./scanner.ts";
 

@@ -5,7 +5,7 @@ import { didYouMeanFile } from "../../support/suggest.ts";
 import { readText } from "../../support/text.ts";
 import { LIMITS } from "../limits.ts";
 import type { TopologyOptions } from "../options.ts";
-import { quoted, SourceFile } from "../source.ts";
+import { quoted, SourceFile } from "../text/source.ts";
 import type { Fail } from "./macros.ts";
 
 /** Finds and reads included files, within the limits. */

@@ -1,4 +1,4 @@
-import type { Origin, Source } from "../source.ts";
+import type { Origin, Source } from "../text/source.ts";
 import { wouldMerge } from "./scanner.ts";
 
 /** A run of output that is a copy of a file's text, or the expansion of one macro call. */

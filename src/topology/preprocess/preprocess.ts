@@ -16,7 +16,7 @@ import {
   type Source,
   type SourceFile,
   type Warn,
-} from "../source.ts";
+} from "../text/source.ts";
 import { holds } from "./condition.ts";
 import { Includes } from "./includes.ts";
 import { type Fail, type Following, Macros } from "./macros.ts";

@@ -1,7 +1,7 @@
 import { grouped } from "../../support/digits.ts";
-import { endOfComment, endOfMatch, endOfString, isQuote } from "../lexer.ts";
+import { endOfComment, endOfMatch, endOfString, isQuote } from "../text/lexer.ts";
 import { LIMITS } from "../limits.ts";
-import { mistake, type Source } from "../source.ts";
+import { mistake, type Source } from "../text/source.ts";
 
 /** A token as the C preprocessor sees them: `wan-mtu` is three, and `56Kbps` is one. */
 export interface Token {

@@ -1,5 +1,5 @@
 import { deepStrictEqual, doesNotMatch, match, rejects, strictEqual } from "node:assert";
-import { buildOptionsFor } from "../../../src/engine/scenario.ts";
+import { buildOptionsFor } from "../../../src/engine/scenario/scenario.ts";
 import { compileObjects } from "../../../src/protocol/c/build.ts";
 import {
   CHECKED_RUNTIME_FILE,

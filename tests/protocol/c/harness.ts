@@ -2,9 +2,9 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative, sep } from "node:path";
 import type { SimulationRecord } from "../../../src/core/records.ts";
 import { type Failure, ProtocolError } from "../../../src/engine/failure.ts";
-import { Machine } from "../../../src/engine/machine.ts";
-import type { RunOptions } from "../../../src/engine/options.ts";
-import { loadScenario, type ScenarioOptions } from "../../../src/engine/scenario.ts";
+import { Machine } from "../../../src/engine/workers/machine.ts";
+import type { SimulationOptions } from "../../../src/engine/options.ts";
+import { loadScenario, type ScenarioOptions } from "../../../src/engine/scenario/scenario.ts";
 import { Simulation } from "../../../src/engine/simulation.ts";
 import { folderWith, ROOT } from "../../support.ts";
 
@@ -54,7 +54,10 @@ export class Folder {
   }
 
   /** Builds and runs a topology. `output` has all that its nodes printed. */
-  async run(topology: string, options: ScenarioOptions & RunOptions & { until?: number } = {}) {
+  async run(
+    topology: string,
+    options: ScenarioOptions & SimulationOptions & { until?: number } = {},
+  ) {
     const { scenario, said } = await this.load(topology, options);
     const records: SimulationRecord[] = [];
     let output = "";

@@ -1,7 +1,7 @@
 import { match, rejects, strictEqual } from "node:assert";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { buildOptionsFor } from "../../../src/engine/scenario.ts";
+import { buildOptionsFor } from "../../../src/engine/scenario/scenario.ts";
 import { compileObjects } from "../../../src/protocol/c/build.ts";
 import { parseInputs } from "../../../src/protocol/c/inputs.ts";
 import { borrowedNames } from "../../../src/protocol/c/toolchain/source/dialect.ts";

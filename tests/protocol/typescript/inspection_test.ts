@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { ProtocolError } from "../../../src/engine/failure.ts";
-import { loadScenario } from "../../../src/engine/scenario.ts";
+import { loadScenario } from "../../../src/engine/scenario/scenario.ts";
 import { Simulation } from "../../../src/engine/simulation.ts";
 import { SECOND, TWO_HOSTS } from "../../simulate.ts";
 import { folderWith } from "../../support.ts";

@@ -3,7 +3,7 @@
 // worked out only if one of them is used meanwhile.
 import { Setting } from "../../abi";
 import { AIR, isSet } from "../../kernel/layout";
-import { distanceBetween, MICROSECONDS_PER_METRE, Radio } from "../../kernel/radio";
+import { distanceBetween, MICROSECONDS_PER_METRE, Radio } from "../../kernel/model/radio";
 import { sim } from "../../kernel/state";
 import { findNearby, TRUNCATION_SLACK } from "./grid";
 

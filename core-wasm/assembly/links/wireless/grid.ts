@@ -1,8 +1,8 @@
 // A grid over the map, so that a transmission need only consider the radios near it.
 import { Setting } from "../../abi";
-import { allocate, Cells, enlargeBlock } from "../../kernel/heap";
+import { allocate, Cells, enlargeBlock } from "../../kernel/memory/heap";
 import { setting } from "../../kernel/layout";
-import { Cell, Radio } from "../../kernel/radio";
+import { Cell, Radio } from "../../kernel/model/radio";
 import { sim } from "../../kernel/state";
 
 /** Distances are measured after truncating each axis, so they can be this much short. */

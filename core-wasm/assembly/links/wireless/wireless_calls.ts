@@ -13,10 +13,10 @@ import {
   Watch,
   Word,
 } from "../../abi";
-import { fail, noLink } from "../../kernel/errors";
+import { fail, noLink } from "../../kernel/reporting/errors";
 import { setting, setValue, setWord } from "../../kernel/layout";
-import { chargeOf, Radio, recharge } from "../../kernel/radio";
-import { begin, commit, note, put, watching } from "../../kernel/records";
+import { chargeOf, Radio, recharge } from "../../kernel/model/radio";
+import { begin, commit, note, put, watching } from "../../kernel/reporting/records";
 import { Node, Purpose, sim } from "../../kernel/state";
 import { catchUp, prepareMove } from "./air";
 import { relocate } from "./grid";

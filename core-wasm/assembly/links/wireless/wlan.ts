@@ -1,12 +1,12 @@
 // Wireless transmission: who senses a signal, who decodes it, and what collides.
 import { EventType, Fate, Reception, Setting, Signal, Watch, Word } from "../../abi";
-import { Arrival, Hardiness, Kind, recycle } from "../../kernel/events";
-import { Frame, release } from "../../kernel/frames";
+import { Arrival, Hardiness, Kind, recycle } from "../../kernel/scheduling/events";
+import { Frame, release } from "../../kernel/memory/frames";
 import { wlanModel } from "../../kernel/host";
 import { isSet, setValue, value, word } from "../../kernel/layout";
-import { enqueue } from "../../kernel/queue";
-import { distanceBetween, isFlat, MICROSECONDS_PER_METRE, Radio } from "../../kernel/radio";
-import { watching } from "../../kernel/records";
+import { enqueue } from "../../kernel/scheduling/queue";
+import { distanceBetween, isFlat, MICROSECONDS_PER_METRE, Radio } from "../../kernel/model/radio";
+import { watching } from "../../kernel/reporting/records";
 import { Link, sim } from "../../kernel/state";
 import { dropIfCutOff, isLost, markLost, perhapsCorrupt } from "../harm";
 import {

@@ -5,7 +5,7 @@
  */
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import type { SetControl } from "../../../engine/settables.ts";
+import type { SetControl } from "../../../engine/controls/settables.ts";
 import type { QueueLimit } from "../../../topology/network.ts";
 import type { LinkSettings } from "../../figures/wire.ts";
 import type { LinkEnd, NodeSettings } from "../../wire.ts";

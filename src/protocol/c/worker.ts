@@ -1,0 +1,4 @@
+import { createBinding } from "./binding.ts";
+import { serve } from "../worker/serve.ts";
+
+serve(createBinding);
