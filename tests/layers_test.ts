@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { globSync } from "node:fs";
 import { join, posix, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { LANGUAGES } from "../src/protocol/languages.ts";
 import { folderWith, ROOT } from "./support.ts";
 
 /** Lowest first, as in docs/architecture.md. */
@@ -69,6 +70,16 @@ function inCircles(imports) {
   }).map(({ edge }) => edge);
 }
 
+/** The imports that lead back to their own file. */
+function amongFiles(imports) {
+  const targets = Map.groupBy(imports, ([from]) => from);
+  return imports.filter(([from, to]) => {
+    const reached = new Set([to]);
+    for (const file of reached) for (const [, next] of targets.get(file) ?? []) reached.add(next);
+    return reached.has(from);
+  });
+}
+
 const IMPORTS = await readImports();
 
 Deno.test("nothing imports from a higher layer", () => {
@@ -82,6 +93,27 @@ Deno.test("folders that stand side by side import one way", () => {
   assert.deepEqual(inCircles(IMPORTS), []);
   const backward = ["core-wasm/assembly/kernel/memory/heap.ts", "core-wasm/assembly/links/wan.ts"];
   assert.ok(inCircles([...IMPORTS, backward]).includes(backward));
+});
+
+Deno.test("no file of the source imports itself, by any route", () => {
+  const inSource = IMPORTS.filter(([from]) => from.startsWith("src/"));
+  assert.deepEqual(amongFiles(inSource), []);
+  const backward = ["src/engine/options.ts", "src/engine/simulation.ts"];
+  assert.ok(amongFiles([...inSource, backward]).includes(backward));
+});
+
+Deno.test("a language is its folder and one line", () => {
+  const outside = (id) => (file) => !file.startsWith(`src/protocol/${id}/`);
+  for (const { id } of LANGUAGES) {
+    assert.deepEqual(
+      IMPORTS.filter(([from, to]) => outside(id)(from) && !outside(id)(to)),
+      [["src/protocol/languages.ts", `src/protocol/${id}/language.ts`]],
+    );
+    const naming = new RegExp(`[=!]== "${id}"|(language|id): "${id}"|protocol/${id}/(?!language)`);
+    const namers = filesIn("src,core-wasm").filter(outside(id))
+      .filter((file) => naming.test(Deno.readTextFileSync(join(ROOT, file))));
+    assert.deepEqual(namers, []);
+  }
 });
 
 Deno.test("the command line's words are read only in its settings", () => {

@@ -15,13 +15,13 @@ import {
   TIMER_QUEUES,
 } from "../../core-wasm/assembly/abi.ts";
 import { ARGUMENT_TYPES } from "../core/failed_calls.ts";
-import { cnetEventName, EVENT_NAMES, nicAddressText } from "../core/names.ts";
+import { EVENT_NAMES, nicAddressText } from "../core/names.ts";
 import type { FailedCall } from "../engine/failing_calls.ts";
+import { languageWithId } from "../protocol/languages.ts";
+import { thingReadBy, type Vocabulary } from "../protocol/vocabulary.ts";
+import { counted } from "../support/formats.ts";
 import { formatSeconds } from "../support/period.ts";
 import type { Network, NetworkNode } from "../topology/mod.ts";
-import { argumentName, callName } from "./call_names.ts";
-
-export { callName };
 
 const FIRST_TIMER_ID = 1000;
 
@@ -31,20 +31,22 @@ interface Setting extends FailedCall {
   /** The node that made the call, and its name. */
   self: NetworkNode;
   who: string;
-  isC: boolean;
+  words: Vocabulary;
 }
 
 /** What follows the call's name, given the reason's values. */
 type Wording = (setting: Setting, ...values: number[]) => string | undefined;
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** `CNET_read_physical` or `readPhysical`. */
+export function callName({ call, language }: Pick<FailedCall, "call" | "language">): string {
+  return languageWithId(language).vocabulary.calls[call] ?? "a call";
 }
 
-function eventName({ isC, dialect }: Setting, type: number): string {
+function eventName({ words, dialect }: Setting, type: number): string {
   const name = EVENT_NAMES[type];
   if (!name) return `event ${type}`;
-  return isC ? cnetEventName(name, dialect) : `"${name}"`;
+  const spelt = words.event(name, dialect);
+  return words.quotesEvents ? `"${spelt}"` : spelt;
 }
 
 function eventRange(setting: Setting, first: EventType, count: number): string {
@@ -92,8 +94,8 @@ function quantityOf(call: Call): string {
   return call === Call.Count ? "the amount" : "the value";
 }
 
-function lengthGiven({ isC }: Setting, length: number): string {
-  return isC ? `*len = ${length}` : counted(length, "byte");
+function lengthGiven({ words }: Setting, length: number): string {
+  return words.length?.(length) ?? counted(length, "byte");
 }
 
 function nothingToRead(thing: string, type: EventType): Wording {
@@ -107,8 +109,8 @@ function nothingToRead(thing: string, type: EventType): Wording {
       }, and a ${thing} comes with ${eventName(setting, type)}`;
 }
 
-function noTimer({ who, isC }: Setting, id: number, nextId: number, reboots: number): string {
-  if (id === 0) return `was given ${isC ? "NULLTIMER (0)" : "0"}, which is never a timer's id`;
+function noTimer({ who }: Setting, id: number, nextId: number, reboots: number): string {
+  if (id === 0) return "was given 0, which is never a timer's id";
   const since = reboots > 0 ? " since it rebooted" : "";
   const given = `was given timer ${id}, but ${who} has started`;
   if (nextId === FIRST_TIMER_ID) return `${given} no timers${since}`;
@@ -132,8 +134,8 @@ const WORDINGS: Record<Reason, Wording> = {
   [Reason.ByLayer]: () => "was refused by the replacement application layer",
   [Reason.Refused]: (_, length) =>
     `was given ${counted(length, "byte")} that the application layer refused`,
-  [Reason.NullPointer]: ({ call }, position) => `was given NULL as ${argumentName(call, position)}`,
-  [Reason.NegativeLength]: (_, length) => `was given *len = ${length}, and it must be above 0`,
+  [Reason.NullPointer]: () => "was given nothing where it needs a value",
+  [Reason.NegativeLength]: (_, length) => `was given a length of ${length}, and it must be above 0`,
   [Reason.NotWhole]: (_, value, reason) =>
     `was given ${value} as ${argumentBehind(reason)}, which ${
       Number.isInteger(value) ? "is out of range" : "must be a whole number"
@@ -142,23 +144,10 @@ const WORDINGS: Record<Reason, Wording> = {
     const wanted = reason === Reason.BadDelay ? "number of microseconds" : "whole number";
     return `was given ${typeGiven(index)} as ${argumentBehind(reason)}, which must be a ${wanted}`;
   },
-  [Reason.NothingToWrite]: ({ isC }) =>
-    isC
-      ? "found that *len was 0: set it to the number of bytes to write before the call"
-      : "was given 0 bytes, and needs at least 1",
-  [Reason.NoCapacity]: () =>
-    "found that *len was 0: set it to the size of the buffer before each call",
-  [Reason.SmallBuffer]: ({ call, isC }, capacity, needed) => {
-    const thing = call === Call.ReadPhysical
-      ? "frame"
-      : call === Call.ReadKeyboard
-      ? "line"
-      : "message";
-    const needs = `the ${thing} needs ${counted(needed, "byte")}`;
-    return isC
-      ? `found that *len was ${capacity}, but ${needs}: set it to the size of the buffer before each call`
-      : `can return ${capacity} bytes, but ${needs}`;
-  },
+  [Reason.NothingToWrite]: () => "was given 0 bytes, and needs at least 1",
+  [Reason.NoCapacity]: () => "was given no room for what it reads",
+  [Reason.SmallBuffer]: ({ call }, capacity, needed) =>
+    `can return ${capacity} bytes, but the ${thingReadBy(call)} needs ${counted(needed, "byte")}`,
   [Reason.OverMtu]: (setting, length, link, mtu) =>
     length >= 0 && length <= mtu
       ? `was given ${lengthGiven(setting, length)}, which reaches past the end of memory`
@@ -207,14 +196,12 @@ const WORDINGS: Record<Reason, Wording> = {
   [Reason.NoLine]: nothingToRead("line", EventType.KeyboardReady),
   [Reason.Damaged]: (setting, length, link) =>
     `read a frame of ${counted(length, "byte")} that was corrupted on ${linkName(setting, link)}`,
-  [Reason.ReservedNicAddress]: ({ isC }, address) =>
-    address === 0 && !isC
-      ? "needs six hexadecimal pairs, such as 02:00:00:00:00:01, that are not all 0"
-      : `was given ${nicAddressText(address)}, which no interface can have`,
+  [Reason.ReservedNicAddress]: (_, address) =>
+    `was given ${nicAddressText(address)}, which no interface can have`,
   [Reason.NotNicAddress]: () =>
     "was given text that is not six hexadecimal pairs, such as 02:00:00:00:00:01",
-  // TypeScript's own message gives the name that it does not know.
-  [Reason.NoEvent]: ({ isC }, type) => isC ? `was given ${type}, which is not an event` : undefined,
+  // The binding's own message gives the name that it does not know.
+  [Reason.NoEvent]: () => undefined,
   [Reason.NotTimerEvent]: (setting, type) =>
     `was given ${eventName(setting, type)}, but needs one of ${
       eventRange(setting, EventType.Timer0, TIMER_QUEUES)
@@ -241,22 +228,16 @@ const WORDINGS: Record<Reason, Wording> = {
     seconds >= 0
       ? `was given ${microseconds} as the microseconds, which must be from 0 to 999999`
       : `was given ${seconds} as the seconds, which must be at least 0`,
-  [Reason.BadRadioState]: ({ isC }, state) =>
-    isC
-      ? `was given state ${state}, but can set only WLAN_SLEEP or WLAN_IDLE`
-      : 'can set only "sleep" or "idle"',
+  [Reason.BadRadioState]: (_, state) => `was given state ${state}, but can set only sleep or idle`,
   [Reason.OffMap]: ({ network: { map } }, x, y, z) =>
     `was given (${x}, ${y}, ${z}), but x must be from 0 to ${map.width}, y from 0 to ${map.height}, and z a height of at least 0`,
   [Reason.BadBattery]: (_, volts, charge) =>
     `was given ${volts} V and ${charge} mAh, and both must be at least 0`,
-  [Reason.BadSegmentSize]: ({ isC }, size) =>
-    size === 0 && !isC
-      ? "needs a size that is a whole number above 0"
-      : `was given a size of ${size}, and it must be above 0`,
+  [Reason.BadSegmentSize]: (_, size) => `was given a size of ${size}, and it must be above 0`,
   [Reason.SmallSegment]: (_, size, made) =>
     `was asked for ${size} bytes, but the segment was made with ${made}`,
   [Reason.NoRoom]: (_, size) => `was asked for ${size} bytes, for which there is no room`,
-  [Reason.NoName]: ({ isC }) => isC ? "was given an empty name" : "needs both bytes and a name",
+  [Reason.NoName]: () => "was given an empty name",
   [Reason.FileRefused]: () =>
     "was given a file that could not be created, or that it may not write",
   [Reason.NameLength]: (_, length) =>
@@ -286,7 +267,8 @@ const WORDINGS: Record<Reason, Wording> = {
 export function explainCall(failed: FailedCall, network: Network): string | undefined {
   const { reason, values, language } = failed;
   const self = network.nodes[failed.node];
-  const setting = { ...failed, network, self, who: self.name, isC: language === "c" };
-  const rest = WORDINGS[reason]?.(setting, ...values);
+  const words = languageWithId(language).vocabulary;
+  const rest = words.reasons[reason]?.(failed.call, ...values) ??
+    WORDINGS[reason]?.({ ...failed, network, self, who: self.name, words }, ...values);
   return rest && `${callName(failed)} ${rest}`;
 }

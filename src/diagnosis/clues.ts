@@ -4,12 +4,13 @@
  * @module
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
-import type { FailingCall } from "../engine/failing_calls.ts";
+import { type FailingCall, withLanguage } from "../engine/failing_calls.ts";
+import { eventName } from "../engine/node_language.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { listOf, times } from "../support/formats.ts";
 import { deedsOf, type Episode, isTimer, type Write } from "./episodes.ts";
 import type { Journey } from "./journey.ts";
-import { eventName, failingCall, FATES, unhandledTimer, withLanguage } from "./wording.ts";
+import { failingCall, FATES, unhandledTimer } from "./wording.ts";
 
 const WRITES = [Call.WritePhysical, Call.WritePhysicalReliable, Call.WriteDirect];
 /** If one of these fails, a frame that should have been sent is not. */

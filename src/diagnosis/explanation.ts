@@ -4,6 +4,7 @@
  * @module
  */
 import { type Failure, handlerName } from "../engine/failure.ts";
+import { unitOf } from "../engine/node_language.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Place } from "../support/errors.ts";
 import { oneLine } from "../support/formats.ts";
@@ -11,7 +12,6 @@ import { formatSeconds } from "../support/period.ts";
 import { explainCall } from "./calls.ts";
 import { explainRefusal } from "./refusal.ts";
 import { type Listing, listingOf, sourceLineOf } from "./source.ts";
-import { isInC } from "./wording.ts";
 
 export interface Explanation {
   /** cnet's name for the error, or one of ours such as `CRASH`. */
@@ -63,7 +63,7 @@ function sentenceOf(failure: Failure, cause: string | undefined): string {
 /** What is wrong with a message's bytes, or where C crashes, is often far from the mistake. */
 function adviceFor({ kind, node, refusal }: Failure, scenario: Scenario): string | undefined {
   const isSuspect = kind === "signal" || refusal !== undefined;
-  if (!isSuspect || !node || !isInC(scenario, node.number) || scenario.programs.sanitized) return;
+  if (!isSuspect || !node || unitOf(scenario, node.number).built.isSanitized !== false) return;
   return "to look for a memory mistake behind this, add --sanitize";
 }
 

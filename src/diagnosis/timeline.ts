@@ -5,11 +5,13 @@
  */
 import { Call } from "../../core-wasm/assembly/abi.ts";
 import type { FrameFate, FrameField } from "../core/records.ts";
+import { withLanguage } from "../engine/failing_calls.ts";
+import { eventName } from "../engine/node_language.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { oneLine } from "../support/formats.ts";
 import { callName } from "./calls.ts";
 import { type Deed, type Episode, isTimer, type Write } from "./episodes.ts";
-import { eventName, FATES, withLanguage } from "./wording.ts";
+import { FATES } from "./wording.ts";
 
 /** An entry with no time stands for those left out. */
 export interface Entry {

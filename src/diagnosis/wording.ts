@@ -3,9 +3,10 @@
  *
  * @module
  */
-import { cnetEventName, type EventName } from "../core/names.ts";
-import type { CallFailure, FrameFate } from "../core/records.ts";
-import type { FailedCall, FailingCall } from "../engine/failing_calls.ts";
+import type { EventName } from "../core/names.ts";
+import type { FrameFate } from "../core/records.ts";
+import type { FailingCall } from "../engine/failing_calls.ts";
+import { eventName } from "../engine/node_language.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { listOf, times } from "../support/formats.ts";
 import { callName, explainCall } from "./calls.ts";
@@ -18,24 +19,6 @@ export const FATES: Record<Exclude<FrameFate, "intact">, string> = {
   overflowed: "dropped by a full queue",
   dropped: "dropped by a link or node that was down",
 };
-
-export function isInC({ network, programs }: Scenario, node: number): boolean {
-  return programs.byCompileString.get(network.nodes[node].compile)?.language === "c";
-}
-
-/** As that node's protocol spells it. */
-export function eventName(scenario: Scenario, node: number, event: EventName): string {
-  return isInC(scenario, node) ? cnetEventName(event, scenario.programs.dialect) : event;
-}
-
-export function withLanguage(scenario: Scenario, failure: CallFailure): FailedCall {
-  const language = isInC(scenario, failure.node) ? "c" : "typescript";
-  return {
-    ...failure,
-    language,
-    dialect: language === "c" ? scenario.programs.dialect : undefined,
-  };
-}
 
 export function unhandledTimer(
   scenario: Scenario,

@@ -10,12 +10,13 @@ import type { Dialect, ErrorName } from "../core/names.ts";
 import type { Sighting } from "../core/record_reader.ts";
 import type { CallFailure, SourceLine } from "../core/records.ts";
 import type { Fault } from "../protocol/binding.ts";
-import type { Language } from "../protocol/languages.ts";
-import type { Group } from "./workers/placement.ts";
+import { unitOf } from "./node_language.ts";
+import type { Scenario } from "./scenario/scenario.ts";
 
 /** A call that failed, with what is needed to word it as its caller would. Plain data. */
 export interface FailedCall extends CallFailure {
-  language: Language;
+  /** The language's id. */
+  language: string;
   dialect?: Dialect;
 }
 
@@ -36,12 +37,16 @@ const OLD_NAMES: Partial<Record<ErrorName, string>> = {
   ER_MISSINGMSG: "ER_OUTOFSEQ",
 };
 
+export function withLanguage(scenario: Scenario, failure: CallFailure): FailedCall {
+  const { language, built: { dialect } } = unitOf(scenario, failure.node);
+  return { ...failure, language: language.id, ...dialect && { dialect } };
+}
+
 export class FailingCalls {
   /** By tally. */
   readonly #lines = new Map<number, SourceLine[]>();
-  #cNodes?: Set<number>;
 
-  constructor(readonly core: Core, readonly groups: Group[], readonly dialect?: Dialect) {}
+  constructor(readonly core: Core, readonly scenario: Scenario) {}
 
   see({ tally, place }: Sighting): void {
     const lines = this.#lines.get(tally) ?? [];
@@ -51,20 +56,9 @@ export class FailingCalls {
     this.#lines.set(tally, [...lines, place]);
   }
 
-  withLanguage(failure: CallFailure): FailedCall {
-    this.#cNodes ??= new Set(
-      this.groups.flatMap(({ language, nodes }) =>
-        language === "c" ? nodes.map(({ number }) => number) : []
-      ),
-    );
-    return this.#cNodes.has(failure.node)
-      ? { ...failure, language: "c", dialect: this.dialect }
-      : { ...failure, language: "typescript" };
-  }
-
   all(): FailingCall[] {
     return talliedFailures(this.core).map(({ tally, count, first, ...failure }) => ({
-      ...this.withLanguage(failure),
+      ...withLanguage(this.scenario, failure),
       count,
       first,
       lines: this.#lines.get(tally) ?? [],
@@ -76,6 +70,6 @@ export class FailingCalls {
     const failure = failureIn(this.core, this.core.counters[Counter.Events]);
     if (kind !== "check" || !code || !failure) return undefined;
     const matches = code === failure.error || code === OLD_NAMES[failure.error];
-    return matches ? this.withLanguage(failure) : undefined;
+    return matches ? withLanguage(this.scenario, failure) : undefined;
   }
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { cnetEventName, type Dialect, type EventName } from "../core/names.ts";
+import type { EventName } from "../core/names.ts";
 import type { Variable } from "../protocol/inspection.ts";
 
 export type { Query, Variable } from "../protocol/inspection.ts";
@@ -45,18 +45,18 @@ function linesOf({ name, type, value, children, more }: Variable, indent: string
   ];
 }
 
-/** What the control `show` prints. With a dialect, events have C's names. */
+/** What the control `show` prints. */
 export function inspectionText(
   { time, variables, timers, missing }: Inspection,
   nodeName: string,
-  dialect?: Dialect,
+  eventName: (event: EventName) => string,
 ): string {
   return [
     `${nodeName} at ${time} us`,
     ...variables.flatMap((variable) => linesOf(variable, "  ")),
     ...variables.length === 0 ? [`  (${missing ?? "no variables"})`] : [],
     ...timers.map(({ id, event, due, data }) =>
-      `  timer ${id}: ${dialect ? cnetEventName(event, dialect) : event} ` +
+      `  timer ${id}: ${eventName(event)} ` +
       `in ${due - time} us, with data ${data}`
     ),
     "",

@@ -2,9 +2,10 @@ import type { ShortCut } from "../core/names.ts";
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import type { Period } from "../support/period.ts";
 import type { TimedControl } from "./controls/control.ts";
+import type { Readings } from "./readings.ts";
 import type { Machine } from "./workers/machine.ts";
 import type { Placement } from "./workers/placement.ts";
-import type { Simulation } from "./simulation.ts";
+import type { WatchdogOptions } from "./workers/watchdog.ts";
 
 export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
 
@@ -12,11 +13,11 @@ export const DEFAULT_MEMORY_LIMIT = 2 ** 32;
 export interface Sampler {
   /** Every event up to this time runs before `take`, which must move it on. Infinity for never. */
   readonly next: number;
-  take(simulation: Simulation): void;
+  take(run: Readings): void;
 }
 
 /** How to run a scenario once. */
-export interface SimulationOptions {
+export interface SimulationOptions extends WatchdogOptions {
   /** Default: 0. */
   seed?: number;
   /** The reboot arguments of nodes with no `rebootargs`. */
@@ -51,16 +52,8 @@ export interface SimulationOptions {
   onFileChange?(path: string): void;
   /** Called about ten times a second while handlers run, with the records up to date. */
   onProgress?(): void;
-  /** Called once for a handler that has been running for five real seconds. */
-  onSlowHandler?(): void;
-  /** A handler that runs for longer than this many real milliseconds is a hang. Default: none. */
-  handlerTimeout?: number;
-  /** A debugger is attached: stop in it before the first handler, and let handlers take their time. */
-  debugging?: boolean;
   /** The most that C protocols may allocate, in bytes. Default: 4 GB. */
   memoryLimit?: number;
-  /** Stop when the whole process holds this many bytes more than Deno needs. Default: no limit. */
-  processMemoryLimit?: number;
   /** Using one of these is a failure. */
   forbid?: readonly ShortCut[];
   /** Keep nodes from sharing any writable object, as a sandbox always does. */
@@ -68,7 +61,6 @@ export interface SimulationOptions {
   /** A failed `console.assert` is a failure. */
   strict?: boolean;
   verbosity?: number;
-  hasView?: boolean;
   /** C protocols find standard input empty, because the process's own is not theirs. */
   emptyInput?: boolean;
   /** Reuse this machine's memory and workers. Default: a new one, closed with the simulation. */

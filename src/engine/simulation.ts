@@ -1,9 +1,5 @@
 import {
-  Clock,
-  Counter,
   ErrorCode,
-  EventType,
-  type LinkField,
   NodeField,
   NodeState,
   Reason,
@@ -12,49 +8,30 @@ import {
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
-import { type Unhandled, unhandledEvents } from "../core/failed_calls.ts";
-import { EVENT_NAMES, type EventName, type ShortCut } from "../core/names.ts";
+import type { EventName } from "../core/names.ts";
 import { drainRecords, setWatch } from "../core/record_reader.ts";
-import type { CallFailure, RecordGroup, Refusal } from "../core/records.ts";
-import { forbidShortCuts, shortCutsUsed } from "../core/short_cuts.ts";
-import {
-  type LinkStats,
-  linkStatsOf,
-  type NodeStats,
-  nodeStatsOf,
-  type Statistics,
-  statisticsFrom,
-} from "../core/statistics.ts";
+import type { RecordGroup, Refusal } from "../core/records.ts";
+import { forbidShortCuts } from "../core/short_cuts.ts";
 import { pendingTimers } from "../core/timers.ts";
-import {
-  flowsOf,
-  flowsOmitted,
-  type FlowStatistics,
-  type LinkLoad,
-  linkLoadOf,
-  linkLoadsOf,
-} from "../core/traffic.ts";
-import type { Code, Fault } from "../protocol/binding.ts";
+import type { Fault } from "../protocol/binding.ts";
+import type { Host, Language } from "../protocol/language.ts";
 import type { Look } from "../protocol/inspection.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { applyControl, checkControl, type Control, type TimedControl } from "./controls/control.ts";
 import { WorkerSet } from "./workers/worker_set.ts";
 import { type Answer, InspectionChannel } from "../protocol/worker/inspection_channel.ts";
-import { type FailedCall, type FailingCall, FailingCalls } from "./failing_calls.ts";
+import { type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
 import { type Inspection, inspectionText, type Query } from "./inspection.ts";
+import { eventName, unitOf } from "./node_language.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./workers/machine.ts";
 import { DEFAULT_MEMORY_LIMIT, type SimulationOptions } from "./options.ts";
 import { type Group, placeNodes } from "./workers/placement.ts";
+import { Readings } from "./readings.ts";
 import type { Scenario } from "./scenario/scenario.ts";
 import { Watchdog } from "./workers/watchdog.ts";
-
-/** The room for TypeScript's shared segments. Pages that are never touched cost nothing. */
-const SHARED_ARENA_BYTES = 64 * 2 ** 20;
-/** The status with which cnet ends when it runs out of memory. */
-const C_OUT_OF_MEMORY = 2;
 
 /** How far to run: every event up to `time`, or until there have been `events` handler calls. */
 export interface Horizon {
@@ -64,27 +41,19 @@ export interface Horizon {
 
 export type StopReason = "time" | "events" | "interrupted";
 
-function isScript({ language }: Group): boolean {
-  return language === "typescript";
-}
-
-function isInspectable({ programs }: Scenario): boolean {
-  return Object.values(programs.code).some((code) => (code as Code).isInspectable);
-}
-
 /**
  * One run of a scenario. Between calls of {@link advance} the supervisor holds the baton, so the
  * network stands still and can be inspected. Always {@link close} it.
  */
-export class Simulation {
-  readonly scenario: Scenario;
+export class Simulation extends Readings {
   readonly #options: SimulationOptions;
   readonly #machine: Machine;
   readonly #core: Core;
   readonly #workers: WorkerSet;
   readonly #watchdog: Watchdog;
-  /** The worker that all C nodes share, or -1. */
-  readonly #cThread: number;
+  /** By thread. */
+  readonly #groups: Group[];
+  readonly #hosts = new Map<Language, Host | undefined>();
   readonly #failingCalls: FailingCalls;
   /** Not yet applied, latest first. */
   readonly #controls: TimedControl[] = [];
@@ -95,34 +64,38 @@ export class Simulation {
   #closing?: Promise<void>;
 
   constructor(scenario: Scenario, options: SimulationOptions = {}) {
-    this.scenario = scenario;
+    const machine = options.machine ?? new Machine();
+    super(scenario, machine.core);
     this.#options = options;
     const groups = placeNodes(scenario, options.args ?? [], options.workers, options.hasView);
-    this.#cThread = groups.findIndex(({ language }) => language === "c");
+    this.#groups = groups;
     const inOrder = (options.controls ?? []).toSorted((a, b) => a.time - b.time);
     for (const control of inOrder.reverse()) {
       checkControl(control, scenario.network);
       this.#controls.push(control);
     }
 
-    this.#machine = options.machine ?? new Machine();
+    this.#machine = machine;
     this.#core = this.#machine.core;
     this.#machine.onDrain = () => this.#drain();
-    this.#failingCalls = new FailingCalls(this.#core, groups, scenario.programs.dialect);
+    this.#failingCalls = new FailingCalls(this.#core, scenario);
     loadCore(this.#core, scenario, groups, options);
     setWatch(this.#core, options.watch ?? []);
     forbidShortCuts(this.#core, options.forbid ?? []);
-    const hasScripts = groups.some(isScript);
-    const sharedArena = new SharedArrayBuffer(hasScripts ? SHARED_ARENA_BYTES : 0);
+    for (const { language } of scenario.programs.units) {
+      this.#hosts.set(language, language.host?.());
+    }
+    this.#machine.onClose = () => this.#rescue();
+    const debugged = options.debugging && groups.find(({ unit }) => unit.language.isDebuggable);
     this.#workers = new WorkerSet(
       this.#machine,
       groups,
-      ({ language, nodes, ownSlabs }, thread) => ({
-        language,
-        ownSlabs,
-        spool: language === "c" ? this.#machine.spool : undefined,
+      ({ unit: { language, built }, nodes, sharesForSpeed }, thread) => ({
         thread,
-        code: scenario.programs.code[language],
+        code: built.code,
+        extras: this.#hosts.get(language)?.extrasFor(
+          { built, sharesForSpeed, pausesAtStart: groups[thread] === debugged },
+        ),
         nodes,
         nodeCount: scenario.network.nodes.length,
         folders: scenario.policy.folders,
@@ -130,34 +103,24 @@ export class Simulation {
         hasView: options.hasView ?? false,
         emptyInput: options.emptyInput,
         isolate: options.isolate || scenario.policy.sandbox,
-        pausesAtStart: options.debugging && thread === groups.findIndex(isScript),
         strict: options.strict ?? false,
         memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
-        sharedArena,
       }),
       {
         onDrain: () => this.#drain(),
         onFileChange: options.onFileChange,
-        channel: isInspectable(scenario) ? new InspectionChannel() : undefined,
+        channel: groups.some(({ unit }) => unit.built.isInspectable)
+          ? new InspectionChannel()
+          : undefined,
       },
     );
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
-      const inC = this.nodeValue(this.#core.words[Word.Node], NodeField.Thread) === this.#cThread;
+      const { outOfMemoryStatus = 1 } = unitOf(scenario, this.#core.words[Word.Node]).language;
       this.#workers.abandon(
-        fault.kind === "limit" && inC ? { ...fault, status: C_OUT_OF_MEMORY } : fault,
+        fault.kind === "limit" ? { ...fault, status: outOfMemoryStatus } : fault,
       );
     });
-  }
-
-  /** Microseconds since the simulation began. */
-  get now(): number {
-    return this.#core.clock(Clock.Now);
-  }
-
-  /** Handler calls so far. */
-  get events(): number {
-    return this.#core.counters[Counter.Events];
   }
 
   /** No event or control is due before this time; Infinity if nothing is left to happen. */
@@ -165,78 +128,13 @@ export class Simulation {
     return Math.min(this.#core.calls.earliestEvent(), this.#controls.at(-1)?.time ?? Infinity);
   }
 
-  /** Whether nothing is left to happen, apart from periodic and update events. */
   get idle(): boolean {
     return this.#core.calls.isIdle() !== 0 && this.#controls.length === 0;
-  }
-
-  /** The handler that is running or ran last. */
-  get lastHandler(): { node: number; event: EventName } | undefined {
-    const { words } = this.#core;
-    if (words[Word.Event] === EventType.Null) return undefined;
-    return { node: words[Word.Node], event: EVENT_NAMES[words[Word.Event]] };
-  }
-
-  statistics(): Statistics {
-    return statisticsFrom(this.now, this.#core.counters);
-  }
-
-  /** The short cuts that protocols have used so far. */
-  shortCuts(): ShortCut[] {
-    return shortCutsUsed(this.#core);
   }
 
   /** The calls that have failed so far, whether or not the protocol noticed, oldest first. */
   failingCalls(): FailingCall[] {
     return this.#failingCalls.all();
-  }
-
-  /** A `failed` record, with what is needed to explain it. */
-  failedCall(record: CallFailure): FailedCall {
-    return this.#failingCalls.withLanguage(record);
-  }
-
-  /** The timers, frames and messages that have come to a node with no handler for them. */
-  unhandled(): Unhandled[] {
-    return unhandledEvents(this.#core);
-  }
-
-  /** How many radio frames have been delivered that the standard profile's collisions destroy. */
-  sparedOverlaps(): number {
-    return this.#core.calls.sparedOverlaps();
-  }
-
-  nodeStats(node: number): NodeStats {
-    return nodeStatsOf(this.#core, node);
-  }
-
-  linkStats(node: number, link: number): LinkStats {
-    return linkStatsOf(this.#core, node, link);
-  }
-
-  flows(): FlowStatistics[] {
-    return flowsOf(this.#core);
-  }
-
-  /** How many pairs of hosts have talked that {@link flows} leaves out. */
-  flowsOmitted(): number {
-    return flowsOmitted(this.#core);
-  }
-
-  linkLoad(node: number, link: number): LinkLoad {
-    return linkLoadOf(this.#core, node, link);
-  }
-
-  linkLoads(): Generator<LinkLoad> {
-    return linkLoadsOf(this.#core);
-  }
-
-  nodeValue(node: number, field: NodeField): number {
-    return this.#core.calls.nodeValue(node, field);
-  }
-
-  linkValue(node: number, link: number, field: LinkField): number {
-    return this.#core.calls.linkValue(node, link, field);
   }
 
   /**
@@ -321,9 +219,10 @@ export class Simulation {
     this.#expectStopped();
     this.#core.calls.shutDown();
     while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
-    // C's worker reports its leaks when it learns that the run is over.
-    if (this.#cThread >= 0 && this.#cThread !== this.#workers.lastThread) {
-      this.#workers.firstThread = this.#cThread;
+    const finished = this.#workers.lastThread;
+    for (const [thread, { unit }] of this.#groups.entries()) {
+      if (!unit.language.reportsAtEnd || thread === finished) continue;
+      this.#workers.firstThread = thread;
       while (await this.#runUntil(this.now, Infinity) !== Status.Finished);
     }
     this.#state = "ended";
@@ -341,14 +240,17 @@ export class Simulation {
   }
 
   #show(node: number): void {
-    const { network, programs } = this.scenario;
-    const isC = this.nodeValue(node, NodeField.Thread) === this.#cThread;
-    const dialect = isC ? programs.dialect : undefined;
-    const text = inspectionText(this.inspect(node), network.nodes[node].name, dialect);
+    const { name } = this.scenario.network.nodes[node];
+    const spell = (event: EventName): string => eventName(this.scenario, node, event);
+    const text = inspectionText(this.inspect(node), name, spell);
     // After whatever earlier controls have recorded.
     this.#drain();
     const bytes = new TextEncoder().encode(text);
     this.#options.onRecord?.({ type: "stdout", time: this.now, node, bytes });
+  }
+
+  #rescue(): void {
+    for (const host of this.#hosts.values()) host?.rescue?.();
   }
 
   #expectStopped(): void {
@@ -367,7 +269,7 @@ export class Simulation {
       return status;
     } catch (error) {
       this.#state = "ended";
-      this.#machine.rescueFiles();
+      this.#rescue();
       throw error;
     } finally {
       this.#watchdog.stop();

@@ -1,7 +1,6 @@
 /**
- * The contract between the engine and a protocol language. A language has a builder, which runs on
- * the main thread and turns compilation strings into code that can be posted, and a binding, which
- * runs that code in a worker.
+ * What a language's builder and binding are given. The builder runs on the main thread and turns
+ * compilation strings into code that can be posted; the binding runs that code in a worker.
  *
  * @module
  */
@@ -11,7 +10,6 @@ import type { Dialect, ShortCut } from "../core/names.ts";
 import type { Scope } from "../support/scope.ts";
 import type { Launch } from "../support/self.ts";
 import type { Look, Query } from "./inspection.ts";
-import type { Language } from "./languages.ts";
 
 /** Where sources are found, and how they are built. */
 export interface BuildOptions {
@@ -57,12 +55,6 @@ export interface BuildRequest {
   application?: string;
 }
 
-/** What the engine knows of a builder's result. */
-export interface Code {
-  /** Whether it was built with {@link BuildOptions.inspect}. */
-  isInspectable?: boolean;
-}
-
 /** A node as its worker needs to know it. The core knows the rest. */
 export interface NodeSetup {
   number: number;
@@ -76,9 +68,8 @@ export interface NodeSetup {
 }
 
 /** What a binding is given. */
-export interface BindingContext<Code> {
+export interface BindingContext<Code, Extras = unknown> {
   core: Core;
-  language: Language;
   /** The number to pass to `next`. */
   thread: number;
   code: Code;
@@ -96,18 +87,14 @@ export interface BindingContext<Code> {
   emptyInput?: boolean;
   /** No object may be writable by two nodes, or outlive the run. */
   isolate: boolean;
-  /** Each node's arrays lie as they would in a worker of its own. */
-  ownSlabs?: boolean;
+  /** Whether the worker is likely to be given another simulation, and worth checking for that. */
+  expectsReuse: boolean;
   /** A failed `console.assert` is a fault. */
   strict: boolean;
-  /** Whether to stop in the debugger once the code is loaded, so that breakpoints can be set. */
-  pausesAtStart?: boolean;
   /** The most memory that protocols may hold, in bytes. */
   memoryLimit: number;
-  /** Where what C appends to files waits, within the supervisor's reach. */
-  spool?: SharedArrayBuffer;
-  /** Backs TypeScript's shared segments. */
-  sharedArena: SharedArrayBuffer;
+  /** What its language's host adds. */
+  extras: Extras;
   /** To be called, if present, before a protocol changes what is at an absolute path. */
   beforeChange?(path: string): void;
   /** Ends the run, in a way that the protocol cannot catch. */
@@ -169,4 +156,6 @@ export interface Binding {
   inspect(node: number, query: Query): Look;
   /** Releases what the protocols left open. The worker may go on to run another simulation. */
   close(): void;
+  /** Asked once all that was pending has settled: whether it can. Default: yes. */
+  isReusable?(): boolean;
 }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { unitOf } from "../engine/node_language.ts";
 import { confine, scopeOf } from "../engine/scenario/grants.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { FileClaims } from "../support/claims.ts";
@@ -149,9 +150,8 @@ export class RunFiles {
   }
 
   #scopeOf(number: number): Scope {
-    const { network, policy, programs } = this.#scenario;
-    const node = network.nodes[number];
-    return scopeOf(node, programs.byCompileString.get(node.compile)!.language, policy);
+    const { network, policy } = this.#scenario;
+    return scopeOf(network.nodes[number], unitOf(this.#scenario, number).language, policy);
   }
 
   #open(path: string): Sink | undefined {

@@ -8,6 +8,11 @@ export function splitWords(text: string): string[] {
   );
 }
 
+/** The files that a compilation string names. */
+export function sourcesOf(compile: string): string[] {
+  return splitWords(compile).filter((word) => !word.startsWith("-"));
+}
+
 /** One word as {@link splitWords} reads it back. */
 export function quoteSource(word: string): string {
   if (!/\s|^'|"/.test(word)) return word;

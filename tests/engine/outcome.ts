@@ -1,5 +1,6 @@
 import type { SimulationRecord } from "../../src/core/records.ts";
 import { type Failure, ProtocolError } from "../../src/engine/failure.ts";
+import { withLanguage } from "../../src/engine/failing_calls.ts";
 import { Machine } from "../../src/engine/workers/machine.ts";
 import type { SimulationOptions } from "../../src/engine/options.ts";
 import { loadScenario, type ScenarioOptions } from "../../src/engine/scenario/scenario.ts";
@@ -53,7 +54,7 @@ export async function outcomeOf(
     records,
     only,
     failure,
-    failed: only("failed").map((record) => simulation.failedCall(record)),
+    failed: only("failed").map((record) => withLanguage(simulation.scenario, record)),
     failingCalls: simulation.failingCalls(),
     unhandled: simulation.unhandled(),
     shortCuts: simulation.shortCuts(),

@@ -7,7 +7,8 @@ import { InputError } from "../../support/errors.ts";
 import * as posix from "../../support/posix_path.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { editorSupport } from "../project/editor_support.ts";
-import { type Files, readFolder, writeProject } from "../project/project.ts";
+import { type Files, readFolder } from "../../support/folders.ts";
+import { writeProject } from "../project/project.ts";
 import { parseArguments, UsageError } from "../settings/arguments.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
@@ -53,7 +54,7 @@ function listing(examples: Map<string, Example>): string {
   return `${lines.join("")}\nTo copy one: denet examples NAME [FOLDER]\n`;
 }
 
-export function run(words: string[], terminal: Terminal): number {
+export async function run(words: string[], terminal: Terminal): Promise<number> {
   const given = parseArguments(words, [{ name: "help", letters: "h" }]);
   const [name, folder, ...others] = given.operands;
   if (others.length > 0) throw new UsageError("examples takes one name and one folder at most");
@@ -69,7 +70,7 @@ export function run(words: string[], terminal: Terminal): number {
     throw new InputError(`there is no example "${name}"${hint}`);
   }
   const { sources, topologies: [topology] } = example;
-  const project = { sources, support: editorSupport(sources, topology), topology };
+  const project = { sources, support: await editorSupport(sources, topology), topology };
   writeProject(project, folder || key.replaceAll("/", "-"), terminal);
   return 0;
 }

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { readFolder } from "../project/project.ts";
+import { readFolder } from "../../support/folders.ts";
 import { parseArguments, UsageError } from "../settings/arguments.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 

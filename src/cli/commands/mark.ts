@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { parseGrant, scopeOf } from "../../engine/scenario/grants.ts";
+import { parseGrant, requestedScope } from "../../engine/scenario/grants.ts";
 import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/saved_marks.ts";
 import { emptySheet, markSubmission, setupFor } from "../../experiment/mark/marking.ts";
 import type { Markbook, Marksheet } from "../../experiment/mark/marks.ts";
@@ -29,7 +29,7 @@ function networkOf(setup: Setup): Network {
   const network = experiment.networkOf(setup);
   const granted = parseGrant(planOfSetup(setup).scenario.allow!.join(" "), realLocation("."));
   const policy = { folders: [realLocation(dirname(setup.operands[0]))], granted, sandbox: true };
-  for (const node of network.nodes) if (node.allow) scopeOf(node, "typescript", policy);
+  for (const node of network.nodes) if (node.allow) requestedScope(node, policy);
   return network;
 }
 

@@ -3,23 +3,29 @@
  *
  * @module
  */
+import { DEFAULT_LANGUAGE, LANGUAGES } from "../../protocol/languages.ts";
+import { readFolder } from "../../support/folders.ts";
 import { editorSupport } from "../project/editor_support.ts";
-import { readFolder, writeProject } from "../project/project.ts";
+import { writeProject } from "../project/project.ts";
 import { describeOptions, type Option, parseArguments, UsageError } from "../settings/arguments.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
+const OTHERS = LANGUAGES.filter((language) => language !== DEFAULT_LANGUAGE);
+
 const OPTIONS: Option[] = [
-  { name: "c", help: "write the protocol in C, not TypeScript" },
+  ...OTHERS.map(({ id, name }) => (
+    { name: id, help: `write the protocol in ${name}, not ${DEFAULT_LANGUAGE.name}` }
+  )),
   { name: "help", letters: "h", help: "show this text" },
 ];
 
-const HELP = `Usage: denet new [--c] FOLDER
+const HELP = `Usage: denet new [${OTHERS.map(({ id }) => `--${id}`).join(" | ")}] FOLDER
 
 Writes a topology, a working protocol, a test and settings for editors. Nothing is overwritten.
 
 ${describeOptions(OPTIONS)}`;
 
-export function run(words: string[], terminal: Terminal): number {
+export async function run(words: string[], terminal: Terminal): Promise<number> {
   const given = parseArguments(words, OPTIONS);
   if (given.has("help")) {
     terminal.out(HELP);
@@ -27,10 +33,11 @@ export function run(words: string[], terminal: Terminal): number {
   }
   const [folder, ...others] = given.operands;
   if (!folder || others.length > 0) throw new UsageError("new needs one folder: denet new lab1");
-  const language = given.has("c") ? "c" : "typescript";
-  const sources = readFolder(new URL(`../../protocol/${language}/starter/`, import.meta.url));
+  const [language = DEFAULT_LANGUAGE, second] = OTHERS.filter(({ id }) => given.has(id));
+  if (second) throw new UsageError(`--${language.id} and --${second.id} cannot both be given`);
+  const sources = readFolder(language.starter);
   writeProject(
-    { sources, support: editorSupport(sources), topology: "TOPOLOGY" },
+    { sources, support: await editorSupport(sources), topology: "TOPOLOGY" },
     folder,
     terminal,
   );

@@ -1,6 +1,6 @@
-import { serveCompiler } from "../../protocol/c/toolchain/llvm/compiler_process.ts";
+import { LANGUAGES } from "../../protocol/languages.ts";
 
 export async function run(): Promise<number> {
-  await serveCompiler();
+  await LANGUAGES.find(({ serveCompiler }) => serveCompiler)!.serveCompiler!();
   return 0;
 }

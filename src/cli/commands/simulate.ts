@@ -6,8 +6,9 @@
 import { Machine } from "../../engine/workers/machine.ts";
 import {
   anticipateWorkers,
-  countTypeScriptNodes,
+  mustShare,
   PER_NODE_LIMIT,
+  placedNodes,
   type Placement,
   placementFor,
 } from "../../engine/workers/placement.ts";
@@ -17,6 +18,9 @@ import {
   readNetwork,
   type Scenario,
 } from "../../engine/scenario/scenario.ts";
+import { languageOf } from "../../protocol/languages.ts";
+import type { BuildOptions } from "../../protocol/binding.ts";
+import { InputError } from "../../support/errors.ts";
 import { compilerCommand } from "../../support/self.ts";
 import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";
@@ -38,14 +42,27 @@ function describe(
     terminal.say(`denet ${VERSION}\nseed ${run.seed}\nprofile ${profile}`);
     terminal.say(`${nodes.length} nodes, ${ends} link ends`);
   }
-  const count = countTypeScriptNodes(scenario);
-  if (verbose && count > 0) {
-    terminal.say(`workers ${programs.shareModules ? "one for all" : placement}`);
+  const placed = placedNodes(scenario);
+  const haveChoice = !programs.units.every(mustShare);
+  if (verbose && placed.length > 0) {
+    terminal.say(`workers ${haveChoice ? placement : "one for all"}`);
   }
-  if (count > PER_NODE_LIMIT && !run.workers && !programs.shareModules && !quiet) {
+  if (placed.length > PER_NODE_LIMIT && !run.workers && haveChoice && !quiet) {
     terminal.say(
-      `denet: ${count} TypeScript nodes, so those with equal permissions share a worker`,
+      `denet: ${placed.length} ${
+        placed[0].name
+      } nodes, so those with equal permissions share a worker`,
     );
+  }
+}
+
+async function compileObjects(strings: string[], options: BuildOptions): Promise<void> {
+  for (const [language, own] of Map.groupBy(strings, languageOf)) {
+    const builder = await language.builder();
+    if (!builder.compileObjects) {
+      throw new InputError(`-J cannot compile ${own[0]}: ${language.name} has no object files`);
+    }
+    await builder.compileObjects(own, options);
   }
 }
 
@@ -68,7 +85,6 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
   }
   const options = { ...narrated(request, terminal), compilerProcess: compilerCommand() };
   if (request.action === "objects") {
-    const { compileObjects } = await import("../../protocol/c/build.ts");
     await compileObjects(request.sources, buildOptionsFor(".", options));
     return 0;
   }

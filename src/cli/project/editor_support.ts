@@ -5,15 +5,12 @@
  *
  * @module
  */
-import { libraryCopy, ROOT } from "./library_copy.ts";
-import { type Files, isTest, OWN_FOLDER, type Project, readFolder } from "./project.ts";
+import { languageOfSource } from "../../protocol/languages.ts";
+import { type Files, jsonFile } from "../../support/folders.ts";
+import { libraryCopy } from "./library_copy.ts";
+import { isTest, OWN_FOLDER, type Project } from "./project.ts";
 
 const LIBRARY = `${OWN_FOLDER}/library`;
-const HEADERS = `${OWN_FOLDER}/include`;
-
-function json(value: unknown): string {
-  return `${JSON.stringify(value, null, 2)}\n`;
-}
 
 function forDeno(): Project["support"] {
   const { files, packages } = libraryCopy();
@@ -27,64 +24,25 @@ function forDeno(): Project["support"] {
     exclude: [OWN_FOLDER],
   };
   return new Map([
-    ["deno.json", json(settings)],
+    ["deno.json", jsonFile(settings)],
     ...files.entries().map(([path, content]) => [`${LIBRARY}/${path}`, content] as const),
   ]);
 }
 
-/** VS Code starts the command, and attaches to the port on which `--inspect-brk` listens. */
-function launchSettings(topology: string): object {
-  const launch = (name: string, options: string[]): object => ({
-    name,
-    type: "node",
-    request: "launch",
-    runtimeExecutable: "denet",
-    runtimeArgs: ["--inspect-brk", ...options, topology],
-    attachSimplePort: 9229,
-    cwd: "${workspaceFolder}",
-    console: "integratedTerminal",
-  });
-  const configurations = [
-    launch("denet: debug a run", ["-W", "-T", "--echo", "-e", "1m"]),
-    launch("denet: debug with the live view", ["--ui"]),
-  ];
-  return { version: "0.2.0", configurations };
-}
-
-/** TypeScript's own server does not know `Deno.test`, so it is given only the protocols. */
-function forTypeScript(topology: string): Files {
-  const compilerOptions = {
-    strict: true,
-    noEmit: true,
-    target: "esnext",
-    module: "preserve",
-    allowImportingTsExtensions: true,
-    paths: { denet: [`./${LIBRARY}/src/protocol/typescript/api.ts`] },
-  };
-  return new Map([
-    ["tsconfig.json", json({ compilerOptions, exclude: ["**/*_test.ts", "rubric.ts"] })],
-    [".vscode/launch.json", json(launchSettings(topology))],
-  ]);
-}
-
-function forC(): Files {
-  const flags = ["--target=wasm64", "-xc", "-std=c11", "-Wall", "-nostdinc", "-isystem", HEADERS];
-  const includePath = ["${workspaceFolder}/" + HEADERS];
-  const configurations = [{ name: "denet", compilerPath: "", cStandard: "c11", includePath }];
-  return new Map([
-    ["compile_flags.txt", `${flags.join("\n")}\n`],
-    [".vscode/c_cpp_properties.json", json({ version: 4, configurations })],
-    ...readFolder(new URL("src/protocol/c/include/", ROOT), `${HEADERS}/`),
-  ]);
-}
-
 /** What editors and tests need for the languages of `sources`. */
-export function editorSupport(sources: Files, topology = "TOPOLOGY"): Project["support"] {
+export async function editorSupport(
+  sources: Files,
+  topology = "TOPOLOGY",
+): Promise<Project["support"]> {
   const names = [...sources.keys()];
-  const scripts = names.filter((name) => name.endsWith(".ts"));
+  const layout = { topology, ownFolder: OWN_FOLDER, library: LIBRARY };
+  const languages = new Set(
+    names.filter((name) => !isTest(name)).flatMap((name) => languageOfSource(name) ?? []),
+  );
+  const settings = await Promise.all(languages.values().map((one) => one.editorFiles(layout)));
   return new Map([
-    ...scripts.length > 0 ? forDeno() : [],
-    ...scripts.every(isTest) ? [] : forTypeScript(topology),
-    ...names.some((name) => name.endsWith(".c")) ? forC() : [],
+    // Tests and rubrics are Deno's to run, whatever the protocol is written in.
+    ...names.some((name) => name.endsWith(".ts")) ? forDeno() : [],
+    ...settings.flatMap((files) => [...files]),
   ]);
 }

@@ -5,12 +5,11 @@
  * @module
  */
 import configuration from "../../../deno.json" with { type: "json" };
+import { LANGUAGES } from "../../protocol/languages.ts";
+import { type Files, listFolder } from "../../support/folders.ts";
 import * as posix from "../../support/posix_path.ts";
-import { type Files, listFolder } from "./project.ts";
 
-export const ROOT: URL = new URL("../../../", import.meta.url);
-
-const HEADERS = "src/protocol/c/include/";
+const ROOT = new URL("../../../", import.meta.url);
 
 const RELATIVE_IMPORT =
   /(?:^import |^(?:import|export|\})[^"\n]* from |\bimport\(\s*)"(\.\.?\/[^"]+)"/gm;
@@ -26,7 +25,9 @@ export interface LibraryCopy {
 export function libraryCopy(): LibraryCopy {
   const { version, imports } = configuration;
   const files: LibraryCopy["files"] = new Map();
-  const paths = new Set(["mod.ts", ...listFolder(new URL(HEADERS, ROOT), HEADERS).keys()]);
+  const needed = LANGUAGES.flatMap(({ folders = [] }) => folders)
+    .flatMap((folder) => [...listFolder(folder, folder.href.slice(ROOT.href.length)).keys()]);
+  const paths = new Set(["mod.ts", ...needed]);
   let allSources = "";
   for (const path of paths) {
     if (!path.endsWith(".ts")) {

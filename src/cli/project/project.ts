@@ -4,12 +4,10 @@
  * @module
  */
 import { InputError, reason } from "../../support/errors.ts";
+import type { Files } from "../../support/folders.ts";
 import { dirname, join, resolve } from "../../support/path.ts";
 import { quoteFor, usersShell } from "../../support/shell.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-
-/** Files, by paths that have `/` between their parts. */
-export type Files<Content = string> = Map<string, Content>;
 
 /** Holds a project's copies of denet's own files. */
 export const OWN_FOLDER = ".denet";
@@ -21,23 +19,6 @@ export interface Project {
   support: Files<string | Uint8Array>;
   /** The topology to suggest running. */
   topology: string;
-}
-
-/** Where every file under one of our own folders is, in order of name, with `prefix` before its path. */
-export function listFolder(folder: URL, prefix: string = ""): Files<URL> {
-  const entries = [...Deno.readDirSync(folder)].sort((a, b) => a.name < b.name ? -1 : 1);
-  return new Map(entries.flatMap(({ name, isDirectory }): [string, URL][] => {
-    const location = new URL(encodeURIComponent(name) + (isDirectory ? "/" : ""), folder);
-    return isDirectory
-      ? [...listFolder(location, `${prefix}${name}/`)]
-      : [[prefix + name, location]];
-  }));
-}
-
-/** The text of those files. */
-export function readFolder(folder: URL, prefix: string = ""): Files {
-  const files = listFolder(folder, prefix).entries();
-  return new Map(files.map(([path, location]) => [path, Deno.readTextFileSync(location)]));
 }
 
 export function isTest(name: string): boolean {

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { LANGUAGES } from "../../protocol/languages.ts";
 
 /** A command, reply or event of the inspector's protocol. */
 export interface Message {
@@ -15,7 +16,10 @@ export interface Message {
 }
 
 const RELEASE = "Runtime.runIfWaitingForDebugger";
-const RUNS_TYPESCRIPT = /\/typescript\/(isolating_)?worker\.ts$/;
+/** Only the ends of their addresses, which an executable spells in its own way. */
+const DEBUGGED_WORKERS = LANGUAGES.filter(({ isDebuggable }) => isDebuggable)
+  .flatMap(({ worker, isolatingWorker = worker }) => [worker, isolatingWorker])
+  .map(({ pathname }) => `/${pathname.split("/").slice(-2).join("/")}`);
 /** Commands that every worker must have, even one that starts later. */
 const SETTING = new RegExp(
   String.raw`\.(enable|disable|runIfWaitingForDebugger|removeBreakpoint|setBreakpointByUrl|` +
@@ -103,7 +107,7 @@ export class Relay {
   /** A new worker waits until it is released. */
   #adopt(details: Record<string, unknown>): void {
     const { sessionId, targetInfo } = details as { sessionId: string; targetInfo: { url: string } };
-    if (!RUNS_TYPESCRIPT.test(targetInfo.url)) {
+    if (!DEBUGGED_WORKERS.some((end) => targetInfo.url.endsWith(end))) {
       return void this.#send({ method: RELEASE }, sessionId);
     }
     if (this.#workers.has(sessionId)) return;

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Simulation } from "../../engine/simulation.ts";
+import type { Readings } from "../../engine/readings.ts";
 import {
   growingPeriod,
   MOST_FOLLOWED,
@@ -26,7 +26,7 @@ export function observe(
   const period = run.period?.time ?? (horizon.time && periodFor(horizon.time));
   const sampler = {
     next: period || growingPeriod(0),
-    take(simulation: Simulation): void {
+    take(simulation: Readings): void {
       const { now } = simulation;
       // The last row waits for the shutdown handlers, which may measure too.
       if (now !== horizon.time) sheet.add(table.row(simulation));

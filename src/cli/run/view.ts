@@ -65,7 +65,7 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     },
     async build(onRead): Promise<Build> {
       const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
-      setTimeout(() => scenario.programs.warmUp?.(), WARM_UP_DELAY_MS);
+      setTimeout(() => scenario.programs.warmUp(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
       const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));

@@ -6,6 +6,7 @@
  *
  * @module
  */
+import { LANGUAGES } from "../../protocol/languages.ts";
 import { folderOf, loadScenario, type Scenario } from "../../engine/scenario/scenario.ts";
 import { variable } from "../../support/environment.ts";
 import { InputError } from "../../support/errors.ts";
@@ -65,8 +66,7 @@ async function awaitBeginning(): Promise<void> {
   Deno.env.delete(RERUN);
   await Promise.all([
     import("./headless.ts"),
-    import("../../protocol/c/build.ts"),
-    import("../../protocol/typescript/build.ts"),
+    ...LANGUAGES.map((language) => language.builder()),
   ]);
   if (await Deno.stdin.read(new Uint8Array(1)) === null) Deno.exit(0);
 }
@@ -90,7 +90,7 @@ class Watcher {
         if (problems.length > 0) folders.forEach((folder) => sources.add(folder));
         this.terminal.say(`denet: ${outcome}; waiting for a change (Ctrl-C quits)`);
         this.#spare ??= new Rerun();
-        void built[0]?.programs.warmUp?.();
+        void built[0]?.programs.warmUp();
       };
       if (problems.length > 0 && !this.watched.isExperiment) {
         const [{ place, message }] = problems;

@@ -5,6 +5,7 @@
  */
 import type { Limits } from "../../experiment/runs/jobs.ts";
 import type { Setup } from "../../experiment/runs/setup.ts";
+import { languageOfSource } from "../../protocol/languages.ts";
 import { formatPeriod, MINUTE } from "../../support/period.ts";
 import { Arguments, describeOptions, type Option, UsageError } from "./arguments.ts";
 import { COURSE_OPTIONS, NETWORK_OPTIONS } from "./options.ts";
@@ -66,7 +67,7 @@ function setupOf(given: Arguments): Setup {
   if (given.operands[0] === "-" && !given.has("random")) {
     throw new UsageError("the topology must be a file, since it is read for many runs");
   }
-  if (given.has("protocol") && !given.has("random") && /\.(c|ts)$/.test(given.operands[0])) {
+  if (given.has("protocol") && !given.has("random") && languageOfSource(given.operands[0] ?? "")) {
     throw new UsageError(
       `--protocol takes one protocol, so ${given.operands[0]} is left over; ` +
         "for many, quote a pattern, as in --protocols 'work/*/arq.c'",

@@ -10,6 +10,7 @@ import { type ProfileName, PROFILES } from "../../core/profiles.ts";
 import type { ScenarioOptions, TopologySource } from "../../engine/scenario/scenario.ts";
 import { parseScript } from "../../engine/controls/script.ts";
 import type { Horizon } from "../../engine/simulation.ts";
+import { languageOfFile, languageOfSource } from "../../protocol/languages.ts";
 import { InputError } from "../../support/errors.ts";
 import { isFile, statusOf } from "../../support/files.ts";
 import { basename } from "../../support/path.ts";
@@ -47,13 +48,10 @@ function topologyOf(given: Arguments): { source: TopologySource; args: string[] 
   if (path === "-") {
     return { source: { text: readTextFrom(Deno.stdin, "standard input"), file: "<stdin>" }, args };
   }
-  if (
-    /\.(c|m?[jt]s)$/.test(path) &&
-    /^\s*(#\s*include\s*[<"]cnet|import |export )/m.test(readText(path))
-  ) {
-    const language = path.endsWith(".c") ? "C" : "TypeScript";
+  const language = languageOfSource(path);
+  if (language?.typicalLine.test(readText(path))) {
     throw new InputError(
-      `hmmm, '${path}' looks like a ${language} file, not a topology file. ` +
+      `hmmm, '${path}' looks like a ${language.name} file, not a topology file. ` +
         `To try it on two hosts, use: -C ${path} -r 2`,
     );
   }
@@ -98,7 +96,7 @@ function overridesOf(given: Arguments): Record<string, string> {
 function libraryPathsOf(given: Arguments): string[] {
   const paths = given.values("path");
   const namesCode = (text: string): boolean =>
-    !statusOf(text)?.isDirectory && splitWords(text).some((word) => /\.[co]$/.test(word));
+    !statusOf(text)?.isDirectory && splitWords(text).some(languageOfFile);
   if (!given.has("physical-layer") && !paths.some(namesCode)) return paths;
   throw new InputError("-P, a replacement physical layer, is not supported");
 }

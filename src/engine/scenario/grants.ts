@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Language } from "../../protocol/languages.ts";
+import type { Language } from "../../protocol/language.ts";
 import { variable } from "../../support/environment.ts";
 import { InputError } from "../../support/errors.ts";
 import { relative, resolve } from "../../support/path.ts";
@@ -121,8 +121,8 @@ function requestedPaths(kind: "read" | "write", name: string, policy: Policy): s
   });
 }
 
-/** The scope of a node whose `allow` attribute is `allow`. */
-function requestedScope(allow: string | undefined, nodeName: string, policy: Policy): Scope {
+/** What a node's `allow` attribute and the user give it. Throws if it asks for too much. */
+export function requestedScope({ allow, name: nodeName }: NetworkNode, policy: Policy): Scope {
   const origin = `the allow attribute of ${nodeName}`;
   const refuse = (request: string): never => {
     throw new InputError(
@@ -148,18 +148,18 @@ function requestedScope(allow: string | undefined, nodeName: string, policy: Pol
   return withinOwnPermissions(unite(policy.granted, ...asked));
 }
 
-/** What coursework in C expects without asking. */
-function courseworkScope({ folders, sandbox }: Policy): Scope {
-  const [read, write] = [folders, [folders[0]]].map(withAliases);
-  return withinOwnPermissions({ read, write, env: !sandbox || [] });
+/** What a language's nodes have without asking. */
+function defaultScope(language: Language, { folders, sandbox }: Policy): Scope {
+  const scope = { ...language.defaultScope?.(folders, sandbox) };
+  for (const kind of PERMISSION_KINDS.filter(isPathKind)) {
+    if (Array.isArray(scope[kind])) scope[kind] = withAliases(scope[kind]);
+  }
+  return withinOwnPermissions(scope);
 }
 
 /** Everything that a node may do. */
-export function scopeOf({ allow, name }: NetworkNode, language: Language, policy: Policy): Scope {
-  return unite(
-    requestedScope(allow, name, policy),
-    language === "c" ? courseworkScope(policy) : {},
-  );
+export function scopeOf(node: NetworkNode, language: Language, policy: Policy): Scope {
+  return unite(requestedScope(node, policy), defaultScope(language, policy));
 }
 
 /** Throws unless `path`, once links are followed, is under one of the real `folders`. */

@@ -4,63 +4,55 @@
  * @module
  */
 import type { Dialect } from "../../core/names.ts";
+import type { ProfileName } from "../../core/profiles.ts";
 import type { BuildOptions, BuildRequest } from "../../protocol/binding.ts";
-import { type Language, languageOf, SCRIPT_SUFFIXES, sourcesOf } from "../../protocol/languages.ts";
-import type { Reach } from "../../protocol/typescript/build/sharing.ts";
+import type { Built, Language } from "../../protocol/language.ts";
+import { languageOf, languageOfFile, LANGUAGES } from "../../protocol/languages.ts";
 import { InputError } from "../../support/errors.ts";
-import { exists, isFile } from "../../support/files.ts";
-import { resolve } from "../../support/path.ts";
-import { readBytes } from "../../support/text.ts";
-import type { Network } from "../../topology/mod.ts";
+import { exists } from "../../support/files.ts";
+import { extname, resolve } from "../../support/path.ts";
+import { sourcesOf } from "../../support/words.ts";
+import { DEFAULT_COMPILE, type Network } from "../../topology/mod.ts";
+
+/** All the code of one language in a network. */
+export interface CodeUnit {
+  language: Language;
+  built: Built;
+}
 
 /** Built code for a whole network. */
 export interface Programs {
-  /** What to send to a worker of each language in use. */
-  code: Partial<Record<Language, unknown>>;
+  units: CodeUnit[];
   /** Where each compilation string's program is. */
-  byCompileString: Map<string, { language: Language; program: number }>;
-  /** The oldest dialect among the C programs, if there are any. */
+  byCompileString: Map<string, { unit: CodeUnit; program: number }>;
+  /** The version of cnet whose names the code uses, if any of it has one. */
   dialect?: Dialect;
-  /** Whether there is C, with its memory checked. */
-  sanitized?: boolean;
-  /** Whether TypeScript nodes have a module in common, and so must share a worker. */
-  shareModules: boolean;
-  /** What TypeScript nodes could get at, of all that a worker's nodes have in common. */
-  reach?: Reach;
+  /** The profile that the code asks for, if it does. */
+  profile?: ProfileName;
+  /** Whether any of it has its memory checked. */
+  sanitized: boolean;
   customApplication: boolean;
-  /** For a process that expects an edit: readies the C compiler, if the build did not need it. */
-  warmUp?(): Promise<void>;
+  /** For a process that expects an edit: readies any compiler that the build did not need. */
+  warmUp(): Promise<unknown>;
 }
 
-/** Lets a module named without a suffix, and the default `protocol.c`, be TypeScript. */
-function preferScript(name: string, stem: string, folders: string[]): string {
-  const isFound = (file: string): boolean =>
-    folders.some((folder) => exists(resolve(folder, file)));
-  if (isFound(`${stem}.c`)) return name;
-  return SCRIPT_SUFFIXES.map((suffix) => stem + suffix).find(isFound) ?? name;
+/** The first source in `folders` with this name and a language's suffix. */
+function withSuffix(stem: string, folders: string[]): string | undefined {
+  return LANGUAGES.flatMap(({ suffixes }) => suffixes).map((suffix) => stem + suffix)
+    .find((name) => folders.some((folder) => exists(resolve(folder, name))));
 }
 
-/** An old object cannot change its layout, so all the C that may swap frames with it keeps that. */
-async function suitingObjects(request: BuildRequest, options: BuildOptions): Promise<BuildOptions> {
-  const { programs, extensions, application = "" } = request;
-  const find = (name: string, folders: string[]): string | undefined =>
-    folders.map((folder) => resolve(folder, name)).find(isFile);
-  const searched = [...options.folders, ...options.libraryFolders];
-  const paths = [
-    ...[...programs.map(({ compile }) => compile), ...extensions, application]
-      .flatMap((compile) => [compile, ...sourcesOf(compile)])
-      .map((name) => name.endsWith(".o") ? find(name, options.folders) : undefined),
-    ...extensions.map((name) => name.replace(/\.cnet$/, ""))
-      .map((stem) => find(`${stem}.c`, searched) ? undefined : find(`${stem}.o`, searched)),
-  ];
-  for (const path of new Set(paths)) {
-    if (!path) continue;
-    const { needsPadding, PADDED_INT64 } = await import("../../protocol/c/toolchain/objects.ts");
-    options.onRead(path);
-    if (!needsPadding(readBytes(path))) continue;
-    return { ...options, macros: [...options.macros, { name: PADDED_INT64, value: "1" }] };
-  }
-  return options;
+/** Lets the default protocol be in any language. */
+function sought(compile: string, folders: string[]): string {
+  if (compile !== DEFAULT_COMPILE) return compile;
+  return withSuffix(compile.slice(0, -extname(compile).length), folders) ?? compile;
+}
+
+/** An extension may be a bare name. If no source has it, a builder may know better, or say so. */
+function languageOfExtension(name: string, options: BuildOptions, used: Language[]): Language {
+  if (sourcesOf(name).some(languageOfFile)) return languageOf(name);
+  const found = withSuffix(name, [...options.folders, ...options.libraryFolders]);
+  return (found && languageOfFile(found)) || LANGUAGES.find((one) => used.includes(one))!;
 }
 
 export async function buildPrograms(
@@ -68,67 +60,55 @@ export async function buildPrograms(
   modules: { extensions: string[]; application?: string },
   options: BuildOptions,
 ): Promise<Programs> {
-  const requests: Record<Language, BuildRequest> = {
-    typescript: { programs: [], extensions: [] },
-    c: { programs: [], extensions: [] },
-  };
-  const byCompileString: Programs["byCompileString"] = new Map();
+  const requests = new Map<Language, BuildRequest>();
+  const places = new Map<string, { language: Language; program: number }>();
   for (const node of network.nodes) {
-    let place = byCompileString.get(node.compile);
+    let place = places.get(node.compile);
     if (!place) {
-      const compile = node.compile === "protocol.c"
-        ? preferScript(node.compile, "protocol", options.folders)
-        : node.compile;
+      const compile = sought(node.compile, options.folders);
       const language = languageOf(compile);
-      place = { language, program: requests[language].programs.push({ compile, entries: [] }) - 1 };
-      byCompileString.set(node.compile, place);
+      if (!requests.has(language)) requests.set(language, { programs: [], extensions: [] });
+      const program = requests.get(language)!.programs.push({ compile, entries: [] }) - 1;
+      places.set(node.compile, place = { language, program });
     }
-    const { entries } = requests[place.language].programs[place.program];
+    const { entries } = requests.get(place.language)!.programs[place.program];
     if (!entries.includes(node.rebootFunction)) entries.push(node.rebootFunction);
   }
 
-  const searched = [...options.folders, ...options.libraryFolders];
   for (const name of [...modules.extensions, ...network.extensions]) {
-    const extension = preferScript(name, name, searched);
-    const request = requests[languageOf(extension)];
-    if (request.programs.length === 0) {
+    const request = requests.get(languageOfExtension(name, options, [...requests.keys()]));
+    if (!request) {
       throw new InputError(`no node is written in the language of the extension "${name}"`);
     }
-    request.extensions.push(extension);
+    request.extensions.push(name);
   }
   if (modules.application !== undefined) {
-    const language = languageOf(modules.application);
-    if (requests[language === "c" ? "typescript" : "c"].programs.length > 0) {
+    const request = requests.get(languageOf(modules.application));
+    if (!request || requests.size > 1) {
       throw new InputError(
         `the application layer "${modules.application}" must be in the same language as every node`,
       );
     }
-    requests[language].application = modules.application;
+    request.application = modules.application;
   }
 
-  const { typescript, c } = requests;
-  const programs: Programs = {
-    code: {},
-    byCompileString,
-    shareModules: typescript.extensions.length > 0 || typescript.application !== undefined,
+  const units: CodeUnit[] = [];
+  for (const [language, request] of requests) {
+    units.push({ language, built: await (await language.builder()).build(request, options) });
+  }
+  const builds = units.map(({ built }) => built);
+  return {
+    units,
+    byCompileString: new Map(
+      places.entries().map(([compile, { language, program }]) => [
+        compile,
+        { unit: units.find((unit) => unit.language === language)!, program },
+      ]),
+    ),
+    dialect: builds.find(({ dialect }) => dialect)?.dialect,
+    profile: builds.find(({ profile }) => profile)?.profile,
+    sanitized: builds.some(({ isSanitized }) => isSanitized),
     customApplication: modules.application !== undefined,
+    warmUp: () => Promise.all(builds.map((built) => built.warmUp?.())),
   };
-  // Each builder is slow to load, so it is left alone unless it is needed.
-  if (typescript.programs.length > 0) {
-    const { buildTypeScript } = await import("../../protocol/typescript/build.ts");
-    const { modules } = programs.code.typescript = await buildTypeScript(typescript, options);
-    programs.reach = {
-      builtIns: modules.some(({ reach }) => reach.builtIns),
-      slabs: modules.some(({ reach }) => reach.slabs),
-    };
-  }
-  if (c.programs.length > 0) {
-    const { buildC, warmCompiler } = await import("../../protocol/c/build.ts");
-    const { code, dialect } = await buildC(c, await suitingObjects(c, options));
-    programs.code.c = code;
-    programs.warmUp = () => warmCompiler(c.programs[0].compile, options);
-    programs.dialect = dialect;
-    programs.sanitized = code.isChecked;
-  }
-  return programs;
 }

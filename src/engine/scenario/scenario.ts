@@ -5,12 +5,12 @@
  */
 import type { Dialect } from "../../core/names.ts";
 import type { BuildOptions } from "../../protocol/binding.ts";
-import { sourcesOf } from "../../protocol/languages.ts";
 import { variable } from "../../support/environment.ts";
 import { absolutePath, exists } from "../../support/files.ts";
 import { delimiter, dirname, resolve } from "../../support/path.ts";
 import { realLocation } from "../../support/scope.ts";
 import type { Launch } from "../../support/self.ts";
+import { sourcesOf } from "../../support/words.ts";
 import {
   checkNetwork,
   type MacroOption,
@@ -193,7 +193,7 @@ export async function loadScenario(
   const modules = { extensions: options.extensions ?? [], application: options.application };
   const programs = await buildPrograms(network, modules, build);
   const chosen = options.profile ?? network.profile;
-  const profile = chosen ?? profileFor(programs.dialect);
+  const profile = chosen ?? programs.profile ?? "standard";
   // The defaults depend on the dialect, which is known only once the topology has named its C.
   if (PROFILES[profile].oldDefaults && !chosen && !options.dialect) {
     network = read(source, options, build, { oldDefaults: true, onWarning: undefined });

@@ -1,20 +1,20 @@
+import { Call } from "../../../core-wasm/assembly/abi.ts";
 import type { ShortCut } from "../../core/names.ts";
-import type { Language } from "../../protocol/languages.ts";
+import type { Fault } from "../../protocol/binding.ts";
+import type { Language } from "../../protocol/language.ts";
+import type { ForbiddenUse } from "../../protocol/worker/messages.ts";
 
-const WORDS: Record<ShortCut, { rule: string } & Partial<Record<Language, string>>> = {
-  direct: { rule: "direct writes are", c: "CNET_write_direct", typescript: "writeDirect" },
-  reliable: {
-    rule: "reliable writes are",
-    c: "CNET_write_physical_reliable",
-    typescript: "writePhysicalReliable",
-  },
-  shared: { rule: "shared memory is", c: "CNET_shmem", typescript: "shmem" },
-  files: { rule: "files are" },
+const RULES: Record<ShortCut, [subject: string, usualCall?: Call]> = {
+  direct: ["direct writes are", Call.WriteDirect],
+  reliable: ["reliable writes are", Call.WritePhysicalReliable],
+  shared: ["shared memory is", Call.Shmem],
+  files: ["files are"],
 };
 
-/** Why the run stops. `call` is empty unless the binding named it. */
-export function forbiddenMessage(shortCut: ShortCut, language: Language, call: string): string {
-  const { rule, [language]: usual } = WORDS[shortCut];
-  const name = call || usual;
-  return `${name ? `${name}() was called` : "a file was used"}, but ${rule} forbidden`;
+/** Why the run stops. */
+export function forbiddenFault({ shortCut, call, stack }: ForbiddenUse, language: Language): Fault {
+  const [subject, usualCall] = RULES[shortCut];
+  const name = call || (usualCall !== undefined && language.vocabulary.calls[usualCall]);
+  const message = `${name ? `${name}() was called` : "a file was used"}, but ${subject} forbidden`;
+  return { kind: "forbidden", shortCut, message, status: 1, stack };
 }

@@ -1,6 +1,5 @@
 import { Core, coreModule, createCoreMemory } from "../../core/core.ts";
-import { createSpoolMemory, Spool } from "../../protocol/c/system/spool.ts";
-import type { Language } from "../../protocol/languages.ts";
+import type { Language } from "../../protocol/language.ts";
 import { InputError } from "../../support/errors.ts";
 import {
   denoPermissionsFor,
@@ -20,25 +19,6 @@ export interface MachineOptions {
   workerPermissions?: boolean;
 }
 
-/**
- * Unless they are isolated, TypeScript protocols can change the built-ins, and their worker must
- * then run nothing else.
- */
-export interface Tenure {
-  /** Whether the worker looks for changes, which takes a while. If not, one simulation spends it. */
-  watched: boolean;
-  /** The worker sets its one element. */
-  spent: Int32Array;
-}
-
-type WorkerKind = Language | "isolating";
-
-const ENTRIES: Record<WorkerKind, URL> = {
-  isolating: new URL("../../protocol/typescript/isolating_worker.ts", import.meta.url),
-  typescript: new URL("../../protocol/typescript/worker.ts", import.meta.url),
-  c: new URL("../../protocol/c/worker.ts", import.meta.url),
-};
-
 function refuse(): never {
   throw new Error("the supervisor cannot run protocol code");
 }
@@ -54,11 +34,13 @@ export class Machine {
   readonly core: Core;
   /** Called when the supervisor's own calls have filled the buffer of records. */
   onDrain: () => void = refuse;
-  /** For the one worker that runs C at any time. */
-  readonly spool: SharedArrayBuffer = createSpoolMemory();
+  /** Called as it closes, which may be with a simulation under way. */
+  onClose?: () => void;
   readonly #workerPermissions: boolean;
-  /** Each worker, with the kind and scope that it was made for. */
-  readonly #workers = new Map<Worker, { purpose: string; tenure: Tenure }>();
+  /** Each worker, with the module and scope that it was made for. */
+  readonly #purposes = new Map<Worker, string>();
+  /** Those that a protocol may have changed, and that can run nothing else. */
+  readonly #spent: Worker[] = [];
   readonly #busy = new Set<Worker>();
   #closed = false;
   #isReused = false;
@@ -80,59 +62,50 @@ export class Machine {
     return this.#closed;
   }
 
+  /** Whether a worker has had to be replaced, which shows that the machine runs more than once. */
+  get isReused(): boolean {
+    return this.#isReused;
+  }
+
   /** An idle worker for this language, scope and isolation, started if there is none. */
   acquire(language: Language, scope: Scope, isolate = false): Worker {
-    this.#retireSpentWorkers();
-    const kind = isolate && language === "typescript" ? "isolating" : language;
-    const purpose = kind + JSON.stringify(scope);
-    let worker = this.#workers.keys().find((one) =>
-      this.#workers.get(one)!.purpose === purpose && !this.#busy.has(one)
-    );
-    if (!worker) {
-      const tenure = { watched: this.#isReused, spent: new Int32Array(new SharedArrayBuffer(4)) };
-      worker = this.#startWorker(kind, scope, tenure);
-      this.#workers.set(worker, { purpose, tenure });
+    for (const worker of this.#spent.splice(0)) {
+      this.#isReused = true;
+      discard(worker);
     }
+    const entry = isolate && language.isolatingWorker || language.worker;
+    const purpose = entry.href + JSON.stringify(scope);
+    let worker = this.#purposes.keys().find((one) =>
+      this.#purposes.get(one) === purpose && !this.#busy.has(one)
+    );
+    if (!worker) this.#purposes.set(worker = this.#startWorker(entry, language, scope), purpose);
     this.#busy.add(worker);
     return worker;
   }
 
-  release(worker: Worker): void {
+  release(worker: Worker, isReusable = true): void {
     this.#busy.delete(worker);
-  }
-
-  /** Writes what C has appended to its files, when its worker may never get to. */
-  rescueFiles(): void {
-    new Spool(this.spool).rescue();
+    if (!isReusable && this.#purposes.delete(worker)) this.#spent.push(worker);
   }
 
   close(): void {
-    this.rescueFiles();
+    this.onClose?.();
     this.#closed = true;
-    for (const worker of this.#workers.keys()) discard(worker);
-    this.#workers.clear();
+    for (const worker of [...this.#purposes.keys(), ...this.#spent.splice(0)]) discard(worker);
+    this.#purposes.clear();
   }
 
-  #retireSpentWorkers(): void {
-    for (const [worker, { tenure }] of this.#workers) {
-      if (this.#busy.has(worker) || Atomics.load(tenure.spent, 0) === 0) continue;
-      this.#isReused = true;
-      this.#workers.delete(worker);
-      discard(worker);
-    }
-  }
-
-  #startWorker(kind: WorkerKind, scope: Scope, tenure: Tenure): Worker {
+  #startWorker(entry: URL, { confinesItself = false }: Language, scope: Scope): Worker {
     const permissions = Object.fromEntries([
       ...PERMISSION_KINDS.map((name) => [name, denoPermissionsFor(scope)[name] ?? false]),
       ["import", false],
     ]);
-    const confined = this.#workerPermissions && !needsEveryPermission(scope, kind === "c");
+    const confined = this.#workerPermissions && !needsEveryPermission(scope, confinesItself);
     const options = confined ? { deno: { permissions } } : {};
-    const worker = new Worker(ENTRIES[kind], { type: "module", ...options });
+    const worker = new Worker(entry, { type: "module", ...options });
     const { memory } = this.core;
     const introduction: Introduction = { type: "introduce", module: coreModule(), memory, scope };
-    worker.postMessage({ ...introduction, tenure });
+    worker.postMessage(introduction);
     return worker;
   }
 }

@@ -5,42 +5,49 @@
  */
 import { MAX_THREADS } from "../../../core-wasm/assembly/abi.ts";
 import type { NodeSetup } from "../../protocol/binding.ts";
-import { type Language, languageOf } from "../../protocol/languages.ts";
+import type { Language } from "../../protocol/language.ts";
+import { languageOf } from "../../protocol/languages.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Scope } from "../../support/scope.ts";
 import type { Network } from "../../topology/mod.ts";
 import { type Policy, scopeOf, unite } from "../scenario/grants.ts";
+import type { CodeUnit } from "../scenario/programs.ts";
 import type { Machine } from "./machine.ts";
 import type { Scenario } from "../scenario/scenario.ts";
 
-/** A worker for each TypeScript node, or one for each distinct set of permissions. */
+/** A worker for each node whose language allows that, or one for each distinct set of permissions. */
 export type Placement = "per-node" | "per-scope";
 
-/** The most TypeScript nodes that get a worker each by default. */
+/** The most nodes that get a worker each by default. */
 export const PER_NODE_LIMIT = 32;
 
 /** The nodes of one worker. */
 export interface Group {
-  language: Language;
+  unit: CodeUnit;
   scope: Scope;
   nodes: NodeSetup[];
-  /** Whether its nodes share only for speed, and could tell if their arrays had slabs in common. */
-  ownSlabs: boolean;
+  /** Whether several nodes share it only for speed. */
+  sharesForSpeed: boolean;
 }
 
-export function countTypeScriptNodes({ network, programs }: Scenario): number {
-  const isTypeScript = (compile: string): boolean =>
-    programs.byCompileString.get(compile)!.language === "typescript";
-  return network.nodes.reduce((total, node) => total + Number(isTypeScript(node.compile)), 0);
+/** Whether all of its nodes are in one worker, whatever the placement. */
+export function mustShare({ language, built }: CodeUnit): boolean {
+  return !!(language.hasOneWorker || built.sharing?.isRequired);
+}
+
+/** The language of each node that a placement applies to. */
+export function placedNodes({ network, programs }: Scenario): Language[] {
+  return network.nodes.map(({ compile }) => programs.byCompileString.get(compile)!.unit.language)
+    .filter(({ hasOneWorker }) => !hasOneWorker);
 }
 
 /**
  * Passing the baton is quick only while every worker, and the supervisor, has a core. That matters
  * only to a run that goes as fast as it can.
  */
-function defaultPlacement(scriptNodes: number, isPaced: boolean, couldTell: boolean): Placement {
-  if (scriptNodes > PER_NODE_LIMIT) return "per-scope";
-  const haveCores = scriptNodes < navigator.hardwareConcurrency;
+function defaultPlacement(nodeCount: number, isPaced: boolean, couldTell: boolean): Placement {
+  if (nodeCount > PER_NODE_LIMIT) return "per-scope";
+  const haveCores = nodeCount < navigator.hardwareConcurrency;
   return isPaced || couldTell || haveCores ? "per-node" : "per-scope";
 }
 
@@ -54,7 +61,7 @@ export function anticipateWorkers(
 ): void {
   const language = languageOf(nodes[0].compile);
   const likely = placement ?? defaultPlacement(nodes.length, isPaced, false);
-  const perNode = language !== "c" && likely === "per-node";
+  const perNode = !language.hasOneWorker && likely === "per-node";
   const workers = nodes.slice(0, perNode ? 2 : 1).map((node) =>
     machine.acquire(language, scopeOf(node, language, policy), policy.sandbox)
   );
@@ -63,9 +70,9 @@ export function anticipateWorkers(
 
 /** The placement of a run that names none. `isPaced` means by the real clock, or by a viewer. */
 export function placementFor(scenario: Scenario, isPaced: boolean): Placement {
-  const { programs: { reach }, policy: { sandbox } } = scenario;
-  const couldTell = !sandbox && reach?.builtIns !== false;
-  return defaultPlacement(countTypeScriptNodes(scenario), isPaced, couldTell);
+  const { programs: { units }, policy: { sandbox } } = scenario;
+  const couldTell = !sandbox && units.some(({ built }) => built.sharing?.needsIsolation);
+  return defaultPlacement(placedNodes(scenario).length, isPaced, couldTell);
 }
 
 /** `args` are the reboot arguments of nodes that have none of their own. */
@@ -77,25 +84,24 @@ export function placeNodes(
 ): Group[] {
   const { network, programs, policy } = scenario;
   const chosen = placement ?? placementFor(scenario, isPaced);
-  const sharesForSpeed = !placement && !programs.shareModules &&
-    countTypeScriptNodes(scenario) <= PER_NODE_LIMIT;
+  const sharesForSpeed = !placement && placedNodes(scenario).length <= PER_NODE_LIMIT;
   const scopes = new Map<string, { scope: Scope; text: string }>();
   const groups = new Map<
     string | number,
-    Pick<Group, "language" | "nodes"> & { scopes: Set<Scope> }
+    Pick<Group, "unit" | "nodes"> & { scopes: Set<Scope> }
   >();
 
   network.nodes.forEach((node, number) => {
-    const { language, program } = programs.byCompileString.get(node.compile)!;
-    const request = `${language} ${node.allow ?? ""}`;
+    const { unit, program } = programs.byCompileString.get(node.compile)!;
+    const { language } = unit;
+    const request = `${language.id} ${node.allow ?? ""}`;
     if (!scopes.has(request)) {
       const scope = scopeOf(node, language, policy);
       scopes.set(request, { scope, text: JSON.stringify(scope) });
     }
     const { scope, text } = scopes.get(request)!;
-    const together = language === "c" || programs.shareModules;
-    const key = together ? language : chosen === "per-node" ? number : text;
-    if (!groups.has(key)) groups.set(key, { language, nodes: [], scopes: new Set() });
+    const key = mustShare(unit) ? language.id : chosen === "per-node" ? number : language.id + text;
+    if (!groups.has(key)) groups.set(key, { unit, nodes: [], scopes: new Set() });
     const group = groups.get(key)!;
     const setup: NodeSetup = { number, name: node.name, program, args: node.rebootArgs ?? args };
     if (node.rebootFunction !== undefined) setup.entry = node.rebootFunction;
@@ -110,10 +116,10 @@ export function placeNodes(
         `use --workers per-scope, with fewer distinct allow attributes`,
     );
   }
-  return [...groups.values()].map(({ language, scopes, nodes }) => ({
-    language,
+  return [...groups.values()].map(({ unit, scopes, nodes }) => ({
+    unit,
     scope: unite(...scopes),
     nodes,
-    ownSlabs: sharesForSpeed && nodes.length > 1 && (programs.reach?.slabs ?? false),
+    sharesForSpeed: sharesForSpeed && nodes.length > 1 && !mustShare(unit),
   }));
 }

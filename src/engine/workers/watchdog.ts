@@ -1,7 +1,6 @@
 import { Counter, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { Core } from "../../core/core.ts";
 import type { Fault } from "../../protocol/binding.ts";
-import type { SimulationOptions } from "../options.ts";
 
 const TICK_MS = 100;
 /** How long a handler may take to return once the run has been asked to stop. */
@@ -9,6 +8,18 @@ const GRACE_MS = 1000;
 const SLOW_MS = 5000;
 /** Allowed for Deno itself, which also lets C's heap reach its limit first and name the line. */
 const RUNTIME_BYTES = 256 * 2 ** 20;
+
+export interface WatchdogOptions {
+  /** Called once for a handler that has been running for five real seconds. */
+  onSlowHandler?(): void;
+  /** A handler that runs for longer than this many real milliseconds is a hang. Default: none. */
+  handlerTimeout?: number;
+  /** A debugger is attached: stop in it before the first handler, and let handlers take their time. */
+  debugging?: boolean;
+  /** Stop when the whole process holds this many bytes more than Deno needs. Default: no limit. */
+  processMemoryLimit?: number;
+  hasView?: boolean;
+}
 
 /**
  * Asks for the baton ten times a second, and notices when a handler does not give it back. It
@@ -24,10 +35,7 @@ export class Watchdog {
 
   constructor(
     readonly core: Core,
-    readonly limits: Pick<
-      SimulationOptions,
-      "handlerTimeout" | "onSlowHandler" | "processMemoryLimit" | "debugging" | "hasView"
-    >,
+    readonly limits: WatchdogOptions,
     readonly onFault: (fault: Fault) => void,
   ) {}
 

@@ -7,6 +7,7 @@ import type {
   InspectionChannel,
   Question,
 } from "../../protocol/worker/inspection_channel.ts";
+import { forbiddenFault } from "./forbidden.ts";
 import type { Machine } from "./machine.ts";
 import type { Assignment, WorkerReport } from "../../protocol/worker/messages.ts";
 import type { Group } from "./placement.ts";
@@ -30,7 +31,8 @@ export class WorkerSet {
   readonly #machine: Machine;
   readonly #channel?: InspectionChannel;
   readonly #workers: Worker[];
-  readonly #released: Promise<void>[] = [];
+  /** Whether each worker can be used again, once it has left the simulation. */
+  readonly #released: Promise<boolean>[] = [];
   #turn?: PromiseWithResolvers<Turn>;
   /** A fault that came while the supervisor held the baton, as when code fails to load. */
   #earlyFault?: Fault;
@@ -42,18 +44,20 @@ export class WorkerSet {
   constructor(
     machine: Machine,
     groups: Group[],
-    contextOf: (group: Group, thread: number) => Assignment["context"],
+    contextOf: (group: Group, thread: number) => Omit<Assignment["context"], "expectsReuse">,
     { onDrain, onFileChange, channel }: Services,
   ) {
     this.#machine = machine;
     this.#channel = channel;
     this.#workers = groups.map((group, thread) => {
+      const { language } = group.unit;
       const context = contextOf(group, thread);
-      const worker = machine.acquire(group.language, group.scope, context.isolate);
-      const released = Promise.withResolvers<void>();
+      const worker = machine.acquire(language, group.scope, context.isolate);
+      const released = Promise.withResolvers<boolean>();
       this.#released.push(released.promise);
       worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
-        if (data.type === "released") released.resolve();
+        if (data.type === "released") released.resolve(data.isReusable);
+        else if (data.type === "forbidden") this.abandon(forbiddenFault(data, language));
         else if (data.type === "fault") this.abandon(data.fault);
         else if (data.type === "stopped") this.#stopped(thread, data.status);
         else if (data.type === "drain") this.#serve(thread, onDrain);
@@ -66,13 +70,13 @@ export class WorkerSet {
       worker.onerror = (event: ErrorEvent) => {
         event.preventDefault();
         this.abandon({ kind: "exception", message: event.message, status: 1, stack: [] });
-        released.resolve();
+        released.resolve(false);
         machine.close();
       };
       worker.postMessage(
         {
           type: "assign",
-          context,
+          context: { ...context, expectsReuse: machine.isReused },
           channel: channel?.buffer,
           announcesChanges: !!onFileChange,
         } satisfies Assignment,
@@ -131,7 +135,8 @@ export class WorkerSet {
       }),
     ]);
     clearTimeout(timer);
-    if (answered) this.#workers.forEach((worker) => this.#machine.release(worker));
-    else this.#machine.close();
+    if (answered) {
+      this.#workers.forEach((worker, at) => this.#machine.release(worker, answered[at]));
+    } else this.#machine.close();
   }
 }

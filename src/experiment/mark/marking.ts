@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { sourcesOf } from "../../protocol/languages.ts";
+import { sourcesOf } from "../../support/words.ts";
 import { digest } from "../../support/cache.ts";
 import { isFile } from "../../support/files.ts";
 import { dirname } from "../../support/path.ts";

@@ -8,7 +8,13 @@ import { RecordKind, Status, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { Core } from "../../core/core.ts";
 import { trusting, useShortCut } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
-import { APPLICATION_FUNCTIONS, type CCode, DEFAULT_ENTRY, type Program } from "./code.ts";
+import {
+  APPLICATION_FUNCTIONS,
+  type CCode,
+  type CExtras,
+  DEFAULT_ENTRY,
+  type Program,
+} from "./code.ts";
 import {
   callStack,
   explainFault,
@@ -130,7 +136,7 @@ function reportLeaks(heap: Heap, { calls, port, values }: Core): void {
 }
 
 /** Prepares the C nodes of one simulation. */
-export function createBinding(context: BindingContext<CCode>): Binding {
+export function createBinding(context: BindingContext<CCode, CExtras>): Binding {
   const { core, code, thread, scope, folders, memoryLimit, emptyInput } = context;
   const programs = [...code.programs, ...code.extensions];
   if (code.application) programs.push(code.application);
@@ -138,7 +144,7 @@ export function createBinding(context: BindingContext<CCode>): Binding {
   // Naming the call takes a stack trace, which costs far more than the call itself.
   const mayBeRefused = (): boolean => core.words[Word.ShortCutsForbidden] !== 0;
   const system = createSystem({
-    spool: context.spool,
+    spool: context.extras.spool,
     memory: () => machine.memory,
     scope,
     folders,

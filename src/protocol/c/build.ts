@@ -3,10 +3,15 @@
  *
  * @module
  */
-import type { Dialect } from "../../core/names.ts";
+import { profileFor } from "../../core/profiles.ts";
 import { Cache } from "../../support/cache.ts";
 import { InputError } from "../../support/errors.ts";
+import { isFile } from "../../support/files.ts";
+import { resolve } from "../../support/path.ts";
+import { readBytes } from "../../support/text.ts";
+import { sourcesOf } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
+import type { Built } from "../language.ts";
 import {
   APPLICATION_FUNCTIONS,
   type CCode,
@@ -110,18 +115,38 @@ function requireFunctions(names: readonly string[], symbols: Symbols, compile: s
   throw new InputError(`cannot find ${absent}() in "${compile}"; it must exist and not be static`);
 }
 
+/** An old object cannot change its layout, so all the C that may swap frames with it keeps that. */
+async function suitingObjects(request: BuildRequest, options: BuildOptions): Promise<BuildOptions> {
+  const { programs, extensions, application = "" } = request;
+  const find = (name: string, folders: string[]): string | undefined =>
+    folders.map((folder) => resolve(folder, name)).find(isFile);
+  const searched = [...options.folders, ...options.libraryFolders];
+  const paths = [
+    ...[...programs.map(({ compile }) => compile), ...extensions, application]
+      .flatMap((compile) => [compile, ...sourcesOf(compile)])
+      .map((name) => name.endsWith(".o") ? find(name, options.folders) : undefined),
+    ...extensions.map((name) => name.replace(/\.cnet$/, ""))
+      .map((stem) => find(`${stem}.c`, searched) ? undefined : find(`${stem}.o`, searched)),
+  ];
+  for (const path of new Set(paths)) {
+    if (!path) continue;
+    const { needsPadding, PADDED_INT64 } = await import("./toolchain/objects.ts");
+    options.onRead(path);
+    if (!needsPadding(readBytes(path))) continue;
+    return { ...options, macros: [...options.macros, { name: PADDED_INT64, value: "1" }] };
+  }
+  return options;
+}
+
 /** Compiles and links everything in `request`. The dialect is the oldest of its programs'. */
-export async function buildC(
-  request: BuildRequest,
-  options: BuildOptions,
-): Promise<{ code: CCode; dialect: Dialect }> {
+export async function build(request: BuildRequest, given: BuildOptions): Promise<Built<CCode>> {
+  const options = await suitingObjects(request, given);
   const { programs, extensions, application = "" } = request;
   const isChecked = options.sanitize ||
     [...programs.map(({ compile }) => compile), ...extensions, application].some(asksForChecking);
   const [perNode, shared]: (Checking | undefined)[] = isChecked ? ["per-node", "shared"] : [];
   using build = startBuild(options, isChecked);
   const code: CCode = { isChecked, runtime: runtime(isChecked), programs: [], extensions: [] };
-  code.isInspectable = options.inspect;
   const extended: Symbols = {};
   for (const extension of request.extensions) {
     const built = await buildProgram(extensionInputs(extension, build), extended, build, shared);
@@ -151,11 +176,18 @@ export async function buildC(
     code.application = await buildString(request.application, APPLICATION_FUNCTIONS, shared);
   }
   const oldest = DIALECTS.find((dialect) => code.programs.some((one) => one.dialect === dialect));
-  return { code, dialect: oldest ?? "3" };
+  return {
+    code,
+    isInspectable: options.inspect,
+    isSanitized: isChecked,
+    dialect: oldest ?? "3",
+    profile: profileFor(oldest ?? "3"),
+    warmUp: () => warmCompiler(programs[0].compile, given),
+  };
 }
 
 /** Has V8 compile the compiler, by building the first source of `compile` unseen and uncached. */
-export async function warmCompiler(compile: string, given: BuildOptions): Promise<void> {
+async function warmCompiler(compile: string, given: BuildOptions): Promise<void> {
   const ignore = (): void => {};
   const options = { ...given, onProgress: ignore, onDetail: ignore, onWarning: ignore };
   const files = new UserFiles(options, "", new Cache("c", ""));

@@ -4,7 +4,6 @@
  * @module
  */
 import type { Dialect } from "../../core/names.ts";
-import type { Code } from "../binding.ts";
 import type { DebugInfo } from "./debug_info.ts";
 
 /** A variable as a report names it. */
@@ -49,13 +48,19 @@ export interface Program extends Layout {
 }
 
 /** All the C code of a network. */
-export interface CCode extends Code {
+export interface CCode {
   /** Whether memory is checked, which holds for all of the code or none. */
   isChecked: boolean;
   runtime: WebAssembly.Module;
   programs: Program[];
   extensions: Program[];
   application?: Program;
+}
+
+/** What the supervisor gives C's worker beyond the common context. */
+export interface CExtras {
+  /** Where what is appended to files waits, within the supervisor's reach. */
+  spool: SharedArrayBuffer;
 }
 
 /** The values of `CNET_DIALECT` are one more than the places in this list. */

@@ -7,6 +7,8 @@
 export const RUNTIME_FILE: URL = new URL("runtime.wasm", import.meta.url);
 /** The same runtime with every access checked, for protocols that are built so. */
 export const CHECKED_RUNTIME_FILE: URL = new URL("checked_runtime.wasm", import.meta.url);
+/** The headers that protocols include. */
+export const HEADERS: URL = new URL("include/", import.meta.url);
 /** Checking needs room of its own, so memory may then reach this multiple of the limit, and more. */
 export const CHECKED_GROWTH = 4, CHECKED_EXTRA_BYTES = 2 ** 28;
 /** The start of every name that belongs to the memory checker. */

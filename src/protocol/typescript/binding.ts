@@ -17,7 +17,13 @@ import type { Binding, BindingContext, Fault, NodeSetup } from "../binding.ts";
 import { type Look, type Query, summaryOf, treeOf } from "../inspection.ts";
 import { askLayer, startLayer } from "./calls/application_layer.ts";
 import { useCalculator } from "./checksums.ts";
-import { entryNames, missingEntry, NO_WAITING, type ScriptCode } from "./code.ts";
+import {
+  entryNames,
+  missingEntry,
+  NO_WAITING,
+  type ScriptCode,
+  type ScriptExtras,
+} from "./code.ts";
 import {
   calls,
   context,
@@ -42,7 +48,7 @@ import { Scopes } from "./inspect/scopes.ts";
 import { opaque, prepareToLook, valueOf } from "./inspect/values.ts";
 import { resetPool } from "./pool.ts";
 import { nodeModules } from "./realm/borrowed.ts";
-import { forgetMatches, harden } from "./realm/built_ins.ts";
+import { forgetMatches, harden, watchBuiltIns } from "./realm/built_ins.ts";
 import { currentGlobals, globals, NodeGlobals, resetGlobals } from "./realm/node_globals.ts";
 import { isWithheld } from "./realm/provided.ts";
 import { closeFiles } from "./realm/scoped_deno.ts";
@@ -144,7 +150,9 @@ function dispatcher(reboot: (node: number) => unknown): () => Status | undefined
 class ScriptBinding implements Binding {
   readonly #loader = new ModuleLoader(
     context.code,
-    context.pausesAtStart ? context.code.programs[context.nodes[0].program].modules[0] : undefined,
+    context.extras.pausesAtStart
+      ? context.code.programs[context.nodes[0].program].modules[0]
+      : undefined,
   );
   readonly #setups = new Map(context.nodes.map((setup) => [setup.number, setup]));
   /** By node, if the code was built for inspection. */
@@ -205,6 +213,11 @@ class ScriptBinding implements Binding {
     return { variables: treeOf(this.#scopes[node]?.roots() ?? [], query), timerData };
   }
 
+  /** Unless they are isolated, protocols can change the built-ins. */
+  isReusable(): boolean {
+    return isolates || (areBuiltInsUnchanged?.() ?? false);
+  }
+
   close(): void {
     leaveSimulation();
     closeFiles();
@@ -255,6 +268,8 @@ class ScriptBinding implements Binding {
 
 /** Whether this worker isolates its nodes, which is settled by its first simulation. */
 let isolates: boolean | undefined;
+/** Set only where reuse is expected, since it takes a while. */
+let areBuiltInsUnchanged: (() => boolean) | undefined;
 
 function prepareWorker(): void {
   const { checksumOfPort } = calls;
@@ -268,17 +283,18 @@ function prepareWorker(): void {
   harden(equipNodes());
 }
 
-export function createBinding(entered: BindingContext<ScriptCode>): Binding {
+export function createBinding(entered: BindingContext<ScriptCode, ScriptExtras>): Binding {
   if (isolates === !entered.isolate) throw new Error("this worker was made for other runs");
   enterSimulation(entered);
   if (entered.code.isInspectable) prepareToLook(nodeModules.util().types);
   if (isolates === undefined) prepareWorker();
   isolates = entered.isolate;
   resetGlobals();
-  const alone = !isolates && entered.ownSlabs;
+  const alone = !isolates && entered.extras.ownSlabs;
   const owner = alone ? (): object => states[guest ?? words[RunningNode]]! : undefined;
   resetPool(entered.nodes.length, isolates ? currentGlobals : owner, alone);
   const binding = new ScriptBinding();
   forgetMatches();
+  if (!isolates && entered.expectsReuse) areBuiltInsUnchanged ??= watchBuiltIns();
   return binding;
 }

@@ -6,6 +6,7 @@
 import { InputError } from "../../support/errors.ts";
 import { splitWords } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
+import type { Built } from "../language.ts";
 import { Bundler } from "./build/bundler.ts";
 import {
   entryNames,
@@ -36,10 +37,10 @@ function checkEntry(entry: string | undefined, modules: ScriptModule[]): void {
   throw new InputError(missingEntry(entry, modules.map(({ file }) => file).join(" ")));
 }
 
-export async function buildTypeScript(
+export async function build(
   request: BuildRequest,
   options: BuildOptions,
-): Promise<ScriptCode> {
+): Promise<Built<ScriptCode>> {
   const bundler = new Bundler(options);
   const { modules } = bundler;
   const shared: number[] = [];
@@ -63,11 +64,20 @@ export async function buildTypeScript(
     const { checkTypes } = await import("./build/type_check.ts");
     await checkTypes(bundler.scriptPaths(), bundler.aliases, options);
   }
+  const isInspectable = options.inspect;
   return {
-    modules,
-    programs,
-    shared: [...shared, ...layer],
-    application: layer[0],
-    isInspectable: options.inspect,
+    code: {
+      modules,
+      programs,
+      shared: [...shared, ...layer],
+      application: layer[0],
+      isInspectable,
+    },
+    isInspectable,
+    sharing: {
+      isRequired: request.extensions.length > 0 || request.application !== undefined,
+      needsIsolation: modules.some(({ reach }) => reach.builtIns),
+      needsHiding: modules.some(({ reach }) => reach.slabs),
+    },
   };
 }

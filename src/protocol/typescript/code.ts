@@ -3,8 +3,9 @@
  *
  * @module
  */
-import type { Code } from "../binding.ts";
 import type { Reach } from "./build/sharing.ts";
+
+export const SCRIPT_SUFFIXES: readonly string[] = [".ts", ".js", ".mts", ".mjs"];
 
 export const NO_WAITING = "A handler takes no simulated time and cannot wait. To act later, call " +
   'node.startTimer("timer1", microseconds) and handle "timer1".';
@@ -71,12 +72,24 @@ export interface ScriptProgram {
   macros: Map<string, string>;
 }
 
-export interface ScriptCode extends Code {
+export interface ScriptCode {
+  /** Whether it was built so that variables can be looked at. */
+  isInspectable?: boolean;
   modules: ScriptModule[];
   programs: ScriptProgram[];
   /** The modules of extensions and of the application layer, which exist once for all nodes. */
   shared: number[];
   application?: number;
+}
+
+/** What the supervisor gives a worker beyond the common context. */
+export interface ScriptExtras {
+  /** Backs shared segments. */
+  sharedArena: SharedArrayBuffer;
+  /** Each node's arrays lie as they would in a worker of its own. */
+  ownSlabs: boolean;
+  /** Whether to stop in the debugger once the code is loaded, so that breakpoints can be set. */
+  pausesAtStart: boolean;
 }
 
 /** The exports that are tried, in order, for a node's entry point. */

@@ -4,7 +4,8 @@
  * @module
  */
 import type { Status } from "../../../core-wasm/assembly/abi.ts";
-import type { BindingContext, Fault } from "../binding.ts";
+import type { ShortCut } from "../../core/names.ts";
+import type { BindingContext, Fault, StackFrame } from "../binding.ts";
 import type { Scope } from "../../support/scope.ts";
 
 /** Sent once, before any protocol is loaded that could overhear it. */
@@ -25,10 +26,20 @@ export interface Assignment {
   announcesChanges: boolean;
 }
 
+/** A protocol has taken a short cut that the run forbids. */
+export interface ForbiddenUse {
+  type: "forbidden";
+  shortCut: ShortCut;
+  /** Empty unless the binding named it. */
+  call: string;
+  stack: StackFrame[];
+}
+
 /** Each of these hands the baton to the supervisor, except `released`. */
 export type WorkerReport =
   | { type: "stopped"; status: Status }
   | { type: "drain" }
   | { type: "changing"; path: string }
   | { type: "fault"; fault: Fault }
-  | { type: "released" };
+  | ForbiddenUse
+  | { type: "released"; isReusable: boolean };

@@ -18,11 +18,9 @@ import {
 import { Core } from "../../core/core.ts";
 import { SHORT_CUTS } from "../../core/names.ts";
 import type { Binding, BindingContext, Fault, StackFrame } from "../binding.ts";
-import type { Language } from "../languages.ts";
 import type { Scope } from "../../support/scope.ts";
 import { awaitBaton, Wake, wake } from "./baton.ts";
 import { InspectionChannel } from "./inspection_channel.ts";
-import { forbiddenMessage } from "../../engine/workers/forbidden.ts";
 import type { Assignment, Introduction, WorkerReport } from "./messages.ts";
 
 const port = globalThis as unknown as MessagePort;
@@ -46,7 +44,6 @@ const EXHAUSTION: Record<Resource, string> = {
 let core: Core;
 let binding: Binding | undefined;
 let channel: InspectionChannel | undefined;
-let language: Language;
 let thread = 0;
 let stopped = false;
 
@@ -129,9 +126,8 @@ function exhausted(resource: Resource): never {
 function forbidden(kind: ShortCutKind): never {
   const { port, words } = core;
   const call = decoder.decode(port.view(words[Word.Bytes], words[Word.Length]).slice());
-  const shortCut = SHORT_CUTS[kind];
-  const message = forbiddenMessage(shortCut, language, call);
-  giveUp({ kind: "forbidden", shortCut, message, status: 1, stack: guarded(protocolStack) });
+  ask({ type: "forbidden", shortCut: SHORT_CUTS[kind], call, stack: guarded(protocolStack) });
+  throw STOPPED;
 }
 
 /** Tells the supervisor of each path once, and waits until it has heard. */
@@ -157,36 +153,51 @@ function runSimulation(): void {
   }
 }
 
-type BindingFactory<Code> = (context: BindingContext<Code>) => Binding;
+/** It may take its time, as to load an interpreter, but may not use the core until it is run. */
+type BindingFactory<Code, Extras> = (
+  context: BindingContext<Code, Extras>,
+) => Binding | Promise<Binding>;
 
-function takePart<Code>(create: BindingFactory<Code>, context: BindingContext<Code>): void {
-  ({ language, thread } = context);
+function reportFailure(thrown: unknown): void {
+  if (thrown === STOPPED) return;
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  post({ type: "fault", fault: { kind: "exception", message, status: 1, stack: [] } });
+}
+
+function release(): void {
+  binding?.close();
+  // Promises that the protocol left behind settle first, or they could disturb the next simulation.
+  later(() =>
+    post({ type: "released", isReusable: !!binding && binding.isReusable?.() !== false })
+  );
+}
+
+async function takePart<Code, Extras>(
+  create: BindingFactory<Code, Extras>,
+  context: BindingContext<Code, Extras>,
+): Promise<void> {
+  thread = context.thread;
   stopped = false;
   binding = undefined;
   try {
     core.synchronise();
-    binding = create(context);
+    binding = await create(context);
     guarded(runSimulation);
   } catch (thrown) {
-    if (thrown !== STOPPED) {
-      const message = thrown instanceof Error ? thrown.message : String(thrown);
-      post({ type: "fault", fault: { kind: "exception", message, status: 1, stack: [] } });
-    }
+    reportFailure(thrown);
   }
-  binding?.close();
-  // Promises that the protocol left behind settle first, or they could disturb the next simulation.
-  later(() => post({ type: "released" }));
+  release();
 }
 
 /** Makes this worker run one language's protocols, for one simulation after another. */
-export function serve<Code>(create: BindingFactory<Code>): void {
+export function serve<Code, Extras>(create: BindingFactory<Code, Extras>): void {
   let scope: Scope;
   port.addEventListener("message", ({ data }: MessageEvent<Introduction | Assignment>) => {
     if (data.type === "assign") {
       channel = data.channel && new InspectionChannel(data.channel);
       const beforeChange = data.announcesChanges ? announcer() : undefined;
       const context = { ...data.context, core, scope, beforeChange, abort: giveUp };
-      takePart(create, context as BindingContext<Code>);
+      void takePart(create, context as BindingContext<Code, Extras>);
       return;
     }
     scope = data.scope;

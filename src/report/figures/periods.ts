@@ -6,7 +6,7 @@
 import type { Measurement } from "../../core/records.ts";
 import { goodputOf, type Statistics, statisticsBetween } from "../../core/statistics.ts";
 import type { FlowStatistics, LinkLoad } from "../../core/traffic.ts";
-import type { Simulation } from "../../engine/simulation.ts";
+import type { Readings } from "../../engine/readings.ts";
 import type { Cell } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
 import type { Network } from "../../topology/mod.ts";
@@ -106,7 +106,7 @@ export class PeriodTable {
   }
 
   /** What has happened since the last row. */
-  row(simulation: Simulation): Cell[] {
+  row(simulation: Readings): Cell[] {
     const row: Cell[] = [];
     const put = (heading: string, value: number | undefined): void => {
       row[this.#columns.getOrInsert(heading, this.#columns.size)] = value;
@@ -126,7 +126,7 @@ export class PeriodTable {
     return row;
   }
 
-  #putFlows(simulation: Simulation, length: number, put: Put): void {
+  #putFlows(simulation: Readings, length: number, put: Put): void {
     const earlier = this.#flows;
     const flows = simulation.flows().sort((a, b) => Number(b.declared) - Number(a.declared));
     this.#flows = new Map(flows.map((flow) => [flowName(this.network, flow), flow]));
@@ -164,7 +164,7 @@ export class PeriodTable {
     }
   }
 
-  #putLinks(simulation: Simulation, length: number, put: Put): void {
+  #putLinks(simulation: Readings, length: number, put: Put): void {
     this.#ends.forEach((end, index) => {
       const [earlier, load] = [this.#loads[index], simulation.linkLoad(end.node, end.link)];
       this.#loads[index] = load;

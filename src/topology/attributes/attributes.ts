@@ -10,6 +10,9 @@ import type { LinkAttributes, MapAttributes, NetworkNode, Radio, WanLink } from 
 import { quoted } from "../text/source.ts";
 import * as v from "./values.ts";
 
+/** The protocol of a node that names none. */
+export const DEFAULT_COMPILE = "protocol.c";
+
 /** The kind of object that holds an attribute's value. */
 export type AttributeScope = "file" | "map" | "node" | LinkKind | "radio" | "segment" | "ignored";
 
@@ -66,7 +69,7 @@ const NODE_ROWS: Row<keyof NetworkNode>[] = [
   ["y", "y", v.COORDINATE, NaN],
   ["z", "z", v.COORDINATE, 0],
   ["address", "address", v.ADDRESS, -1],
-  ["compile sourcefile sourcefiles", "compile", "string", "protocol.c", { listed }],
+  ["compile sourcefile sourcefiles", "compile", "string", DEFAULT_COMPILE, { listed }],
   ["rebootfunc", "rebootFunction", "string"],
   ["rebootargs rebootargv args argv", "rebootArgs", "string"],
   ["nodemtbf", "mtbf", v.TIME, 0, { listed }],

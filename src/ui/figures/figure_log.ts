@@ -5,6 +5,7 @@
  */
 import type { SimulationRecord } from "../../core/records.ts";
 import type { Sampler } from "../../engine/options.ts";
+import type { Readings } from "../../engine/readings.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { detailsOf, type RunDetails } from "../../report/figures/details.ts";
 import { Measurements } from "../../report/figures/measurements.ts";
@@ -82,7 +83,7 @@ export class FigureLog implements Sampler {
   }
 
   /** Takes the sample that is due. */
-  take(simulation: Simulation): void {
+  take(simulation: Readings): void {
     const [sample, totals] = [{ ...NOTHING_YET }, simulation.statistics()];
     for (const field of FIELDS) sample[field] = totals[field];
     const flows = this.#chartsFlows ? simulation.flows().filter(({ declared }) => declared) : [];

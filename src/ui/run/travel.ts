@@ -131,8 +131,9 @@ export class TimeTravel {
   }
 
   #newRun(): LiveRun {
-    // A replay is placed for speed, unless protocols could tell that their arrays share a slab.
-    const hurries = this.pass > 0 && !this.scenario.programs.reach?.slabs;
+    // A replay is placed for speed, unless protocols could tell that they share a worker.
+    const hurries = this.pass > 0 &&
+      !this.scenario.programs.units.some(({ built }) => built.sharing?.needsHiding);
     const options = {
       ...this.options,
       workers: this.options.workers ?? (hurries ? placementFor(this.scenario, false) : undefined),

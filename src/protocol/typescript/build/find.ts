@@ -6,7 +6,7 @@
 import { isFile } from "../../../support/files.ts";
 import { basename, dirname, extname, relative, resolve } from "../../../support/path.ts";
 import { didYouMeanFile } from "../../../support/suggest.ts";
-import { SCRIPT_SUFFIXES } from "../../languages.ts";
+import { SCRIPT_SUFFIXES } from "../code.ts";
 
 function isSpeltExactly(path: string): boolean {
   return [...Deno.readDirSync(dirname(path))].some(({ name }) => name === basename(path));

@@ -13,7 +13,7 @@ import type { Port } from "../../../core/port.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import type { BindingContext, NodeSetup } from "../../binding.ts";
 import { CnetError } from "../cnet_error.ts";
-import type { ScriptCode } from "../code.ts";
+import type { ScriptCode, ScriptExtras } from "../code.ts";
 import type { Node, WlanModel } from "../node.ts";
 import { shown } from "../shown.ts";
 import { guardPort } from "./guarded_port.ts";
@@ -38,7 +38,7 @@ export interface NodeState {
   model: { key: number; judge: WlanModel } | undefined;
 }
 
-export let context: BindingContext<ScriptCode>;
+export let context: BindingContext<ScriptCode, ScriptExtras>;
 export let core: Core;
 /** The core's, with more checks when nodes are isolated. */
 export let port: Port;
@@ -58,7 +58,7 @@ export const measurementKeys = [new Map<string, number>(), new Map<string, numbe
 export let guest: number | undefined;
 let isUnderWay = false;
 
-export function enterSimulation(entered: BindingContext<ScriptCode>): void {
+export function enterSimulation(entered: BindingContext<ScriptCode, ScriptExtras>): void {
   context = entered;
   core = entered.core;
   port ??= entered.isolate ? guardPort(core.port, expectUnderWay, expectNoGuest) : core.port;

@@ -85,7 +85,7 @@ export function layerCallsOn(core: Core): LayerCalls {
   };
 
   // A held frame lies in its sender's slab.
-  const mayHold = !context.context.isolate && !context.context.ownSlabs;
+  const mayHold = !context.context.isolate && !context.context.extras.ownSlabs;
   const write: typeof writeHeld = mayHold ? writeHeld : (reliable, link, data) => {
     expectBytes(data, "a frame");
     writeThroughPort(reliable, link, data);

@@ -44,7 +44,7 @@ function eventsOf(mask: number): EventName[] {
 }
 
 function allocateShared(size: number): number {
-  const { sharedArena } = context;
+  const { sharedArena } = context.extras;
   const used = new Uint32Array(sharedArena, 0, 1);
   const address = ARENA_HEADER + used[0];
   if (address + size > sharedArena.byteLength) {
@@ -138,7 +138,7 @@ export const serviceCalls: ServiceCalls = {
     }
     const call = name === undefined ? Call.Shmem : Call.Shmem2;
     conclude(call, Math.min(address, 0), [size, Math.max(address, 0)]);
-    return new Uint8Array(context.sharedArena, address, size);
+    return new Uint8Array(context.extras.sharedArena, address, size);
   },
 
   rand(): number {
