@@ -50,7 +50,6 @@ import { resetPool } from "./pool.ts";
 import { nodeModules } from "./realm/borrowed.ts";
 import { forgetMatches, harden, watchBuiltIns } from "./realm/built_ins.ts";
 import { currentGlobals, globals, NodeGlobals, resetGlobals } from "./realm/node_globals.ts";
-import { isWithheld } from "./realm/provided.ts";
 import { closeFiles } from "./realm/scoped_deno.ts";
 import { prepareRealm } from "./realm/worker_realm.ts";
 import { ModuleLoader } from "./realm/modules.ts";
@@ -68,7 +67,6 @@ const MAX_FIELD_WIDTH = 100;
 const MAX_LABEL_LENGTH = 15;
 
 const WRITE_TO_FROZEN = /^TypeError: Cannot (add|assign to read only|define|redefine) property/;
-const NOT_A_CLASS = /^TypeError: ([A-Z]\w+) is not a constructor$/;
 const FROZEN_ADVICE = " (check, compare and --sandbox freeze the built-in objects)";
 
 function entryPoint(
@@ -200,10 +198,6 @@ class ScriptBinding implements Binding {
   explain(thrown: unknown): Fault {
     const fault = explain(thrown, context.code.modules);
     if (context.isolate && WRITE_TO_FROZEN.test(fault.message)) fault.message += FROZEN_ADVICE;
-    const [, name] = NOT_A_CLASS.exec(fault.message) ?? [];
-    if (name && isWithheld(name)) {
-      fault.message = `TypeError: ${name} is not available to protocols`;
-    }
     return fault;
   }
 

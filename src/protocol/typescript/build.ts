@@ -8,13 +8,7 @@ import { splitWords } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
 import type { Built } from "../language.ts";
 import { Bundler } from "./build/bundler.ts";
-import {
-  entryNames,
-  missingEntry,
-  type ScriptCode,
-  type ScriptModule,
-  type ScriptProgram,
-} from "./code.ts";
+import { entryNames, missingEntry, type ScriptCode, type ScriptProgram } from "./code.ts";
 
 function macrosOf(compile: string, options: BuildOptions): Map<string, string> {
   const own = splitWords(compile).flatMap((word) => {
@@ -29,12 +23,11 @@ function macrosOf(compile: string, options: BuildOptions): Map<string, string> {
   return macros;
 }
 
-/** Catches a missing entry point before anything runs, unless a re-export hides it. */
-function checkEntry(entry: string | undefined, modules: ScriptModule[]): void {
-  const names = entryNames(entry).map(RegExp.escape).join("|");
-  const exported = new RegExp(`exports\\.\\s*(${names})\\s*=|_create(Star|Named)Export`);
-  if (modules.some(({ code }) => exported.test(code))) return;
-  throw new InputError(missingEntry(entry, modules.map(({ file }) => file).join(" ")));
+/** Catches a missing entry point before anything runs. */
+function checkEntry(entry: string | undefined, indices: number[], bundler: Bundler): void {
+  if (indices.some((index) => bundler.mayExport(index, entryNames(entry)))) return;
+  const files = indices.map((index) => bundler.modules[index].file);
+  throw new InputError(missingEntry(entry, files.join(" ")));
 }
 
 export async function build(
@@ -56,7 +49,7 @@ export async function build(
   const programs: ScriptProgram[] = [];
   for (const { compile, entries } of request.programs) {
     const indices = await bundler.addSources(compile, options.folders);
-    for (const entry of entries) checkEntry(entry, indices.map((index) => modules[index]));
+    for (const entry of entries) checkEntry(entry, indices, bundler);
     programs.push({ modules: indices, macros: macrosOf(compile, options) });
   }
   bundler.checkImports();

@@ -3,7 +3,6 @@
  *
  * @module
  */
-import type { Reach } from "./build/sharing.ts";
 
 export const SCRIPT_SUFFIXES: readonly string[] = [".ts", ".js", ".mts", ".mjs"];
 
@@ -36,6 +35,9 @@ export const ASSERTIONS = [
   "throws",
 ];
 
+/** What built code calls its `ModuleLink`. Every other name that we add starts with it. */
+export const OURS = "__denet";
+
 /** What the code that is added for inspection calls. */
 export const PROBE = "__denetProbe";
 
@@ -48,6 +50,16 @@ export const DIRECT_EVAL_CALLBACK = `(__code, ${PROBE}) => eval(__code)`;
 
 export type Exports = Record<string, unknown>;
 
+/** What the nodes of a worker have in common, and whether a module could get at each. */
+export interface Reach {
+  /** It could change a built-in, or read `RegExp.$1` and its kin. */
+  builtIns: boolean;
+  /** It could look outside an array, into the slab that the array was cut from. */
+  slabs: boolean;
+  /** It may make globals, use those that other code made, or spell one with escapes. */
+  globalObject: boolean;
+}
+
 export interface ScriptModule {
   /** Its name in messages. */
   file: string;
@@ -57,11 +69,13 @@ export interface ScriptModule {
   sourceMap?: string;
   /** Whether its code reports to {@link PROBE}. */
   hasProbes?: boolean;
-  /** CommonJS, with the source's line numbers. */
+  /** The body of a function, with the source's line numbers. */
   code: string;
-  /** Whether it may make globals, or use those that other code made. */
-  usesGlobalObject: boolean;
+  /** Its `import.meta`. */
+  meta: object;
   reach: Reach;
+  /** The globals that it assigns to. */
+  assigned: string[];
   /** From each specifier to an index into {@link ScriptCode.modules}. */
   imports: Map<string, number>;
 }

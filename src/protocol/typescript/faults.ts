@@ -5,7 +5,7 @@
  */
 import type { Fault, StackFrame } from "../binding.ts";
 import { CnetError } from "./cnet_error.ts";
-import type { ScriptModule } from "./code.ts";
+import { OURS, type ScriptModule } from "./code.ts";
 
 /** Thrown by `node.exit`. */
 export class ExitRequest {
@@ -36,6 +36,8 @@ export class AssertionError extends Error {
 }
 
 const MAX_FRAMES = 12;
+/** How V8 quotes the code that reads an imported name. */
+const IMPORTED = new RegExp(`\\(0 , ${OURS}\\w+\\.([\\w$]+)\\)|${OURS}\\w+\\.([\\w$]+)`, "g");
 
 /** The protocol's own calls among those that led to an error. */
 export function stackOf(error: Error, modules: ScriptModule[]): StackFrame[] {
@@ -56,7 +58,8 @@ export function stackOf(error: Error, modules: ScriptModule[]): StackFrame[] {
 
 function describe(thrown: unknown): string {
   try {
-    return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : `thrown: ${thrown}`;
+    if (!(thrown instanceof Error)) return `thrown: ${thrown}`;
+    return `${thrown.name}: ${thrown.message}`.replace(IMPORTED, "$1$2");
   } catch {
     return "something was thrown that is not an Error";
   }

@@ -133,7 +133,7 @@ Deno.test("mistakes in a build are explained", async () => {
   await refuses("future.o", /another version of denet/);
   await refuses("cut.o", /it is damaged/);
   await refuses("p.cpp", /C\+\+ is not supported/);
-  await refuses("notes.txt", /'notes\.txt' must be a C file/);
+  await refuses("notes.txt", /language of the sourcefile 'notes\.txt'/);
   await refuses("-lm", /names no file/);
   await rejects(folder.load(`rebootfunc = "boot" ${compiling("fine.c")}`), /cannot find boot\(\)/);
   match((await folder.load(compiling("fine.c"))).said, /spelling mistake on line 4 of fine\.c/);

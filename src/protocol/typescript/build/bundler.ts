@@ -12,35 +12,8 @@ import type { BuildOptions } from "../../binding.ts";
 import { NO_WAITING, type ScriptModule } from "../code.ts";
 import { displayName, findFile, hintFor, urlOf } from "./find.ts";
 import { GIVEN_MODULES, namesOfGiven } from "./given_modules.ts";
-import type { Linkage } from "./linkage.ts";
-import { IMPORT_META } from "./syntax.ts";
-import { placeOf } from "./tokens.ts";
 import { transpile } from "./transpile.ts";
-
-const ASYNCHRONOUS = /\basync(?=\s+function\b|\s*\(.*\).*=>|\s+\w+\s*(=>|\())|\bnew Promise\b/;
-const REQUIRE = /\brequire\((["'])(.*?)\1\)/g;
-
-/** The first match of `pattern` on a line that is not a comment. */
-function placeOfMatch(pattern: RegExp, source: string, file: string): Place | undefined {
-  for (const [index, sourceLine] of source.split("\n").entries()) {
-    const match = /^\s*(\/\/|\/?\*)/.test(sourceLine) ? null : pattern.exec(sourceLine);
-    if (!match) continue;
-    return { file, line: index + 1, column: match.index + 1, length: match[0].length, sourceLine };
-  }
-}
-
-/** Declares what `import.meta` became, on the first line. */
-async function withMeta(code: string, path: string): Promise<string> {
-  if (!code.includes(IMPORT_META)) return code;
-  const { pathToFileURL } = await import("node:url");
-  const meta = {
-    main: false,
-    url: pathToFileURL(path).href,
-    filename: path,
-    dirname: dirname(path),
-  };
-  return `const ${IMPORT_META} = ${JSON.stringify(meta)};${code}`;
-}
+import { type Linkage, placeOf } from "./transpiled.ts";
 
 /** Transpiling keeps lines, so each leads to the start of the same one. */
 function sourceMapOf(source: string, url: string): string {
@@ -98,11 +71,11 @@ export class Bundler {
   /** A name that is missing is an error if the code needs it, and otherwise does no harm. */
   checkImports(): void {
     this.#sources.forEach(({ imports, source }, index) => {
-      for (const { from, names } of imports) {
-        const offered = this.#exportsOf(this.#target(index, from.text));
+      for (const { specifier, names } of imports) {
+        const offered = this.#exportsOf(this.#target(index, specifier));
         for (const asked of names) {
           if (!offered || offered.includes(asked.name)) continue;
-          const problem = missingExport(from.text, asked.name, asked.text, offered);
+          const problem = missingExport(specifier, asked.name, asked.text, offered);
           const place = placeOf(asked, source, this.modules[index].file);
           if (asked.needed) throw new InputError(problem, place);
           if (!this.options.typeCheck) {
@@ -111,6 +84,11 @@ export class Bundler {
         }
       }
     });
+  }
+
+  /** Whether a module exports one of these names, or might. */
+  mayExport(index: number, names: string[]): boolean {
+    return this.#exportsOf(index)?.some((name) => names.includes(name)) ?? true;
   }
 
   /** Undefined for a module of which only types are imported, which is never read. */
@@ -125,8 +103,8 @@ export class Bundler {
     if (seen.has(index)) return [];
     seen.add(index);
     const { exports, imports } = this.#sources[index];
-    const passedOn = imports.filter(({ passesAllOn }) => passesAllOn).map(({ from }) =>
-      this.#exportsOf(this.#target(index, from.text), seen)?.filter((name) => name !== "default")
+    const passedOn = imports.filter(({ passesAllOn }) => passesAllOn).map(({ specifier }) =>
+      this.#exportsOf(this.#target(index, specifier), seen)?.filter((name) => name !== "default")
     );
     return exports && !passedOn.includes(undefined)
       ? [...exports, ...passedOn.flat() as string[]]
@@ -140,35 +118,28 @@ export class Bundler {
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
     const transpiled = await transpile(source, file, this.options.inspect);
-    const { code, usesGlobalObject, reach, hasProbes, ...linkage } = transpiled;
+    const { code, reach, assigned, hasProbes, waiting, ...linkage } = transpiled;
     const module: ScriptModule = {
       file,
       url: urlOf(path),
       sourceMap: this.options.inspect ? sourceMapOf(source, urlOf(path)) : undefined,
       hasProbes,
-      code: await withMeta(code, path),
-      usesGlobalObject,
+      code,
+      meta: { url: urlOf(path), filename: path, dirname: dirname(path), main: false },
       reach,
+      assigned,
       imports: new Map(),
     };
     const index = this.modules.push(module) - 1;
     this.#sources.push({ ...linkage, path, source });
     this.options.onDetail(`transpiled ${file}`);
-    // Nothing at run time can tell that a function was left waiting.
-    const waiting = placeOfMatch(ASYNCHRONOUS, source, file);
     if (waiting) {
-      this.options.onWarning(
-        describeAt(waiting, `warning: what waits here never resumes. ${NO_WAITING}`),
-      );
+      const warning = `warning: what waits here never resumes. ${NO_WAITING}`;
+      this.options.onWarning(describeAt(placeOf(waiting, source, file), warning));
     }
-    const required = new Set(code.matchAll(REQUIRE).map(([, , specifier]) => specifier));
-    for (const { from } of linkage.imports) {
-      if (!required.has(from.text)) continue;
-      const quoted = { start: from.start - 1, text: `"${from.text}"` };
-      module.imports.set(
-        from.text,
-        await this.#resolve(from.text, path, placeOf(quoted, source, file)),
-      );
+    for (const { specifier, from } of linkage.imports.filter(({ isLoaded }) => isLoaded)) {
+      const place = placeOf(from, source, file);
+      module.imports.set(specifier, await this.#resolve(specifier, path, place));
     }
     return index;
   }

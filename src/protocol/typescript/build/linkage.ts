@@ -1,101 +1,223 @@
 /**
- * What a module imports and exports, so that a misspelt name is found before anything runs.
+ * Turns a module's imports and exports into calls of its {@link OURS} object, and lists them so that
+ * a misspelt name is found before anything runs.
  *
  * @module
  */
-import { NAME, reads, type Span, STRING, type Token } from "./tokens.ts";
+import { DIRECT_EVAL, DIRECT_EVAL_CALLBACK, OURS } from "../code.ts";
+import { whyWithheld } from "../withheld.ts";
+import { type Edits, literal, property } from "./edits.ts";
+import type { Import, Linkage, Span } from "./transpiled.ts";
+import {
+  type ast,
+  fieldOf,
+  isCalled,
+  isType,
+  isWritten,
+  type Node,
+  outer,
+  parentOf,
+  type Tree,
+  wordOf,
+} from "./tree.ts";
+import { isImported, namesDeclaredBy, type Variable, type Variables } from "./variables.ts";
 
-export interface Import {
-  /** Its text is the specifier, without quotes. */
-  from: Span;
-  /** What is asked for. One that is not `needed` is unused, or used only as a type. */
-  names: (Span & { name: string; needed: boolean })[];
-  /** For `export * from`. */
-  passesAllOn: boolean;
+const EXPORTS = `${OURS}.exports`;
+
+function spanOf(node: Node, text: string): Span {
+  return { start: node.start!, text: text.slice(node.start!, node.end!) };
 }
 
-export interface Linkage {
-  imports: Import[];
-  /** Values and types alike. Absent if the module fills in `exports` itself. */
-  exports?: string[];
+function importedName(specifier: ast.ImportDeclaration["specifiers"][number]): string | undefined {
+  if (specifier.type === "ImportSpecifier") return wordOf(specifier.imported);
+  return specifier.type === "ImportDefaultSpecifier" ? "default" : undefined;
 }
 
-const unquoted = (text: string): string => STRING.test(text) ? text.slice(1, -1) : text;
+/** The names that a statement exports, of values and of types. */
+function namesExportedBy(statement: Node): string[] {
+  if (statement.type === "ExportDefaultDeclaration") return ["default"];
+  if (statement.type !== "ExportNamedDeclaration") return [];
+  const { declaration, specifiers } = statement;
+  const names = declaration ? namesDeclaredBy(declaration) : specifiers.map((one) => one.exported);
+  return names.map((name) => wordOf(name)!);
+}
 
-/** The entries of `{ a, type b, c as d }`, whose brace is at `index`. */
-function entriesAt(tokens: Token[], index: number): { first: Token; last: Token }[] {
-  const entries: Token[][] = [[]];
-  for (let at = index + 1; tokens[at]?.opener === index; at++) {
-    if (tokens[at].text === ",") entries.push([]);
-    else entries.at(-1)!.push(tokens[at]);
+/** Whether the code would fail here if the variable were undefined. */
+function needsValue(use: Node): boolean {
+  const user = parentOf(outer(use)), field = fieldOf(outer(use))!;
+  if (user.type === "BinaryExpression") return user.operator === "instanceof" && field === "right";
+  return /^(object|callee|superClass)$/.test(field) && !user.type.startsWith("Optional");
+}
+
+class Linker {
+  readonly imports: Import[] = [];
+  /** Each export of a value, with the code that reads it if it can change. */
+  readonly #exported = new Map<string, string | undefined>();
+  /** The code that reads each imported variable. */
+  readonly #sources = new Map<Variable, string>();
+  /** Functions are exported before anything runs, since modules may import each other. */
+  readonly #hoisted: string[] = [];
+  /** The first statement that must wait for all imports. */
+  readonly #first: Node | undefined;
+
+  constructor(readonly tree: Tree, readonly variables: Variables, readonly edits: Edits) {
+    this.#first = tree.program.body.find((one) => !isType(one) && !("source" in one && one.source));
   }
-  return entries.filter((words) => words.length > 0).map((words) => ({
-    first: words[words.length % 2 === 0 ? 1 : 0],
-    last: words.at(-1)!,
-  }));
-}
 
-/** The index of the specifier of the import or re-export that starts at `index`. */
-function specifierOf(tokens: Token[], index: number): number | undefined {
-  const isImport = tokens[index].text === "import";
-  if (isImport && reads(tokens, index + 1, STRING)) return index + 1;
-  if (isImport && reads(tokens, index + 1, "(", STRING)) return index + 2;
-  if (isImport && reads(tokens, index + 1, NAME, "=", "require", "(", STRING)) return index + 5;
-  const clause = index + (reads(tokens, index + 1, "type") ? 2 : 1);
-  if (!reads(tokens, clause, /^[{*]$/) && !(isImport && reads(tokens, index + 1, NAME))) return;
-  for (let at = index + 1; at < tokens.length; at++) {
-    if (tokens[at].opener !== tokens[index].opener) continue;
-    if (reads(tokens, at, "from", STRING)) return at + 1;
-    if (/^[;=]$/.test(tokens[at].text) || reads(tokens, at - 1, "}")) return;
+  /** Gives the code that must run first. */
+  link(): string {
+    const { body } = this.tree.program;
+    for (const statement of body) {
+      if ("source" in statement && statement.source) {
+        this.#linkImport(statement as ast.ImportDeclaration);
+      }
+    }
+    for (const statement of body.filter((one) => !isType(one))) {
+      if (statement.type === "ExportDefaultDeclaration") this.#exportDefault(statement);
+      else if (statement.type === "ExportNamedDeclaration" && !statement.source) {
+        this.#exportNamed(statement);
+      }
+    }
+    for (const node of this.tree.nodes) this.#linkExpression(node);
+    for (const use of this.variables.globals) {
+      if (!whyWithheld(use.name) || !needsValue(use)) continue;
+      this.edits.remove(use, `(${use.name} ?? ${OURS}.refuse("${use.name}"))`);
+    }
+    const shape = [...this.#exported.keys()].sort().map((name) => {
+      const reader = this.#exported.get(name);
+      return `[${literal(name)}${reader ? `, () => ${reader}` : ""}]`;
+    });
+    return `${OURS}.declare([${shape}]);${this.#hoisted.join("")}`;
+  }
+
+  #list(source: ast.StringLiteral, isLoaded: boolean): Import {
+    const from = spanOf(source, this.tree.text);
+    const entry = { specifier: source.value, from, isLoaded, names: [], passesAllOn: false };
+    this.imports.push(entry);
+    return entry;
+  }
+
+  #linkImport(
+    statement: ast.ImportDeclaration | ast.ExportNamedDeclaration | ast.ExportAllDeclaration,
+  ): void {
+    const { text, isTypeScript } = this.tree, source = statement.source!;
+    const object = `${OURS}${this.imports.length}`;
+    const entry = this.#list(source, false);
+    for (const one of "specifiers" in statement ? statement.specifiers : []) {
+      let needed = !isType(statement) && !isType(one);
+      let name: string | undefined, place: Node = one;
+      if ("exported" in one) {
+        if (one.type === "ExportSpecifier") name = wordOf(place = one.local);
+        if (needed) {
+          this.#exported.set(wordOf(one.exported)!, name ? property(object, name) : object);
+        }
+      } else {
+        name = importedName(one);
+        if (one.type === "ImportSpecifier") place = one.imported;
+        needed &&= this.#redirect(one.local, name === undefined ? object : property(object, name));
+      }
+      if (name !== undefined) entry.names.push({ ...spanOf(place, text), name, needed });
+      entry.isLoaded ||= needed;
+    }
+    entry.passesAllOn = statement.type === "ExportAllDeclaration";
+    if (isType(statement)) return;
+    // As in Deno, TypeScript drops an import of which nothing is used.
+    const isBare = /^import\s*$/.test(text.slice(statement.start!, source.start!));
+    entry.isLoaded ||= isBare || entry.passesAllOn || (!isTypeScript && source.value[0] === ".");
+    let code = entry.isLoaded ? `const ${object} = ${OURS}.require(${literal(source.value)});` : "";
+    if (entry.passesAllOn) code += `${OURS}.passOn(${object});`;
+    const isLate = this.#first && this.#first.start! < statement.start!;
+    if (isLate) this.edits.insert(this.#first.start!, code);
+    this.edits.remove(statement, isLate ? "" : code);
+  }
+
+  /** Says whether the code uses what was imported. */
+  #redirect(local: ast.Identifier, source: string): boolean {
+    const variable = this.variables.of.get(local)!;
+    if (!isImported(variable)) return false;
+    this.#sources.set(variable, source);
+    for (const use of variable.uses) {
+      if (parentOf(use).type !== "ExportSpecifier") this.edits.redirect(use, source);
+    }
+    return variable.uses.length > 0;
+  }
+
+  #export(name: string, variable: Variable): void {
+    const owner = variable.declarations.findLast(({ owner }) => !owner.type.startsWith("Import"))
+      ?.owner;
+    const canChange = !owner || variable.uses.some(isWritten) ||
+      (owner.type === "VariableDeclaration" && owner.kind === "var");
+    // A plain property is quicker to read than a getter.
+    this.#exported.set(name, canChange ? this.#sources.get(variable) ?? variable.name : undefined);
+    if (canChange) return;
+    const store = `${property(EXPORTS, name)} = ${variable.name};`;
+    if (variable.declarations[0].owner.type === "FunctionDeclaration") this.#hoisted.push(store);
+    else this.edits.after(parentOf(owner) === this.tree.program ? owner : parentOf(owner), store);
+  }
+
+  #exportNamed(statement: ast.ExportNamedDeclaration): void {
+    const { declaration } = statement;
+    this.edits.replace(statement.start!, declaration?.start ?? statement.end!);
+    const pairs = declaration
+      ? namesDeclaredBy(declaration).map((id) => ({ local: id, exported: id }))
+      : statement.specifiers as ast.ExportSpecifier[];
+    for (const { local, exported } of pairs) {
+      // A type has no variable.
+      const variable = this.variables.of.get(local);
+      if (variable) this.#export(wordOf(exported)!, variable);
+    }
+  }
+
+  #exportDefault(statement: ast.ExportDefaultDeclaration): void {
+    const { declaration } = statement;
+    const [id] = namesDeclaredBy(declaration);
+    const namesType = declaration.type === "Identifier" && !this.variables.of.has(declaration) &&
+      this.tree.types.flatMap(namesDeclaredBy).some(({ name }) => name === declaration.name);
+    if (namesType) return this.edits.remove(statement);
+    // The object gives an anonymous function its name.
+    this.edits.replace(
+      statement.start!,
+      declaration.start!,
+      id ? "" : `${EXPORTS}.default = { default: `,
+    );
+    if (id) return this.#export("default", this.variables.of.get(id)!);
+    this.#exported.set("default", undefined);
+    this.edits.after(declaration, " }.default;");
+  }
+
+  #linkAlias(node: ast.TSImportEqualsDeclaration): void {
+    const target = node.moduleReference;
+    const isUsed = this.variables.of.get(node.id)!.uses.length > 0 ||
+      parentOf(node).type === "ExportNamedDeclaration";
+    // It may name a type, and so nothing that exists.
+    this.edits.replace(node.start!, target.start!, isUsed ? `const ${node.id.name} = ` : "() => ");
+    if (target.type === "TSExternalModuleReference") {
+      this.#list(target.expression, isUsed);
+      this.edits.remove(target, `${OURS}.require(${literal(target.expression.value)})`);
+    }
+    this.edits.after(target, ";");
+  }
+
+  #linkExpression(node: Node): void {
+    if (node.type === "TSImportEqualsDeclaration") this.#linkAlias(node);
+    else if (node.type === "MetaProperty" && node.meta.name === "import") {
+      this.edits.remove(node, `${OURS}.meta`);
+    } else if (node.type === "ImportExpression") {
+      if (node.source.type === "StringLiteral") this.#list(node.source, true);
+      this.edits.replace(node.start!, node.start! + "import".length, `${OURS}.wait`);
+    } else if (node.type === "Identifier" && node.name === "eval" && isCalled(node)) {
+      const call = parentOf(outer(node));
+      if (call.type !== "CallExpression" || call.arguments.length === 0) return;
+      this.edits.remove(node, DIRECT_EVAL);
+      this.edits.insert(call.arguments[0].start!, `${DIRECT_EVAL_CALLBACK}, `);
+    }
   }
 }
 
-function importAt(tokens: Token[], index: number, code: string): Import | undefined {
-  const end = specifierOf(tokens, index);
-  if (end === undefined) return undefined;
-  const isExport = tokens[index].text === "export";
-  const brace = tokens.findIndex(({ text }, at) => at > index && at < end && text === "{");
-  const entries = brace < 0 ? [] : entriesAt(tokens, brace);
-  const asked = entries.map((entry) => ({ ...entry, name: unquoted(entry.first.text) }));
-  if (!isExport && reads(tokens, index + 1, NAME, /^(,|from)$/)) {
-    asked.push({ first: tokens[index + 1], last: tokens[index + 1], name: "default" });
-  }
-  // The second test rules out a local variable of the same name.
-  const isUsed = (local: string, name: string): boolean =>
-    tokens.some(({ isUse, text }) => isUse && text === local) &&
-    new RegExp(`\\b_[\\w$]*\\.${RegExp.escape(name)}(?![\\w$])`).test(code);
-  return {
-    from: { start: tokens[end].start + 1, text: unquoted(tokens[end].text) },
-    names: asked.map(({ first: { start, text, isType }, last, name }) => (
-      { start, text, name, needed: !isType && (isExport || isUsed(last.text, name)) }
-    )),
-    passesAllOn: isExport && reads(tokens, end - 2, "*"),
-  };
-}
-
-/** The names that the `export` at `index` gives, if the transpiled code may not show them. */
-function exportsAt(tokens: Token[], index: number): string[] {
-  let at = index + 1;
-  if (reads(tokens, at, "default")) return ["default"];
-  const keyword =
-    /^(declare|abstract|const|let|var|function|class|enum|type|interface|namespace|module|import)$/;
-  while (reads(tokens, at, keyword)) at++;
-  if (reads(tokens, at, "{") && at - index <= 2 && !reads(tokens, index + 1, /^(const|let|var)$/)) {
-    return entriesAt(tokens, at).map(({ last }) => unquoted(last.text));
-  }
-  if (reads(tokens, at, "*", "as")) at += 2;
-  return reads(tokens, at, NAME) && !reads(tokens, at, "async") ? [tokens[at].text] : [];
-}
-
-/** `code` is the transpiled source. */
-export function linkageOf(tokens: Token[], code: string): Linkage {
-  const starts = [...tokens.keys()].filter((index) =>
-    /^(import|export)$/.test(tokens[index].text) && !reads(tokens, index - 1, /^\??\.$/)
-  );
-  const imports = starts.flatMap((index) => importAt(tokens, index, code) ?? []);
-  if (tokens.some(({ isUse, text }) => isUse && text === "exports")) return { imports };
-  const declared = starts.filter((at) => tokens[at].text === "export" && tokens[at].opener < 0)
-    .flatMap((index) => exportsAt(tokens, index));
-  const assigned = code.matchAll(/\bexports\.\s*([\p{ID_Continue}$]+)/gu).map(([, name]) => name);
-  return { imports, exports: [...new Set([...declared, ...assigned])] };
+export function link(tree: Tree, variables: Variables, edits: Edits): Linkage & { start: string } {
+  const linker = new Linker(tree, variables, edits);
+  const start = linker.link();
+  const fillsExports = variables.globals.some(({ name }) => name === "exports");
+  const exports = fillsExports ? undefined : tree.program.body.flatMap(namesExportedBy);
+  return { start, imports: linker.imports, exports: exports && [...new Set(exports)] };
 }

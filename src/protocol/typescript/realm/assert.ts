@@ -42,7 +42,7 @@ function build(): Record<"loose" | "strict", object> {
   const exportsOf = (assert: object, forms: Record<string, string>): object => {
     const borrowed = ASSERTIONS.map((name) => [name, borrow(forms[name] ?? name)]);
     Object.assign(assert, Object.fromEntries(borrowed), { ok: assert, strict, AssertionError });
-    return { ...assert, default: assert, __esModule: true };
+    return { ...assert, default: assert };
   };
   return harden({ loose: exportsOf(loose, {}), strict: exportsOf(strict, STRICT_FORMS) });
 }

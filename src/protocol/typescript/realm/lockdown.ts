@@ -22,7 +22,7 @@ const OPTIONS = {
 const KEPT = ["Date", "Error", "RegExp", "Symbol"];
 
 /** Lets `object.name = ...` make a property, which a frozen prototype with that name forbids. */
-function allowOverrides(prototype: object, names: string[]): void {
+export function allowOverrides(prototype: object, names: string[]): void {
   for (const name of names) {
     const found = Object.getOwnPropertyDescriptor(prototype, name);
     if (!found?.configurable || !("value" in found)) continue;
@@ -58,7 +58,11 @@ export function lockDown(adapt: () => void): void {
   }
   allowOverrides(Object.prototype, Object.getOwnPropertyNames(Object.prototype));
   allowOverrides(Function.prototype, ["apply", "bind", "call"]);
-  allowOverrides(Array.prototype, ["toString"]);
+  for (const { prototype } of [Array, Map, Set, WeakMap, WeakSet, host.Date]) {
+    // V8 slows every use of an array once their `constructor` has been touched.
+    const names = Object.getOwnPropertyNames(prototype).filter((name) => name !== "constructor");
+    allowOverrides(prototype, names);
+  }
   host.hardenIntrinsics();
   host.harden([BUILT_INS.map((name) => host[name]), namelessBuiltIns()]);
 }

@@ -5,11 +5,12 @@
  * @module
  */
 import * as api from "../api.ts";
-import { type Exports, GivenModule, NO_WAITING, type ScriptCode } from "../code.ts";
+import { type Exports, GivenModule, type ScriptCode } from "../code.ts";
 import { ModuleError } from "../faults.ts";
 import { Scopes } from "../inspect/scopes.ts";
 import { assertModule } from "./assert.ts";
-import { compileModule, mustBeDynamic, type Template } from "./compile.ts";
+import { compileModule, type Template } from "./compile.ts";
+import { linkOf } from "./module_link.ts";
 import { globals, type NodeGlobals } from "./node_globals.ts";
 
 /** One node's modules, or those that all share. */
@@ -21,7 +22,7 @@ interface Home {
   scopes?: Scopes;
 }
 
-const API: Exports = Object.freeze({ ...api, __esModule: true });
+const API: Exports = Object.freeze({ ...api });
 const MAX_TEMPLATES = 1000;
 
 /** Kept between simulations, so that a protocol that is run again is already optimised. */
@@ -41,9 +42,8 @@ function templateOf(
     }
     return templates.get(key)!;
   } catch (error) {
-    const advice = /\bawait\b/.test(String(error)) ? `. ${NO_WAITING}` : "";
     return () => {
-      throw new ModuleError(`${error}${advice}`, module);
+      throw new ModuleError(`${error}`, module);
     };
   }
 }
@@ -59,9 +59,7 @@ export class ModuleLoader {
   constructor(code: ScriptCode, pauseIn?: number) {
     this.#code = code;
     if (templates.size > MAX_TEMPLATES) templates.clear();
-    const dynamic = code.modules.some((module) =>
-      module.usesGlobalObject || mustBeDynamic(module.code)
-    );
+    const dynamic = code.modules.some(({ reach }) => reach.globalObject);
     const indices = [...code.modules.keys()].sort((a, b) => +(a === pauseIn) - +(b === pauseIn));
     for (const index of indices) {
       this.#templates[index] = templateOf(code, index, dynamic, index === pauseIn);
@@ -87,15 +85,16 @@ export class ModuleLoader {
     let exports = home.instances.get(index);
     if (exports) return exports;
     home.instances.set(index, exports = {});
-    const { imports, file, hasProbes } = this.#code.modules[index];
+    const { imports, file, meta, hasProbes } = this.#code.modules[index];
     const probe = hasProbes
       ? (home.scopes ?? Scopes.unseen()).probeFor(file, home.main?.includes(index) ?? false)
       : undefined;
-    this.#templates[index](home.globals, probe)(exports, (specifier) => {
+    const link = linkOf(exports, meta, (specifier) => {
       const imported = imports.get(specifier);
       if (imported !== undefined) return this.#instantiate(imported, home);
       throw new Error(`cannot import "${specifier}" while running; use an import statement`);
     });
+    this.#templates[index](home.globals, link, probe);
     return exports;
   }
 }

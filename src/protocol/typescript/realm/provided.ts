@@ -5,8 +5,9 @@
  */
 import { calls } from "../calls/context.ts";
 import { NO_WAITING } from "../code.ts";
+import { blobs } from "./blobs.ts";
 import { confinedBuffer } from "./buffer.ts";
-import { BUILT_INS, harden, host } from "./built_ins.ts";
+import { harden, host } from "./built_ins.ts";
 import { simulatedIntl, simulatedPerformance } from "./clocks.ts";
 import { nodeConsole } from "./console.ts";
 import { events } from "./events.ts";
@@ -61,15 +62,30 @@ class FinalizationRegistry {
   }
 }
 
-function searchParameters(): unknown {
-  harden(Object.getPrototypeOf(new URLSearchParams().keys()));
-  return harden(URLSearchParams);
+function randomUUID(): string {
+  const bytes = getRandomValues(new Uint8Array(16));
+  bytes[6] = bytes[6] & 0x0f | 0x40;
+  bytes[8] = bytes[8] & 0x3f | 0x80;
+  return bytes.toHex().replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
+
+/** A class whose iterators have a prototype that only an instance leads to. */
+function withIterators(name: string): unknown {
+  harden(Object.getPrototypeOf(new host[name]().keys()));
+  return harden(host[name]);
+}
+
+/** They hold plain data. */
+const PLAIN_CLASSES = `
+  ByteLengthQueuingStrategy CountQueuingStrategy DOMException DOMMatrix DOMMatrixReadOnly DOMPoint
+  DOMPointReadOnly DOMQuad DOMRect DOMRectReadOnly ImageData QuotaExceededError TextDecoder
+  TextEncoder URLPattern
+`.trim().split(/\s+/).filter((name) => name in host);
 
 const copied: Record<string, () => object> = {
   Atomics: () => membersOf("Atomics", ["waitAsync"]),
   console: nodeConsole,
-  crypto: () => ({ getRandomValues }),
+  crypto: () => ({ getRandomValues, randomUUID }),
   Intl: simulatedIntl,
   JSON: () => membersOf("JSON"),
   Math: () => ({ ...membersOf("Math"), random: (): number => calls.random() }),
@@ -83,18 +99,16 @@ const shared: Record<string, () => unknown> = {
   atob: () => host.atob,
   btoa: () => host.btoa,
   Buffer: confinedBuffer,
-  CustomEvent: () => events.CustomEvent,
   Deno: scopedDeno,
-  DOMException: () => DOMException,
-  Event: () => events.Event,
-  EventTarget: () => events.EventTarget,
   FinalizationRegistry: () => FinalizationRegistry,
   structuredClone: () => host.structuredClone,
-  TextDecoder: () => TextDecoder,
-  TextEncoder: () => TextEncoder,
-  URL: () => searchParameters() && URL,
-  URLSearchParams: searchParameters,
+  URL: () => withIterators("URLSearchParams") && URL,
 };
+for (const name of PLAIN_CLASSES) shared[name] = () => host[name];
+for (const name of ["FormData", "Headers", "URLSearchParams"]) {
+  shared[name] = () => withIterators(name);
+}
+for (const [name, own] of Object.entries({ ...events, ...blobs })) shared[name] = () => own;
 for (const name of ASYNCHRONOUS) {
   shared[name] = () => (): never => {
     throw new TypeError(`${name} is not available to protocols. ${NO_WAITING}`);
@@ -105,11 +119,6 @@ export const PROVIDED = new Map<string, Provision>([
   ...Object.entries(copied).map(([name, make]) => [name, { use: COPIED, make }] as const),
   ...Object.entries(shared).map(([name, make]) => [name, { use: SHARED, make }] as const),
 ]);
-
-/** Whether Deno has a global of this name that protocols are not given. */
-export function isWithheld(name: string): boolean {
-  return name in host && !PROVIDED.has(name) && !BUILT_INS.includes(name);
-}
 
 const made = new Map<string, unknown>();
 

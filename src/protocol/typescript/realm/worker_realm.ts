@@ -8,7 +8,7 @@ import { ExitRequest } from "../faults.ts";
 import { BUILT_INS, define, harden, host } from "./built_ins.ts";
 import { fixLocale, simulateDates } from "./clocks.ts";
 import { confineEvaluation } from "./evaluate.ts";
-import { lockDown } from "./lockdown.ts";
+import { allowOverrides, lockDown } from "./lockdown.ts";
 
 /** No protocol is given the worker's global object, but it need not hold these either. */
 const REMOVED = [
@@ -46,6 +46,7 @@ function adaptBuiltIns(): void {
   fixStackTraces();
   simulateDates();
   fixLocale();
+  allowOverrides(Object.getPrototypeOf(Uint8Array.prototype), ["toString"]);
   confineEvaluation();
 }
 
