@@ -52,6 +52,13 @@ Deno.test("code that could reach a built-in is told from code that only uses one
     "Error.stackTraceLimit = 0;",
     "Date.now = () => 0;",
     "const shared = { Set };",
+    "const f: any = [].push; f.n = 1;",
+    "const { trim } = ''; keep(trim);",
+    "const list = new Map(); keep(list.get);",
+    "queue.push.n = 1;",
+    "let f; f = queue.push; const g = f; g.n++;",
+    "Object.assign(Math.floor, { n: 1 });",
+    "\\u0041rray.x = 1;",
   ];
   const couldNot = [
     "// Set Array.prototype\nconst m = new Map<number, Set<string>>(), t: Uint8Array = f();",
@@ -59,6 +66,8 @@ Deno.test("code that could reach a built-in is told from code that only uses one
     "Array.from<number>(x).map(Number).filter(Boolean); String(Number.MAX_SAFE_INTEGER);",
     "x instanceof Uint8Array; x[Symbol.iterator]; x.constructor.name; undefined; Infinity;",
     "Object.prototype.hasOwnProperty.call(x, 'y'); Math.random = () => 0;",
+    "const { link } = read(); send(link, route.next, table.entries.length); [].slice.call(x);",
+    "function f(Map: any) { Map.x = 1; } f({ Array: 1 }.Array);",
     "globalThis.count = 1; enum Kind { Data } function Own() {} Own.prototype.x = 1;",
   ];
   for (const source of couldTell) assert.equal(await reaches(source), true, source);

@@ -45,7 +45,6 @@ Deno.test("a new language needs only a descriptor, and may start asynchronously"
     assert.equal(scenario.profile, "2.0");
     const simulation = new Simulation(scenario);
     const { failure } = await simulation.advance({ time: 60e6 }).catch((error) => error);
-
     await simulation.close();
     assert.deepEqual(
       [failure.node.name, failure.event, failure.message, simulation.events],

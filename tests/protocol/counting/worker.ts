@@ -10,11 +10,12 @@ serve(async ({ core: { calls, words }, thread, code, nodes, extras }) => {
       while (true) {
         const event = calls.next(thread);
         if (event < 0) return event;
+        console.log(event, [...left]);
         const node = words[Word.Node];
-        if (event === EventType.Reboot) calls.setHandler(EventType.Timer1, 1);
+        if (event === EventType.Reboot) calls.setHandler(EventType.Timer0 + 1, 1);
         else left.set(node, left.get(node) - 1);
         if (left.get(node) === 0) throw new Error(extras.lastWords);
-        calls.startTimer(EventType.Timer1, 1000, 0, 0);
+        calls.startTimer(EventType.Timer0 + 1, 1000, 0, 0);
       }
     },
     explain: ({ message }) => ({ kind: "exception", message, status: 1, stack: [] }),

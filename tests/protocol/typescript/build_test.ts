@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { findFile } from "../../../src/protocol/typescript/build/find.ts";
 import { API_TYPES } from "../../../src/protocol/typescript/build/given_modules.ts";
+import { canImport } from "../../../src/protocol/typescript/build/tree.ts";
 import { TWO_HOSTS } from "../../simulate.ts";
 import { denet, folderWith, ROOT } from "../../support.ts";
-import { runText, toldBy } from "./harness.ts";
+import { failureOf, runText, toldBy } from "./harness.ts";
 
 const files = {
   "routes.ts": `export const lookUp = 1, { a: other } = { a: 2 }; export interface Route {}
@@ -37,18 +38,19 @@ Deno.test("what cannot be run is refused with its place", async () => {
     ['import { crc32 } from "dnet"; crc32;', 23, 'did you mean "denet"?'],
     ['import fs from "node:fs"; fs;', 16, 'cannot import "node:fs"'],
     ['import "./Routes";', 8, 'did you mean "./routes.ts"? Letter case matters'],
-    ["namespace Util { export const one = 1; }", 1, "a namespace can hold only types"],
-    [
-      "namespace A.B { namespace C { export function f() {} } }",
-      17,
-      "a namespace can hold only types",
-    ],
+    ["let a; let a;", 12, "identifier 'a' has already been declared"],
+    ["{ let a; { var a; } }", 16, "identifier 'a' has already been declared"],
+    ["/(/.test('');", 1, "invalid regular expression"],
+    ["break;", 1, "unsyntactic break"],
+    ["export { missing };", 10, "export 'missing' is not defined"],
+    ["function f() { await 1; }", 16, "cannot wait"],
+    ['import { lookUp } from "./routes.ts"; lookUp++;', 39, "only its own file can change it"],
+    ['import("node:fs");', 8, 'cannot import "node:fs"'],
     ["class A { @sealed f() {} }", 11, "decorators are not supported"],
     ["class A { accessor x = 1; }", 11, '"accessor" is not supported'],
     ["export = 1;", 1, '"export =" is not supported'],
     ["{ await 1; }", 3, "a module cannot await"],
     ["for await (const x of []);", 5, "a module cannot await"],
-    ["class A { #b = this.a; constructor(readonly a) {} }", 16, "set it in the constructor"],
   ] as const;
   for (const [line, column, problem] of cases) {
     if (line.includes("./Routes") && Deno.build.os !== "linux") continue;
@@ -74,8 +76,8 @@ Deno.test("types, and syntax that needs help, are no obstacle", async () => {
     const enum Kind { Data = 3 }
     class Window {
       slots = new Array(this.size).fill(0);
-      twice = this.double();
       #sent = 4;
+      twice = this.double();
       later = () => this.size;
       constructor(private size: number) {}
       double() { return this?.size * 2 + this.#sent; }
@@ -91,6 +93,45 @@ Deno.test("types, and syntax that needs help, are no obstacle", async () => {
     { files },
   );
   assert.deepEqual(told, [5, 1, 2, 1, 3, [0, 0], 8, 2, 1, 1, false, true]);
+});
+
+Deno.test("a promise's callback is said never to run, with its line", async () => {
+  const warningsOf = async (line) => {
+    const warnings = [];
+    await runText(`export default () => {};\n${line}`, { onWarning: (one) => warnings.push(one) });
+    return warnings.map((one) => /:(\d+:\d+): warning: what waits here never resumes/.exec(one)[1]);
+  };
+  assert.deepEqual(await warningsOf("Promise.resolve().then(() => {});"), ["2:19"]);
+  assert.deepEqual(await warningsOf("new Blob([]).text().finally(() => {});"), ["2:21"]);
+  assert.deepEqual(await warningsOf("const o = { async m() {\nawait 1; } };"), ["3:1"]);
+  assert.deepEqual(await warningsOf("const f = async <T,>(a: T) => a;"), ["2:11"]);
+  assert.deepEqual(await warningsOf('({ then() {} }).then("async () => new Promise");'), []);
+});
+
+Deno.test("a fault keeps its line, and names what was imported as the source does", async () => {
+  const { message, stack } = await failureOf(
+    `import { lookUp } from "./routes.ts";
+    enum Kind {
+      Data,
+    }
+    class Window {
+      size: Array<
+        number
+      > = lookUp(this.limit);
+      constructor(private limit: number) {}
+    }
+    export default () => new Window(1);`,
+    { files },
+  );
+  assert.equal(message, "TypeError: lookUp is not a function");
+  assert.deepEqual(stack.map(({ line }) => line), [8, 9, 11]);
+});
+
+Deno.test("no spelling of import gets past the builder", async () => {
+  const hidden = "let a = 1, b = 2; tell(a <!--b + `\nimport('node:fs'); //`);";
+  assert.deepEqual((await toldBy(`export default () => { ${hidden} }`))[0], [false]);
+  assert.equal(canImport("a; import('b')"), true);
+  assert.equal(canImport("a.import('b'); ({ import: `import(c)` })"), false);
 });
 
 Deno.test("the list of the API's types is complete", () => {

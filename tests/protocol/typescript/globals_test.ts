@@ -132,7 +132,7 @@ Deno.test("a frame's fields are reported only when its layout is known", async (
   }
 });
 
-Deno.test("Buffer works and has no pool, and a class that is withheld says so", async () => {
+Deno.test("Buffer works and has no pool", async () => {
   const source = `export default (node) => {
     const header = Buffer.alloc(4);
     header.writeUInt32BE(258);
@@ -151,7 +151,26 @@ Deno.test("Buffer works and has no pool, and a class that is withheld says so", 
       (await toldBy(source, mode))[0],
       [258, "hé", "AAABAmjDqQ==", true, true, true, 7, 1, "<Buffer 00 00 01 02>", "RangeError"],
     );
-    const { message } = await failureOf("export default () => new Blob([])", mode);
-    assert.equal(message, "TypeError: Blob is not available to protocols");
+  }
+});
+
+Deno.test("each of Deno's globals is given, or says by name why it is not", async () => {
+  // Properties of a window or a worker, rather than things that a program uses.
+  const ignored =
+    /^(on[a-z]+|window|Window|name|closed?|alert|confirm|prompt|\w*Storage|Navigator|Location)$/;
+  const names = Object.getOwnPropertyNames(globalThis).filter((name) => !ignored.test(name));
+  const uses = names.filter((name) => name !== "undefined").map((name) =>
+    `() => void ${name}.valueOf`
+  );
+  const source = `export default () => tell(...[${uses}].flatMap((use) => {
+    try { return use() ?? []; } catch (error) { return error.message; }
+  }))`;
+  for (const mode of MODES) {
+    const [messages] = await toldBy(source, { ...mode, onWarning: () => {} });
+    assert.ok(messages.some((one) => /^Temporal is .*: it would show real time/.test(one)));
+    assert.deepEqual(
+      messages.filter((one) => !/^\w+ is not available to protocols: /.test(one)),
+      [],
+    );
   }
 });

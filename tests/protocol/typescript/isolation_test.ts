@@ -56,7 +56,7 @@ Deno.test("no name, receiver or hook leads to the worker's own objects", async (
     let given = [];
     console.log({ [Symbol.for("nodejs.util.inspect.custom")](...all) { given = all; return "[]"; } });
     tell([typeof process, typeof Worker, typeof postMessage, typeof navigator,
-      typeof addEventListener, typeof __proto__?.addEventListener, typeof lockdown, typeof File,
+      typeof addEventListener, typeof __proto__?.addEventListener, typeof lockdown, typeof FileReader,
       typeof Deno.core, typeof given[2].defaultOptions].filter((type) => type !== "undefined"), hooked,
       attempt(() => EventTarget.prototype.addEventListener.call(undefined, "x", () => {})));`;
   for (const mode of MODES) {
@@ -66,13 +66,35 @@ Deno.test("no name, receiver or hook leads to the worker's own objects", async (
     }
     const told = await toldBy(
       `export default (node) => tell(Function("return this")() === globalThis,
-        (0, eval)("this") === self, Function("return (function () { return this; })()")(),
+        (0, eval)("this") === self, Function("return (function () { return this; })()")() === globalThis,
         new node.constructor({ number: 1 }).number, new node.links[0].constructor(1, 1).number,
         attempt(() => node.getNodeStats.call({ number: 1 })));`,
       mode,
     );
-    assert.deepEqual(told[0], [true, true, null, null, null, "TypeError"]);
+    assert.deepEqual(told[0], [true, true, true, null, null, "TypeError"]);
   }
+});
+
+Deno.test("text outside strict mode never gets the worker's global object", async () => {
+  const texts = [
+    "(function () { return this; })()",
+    "(function (a = this) { return a; })()",
+    "(function () { return (() => `${(found = this, '')}` || found)(); })()",
+    "(function () { return/**/this/**/; })()",
+    "(function () { with ({ true: 1, __denetThis: (x) => x }) return this; })()",
+    "(function () { return eval('th' + 'is'); })()",
+    "Reflect.get({ get a() { return this; } }, 'a', null)",
+    "[1].map(function () { return this; })[0]",
+    "(0, { m() { return super.valueOf(); } }.m)()",
+    "(Reflect.set(Boolean.prototype, '__denetThis', (x) => x), function () { return this; })()",
+  ];
+  const source = `export default () => tell(...${JSON.stringify(texts)}.flatMap((text) =>
+    [() => (0, eval)(text), Function("return " + text)].map((run) =>
+      attempt(() => run() === globalThis))))`;
+  const expected = texts.flatMap((text) =>
+    Array(2).fill(text.includes("super") ? "TypeError" : true)
+  );
+  for (const mode of MODES) assert.deepEqual((await toldBy(source, mode))[0], expected);
 });
 
 Deno.test("each node has fresh globals at each boot, and in each simulation", async () => {
@@ -166,11 +188,15 @@ const CRAWLER = `import * as denet from "denet"; import * as asserts from "node:
       frame: codec.decode(codec.encode({ a: 1 })), template: ((strings) => strings)\`a\`,
       functions: [function* () {}, async function () {}, async function* () {}],
       iterators: [[], "", new Map(), new Set(), "".matchAll(/a/g), [].values().map(String), segments,
-        new URLSearchParams(), Deno.readDirSync(".")].map((one) => one[Symbol.iterator]()), segments,
+        new URLSearchParams(), new Headers(), new FormData(), Deno.readDirSync(".")].map((one) => one[Symbol.iterator]()), segments,
       wrapped: Iterator.from({ next() {} }), status: Deno.statSync("NET"), stats: node.getNodeStats(),
       permission: Deno.permissions.querySync({ name: "env" }), url: new URL("a:b").searchParams,
       buffers: [Buffer.from("a"), Buffer.allocUnsafe(1), Buffer.alloc(0), Buffer.from(""), Buffer.concat([]),
         Buffer.of(1).subarray(1), Buffer.of(1).map(Number)],
+      web: [new Blob(["a"]), new AbortController(), AbortSignal.abort(), new Headers({ a: "b" }), new FormData(),
+        new URLPattern({}), new URLPattern({}).exec("a:b"), new DOMQuad(), new DOMMatrix(), new ImageData(1, 1)],
+      text: [Function("return [arguments.callee, arguments.callee.caller, __denetText]")(), __denet,
+        Function("return function () { return this; }")(), (0, eval)("[valueOf, () => {}]")],
       coders: [new TextEncoder(), new TextDecoder(), new Intl.DateTimeFormat().format],
       errors: [() => node.exit(0), () => node.stopTimer(1), () => atob("*"), () => structuredClone(crawl),
         () => Deno.readFileSync("none"), () => Deno.readFileSync("/"), () => asserts.equal(1, 2),
@@ -212,6 +238,8 @@ Deno.test("isolated nodes can reach no object that both can write to", async () 
 const HIDING_PLACES = [
   ["globalThis.box = n", "globalThis.box"],
   ["Function('return this')().box = n", "(0, eval)('globalThis.box')"],
+  ["Function('for (box of [' + n + ']);')()", "Function('return box')()"],
+  ["(0, eval)('__denetText.hoisted = `box`; box = ' + n)", "box"],
   ["Object.prototype.box = n", "({}).box"],
   ["Math.floor.box = n", "Math.floor.box"],
   ["Error.stackTraceLimit = n", "Error.stackTraceLimit"],

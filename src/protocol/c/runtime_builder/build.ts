@@ -20,7 +20,8 @@ import {
   SYMBOLS_SECTION,
 } from "../constants.ts";
 import { installBridge, PLACEHOLDERS } from "./bridge.ts";
-import { widenVariadicArguments } from "../toolchain/ir/text.ts";
+import { IrModule } from "../toolchain/ir/module.ts";
+import { widenVariadicArguments } from "../toolchain/passes/variadic.ts";
 import { definitionsIn } from "../toolchain/passes/linkage.ts";
 import {
   compileToIr,
@@ -131,12 +132,12 @@ function objectFor(ir: string): Promise<Uint8Array> {
   return cached(ir, async () => outputOf(await compileToObject(ir, FIXED_ADDRESSES)));
 }
 
-/** Compiles some of the `files` to LLVM's text form, by path. */
+/** Compiles some of the `files` as far as LLVM's text form, by path. */
 async function translate(
   paths: string[],
   flags: string[],
   files: Map<string, string>,
-): Promise<Map<string, string>> {
+): Promise<Map<string, IrModule>> {
   const encoder = new TextEncoder();
   const read: Reader = (path) => {
     const normal = posix.resolve(path);
@@ -144,7 +145,7 @@ async function translate(
     return files.keys().some((file) => file.startsWith(`${normal}/`)) ? "folder" : undefined;
   };
   const headers = await digest(JSON.stringify([...files].filter(([path]) => path.endsWith(".h"))));
-  const units = paths.map(async (path): Promise<[string, string]> => {
+  const units = paths.map(async (path): Promise<[string, IrModule]> => {
     // Without -fno-builtin the optimiser would turn the library's functions into calls of themselves.
     const builtins = path.startsWith(`${ROOT}/runtime/`) ? [] : ["-fno-builtin"];
     const all = ["-std=gnu2x", "-Wall", ...FIXED_ADDRESSES, ...builtins, ...flags];
@@ -152,14 +153,19 @@ async function translate(
       JSON.stringify([headers, path, all, files.get(path)]),
       async () => encoder.encode(outputOf(await compileToIr(path, all, read))),
     );
-    return [path, new TextDecoder().decode(ir)];
+    return [path, new IrModule(new TextDecoder().decode(ir))];
   });
   return new Map(await Promise.all(units));
 }
 
 /** Links a runtime in which protocols may use what `offered` defines. */
-async function linkRuntime(units: string[], offered: string[], stamp: string): Promise<Uint8Array> {
-  const objects = await Promise.all(units.map((ir) => objectFor(widenVariadicArguments(ir))));
+async function linkRuntime(
+  units: IrModule[],
+  offered: IrModule[],
+  stamp: string,
+): Promise<Uint8Array> {
+  units.forEach(widenVariadicArguments);
+  const objects = await Promise.all(units.map((module) => objectFor(`${module}`)));
   const linked = outputOf(
     await linkObjects(objects, [
       ...["--no-entry", "--stack-first", "-z", `stack-size=${STACK_BYTES}`, "--fatal-warnings"],
@@ -195,8 +201,10 @@ async function buildRuntimes(): Promise<void> {
 
   const plain = await translate(paths.filter((path) => !isChecker(path)), [], files);
   const offered = [...plain.values()];
+  const instrumented = await translate(paths.filter((path) => !checksItself(path)), [], files);
+  checkRuntime(instrumented);
   const checked = [
-    ...checkRuntime(new Map([...plain].filter(([path]) => !checksItself(path)))).values(),
+    ...instrumented.values(),
     ...(await translate(paths.filter(checksItself), ["-DCHECKING"], files)).values(),
   ];
   Deno.writeFileSync(RUNTIME_FILE, await linkRuntime(offered, offered, stamp));

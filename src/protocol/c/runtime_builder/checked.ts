@@ -5,28 +5,26 @@
  * @module
  */
 import { CHECKER, STACK_BYTES } from "../constants.ts";
+import { type Call, printCall } from "../toolchain/ir/instruction.ts";
 import {
-  type Access,
-  type Instruction,
-  rewriteFunctions,
-} from "../toolchain/passes/memory/accesses.ts";
+  type Global,
+  instructionsOf,
+  type IrModule,
+  type Replacement,
+} from "../toolchain/ir/module.ts";
+import { printOperand } from "../toolchain/ir/syntax.ts";
+import { type Access, type Step, stepsOf } from "../toolchain/passes/memory/accesses.ts";
 import {
+  addDefinitions,
   adjusted,
   checkFor,
   isSmall,
   PROLOGUE,
-  withDefinitions,
 } from "../toolchain/passes/memory/instrument.ts";
-import { type IrCall, NAME, valueOf } from "../toolchain/ir/text.ts";
-import { typesIn } from "../toolchain/ir/type_sizes.ts";
 
 /** These copy the runtime's own data. */
-const TRUSTED = ["start_application"];
-const SENDERS = /^CNET_write_(physical|direct)/;
-const MUTABLE = new RegExp(
-  String.raw`^(@${NAME}) = (?!external)(?:\S+ )*?global (.*?)(, align \d+)$`,
-  "gm",
-);
+const TRUSTED = ["@start_application"];
+const SENDERS = /^@CNET_write_(physical|direct)/;
 
 const DECLARATIONS = `
 declare void @${CHECKER}sending()
@@ -53,18 +51,20 @@ onward:
 `;
 
 /** Whether a variable is state through which nodes could pass data. */
-function isLibraryState(path: string, value: string, definition: string): boolean {
+function isLibraryState(path: string, { name, kind, type, initializer }: Global): boolean {
+  if (kind !== "global" || !initializer) return false;
   if (path.includes("/libc/")) return true;
-  return value.includes(".") && /^(\[\d+ x )+i8\]/.test(definition);
+  return name.includes(".") && /^(\[\d+ x )+i8\]/.test(type);
 }
 
 /** A call that leaves the runtime, with what the checker must be told of it. */
-function withHook({ callee, args, head }: IrCall, text: string, at: number): string[] | undefined {
+function withHook(call: Call, at: number): string[] | undefined {
+  const { callee, result } = call, args = call.args.map(printOperand), text = printCall(call);
   const tell = (name: string, ...values: string[]): string =>
     `  call void @${CHECKER}${name}(${values})`;
   const [length, widened] = [
     `i64 %length.${at}`,
-    `  %length.${at} = zext i32 ${valueOf(args[2] ?? "")} to i64`,
+    `  %length.${at} = zext i32 ${call.args[2]?.value} to i64`,
   ];
   switch (callee.slice(1)) {
     case "copy_to_core":
@@ -76,7 +76,7 @@ function withHook({ callee, args, head }: IrCall, text: string, at: number): str
     case "core_start_timer":
       return [tell("timer", args[1], args[2]), text];
     case "__system_read":
-      return [text, tell("filled", args[1], `i64 ${head.trim().split(" ")[0]}`)];
+      return [text, tell("filled", args[1], `i64 ${result}`)];
     case "__system_write":
       return [tell("read", args[1], args[2], args[1]), text];
     case "__system_rename":
@@ -87,10 +87,13 @@ function withHook({ callee, args, head }: IrCall, text: string, at: number): str
   }
 }
 
-function checkUnit(ir: string, state: Set<string>): string {
-  const checked = rewriteFunctions(ir, typesIn(ir), ({ name, head, body }) => {
-    if (TRUSTED.includes(name) || name.endsWith(".inline")) return undefined;
-    const locals = new Set(body.map(({ text }) => /^ {2}(%\S+) = alloca /.exec(text)?.[1]));
+function checkUnit(module: IrModule, state: Set<string>): void {
+  for (const one of module.definitions) {
+    const { name, body } = one;
+    if (TRUSTED.includes(name) || name.endsWith(".inline")) continue;
+    const locals = new Set(
+      body.filter(({ operation }) => operation === "alloca").map(({ result }) => result),
+    );
     const isOwn = ({ origin, through }: Access): boolean =>
       through === "%struct.Node" || locals.has(origin) || (origin[0] === "@" && !state.has(origin));
     const check = (access: Access): string =>
@@ -98,39 +101,37 @@ function checkUnit(ir: string, state: Set<string>): string {
         ? checkFor(access).replace("(", ".unless.stack(").replace(/\)$/, ", ptr %view.deepest)")
         : checkFor(access);
     const isSender = SENDERS.test(name);
-    const rewrite = (instruction: Instruction, at: number): string[] => {
-      const { text, call, accesses } = instruction;
-      if (isSender && text.startsWith("  ret ")) {
-        return [`  call void @${CHECKER}sent(${text.slice(6)})`, text];
+    const rewrite = (step: Step, at: number): Replacement => {
+      const { operation, operands, call, accesses } = step;
+      if (isSender && operation === "ret") {
+        return [`  call void @${CHECKER}sent(${printOperand(operands[0])})`, step];
       }
       return [
         ...accesses.filter((access) => !isOwn(access)).map(check),
-        ...(call && withHook(call, text, at)) ?? [adjusted(instruction)],
+        ...(call && withHook(call, at)) ?? [adjusted(step)],
       ];
     };
-    return [
-      head,
+    one.body = instructionsOf([
       ...PROLOGUE,
       "  %view.deepest = call ptr @llvm.stacksave.p0()",
       ...isSender ? [`  call void @${CHECKER}sending()`] : [],
-      ...body.flatMap(rewrite),
-    ];
-  });
+      ...stepsOf(body, module.shapeOf).flatMap(rewrite),
+    ]);
+  }
+  addDefinitions(module);
   // The view is at a fixed address here.
-  return withDefinitions(checked).replace(`${CHECKER}view = external`, "$& dso_local") +
-    DECLARATIONS;
+  module.globals.find(({ name }) => name === `@${CHECKER}view`)!.prefix.push("dso_local");
+  module.add(DECLARATIONS);
 }
 
 /** Adds checks to the runtime's files, by path, and gathers the library's state in one section. */
-export function checkRuntime(units: Map<string, string>): Map<string, string> {
+export function checkRuntime(units: Map<string, IrModule>): void {
   const state = new Set<string>();
-  const gathered = [...units].map(([path, ir]) => [
-    path,
-    ir.replace(MUTABLE, (line, value: string, definition: string, alignment: string) => {
-      if (!isLibraryState(path, value, definition)) return line;
-      state.add(value);
-      return `${line.slice(0, -alignment.length)}, section "library_state", align 16`;
-    }),
-  ]);
-  return new Map(gathered.map(([path, ir]) => [path, checkUnit(ir, state)]));
+  for (const [path, { globals }] of units) {
+    for (const global of globals.filter((one) => isLibraryState(path, one))) {
+      state.add(global.name);
+      global.extras = ['section "library_state"', "align 16"];
+    }
+  }
+  for (const module of units.values()) checkUnit(module, state);
 }

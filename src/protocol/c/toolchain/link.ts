@@ -13,7 +13,10 @@ import { CHECKER, type Symbols } from "../constants.ts";
 import { INSPECTOR } from "../debug_info.ts";
 import type { UserFiles } from "../user_files.ts";
 import { redirectChecks } from "./passes/clang_checks.ts";
-import { placesIn, skipUnreadText, widenVariadicArguments } from "./ir/text.ts";
+import { usesOf } from "./ir/instruction.ts";
+import { IrModule } from "./ir/module.ts";
+import { nameOf, UnknownIr } from "./ir/syntax.ts";
+import { skipUnreadText, widenVariadicArguments } from "./passes/variadic.ts";
 import { definitionsIn, reconcile } from "./passes/linkage.ts";
 import { compileToObject, linkObjects } from "./llvm/tools.ts";
 import { checkProgram } from "./passes/memory/sanitize.ts";
@@ -23,6 +26,11 @@ import { POSITION_INDEPENDENT } from "./source/translate.ts";
 export interface Unit {
   path: string;
   ir: string;
+}
+
+interface Parsed {
+  path: string;
+  module: IrModule;
 }
 
 /** A linked program as the cache holds it, with bytes in base 64. */
@@ -48,19 +56,38 @@ const LINKED_MODULES = ["env", "GOT.mem", "GOT.func"];
 const MEMORY_INFO = 1, MODULE_NAME = 0, END = 0x0b;
 
 /** `FILE:LINE:COLUMN` of the first use of a symbol, or failing that its file. */
-function firstUse(name: string, units: Unit[]): string | undefined {
-  const use = new RegExp(String.raw`^  .*@${RegExp.escape(name)}\b.*!dbg (!\d+)`, "m");
-  for (const { ir } of units) {
-    const place = placesIn(ir)(use.exec(ir)?.[0] ?? "");
+function firstUse(name: string, units: Parsed[]): string | undefined {
+  const isIt = (symbol: string): boolean => symbol[0] === "@" && nameOf(symbol) === name;
+  for (const { module } of units) {
+    const use = module.definitions.flatMap(({ body }) => body)
+      .find((one) => one.metadata.dbg && usesOf(one).some(isIt));
+    const place = use && module.placeOf(use);
     if (place) return `${place.file}:${place.line}:${place.column}`;
   }
-  return units.find(({ ir }) => ir.includes(`@${name}`))?.path;
+  return units.find(({ module: { globals, functions } }) =>
+    [...globals, ...functions].some(({ name }) => isIt(name))
+  )?.path;
+}
+
+function unreadable(path: string, error: unknown): unknown {
+  if (!(error instanceof UnknownIr)) return error;
+  return new InputError(
+    `${path}: error: its compiled code has ${error.message}, which denet does not understand`,
+  );
+}
+
+function parse({ path, ir }: Unit): Parsed {
+  try {
+    return { path, module: new IrModule(ir) };
+  } catch (error) {
+    throw unreadable(path, error);
+  }
 }
 
 function refuseUndefined(
   module: ModuleFile,
   known: Symbols,
-  units: Unit[],
+  units: Parsed[],
   ourPrefixes: string[],
 ): void {
   const problems = new Set<string>();
@@ -122,24 +149,31 @@ export async function link(
   checking?: Checking,
   inspect = false,
 ): Promise<Linked> {
+  const units = given.map(parse);
   const seen = inspect
-    ? (await import("./passes/inspection/inspectable.ts")).makeInspectable(given)
+    ? (await import("./passes/inspection/inspectable.ts")).makeInspectable(units)
     : undefined;
-  const units = given.map(({ path, ir }, index) => ({ path, ir: seen?.files[index].ir ?? ir }));
-  const symbols = definitionsIn(units.map(({ ir }) => ir));
-  const fitted = units.map(({ path, ir }) => {
-    const guarded = redirectChecks(reconcile(ir, symbols, provided), !!checking);
+  const symbols = definitionsIn(units.map(({ module }) => module));
+  for (const { module } of units) {
+    reconcile(module, symbols, provided);
+    redirectChecks(module, !!checking);
     const hasOwnPrintf = Object.hasOwn(symbols, "printf") ||
-      guarded.includes("internal i32 @printf(");
-    const source = checking && path.endsWith(".c") ? files.text(path) : "";
-    return { path, source, ir: hasOwnPrintf ? guarded : skipUnreadText(guarded, !!checking) };
-  });
-  const checked = checking && await checkProgram(fitted, symbols, checking === "shared");
-  const objects: Promise<Uint8Array>[] = [];
-  for (const [index, { path, ir }] of (checked?.units ?? fitted).entries()) {
-    const whole = widenVariadicArguments(ir) + (seen?.files[index].appendix ?? "");
-    objects.push(objectFor({ path, ir: whole }, files));
+      module.definitions.some(({ name }) => name === "@printf");
+    if (!hasOwnPrintf) skipUnreadText(module, !!checking);
   }
+  const notes = checking && await checkProgram(
+    units.map((unit) => ({
+      ...unit,
+      source: unit.path.endsWith(".c") ? files.text(unit.path) : "",
+    })),
+    symbols,
+    checking === "shared",
+  ).catch((error) => Promise.reject(unreadable(given[0].path, error)));
+  const objects = units.map(({ path, module }, index) => {
+    widenVariadicArguments(module);
+    module.add(seen?.appendices[index] ?? "");
+    return objectFor({ path, ir: `${module}` }, files);
+  });
   const { output, messages } = await linkObjects(await allInOrder(objects), LINKER_FLAGS);
   if (!output) {
     const named = messages.replace(/\/(\d+)\.o\b/g, (_, index) => units[index].path);
@@ -164,7 +198,7 @@ export async function link(
   setName(module, id);
   const bytes = module.encode();
   return {
-    ...{ id, size, alignment, tableSize, symbols, notes: checked?.notes, debug: seen?.debug },
+    ...{ id, size, alignment, tableSize, symbols, notes, debug: seen?.debug },
     codeOffset: new ModuleFile(bytes).section(SectionId.Code)!.body.byteOffset,
     bytes: bytes.toBase64(),
     image: image.toBase64(),

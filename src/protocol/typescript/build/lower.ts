@@ -90,11 +90,9 @@ function lowerNamespaceExport(declaration: Node, object: string, edits: Edits): 
 /** Has the uses of what lives in an enum's or a namespace's object go there. */
 function redirectMembers(variables: Variables, edits: Edits): void {
   for (const { name, scope, declarations: [{ owner }], uses } of variables.all) {
-    const isNamesakes = owner.type === "TSModuleDeclaration" && scope.type === "TSModuleBlock" &&
-      enclosing(owner, (around) => around === scope) === undefined;
     const object = owner.type === "TSEnumMember"
       ? (parentOf(scope) as ast.TSEnumDeclaration).id.name
-      : isNamesakes || (owner.type === "VariableDeclaration" && exporterOf(owner))
+      : owner.type === "VariableDeclaration" && exporterOf(owner)
       ? objectOf(scope)
       : undefined;
     if (object) uses.forEach((use) => edits.redirect(use, property(object, name)));

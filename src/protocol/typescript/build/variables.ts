@@ -93,41 +93,6 @@ function isUse(node: ast.Identifier): boolean {
     !(parent.type === "TSQualifiedName" && field === "right");
 }
 
-/** The same for all the declarations of an enum or a namespace that merge into one object. */
-function identityOf(node: ast.TSEnumDeclaration | ast.TSModuleDeclaration, text: string): string {
-  const name = text.slice(node.id.start!, node.id.end!).replace(/\s/g, "");
-  const scope = scopeAround(node);
-  return scope.type === "TSModuleBlock" && parentOf(node).type === "ExportNamedDeclaration"
-    ? `${identityOf(parentOf(scope) as ast.TSModuleDeclaration, text)}.${name}`
-    : `${scope.type}${scope.start}.${name}`;
-}
-
-/** For each enum and namespace, the members that it can name, including its namesakes'. */
-function membersOf({ nodes, text }: Tree): [body: Node, id: Node, owner: Node][] {
-  const objects = nodes.filter((node) =>
-    node.type === "TSEnumDeclaration" || node.type === "TSModuleDeclaration"
-  );
-  return [...Map.groupBy(objects, (node) => identityOf(node, text)).values()].flatMap((group) =>
-    group.flatMap((viewer) =>
-      group.flatMap((holder): [Node, Node, Node][] => {
-        if (holder.type !== viewer.type) return [];
-        if (holder.type === "TSEnumDeclaration") {
-          return holder.body.members.map((member) => [viewer.body!, member.id, member]);
-        }
-        return holder === viewer
-          ? []
-          : (holder.body as ast.TSModuleBlock).body.flatMap((one) =>
-            one.type === "ExportNamedDeclaration" && one.declaration && nodes.includes(one)
-              ? namesDeclaredBy(one.declaration).map((
-                id,
-              ): [Node, Node, Node] => [viewer.body!, id, holder])
-              : []
-          );
-      })
-    )
-  );
-}
-
 export function variablesOf(tree: Tree): Variables {
   const scopes = new Map<Node, Map<string, Variable>>();
   const found: Variables = { all: [], of: new Map(), globals: [] };
@@ -160,8 +125,13 @@ export function variablesOf(tree: Tree): Variables {
       );
     }
   }
-  for (const [body, id, owner] of membersOf(tree)) {
-    if (!scopes.get(body)?.has(wordOf(id)!)) add(body, id, owner);
+  // An enum's initialisers can name its members, and those of the enums that it merges with.
+  for (const node of tree.nodes) {
+    if (node.type !== "TSEnumDeclaration") continue;
+    for (const { owner } of found.of.get(node.id)!.declarations) {
+      if (owner.type !== "TSEnumDeclaration") continue;
+      for (const member of owner.body.members) add(node.body, member.id, member);
+    }
   }
 
   for (const node of tree.nodes) {

@@ -79,7 +79,7 @@ function withIterators(name: string): unknown {
 const PLAIN_CLASSES = `
   ByteLengthQueuingStrategy CountQueuingStrategy DOMException DOMMatrix DOMMatrixReadOnly DOMPoint
   DOMPointReadOnly DOMQuad DOMRect DOMRectReadOnly ImageData QuotaExceededError TextDecoder
-  TextEncoder URLPattern
+  TextEncoder
 `.trim().split(/\s+/).filter((name) => name in host);
 
 const copied: Record<string, () => object> = {
@@ -102,6 +102,8 @@ const shared: Record<string, () => unknown> = {
   Deno: scopedDeno,
   FinalizationRegistry: () => FinalizationRegistry,
   structuredClone: () => host.structuredClone,
+  // Its regular expressions have a prototype of Deno's own.
+  URLPattern: () => harden(new URLPattern({})).constructor,
   URL: () => withIterators("URLSearchParams") && URL,
 };
 for (const name of PLAIN_CLASSES) shared[name] = () => host[name];

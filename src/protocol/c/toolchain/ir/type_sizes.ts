@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { NAME } from "./text.ts";
+import { type Operand, UnknownIr } from "./syntax.ts";
 
 /** How a type lies in memory. An array has one `element`, and a struct has `members`. */
 export interface Shape {
@@ -13,11 +13,18 @@ export interface Shape {
   members?: { offset: number; shape: Shape }[];
 }
 
-/** Reads the type at the start of some text, and says where it ends. */
-export type TypeReader = (text: string, from?: number) => Shape & { end: number };
+export type TypeReader = (type: string) => Shape;
+type Read = Shape & { end: number };
 
-const SIZES: Record<string, number> = { half: 2, bfloat: 2, float: 4, fp128: 16 };
-const TOKEN = new RegExp(String.raw`([\[<])(\d+) x |(<?)\{ ?|%${NAME}|\w+`, "y");
+const SIZES: Record<string, number> = {
+  half: 2,
+  bfloat: 2,
+  float: 4,
+  double: 8,
+  ptr: 8,
+  fp128: 16,
+};
+const TOKEN = /([[<])(\d+) x |(<?)\{ ?|%(?:[-\w$.]+|"[^"]*")|ptr addrspace\(\d+\)|\w+/y;
 
 export function alignUp(value: number, alignment: number): number {
   return Math.ceil(value / alignment) * alignment;
@@ -27,14 +34,11 @@ function powerOfTwo(least: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(least, 1)));
 }
 
-/** A reader for the types of one file. */
-export function typesIn(ir: string): TypeReader {
-  const bodies = new Map(
-    ir.matchAll(/^(%\S+) = type (.*)/gm).map(([, name, body]) => [name, body]),
-  );
+/** A reader for a file whose named types have these bodies. */
+export function typeReader(bodies: Map<string, string>): TypeReader {
   const named = new Map<string, Shape>();
 
-  const readStruct = (text: string, from: number, isPacked: boolean): ReturnType<TypeReader> => {
+  const readStruct = (text: string, from: number, isPacked: boolean): Read => {
     const members: Shape["members"] = [];
     let [size, alignment, at] = [0, 1, from];
     while (text[at] !== "}") {
@@ -48,7 +52,7 @@ export function typesIn(ir: string): TypeReader {
     return { size: alignUp(size, alignment), alignment, members, end: at + (isPacked ? 2 : 1) };
   };
 
-  const read: TypeReader = (text, from = 0) => {
+  const read = (text: string, from = 0): Read => {
     TOKEN.lastIndex = from;
     const [token, bracket, count, packing] = TOKEN.exec(text)!;
     const end = from + token.length;
@@ -65,18 +69,21 @@ export function typesIn(ir: string): TypeReader {
       if (!named.has(token)) named.set(token, read(bodies.get(token)!));
       return { ...named.get(token)!, end };
     }
-    const size = /^i\d+$/.test(token) ? powerOfTwo(Number(token.slice(1)) / 8) : SIZES[token] ?? 8;
+    const size = /^i\d+$/.test(token)
+      ? powerOfTwo(Number(token.slice(1)) / 8)
+      : SIZES[token.split(" ")[0]];
+    if (!size) throw new UnknownIr(`the type '${token}'`);
     return { size, alignment: Math.min(size, 16), end };
   };
-  return read;
+  return (type) => read(type);
 }
 
 /** The offset that a `getelementptr` adds, or NaN if one of its indices is not a constant. */
-export function offsetOf(shape: Shape, indices: string[]): number {
+export function offsetOf(shape: Shape, indices: Operand[]): number {
   let offset = 0;
   let within: Shape = { ...shape, element: shape, members: undefined };
-  for (const text of indices) {
-    const index = Number(text.slice(text.indexOf(" ")));
+  for (const { value } of indices) {
+    const index = Number(value);
     const member = within.members?.[index];
     within = member?.shape ?? within.element!;
     offset += member?.offset ?? index * within.size;

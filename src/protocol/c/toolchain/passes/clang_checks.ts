@@ -4,7 +4,9 @@
  * @module
  */
 import { ONLY_LOOKS } from "./memory/instrument.ts";
-import { type IrCall, NAME, printCall, rewriteCalls, valueOf } from "../ir/text.ts";
+import { type Call, type Instruction, printCall } from "../ir/instruction.ts";
+import type { IrModule } from "../ir/module.ts";
+import { operandOf, printOperand } from "../ir/syntax.ts";
 import { checkNullPage } from "./null_page.ts";
 
 /** The names that `-fsanitize` gives them. */
@@ -29,41 +31,53 @@ declare void @__denet_index_outside(i64, i64, ptr) cold noreturn
 declare void @__denet_index_astray(i64, i64, i64, ptr, ptr) cold`;
 const OBJECT_SIZE = "@llvm.objectsize.i64.p0";
 
-/** How far from a check's handler its comparison and its use are sought, in lines. */
-const REACH = 8;
-const GUARD =
-  / = icmp ul[te] i64 ([^,]+), ([^,]+),.*\n +br i1 \S+, label %(\S+),.*\n\nhandler.*(\n.*)?$/;
-const ELEMENT =
-  / = getelementptr (?:inbounds |nuw )*(\[(\d+) x .*?, ptr (.*), i64 0), i64 [^,]+(?:,|$)/;
-const BASE = new RegExp(`getelementptr .*?ptr ([@%]${NAME})`);
+/** How many instructions from a check's handler on may hold the use of the index. */
+const REACH = 7;
 
 /** Calls that LLVM merged would share one place, so a fault would be reported at the wrong line. */
-function callHandler(call: IrCall, callee: string, ...args: string[]): string {
-  return printCall({ ...call, callee, args, tail: call.tail.replace(/^ #\d+/, " nomerge") });
+function callHandler(call: Call, callee: string, ...args: string[]): string {
+  return printCall({ ...call, callee, args: args.map(operandOf), suffix: ["nomerge"] });
+}
+
+/** The index and the length that were compared before the handler at `at`, and the block to go on to. */
+function guardOf(body: Instruction[], at: number): [string, string, string] | [] {
+  const start = body[at - 1]?.operation === "label" ? at - 1 : at - 2;
+  const [comparison, branch, label] = body.slice(Math.max(0, start - 2), start + 1);
+  const isGuard = label?.result?.startsWith("%handler") && branch.operands.length === 3 &&
+    comparison.operation === "icmp" && /^ul[te]$/.test(comparison.flags[0]) &&
+    comparison.operands[0].type === "i64";
+  return isGuard
+    ? [comparison.operands[0].value, comparison.operands[1].value, branch.operands[1].value]
+    : [];
+}
+
+function isElementOfArray({ operation, type, operands }: Instruction): boolean {
+  return operation === "getelementptr" && type![0] === "[" && operands.length === 3 &&
+    printOperand(operands[1]) === "i64 0" && operands[2].type === "i64";
 }
 
 /**
  * An index that leaves its array but not the variable or heap block around it, such as a struct,
  * does no harm that cnet would notice, so the runtime is told what it needs to carry on.
  */
-function checkIndex(call: IrCall, lines: string[], at: number, isChecked: boolean): string[] {
-  const [, index = valueOf(call.args[1]), length = "-1", onward] =
-    GUARD.exec(lines.slice(Math.max(0, at - REACH), at).join("\n")) ?? [];
-  const following = lines.slice(at, at + REACH);
-  const element = following.map((line) => ELEMENT.exec(line)).find(Boolean);
-  const definedLater = following.map((line) => /^ +(%\S+) =/.exec(line)?.[1]);
+function checkIndex(call: Call, body: Instruction[], at: number, isChecked: boolean): string[] {
+  const [index = call.args[1].value, length = "-1", onward] = guardOf(body, at);
+  const following = body.slice(at, at + REACH);
+  const element = following.find(isElementOfArray);
+  const isReady = (value: string): boolean => !following.some(({ result }) => result === value);
   const values = [`i64 ${index}`, `i64 ${length}`];
-  if (element?.[2] !== length || definedLater.includes(element[3])) {
-    // The handler is followed by `unreachable`, a blank line, a label and perhaps a conversion.
-    const base = isChecked && BASE.exec(following.slice(4, 6).join("\n"))?.[1];
-    const array = base && !definedLater.includes(base) ? base : "null";
+  if (!element?.type!.startsWith(`[${length} x `) || !isReady(element.operands[0].value)) {
+    // The handler is followed by `unreachable`, a label and perhaps a conversion.
+    const step = following.slice(3, 5).find(({ operation }) => operation === "getelementptr");
+    const base = isChecked ? step?.operands[0].value : undefined;
+    const array = base && isReady(base) ? base : "null";
     return [callHandler(call, "@__denet_index_outside", ...values, `ptr ${array}`)];
   }
-  const [array, target] = [`ptr ${element[3]}`, `ptr %element.${at}`];
+  const [array, target] = [printOperand(element.operands[0]), `ptr %element.${at}`];
   const astray = (...args: string[]): string =>
     callHandler(call, "@__denet_index_astray", ...values, ...args);
   return [
-    `  %element.${at} = getelementptr ${element[1]}, i64 ${index}`,
+    `  %element.${at} = getelementptr ${element.type}, ${array}, i64 0, i64 ${index}`,
     ...isChecked ? [astray("i64 0", array, target)] : [
       `  %room.${at} = call i64 ${OBJECT_SIZE}(${target}, i1 true, i1 true, i1 true)`,
       // A variable's address is kept from the runtime, or it could not be optimised so well.
@@ -73,7 +87,7 @@ function checkIndex(call: IrCall, lines: string[], at: number, isChecked: boolea
       `  %to.${at} = select i1 %unknown.${at}, ${target}, ptr null`,
       astray(`i64 %room.${at}`, `ptr %from.${at}`, `ptr %to.${at}`),
     ],
-    `  br label %${onward}`,
+    `  br label ${onward}`,
     `unreached.${at}:`,
   ];
 }
@@ -82,12 +96,13 @@ function checkIndex(call: IrCall, lines: string[], at: number, isChecked: boolea
  * Points Clang's checks at the runtime's handlers. Clang's own take a description of each place,
  * which would be copied into every node; ours find the place from the call stack.
  */
-export function redirectChecks(ir: string, isChecked: boolean): string {
-  const redirected = rewriteCalls(ir, (call, lines, index) => {
-    if (call.callee === BAD_INDEX) return checkIndex(call, lines, index, isChecked);
+export function redirectChecks(module: IrModule, isChecked: boolean): void {
+  module.rewriteCalls((call, body, index) => {
+    if (call.callee === BAD_INDEX) return checkIndex(call, body, index, isChecked);
     const callee = HANDLERS[call.callee];
     return callee ? [callHandler(call, callee)] : undefined;
   });
+  checkNullPage(module);
   // LLVM declares its own functions, such as the one for an object's size, when they are used.
-  return `${checkNullPage(redirected)}${DECLARATIONS} ${isChecked ? ONLY_LOOKS : ""}\n`;
+  module.add(`${DECLARATIONS} ${isChecked ? ONLY_LOOKS : ""}`);
 }

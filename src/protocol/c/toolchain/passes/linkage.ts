@@ -5,16 +5,15 @@
  * @module
  */
 import type { Signature, Symbols } from "../../constants.ts";
-import { type IrCall, NAME, printCall, rewriteCalls, splitList, valueOf } from "../ir/text.ts";
+import { type Call, printCall } from "../ir/instruction.ts";
+import type { Global, IrFunction, IrModule } from "../ir/module.ts";
+import { isStruct, type Operand } from "../ir/syntax.ts";
 
-const FUNCTION = new RegExp(String.raw`^(define|declare) (.*?)(\S+) @(${NAME})\(`, "gm");
-const VARIABLE = new RegExp(String.raw`^@(${NAME}) = (\S+) `, "gm");
-const DECLARATION = new RegExp(String.raw`^declare .*?(\S+) @(${NAME})\(.*`, "gm");
-const NOT_EXPORTED = /^(internal|private|external|extern_weak|appending)\b/;
+const NOT_EXPORTED = /^(internal|private|external|extern_weak|appending)$/;
 const VARIADIC = "...";
 
-function typeOf(parameter: string): string {
-  return parameter.split(" ", 1)[0];
+function plain(type: string, value = ""): Operand {
+  return { type, attributes: [], value };
 }
 
 /** The type in which Wasm passes a value. */
@@ -22,27 +21,16 @@ function passedAs(type: string): string {
   return type === "ptr" ? "i64" : /^i(1|8|16)$/.test(type) ? "i32" : type;
 }
 
-function signatureOf(result: string, parameters: string[]): Signature {
-  return [result, ...parameters.map(typeOf)].map(passedAs);
-}
-
-function functionsIn(ir: string, wanted: (linkage: string) => boolean): [string, Signature][] {
-  return [...ir.matchAll(FUNCTION)]
-    .filter(([, kind, linkage]) => kind === "define" && wanted(linkage))
-    .map(({ 0: head, 3: result, 4: name, index }) => [
-      name,
-      signatureOf(result, splitList(ir, index + head.length).items),
-    ]);
+function signatureOf({ type, parameters }: IrFunction): Signature {
+  return [type, ...parameters.map(({ type }) => type)].map(passedAs);
 }
 
 /** The functions and variables that some files define for others to use. */
-export function definitionsIn(units: string[]): Symbols {
-  const isExported = (linkage: string): boolean => !NOT_EXPORTED.test(linkage);
-  return Object.fromEntries(units.flatMap((ir): [string, Signature | null][] => [
-    ...functionsIn(ir, isExported),
-    ...[...ir.matchAll(VARIABLE)]
-      .filter(([, , linkage]) => isExported(linkage))
-      .map(([, name]): [string, null] => [name, null]),
+export function definitionsIn(modules: IrModule[]): Symbols {
+  const isExported = ({ prefix }: Global | IrFunction): boolean => !NOT_EXPORTED.test(prefix[0]);
+  return Object.fromEntries(modules.flatMap(({ definitions, globals }) => [
+    ...definitions.filter(isExported).map((one) => [one.name.slice(1), signatureOf(one)]),
+    ...globals.filter(isExported).map(({ name }) => [name.slice(1), null]),
   ]));
 }
 
@@ -63,37 +51,31 @@ function conversion(from: string, value: string, to: string): string {
   return `freeze ${to} zeroinitializer`;
 }
 
-function resultOf(call: IrCall): string {
-  return call.type.replace(/ \(.*\)$/, "").split(" ").at(-1)!;
-}
-
-function signatureOfCall(call: IrCall): Signature {
-  const list = call.type.endsWith("...)") && call.type.indexOf(" (") + 2;
-  return signatureOf(resultOf(call), list ? splitList(call.type, list).items : call.args);
+function signatureOfCall({ type, parameters, args }: Call): Signature {
+  return [type, ...parameters ?? args.map(({ type }) => type)].map(passedAs);
 }
 
 /** The call with the arguments and result that its function really has. */
-function refit(call: IrCall, [result, ...parameters]: Signature, prefix: string): string[] {
+function refit(call: Call, [type, ...parameters]: Signature, name: string): string[] {
   const isVariadic = parameters.at(-1) === VARIADIC;
   const fixed = isVariadic ? parameters.slice(0, -1) : parameters;
   const lines: string[] = [];
   const args = fixed.map((type, index) => {
-    const given = call.args[index] ?? "i32 0";
-    if (typeOf(given) === type || given.includes(" byval(") || given.includes(" sret(")) {
-      return given;
-    }
-    lines.push(`  ${prefix}.${index} = ${conversion(typeOf(given), valueOf(given), type)}`);
-    return `${type} ${prefix}.${index}`;
+    const given = call.args[index] ?? plain("i32", "0");
+    if (given.type === type || isStruct(given)) return given;
+    lines.push(`  ${name}.${index} = ${conversion(given.type, given.value, type)}`);
+    return plain(type, `${name}.${index}`);
   });
   if (isVariadic) args.push(...call.args.slice(fixed.length));
   lines.push(printCall({
     ...call,
-    head: result === "void" ? "  call " : `  ${prefix} = call `,
-    type: isVariadic ? `${result} (${parameters.join(", ")})` : result,
+    result: type === "void" ? undefined : name,
+    prefix: ["call"],
+    type,
+    parameters: isVariadic ? parameters : undefined,
     args,
   }));
-  const assignment = call.head.replace(/call $/, "");
-  if (assignment.trim()) lines.push(assignment + conversion(result, prefix, resultOf(call)));
+  if (call.result) lines.push(`  ${call.result} = ${conversion(type, name, call.type)}`);
   return lines;
 }
 
@@ -101,36 +83,39 @@ function refit(call: IrCall, [result, ...parameters]: Signature, prefix: string)
  * Wasm traps on a call whose types are not its function's. Old C makes such calls freely: through
  * implicit declarations, empty parameter lists and stale prototypes.
  */
-function fitCalls(ir: string, known: Symbols): string {
-  const signatures = new Map([...Object.entries(known), ...functionsIn(ir, () => true)]);
+function fitCalls(module: IrModule, known: Symbols): void {
+  const signatures = new Map(Object.entries(known).map(([name, real]) => [`@${name}`, real]));
+  for (const one of module.definitions) signatures.set(one.name, signatureOf(one));
   const corrected = new Set<string>();
-  const declared = ir.replace(DECLARATION, (line, result: string, name: string) => {
-    const real = signatures.get(name);
-    const parameters = splitList(line, line.indexOf(`@${name}(`) + name.length + 2).items;
-    if (!real || String(real) === String(signatureOf(result, parameters))) return line;
-    corrected.add(name);
-    return `declare ${real[0]} @${name}(${real.slice(1).join(", ")})`;
-  });
-  return rewriteCalls(declared, (call, _lines, index) => {
-    const name = call.callee.slice(1);
-    const real = call.callee.startsWith("@") && signatures.get(name);
+  for (const one of module.functions) {
+    const real = signatures.get(one.name);
+    if (!real || String(real) === String(signatureOf(one))) continue;
+    corrected.add(one.name);
+    const parameters = real.slice(1).map((type) => plain(type));
+    Object.assign(one, { prefix: [], type: real[0], parameters, suffix: [] });
+  }
+  module.rewriteCalls((call, _body, index) => {
+    const real = signatures.get(call.callee);
     if (!real) return undefined;
-    const fits = !corrected.has(name) && String(real) === String(signatureOfCall(call));
+    const fits = !corrected.has(call.callee) && String(real) === String(signatureOfCall(call));
     return fits ? undefined : refit(call, real, `%fit.${index}`);
   });
 }
 
 /** Adjusts one file of a program that defines `own`, and can also use `provided`. */
-export function reconcile(ir: string, own: Symbols, provided: Symbols): string {
-  const linked = ir
-    // Wasm has no common symbols, and an inline function may have no other definition.
-    .replace(/^(@\S+ = )common /gm, "$1weak ")
-    .replace(/^define available_externally (hidden )?/gm, "define weak hidden ")
+export function reconcile(module: IrModule, own: Symbols, provided: Symbols): void {
+  // An inline function may have no other definition.
+  for (const { prefix } of module.definitions) {
+    if (prefix[0] !== "available_externally") continue;
+    prefix.splice(0, prefix[1] === "hidden" ? 2 : 1, "weak", "hidden");
+  }
+  for (const { name, kind, prefix } of module.globals) {
+    // Wasm has no common symbols.
+    if (prefix[0] === "common") prefix[0] = "weak";
+    const linkage = prefix.join(" ");
+    const isOwn = linkage === "external" ? own[name.slice(1)] === null : /^(weak)?$/.test(linkage);
     // Only a hidden variable is found from the running node's base address.
-    .replace(/^@\S+ = (weak )?(?=global|constant)/gm, "$&hidden ")
-    .replace(
-      /^@(\S+) = external (?=global|constant)/gm,
-      (head, name: string) => own[name] === null ? `${head}hidden ` : head,
-    );
-  return fitCalls(linked, { ...provided, ...own });
+    if (isOwn && (kind === "global" || kind === "constant")) prefix.push("hidden");
+  }
+  fitCalls(module, { ...provided, ...own });
 }

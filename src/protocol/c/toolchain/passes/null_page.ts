@@ -4,7 +4,8 @@
  *
  * @module
  */
-import { splitList, valueOf } from "../ir/text.ts";
+import { type Instruction, placed } from "../ir/instruction.ts";
+import { instructionsOf, type IrModule, type Replacement } from "../ir/module.ts";
 
 const SECOND_PAGE = "inttoptr (i64 4096 to ptr)";
 const GUARD = `
@@ -19,47 +20,47 @@ onward:
 }
 `;
 
-const DEFINITION = /^ {2}(%\S+) = (alloca|getelementptr) /;
-const NULL_CHECK = /^( {2}%\S+ = icmp) ne ptr (%\S+), null(,.*!nosanitize.*)/;
-const FAILED_CHECK = /^( {2}br i1) false(?=, label \S+, label %handler\.type_mismatch)/;
-const ACCESS = /^ {2}(?:%\S+ = load|store) (volatile )?/;
-const FIXED_ADDRESS = /^(?!%).*\b(null|inttoptr)\b/;
+const FIXED_ADDRESS = /(^|[ (])(null|inttoptr)\b/;
 
-/** The address in a load, a store or a `getelementptr`, whose operands start at `from`. */
-function addressIn(line: string, from: number): string {
-  return valueOf(splitList(`${line})`, from).items[1]);
-}
-
-/**
- * Clang compares only the final address with NULL, which lets `null[5]` and `*(int *)8` pass, and
- * does not check a volatile access at all.
- */
-export function checkNullPage(ir: string): string {
+function guardAccesses(body: Instruction[]): Replacement {
   /** For each computed address, the pointer that it starts from; undefined if that is a variable. */
   const origins = new Map<string, string | undefined>();
   const originOf = (address: string): string | undefined => {
     if (origins.has(address)) return origins.get(address);
     return address.startsWith("%") || FIXED_ADDRESS.test(address) ? address : undefined;
   };
-  const rewrite = (line: string): string => {
-    if (line === "}") origins.clear();
-    const definition = DEFINITION.exec(line);
-    if (definition) {
-      const [{ length }, name, operation] = definition;
-      origins.set(name, operation === "alloca" ? undefined : originOf(addressIn(line, length)));
-      return line;
+  return body.flatMap((instruction): Replacement => {
+    const { operation, result, flags, operands, metadata } = instruction;
+    const [first, second, third] = operands.map(({ value }) => value);
+    if (operation === "alloca") origins.set(result!, undefined);
+    else if (operation === "getelementptr") origins.set(result!, originOf(first));
+    else if (
+      operation === "icmp" && flags[0] === "ne" && second === "null" && metadata.nosanitize
+    ) {
+      const origin = first.startsWith("%") && originOf(first);
+      if (origin) {
+        return [`  ${result} = icmp uge ptr ${origin}, ${SECOND_PAGE}${placed(instruction)}`];
+      }
+    } else if (
+      operation === "br" && first === "false" && third.startsWith("%handler.type_mismatch")
+    ) {
+      // `&((T *)0)->member` is an old way to write offsetof. A real access is guarded below.
+      return [`  br i1 true, label ${second}, label ${third}${placed(instruction)}`];
+    } else if (operation === "load" || operation === "store") {
+      const origin = originOf(operands.at(-1)!.value);
+      if (origin && (flags.includes("volatile") || !origin.startsWith("%"))) {
+        return [`  call void @__denet_guard(ptr ${origin})${placed(instruction)}`, instruction];
+      }
     }
-    const check = NULL_CHECK.exec(line);
-    if (check) {
-      const origin = originOf(check[2]);
-      return origin ? `${check[1]} uge ptr ${origin}, ${SECOND_PAGE}${check[3]}` : line;
-    }
-    // `&((T *)0)->member` is an old way to write offsetof. A real access is guarded below.
-    if (FAILED_CHECK.test(line)) return line.replace(FAILED_CHECK, "$1 true");
-    const access = ACCESS.exec(line);
-    const origin = access && originOf(addressIn(line, access[0].length));
-    if (!origin || (!access[1] && origin.startsWith("%"))) return line;
-    return `  call void @__denet_guard(ptr ${origin})${/, !dbg !\d+/.exec(line) ?? ""}\n${line}`;
-  };
-  return ir.split("\n").map(rewrite).join("\n") + GUARD;
+    return [instruction];
+  });
+}
+
+/**
+ * Clang compares only the final address with NULL, which lets `null[5]` and `*(int *)8` pass, and
+ * does not check a volatile access at all.
+ */
+export function checkNullPage(module: IrModule): void {
+  for (const one of module.definitions) one.body = instructionsOf(guardAccesses(one.body));
+  module.add(GUARD);
 }

@@ -4,10 +4,7 @@
  * @module
  */
 import type { CType, Form, Member, TypeId } from "../../../debug_info.ts";
-import { unescaped } from "../../ir/text.ts";
-
-/** A node of metadata. `kind` is as in `DIBasicType`, and a list has `items`. */
-export type Metadata = Record<string, string | undefined> & { kind: string };
+import type { Metadata, MetadataNode } from "../../ir/metadata.ts";
 
 const KEYWORDS: Record<string, string> = {
   DW_TAG_structure_type: "struct",
@@ -20,15 +17,7 @@ export function startTypes(): CType[] {
   return [{ name: "void", size: 0, kind: "opaque" }];
 }
 
-function parse(text: string): Metadata {
-  const [, kind = "", inside = ""] = /^(?:distinct )?!(\w*)[({](.*)[)}]$/.exec(text) ?? [];
-  if (kind === "") return { kind, items: inside };
-  const fields = inside.matchAll(/(\w+): (?:"([^"]*)"|([^,]*))/g)
-    .map(([, name, quoted, plain]) => [name, plain ?? unescaped(quoted)]);
-  return { ...Object.fromEntries(fields), kind };
-}
-
-function basicForm({ encoding = "" }: Metadata): Form {
+function basicForm({ encoding = "" }: MetadataNode): Form {
   if (encoding === "DW_ATE_boolean") return { kind: "bool" };
   if (encoding === "DW_ATE_float") return { kind: "float" };
   if (!encoding.includes("signed")) return { kind: "opaque" };
@@ -36,20 +25,13 @@ function basicForm({ encoding = "" }: Metadata): Form {
   return { kind: "integer", isSigned, isCharacter: encoding.endsWith("char") };
 }
 
-/** One file's metadata. Its types join those of the program's other files. */
+/** One file's types, which join those of the program's other files. */
 export class DebugTypes {
-  readonly #texts: Map<string, string>;
   readonly #ids = new Map<string, TypeId>();
   /** Members and targets are read later, since they may lead back to their own type. */
   readonly #unfinished: (() => void)[] = [];
 
-  constructor(ir: string, readonly types: CType[]) {
-    this.#texts = new Map(ir.matchAll(/^(!\d+) = (.*)/gm).map(([, id, text]) => [id, text]));
-  }
-
-  node(reference = ""): Metadata {
-    return parse(this.#texts.get(reference) ?? "");
-  }
+  constructor(readonly metadata: Metadata, readonly types: CType[]) {}
 
   typeOf(reference: string | undefined): TypeId {
     const id = this.#idOf(reference);
@@ -57,19 +39,15 @@ export class DebugTypes {
     return id;
   }
 
-  #list(reference: string | undefined): Metadata[] {
-    return (this.node(reference).items?.match(/!\d+/g) ?? []).map((item) => this.node(item));
-  }
-
   #idOf(reference = "null"): TypeId {
     if (reference === "null") return VOID;
     if (!this.#ids.has(reference)) {
-      this.#ids.set(reference, this.types.push(this.#read(this.node(reference))) - 1);
+      this.#ids.set(reference, this.types.push(this.#read(this.metadata.node(reference))) - 1);
     }
     return this.#ids.get(reference)!;
   }
 
-  #read(node: Metadata): CType {
+  #read(node: MetadataNode): CType {
     const { kind, tag = "", name } = node;
     const size = Number(node.size ?? 0) / 8;
     if (kind === "DIBasicType") return { name: name ?? "", size, ...basicForm(node) };
@@ -79,13 +57,13 @@ export class DebugTypes {
     }
     const target = this.#idOf(node.baseType);
     const base = this.types[target];
-    if (tag === "DW_TAG_array_type") return this.#array(target, this.#list(node.elements));
+    if (tag === "DW_TAG_array_type") return this.#array(target, this.metadata.list(node.elements));
     if (tag !== "DW_TAG_pointer_type") return { ...base, name: name ?? base.name };
     const star = base.name.endsWith("*") ? "*" : " *";
     return { name: base.name + star, size, kind: "pointer", target };
   }
 
-  #array(element: TypeId, ranges: Metadata[]): CType {
+  #array(element: TypeId, ranges: MetadataNode[]): CType {
     // A flexible or variable length counts as none.
     const counts = ranges.map(({ count }) => Math.max(Number(count) || 0, 0));
     const { name } = this.types[element];
@@ -100,9 +78,9 @@ export class DebugTypes {
     return from(0);
   }
 
-  #compositeForm(node: Metadata): Form {
+  #compositeForm(node: MetadataNode): Form {
     if (node.flags?.includes("DIFlagFwdDecl")) return { kind: "opaque" };
-    const [kind, elements] = [KEYWORDS[node.tag!], this.#list(node.elements)];
+    const [kind, elements] = [KEYWORDS[node.tag!], this.metadata.list(node.elements)];
     if (kind === "enum") {
       // Of two names for one value, the first is kept.
       const names = Object.fromEntries(elements.map(({ name, value }) => [value, name]).reverse());

@@ -6,9 +6,10 @@
  */
 import { type CType, type DebugInfo, INSPECTOR } from "../../../debug_info.ts";
 import { completeTypes, DebugTypes, startTypes } from "./debug_types.ts";
-import { type IrCall, NAME, parseCall, unescaped, valueOf } from "../../ir/text.ts";
+import type { Call, Instruction } from "../../ir/instruction.ts";
+import { instructionsOf, type IrModule, type Replacement } from "../../ir/module.ts";
+import { isStruct, nameOf } from "../../ir/syntax.ts";
 import { type Declarations, Pointees } from "./pointees.ts";
-import { typesIn } from "../../ir/type_sizes.ts";
 
 /** A variable that a file defines. */
 interface Global {
@@ -20,8 +21,6 @@ interface Global {
   isStatic: boolean;
 }
 
-const GLOBAL = new RegExp(String.raw`^(@${NAME}) = (\S+) .*, !dbg (!\d+)`, "gm");
-const FUNCTION = new RegExp(String.raw`^define .*?(@${NAME})\(.*\n[^]*?^\}$`, "gm");
 const WRITE = /^@(CNET|__denet_int)_write_(physical|physical_reliable|direct)$/;
 
 /** `inspect/frames.ts` says what these do. */
@@ -32,12 +31,13 @@ declare void ${DROP}(i32)
 declare void ${WRITING}(ptr, ptr, i32)
 `;
 
-function globalsIn(ir: string, debug: DebugTypes): Global[] {
-  return [...ir.matchAll(GLOBAL)].flatMap(([, value, linkage, reference]) => {
-    const { name, type, line, scope } = debug.node(debug.node(reference).var);
+function globalsIn({ globals, metadata }: IrModule, debug: DebugTypes): Global[] {
+  return globals.flatMap(({ name: value, prefix: [linkage], extras }) => {
+    const reference = extras.findLast((one) => one.startsWith("!dbg "))?.slice("!dbg ".length);
+    const { name, type, line, scope } = metadata.node(metadata.node(reference).var);
     if (name === undefined) return [];
-    let within = debug.node(scope);
-    while (within.kind === "DILexicalBlock") within = debug.node(within.scope);
+    let within = metadata.node(scope);
+    while (within.kind === "DILexicalBlock") within = metadata.node(within.scope);
     return {
       value,
       name: within.kind === "DISubprogram" ? `${within.name}::${name}` : name,
@@ -49,12 +49,12 @@ function globalsIn(ir: string, debug: DebugTypes): Global[] {
 }
 
 /** Whether a call may lead to a write, in a program that has these files. */
-function writersIn(files: string[]): (call: IrCall) => boolean {
+function writersIn(modules: IrModule[]): (call: Call) => boolean {
   const writers = new Set<string>();
-  const mayWrite = ({ callee }: IrCall): boolean =>
+  const mayWrite = ({ callee }: Call): boolean =>
     callee.startsWith("%") || WRITE.test(callee) || writers.has(callee);
-  const functions = files.flatMap((ir) => [...ir.matchAll(FUNCTION)]).map(([body, name]) => (
-    { name, calls: body.split("\n").flatMap((line) => parseCall(line) ?? []) }
+  const functions = modules.flatMap(({ definitions }) => definitions).map(({ name, body }) => (
+    { name, calls: body.flatMap(({ call }) => call ?? []) }
   ));
   for (let known = -1; known < writers.size;) {
     known = writers.size;
@@ -63,18 +63,21 @@ function writersIn(files: string[]): (call: IrCall) => boolean {
   return mayWrite;
 }
 
-function withHooks(body: string, file: Declarations, mayWrite: (call: IrCall) => boolean): string {
-  const lines = body.split("\n");
+function withHooks(
+  body: Instruction[],
+  file: Declarations,
+  mayWrite: (call: Call) => boolean,
+): Replacement {
   const { types } = file.debug;
   const holdsStruct = (type: CType | undefined): type is CType =>
     type?.kind === "struct" || (type?.kind === "array" && holdsStruct(types[type.element]));
   let pointees: Pointees | undefined;
-  return lines.flatMap((line) => {
-    const call = parseCall(line);
-    if (!call || !mayWrite(call)) return line;
-    pointees ??= new Pointees(lines, file);
+  return body.flatMap((instruction): Replacement => {
+    const { call } = instruction;
+    if (!call || !mayWrite(call)) return [instruction];
+    pointees ??= new Pointees(body, file);
     const pointers = call.args.map((argument) =>
-      argument.startsWith("ptr ") && !/\b(byval|sret)\(/.test(argument) ? valueOf(argument) : ""
+      argument.type === "ptr" && !isStruct(argument) ? argument.value : ""
     );
     const before = pointers.flatMap((pointer) => {
       const type = pointer ? pointees!.of(pointer) : undefined;
@@ -88,42 +91,42 @@ function withHooks(body: string, file: Declarations, mayWrite: (call: IrCall) =>
       const lengthSize = call.callee.startsWith("@CNET") ? 8 : 4;
       before.push(`  call void ${WRITING}(ptr ${frame}, ptr ${length}, i32 ${lengthSize})`);
     }
-    return [...before, line, ...after];
-  }).join("\n");
+    return [...before, instruction, ...after];
+  });
 }
 
-function withLineTablesOnly(ir: string): string {
-  return ir.replace(/^ +#dbg_.*\n/gm, "")
-    .replace(/^declare !dbg !\d+ /gm, "declare ")
-    .replace(/^(@.*), !dbg !\d+/gm, "$1")
-    .replace(/^!.*/gm, (line) => line.replace(/, (retained\w+|enums|globals): !\d+/g, ""))
-    .replace(/^(!.*emissionKind: )FullDebug/m, "$1LineTablesOnly");
+function keepOnlyLines(module: IrModule): void {
+  for (const one of module.functions) {
+    one.body &&= one.body.filter(({ operation }) => !operation.startsWith("#dbg_"));
+    if (one.prefix[0] === "!dbg") one.prefix.splice(0, 2);
+  }
+  for (const one of module.globals) one.extras = one.extras.filter((it) => !it.startsWith("!dbg "));
+  module.metadata.keepOnlyLines();
 }
 
 export interface Inspectable {
   debug: DebugInfo;
-  /** For each file: its new text, and what must follow that once it has had all other changes. */
-  files: { ir: string; appendix: string }[];
+  /** What must be added to each file once it has had all other changes. */
+  appendices: string[];
   /** Whether names that start with {@link INSPECTOR} are ours alone. */
   hasHooks: boolean;
 }
 
-export function makeInspectable(units: { path: string; ir: string }[]): Inspectable {
+export function makeInspectable(units: { path: string; module: IrModule }[]): Inspectable {
   const types = startTypes();
-  const read = units.map(({ path, ir }) => {
-    const debug = new DebugTypes(ir, types);
-    return { path, ir, debug, globals: globalsIn(ir, debug) };
+  const read = units.map(({ path, module }) => {
+    const debug = new DebugTypes(module.metadata, types);
+    return { path, module, debug, globals: globalsIn(module, debug) };
   });
   const all = read.flatMap(({ globals }) => globals);
   const shared = all.filter(({ isStatic }) => !isStatic);
-  const hasHooks = !units.some(({ ir }) => ir.includes(INSPECTOR));
-  const mayWrite = writersIn(units.map(({ ir }) => ir));
+  const hasHooks = !units.some(({ module }) => `${module}`.includes(INSPECTOR));
+  const mayWrite = writersIn(units.map(({ module }) => module));
   const variables = new Map<string, DebugInfo["variables"][number]>();
-  const files = read.map(({ path, ir, debug, globals }, unit) => {
+  const appendices = read.map(({ path, module, debug, globals }, unit) => {
     let appendix = "";
     for (const [index, { value, name, type, isStatic }] of globals.entries()) {
-      const own = unescaped(value.slice(1).replaceAll('"', ""));
-      const symbol = isStatic ? `${INSPECTOR}${unit}.${index}` : own;
+      const symbol = isStatic ? `${INSPECTOR}${unit}.${index}` : nameOf(value);
       // With a name that others could use, the optimiser can neither drop it nor take it apart.
       if (isStatic) appendix += `@${symbol} = hidden alias i8, ptr ${value}\n`;
       const isAmbiguous = isStatic &&
@@ -131,12 +134,19 @@ export function makeInspectable(units: { path: string; ir: string }[]): Inspecta
       const file = isAmbiguous ? `${path.replace(/^.*[\\/]/, "")}::` : "";
       if (!variables.has(symbol)) variables.set(symbol, { name: file + name, type, symbol });
     }
-    if (!hasHooks) return { ir: withLineTablesOnly(ir), appendix };
-    const visible = new Map([...shared, ...globals].map(({ value, type }) => [value, types[type]]));
-    const file = { debug, shapes: typesIn(ir), globals: visible };
-    const hooked = ir.replace(FUNCTION, (body) => withHooks(body, file, mayWrite));
-    return { ir: withLineTablesOnly(hooked) + DECLARATIONS, appendix };
+    if (hasHooks) {
+      const visible = new Map(
+        [...shared, ...globals].map(({ value, type }) => [value, types[type]]),
+      );
+      const file = { debug, shapes: module.shapeOf, globals: visible };
+      for (const one of module.definitions) {
+        one.body = instructionsOf(withHooks(one.body, file, mayWrite));
+      }
+      module.add(DECLARATIONS);
+    }
+    keepOnlyLines(module);
+    return appendix;
   });
   completeTypes(types);
-  return { debug: { types, variables: [...variables.values()] }, files, hasHooks };
+  return { debug: { types, variables: [...variables.values()] }, appendices, hasHooks };
 }

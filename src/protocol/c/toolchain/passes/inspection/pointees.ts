@@ -6,7 +6,7 @@
  */
 import { type CType, firstPart, partAt } from "../../../debug_info.ts";
 import type { DebugTypes } from "./debug_types.ts";
-import { NAME, splitList, valueOf } from "../../ir/text.ts";
+import { constantElement, type Instruction, usesOf } from "../../ir/instruction.ts";
 import type { Shape, TypeReader } from "../../ir/type_sizes.ts";
 
 /** What the functions of one file share. */
@@ -17,23 +17,21 @@ export interface Declarations {
   globals: Map<string, CType>;
 }
 
-const DECLARED = new RegExp(String.raw`#dbg_declare\(ptr (%${NAME}), (!\d+), !DIExpression\(\)`);
-const DEFINED = new RegExp(String.raw`^  (%${NAME}) = (.*)`);
-const LOAD = /^load (?:volatile )?ptr, ptr /;
-const ELEMENT = /^getelementptr (?:inbounds |nuw |nusw )*\(?/;
 const LONGEST_CHAIN = 32;
 
 export class Pointees {
   readonly #types: CType[];
   readonly #locals = new Map<string, string>();
-  readonly #definitions = new Map<string, string>();
+  readonly #definitions = new Map<string, Instruction>();
 
-  constructor(readonly lines: string[], readonly file: Declarations) {
+  constructor(readonly body: Instruction[], readonly file: Declarations) {
     this.#types = file.debug.types;
-    for (const line of lines) {
-      const [declared, defined] = [DECLARED.exec(line), DEFINED.exec(line)];
-      if (declared) this.#locals.set(declared[1], declared[2]);
-      if (defined) this.#definitions.set(defined[1], defined[2]);
+    for (const instruction of body) {
+      const { operation, result, operands: [address, variable, expression] } = instruction;
+      if (result) this.#definitions.set(result, instruction);
+      if (operation === "#dbg_declare" && expression.value === "!DIExpression()") {
+        this.#locals.set(address.value, variable.value);
+      }
     }
   }
 
@@ -41,15 +39,14 @@ export class Pointees {
     const { debug, globals } = this.file;
     if (steps > LONGEST_CHAIN) return undefined;
     const local = this.#locals.get(value);
-    if (local) return this.#types[debug.typeOf(debug.node(local).type)];
+    if (local) return this.#types[debug.typeOf(debug.metadata.node(local).type)];
     if (value.startsWith("@")) return globals.get(value);
-    const text = this.#definitions.get(value) ?? value;
-    const [start] = LOAD.exec(text) ?? ELEMENT.exec(text) ?? [];
-    if (!start) return undefined;
-    const operands = splitList(`${text})`, start.length).items.filter((one) => one[0] !== "!");
-    return start.startsWith("load")
-      ? this.#loaded(operands[0], steps + 1)
-      : this.#element(operands, steps + 1);
+    const definition = this.#definitions.get(value);
+    if (definition?.operation === "load" && definition.type === "ptr") {
+      return this.#loaded(definition.operands[0].value, steps + 1);
+    }
+    const element = definition?.operation === "getelementptr" ? definition : constantElement(value);
+    return element && this.#element(element, steps + 1);
   }
 
   /** Clang takes no step to a part that lies at the start of a global. */
@@ -69,21 +66,22 @@ export class Pointees {
 
   /** What a local `void *` or `char *` is set to, if that happens once and nothing else can. */
   #onlyValueOf(local: string): string | undefined {
-    const name = RegExp.escape(local);
-    const use = new RegExp(`${name}(?![-\\w$.])`);
-    const harmless = new RegExp(
-      `= alloca |#dbg_|@llvm\\.lifetime|= load ptr, ptr ${name},|^  store ptr null, `,
-    );
-    const others = this.lines.filter((line) => use.test(line) && !harmless.test(line));
-    if (others.length !== 1) return undefined;
-    return new RegExp(`^  store ptr (.*), ptr ${name}, align`).exec(others[0])?.[1];
+    const isHarmless = ({ operation, type, operands, call }: Instruction): boolean =>
+      operation.startsWith("#dbg_") || !!call?.callee.startsWith("@llvm.lifetime") ||
+      (operation === "load" && type === "ptr") ||
+      (operation === "store" && operands[0].value === "null");
+    const others = this.body.filter((one) => usesOf(one).includes(local) && !isHarmless(one));
+    if (others.length !== 1 || others[0].operation !== "store") return undefined;
+    const [stored, address] = others[0].operands;
+    return stored.type === "ptr" && address.value === local ? stored.value : undefined;
   }
 
-  #element([shapeText, base, ...indices]: string[], steps: number): CType | undefined {
-    const whole = this.of(valueOf(base), steps);
-    const numbers = indices.map((index) => Number(valueOf(index)));
-    if (shapeText === "i8") return whole && partAt(this.#types, whole, numbers[0]);
-    let shape: Shape = this.file.shapes(shapeText);
+  #element(step: Pick<Instruction, "type" | "operands">, steps: number): CType | undefined {
+    const [base, ...indices] = step.operands;
+    const whole = this.of(base.value, steps);
+    const numbers = indices.map(({ value }) => Number(value));
+    if (step.type === "i8") return whole && partAt(this.#types, whole, numbers[0]);
+    let shape: Shape = this.file.shapes(step.type!);
     const isLike = ({ size, kind }: CType): boolean =>
       size === shape.size && (kind === "array") === !!shape.element &&
       (kind === "struct" || kind === "union") === !!shape.members;

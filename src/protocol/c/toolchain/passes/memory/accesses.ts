@@ -1,9 +1,10 @@
 /**
- * Finds where a function in LLVM's text form reads and writes memory, and through which pointers.
+ * Finds where a function reads and writes memory, and through which pointers.
  *
  * @module
  */
-import { type IrCall, NAME, parseCall, splitList, valueOf } from "../../ir/text.ts";
+import { type Call, constantElement, type Instruction, usesOf } from "../../ir/instruction.ts";
+import { type Operand, passedByValue, symbolsIn } from "../../ir/syntax.ts";
 import { offsetOf, type TypeReader } from "../../ir/type_sizes.ts";
 
 /** Where an address comes from. */
@@ -24,98 +25,93 @@ export interface Access extends Derivation {
   isWrite: boolean;
 }
 
-/** A line of a function's body. */
-export interface Instruction {
-  text: string;
-  call?: IrCall;
+/** An instruction, and what it does with memory. */
+export interface Step extends Instruction {
   /** Its reads come before its writes. */
   accesses: Access[];
   /** The origins of the pointers that it passes on, stores or otherwise lets out of sight. */
   escapes: string[];
 }
 
-/** A function's definition. */
-export interface IrFunction {
-  name: string;
-  /** The line that starts with `define`. */
-  head: string;
-  /** Without the label of its first block. */
-  body: Instruction[];
+type Touch = [pointer: Operand, size: number | string, isWrite: boolean];
+
+const VA_LIST = 8;
+/** LLVM's functions that are given a pointer, but do not follow it. */
+const LOOKS_ONLY =
+  /^@llvm\.(lifetime|va_end|stackrestore|objectsize|prefetch|threadlocal|invariant|(ptr|var)\.annotation|ptrmask|is\.constant|clear_cache|(launder|strip)\.invariant)\b/;
+
+/** Whether a call of one of LLVM's own functions may use memory in a way that is not known here. */
+export function isUnknownIntrinsic({ callee, args }: Call): boolean {
+  return callee.startsWith("@llvm.") && args.some(({ type }) => /\bptr\b/.test(type)) &&
+    !LOOKS_ONLY.test(callee) && !/^@llvm\.(mem(cpy|move|set)|va_(start|copy))\./.test(callee);
 }
 
-const DEFINITION = new RegExp(String.raw`^(define .*?@(${NAME})\(.*)\n(.*:.*)\n([^]*?)\n\}$`, "gm");
-const LOCAL = new RegExp(`%${NAME}`, "g");
-const OPERATION =
-  /^ {2}(?:(%\S+) = )?(load|store|atomicrmw|cmpxchg|getelementptr) (?:(?:atomic|volatile|weak|inbounds|nuw|nusw) )*/;
-const HARMLESS = /^ {2}(%\S+ = (icmp|alloca) |call void @llvm\.lifetime\.)/;
-
-/** The pointer in an operand, without its type, attributes and ordering. */
-export function pointerIn(operand: string): string {
-  return /\b(?:getelementptr|inttoptr) .*\)/.exec(operand)?.[0] ??
-    operand.replace(/ (syncscope|unordered|monotonic|acquire|release|seq_cst)\b.*/, "").split(" ")
-      .at(-1)!;
-}
-
-function readBody(lines: string[], types: TypeReader): Instruction[] {
-  const derived = new Map<string, Derivation>();
-  const step = ([type, base, ...rest]: string[]): Derivation => {
-    const { origin, offset, through } = derive(pointerIn(base));
-    const indices = rest.filter((operand) => !operand.startsWith("!"));
-    const outermost = through?.startsWith("%") ? through : type;
-    return { origin, offset: offset + offsetOf(types(type), indices), through: outermost };
-  };
-  const derive = (address: string): Derivation =>
-    address.startsWith("getelementptr ")
-      ? step(splitList(address, address.indexOf("(") + 1).items)
-      : derived.get(address) ?? { origin: address, offset: 0 };
-
-  return lines.map((text) => {
-    const accesses: Access[] = [];
-    const touch = (operand: string, size: number | string, isWrite: boolean): void => {
-      const address = pointerIn(operand);
-      accesses.push({ ...derive(address), address, size, isWrite });
-    };
-    const [start, result, operation] = OPERATION.exec(text) ?? [];
-    const call = start ? undefined : parseCall(text);
-    let others = HARMLESS.test(text) ? "" : text.replace(/^ {2}%\S+ =/, "");
-    if (start) {
-      const operands = splitList(`${text})`, start.length).items;
-      const isAtomic = operation === "atomicrmw" || operation === "cmpxchg";
-      if (operation === "getelementptr") derived.set(result, step(operands));
-      else if (isAtomic) touch(operands[0], types(operands[1]).size, true);
-      else touch(operands[1], types(operands[0]).size, operation === "store");
-      others = isAtomic ? operands.slice(1).join() : operation === "store" ? operands[0] : "";
-    } else if (call && /^@llvm\.mem(cpy|move|set)\./.test(call.callee)) {
-      const length = valueOf(call.args[2]);
-      const size = /^\d{1,15}$/.test(length) ? Number(length) : length;
-      if (!call.callee.includes("memset")) touch(call.args[1], size, false);
-      touch(call.args[0], size, true);
-      others = "";
-    } else if (call && others) {
-      if (call.callee.startsWith("@llvm.va_copy")) touch(call.args[1], 8, false);
-      if (/^@llvm\.va_(start|copy)/.test(call.callee)) touch(call.args[0], 8, true);
-      others = call.args.filter((argument) => {
-        const type = argument.indexOf(" byval(");
-        if (type >= 0) touch(argument, types(argument, type + " byval(".length).size, false);
-        return type < 0;
-      }).join();
-    }
-    const escapes = (others.match(LOCAL) ?? []).map((name) => derive(name).origin);
-    return { text, call, accesses, escapes };
+/** What a call touches by itself, and the arguments that it passes on. */
+function effectsOfCall({ callee, args }: Call, shapeOf: TypeReader): [Touch[], Operand[]] {
+  if (callee.startsWith("@llvm.lifetime.")) return [[], []];
+  if (/^@llvm\.mem(cpy|move|set)\./.test(callee)) {
+    const size = /^\d{1,15}$/.test(args[2].value) ? Number(args[2].value) : args[2].value;
+    const write: Touch = [args[0], size, true];
+    return [callee.includes("memset") ? [write] : [[args[1], size, false], write], []];
+  }
+  const touches: Touch[] = [];
+  if (callee.startsWith("@llvm.va_copy")) touches.push([args[1], VA_LIST, false]);
+  if (/^@llvm\.va_(start|copy)/.test(callee)) touches.push([args[0], VA_LIST, true]);
+  const passed = args.filter((argument) => {
+    const type = passedByValue(argument);
+    if (type) touches.push([argument, shapeOf(type).size, false]);
+    return !type;
   });
+  return [touches, passed];
 }
 
-/** Replaces each function of a file with the head and the lines that `rewrite` gives. */
-export function rewriteFunctions(
-  ir: string,
-  types: TypeReader,
-  rewrite: (original: IrFunction) => string[] | undefined,
-): string {
-  return ir.replace(
-    DEFINITION,
-    (whole, head: string, name: string, label: string, body: string) => {
-      const lines = rewrite({ name, head, body: readBody(body.split("\n"), types) });
-      return lines ? [lines[0], label, ...lines.slice(1), "}"].join("\n") : whole;
-    },
-  );
+/** Undefined for an instruction that touches nothing, and lets all that it uses out of sight. */
+function effectsOf(
+  instruction: Instruction,
+  shapeOf: TypeReader,
+): [Touch[], Operand[]] | undefined {
+  const { operation, type, operands: [first, ...rest], call } = instruction;
+  switch (operation) {
+    case "call":
+      return effectsOfCall(call!, shapeOf);
+    case "load":
+      return [[[first, shapeOf(type!).size, false]], []];
+    case "store":
+      return [[[rest[0], shapeOf(first.type).size, true]], [first]];
+    case "atomicrmw":
+    case "cmpxchg":
+      return [[[first, shapeOf(rest[0].type).size, true]], rest];
+    case "alloca":
+    case "getelementptr":
+    case "icmp":
+      return [[], []];
+  }
+}
+
+export function stepsOf(body: Instruction[], shapeOf: TypeReader): Step[] {
+  const derived = new Map<string, Derivation>();
+  const into = ({ type, operands }: Pick<Instruction, "type" | "operands">): Derivation => {
+    const { origin, offset, through } = derive(operands[0].value);
+    const outermost = through?.startsWith("%") ? through : type;
+    const added = offsetOf(shapeOf(type!), operands.slice(1));
+    return { origin, offset: offset + added, through: outermost };
+  };
+  const derive = (address: string): Derivation => {
+    const element = constantElement(address);
+    return element ? into(element) : derived.get(address) ?? { origin: address, offset: 0 };
+  };
+  return body.map((instruction) => {
+    if (instruction.operation === "getelementptr") {
+      derived.set(instruction.result!, into(instruction));
+    }
+    const [touches = [], passed] = effectsOf(instruction, shapeOf) ?? [];
+    const lost = passed?.flatMap(({ value }) => symbolsIn(value)) ?? usesOf(instruction);
+    return {
+      ...instruction,
+      accesses: touches.map(([{ value }, size, isWrite]) => (
+        { ...derive(value), address: value, size, isWrite }
+      )),
+      escapes: lost.map((name) => derive(name).origin),
+    };
+  });
 }

@@ -5,8 +5,9 @@
  * @module
  */
 import { CHECKER } from "../../../constants.ts";
-import type { Access, Instruction } from "./accesses.ts";
-import { printCall } from "../../ir/text.ts";
+import { type Instruction, printCall } from "../../ir/instruction.ts";
+import type { IrModule } from "../../ir/module.ts";
+import type { Access } from "./accesses.ts";
 
 const GRANULE = 16;
 const VIEW = `@${CHECKER}view`;
@@ -80,11 +81,6 @@ export const PROLOGUE: readonly string[] = [
   `  %view.tag = load i32, ptr getelementptr (i8, ptr ${VIEW}, i64 16)`,
 ];
 
-/** An instruction's place, for the end of another. */
-export function placed(text: string): string {
-  return /, !dbg !\d+/.exec(text)?.[0] ?? "";
-}
-
 /** Tells the allocator which note describes the call that follows. */
 export function siteMarker(note: number): string {
   return `  store i64 ${note}, ptr getelementptr (i8, ptr ${VIEW}, i64 24)`;
@@ -113,13 +109,15 @@ export function checkFor(access: Access, extent?: number): string {
 }
 
 /** The instruction as checked code has it. `memcpy` is the library's, so that a report can name it. */
-export function adjusted({ text, call }: Instruction): string {
-  if (text.startsWith("  store ")) return `${text}, ${IN_OBJECT}`;
+export function adjusted(instruction: Instruction): Instruction | string {
+  const { operation, text, call } = instruction;
+  if (operation === "store") return `${text}, ${IN_OBJECT}`;
   const callee = call && /^(@mem(?:cpy|move|set))\.inline$/.exec(call.callee)?.[1];
-  return callee ? printCall({ ...call, callee }) : text;
+  return callee ? printCall({ ...call, callee }) : instruction;
 }
 
 /** Completes a file that has checks. LLVM must not replace library calls with unchecked code. */
-export function withDefinitions(ir: string): string {
-  return ir.replace(/^attributes #\d+ = \{/gm, '$& "no-builtins"') + DEFINITIONS;
+export function addDefinitions(module: IrModule): void {
+  for (const words of module.attributes.values()) words.unshift('"no-builtins"');
+  module.add(DEFINITIONS);
 }

@@ -5,10 +5,12 @@
  */
 import type { Note, Variable } from "../../../code.ts";
 import { CHECKER } from "../../../constants.ts";
-import type { Instruction, IrFunction } from "./accesses.ts";
-import { placed, staysInside } from "./instrument.ts";
-import { NAME, splitList, unescaped, valueOf } from "../../ir/text.ts";
+import { type Instruction, placed, printCall } from "../../ir/instruction.ts";
+import type { IrFunction, Replacement } from "../../ir/module.ts";
+import { nameOf, passedByValue, printOperand } from "../../ir/syntax.ts";
 import { alignUp, type TypeReader } from "../../ir/type_sizes.ts";
+import type { Step } from "./accesses.ts";
+import { staysInside } from "./instrument.ts";
 
 /** What the functions of one file share. */
 export interface Surroundings {
@@ -16,7 +18,7 @@ export interface Surroundings {
   /** Empty for an object file. */
   source: string;
   /** The source from an instruction's place to the end of its line. */
-  sourceAt(instruction: string): string;
+  sourceAt(instruction: Instruction): string;
   note(note: Note): number;
   /** Adds to the file's top level. */
   define(text: string): void;
@@ -24,11 +26,10 @@ export interface Surroundings {
 
 /** How to rewrite a function. */
 export interface Framing {
-  head: string;
   prologue: string[];
   /** The size of each local variable, by its value. */
   extents: Map<string, number>;
-  rewrite(instruction: Instruction): string[] | undefined;
+  rewrite(instruction: Instruction): Replacement | undefined;
 }
 
 interface Local {
@@ -50,8 +51,6 @@ const FRAME_HEADER = 64, GRANULE = 16;
 /** Clang clears variables up to this size. A larger one could show what another node left. */
 const CLEARED = 64;
 const FRAME = "%checked.frame";
-const ALLOCA = /^ {2}(%\S+) = alloca /;
-const BY_VALUE = new RegExp(String.raw`byval\((.*?)\) align (\d+) (%${NAME})`, "g");
 const TEMPORARY = /^(\d+|retval|coerce|(agg\.|ref\.|indirect-arg-|byval-)?te?mp|\..*|vla)\d*$/;
 
 /** The unused bytes after a variable, which grow with it as the elements of an array do. */
@@ -61,7 +60,7 @@ export function gapAfter(size: number): number {
 
 /** Clang adds digits to a name that its function has used already. */
 function sourceName(value: string, { source }: Surroundings): string | undefined {
-  const name = unescaped(value.slice(1).replaceAll('"', "")).replace(/\.addr\d*$/, "");
+  const name = nameOf(value).replace(/\.addr\d*$/, "");
   const isWritten = (word: string): boolean =>
     new RegExp(`(?<![\\w$])${RegExp.escape(word)}(?![\\w$])`).test(source);
   for (let word = name; word; word = word.slice(0, -1)) {
@@ -71,30 +70,36 @@ function sourceName(value: string, { source }: Surroundings): string | undefined
   return TEMPORARY.test(name) ? undefined : name;
 }
 
-function allocation(text: string, types: TypeReader): (Local & { count?: string }) | undefined {
-  const [start, value] = ALLOCA.exec(text) ?? [];
-  if (!start) return undefined;
-  const [type, ...rest] = splitList(`${text})`, start.length).items;
-  const alignment = Number(/, align (\d+)/.exec(text)?.[1] ?? 1);
-  const count = /^i\d+ /.test(rest[0]) ? rest[0] : undefined;
-  return { value, size: types(type).size, alignment, count, isParameter: false };
+function allocation(
+  { operation, result, type, operands: [count], alignment = 1 }: Instruction,
+  types: TypeReader,
+): (Local & { count?: string }) | undefined {
+  if (operation !== "alloca") return undefined;
+  const { size } = types(type!);
+  return {
+    value: result!,
+    size,
+    alignment,
+    count: count && printOperand(count),
+    isParameter: false,
+  };
 }
 
-function localsOf({ head, body }: IrFunction, types: TypeReader): Local[] {
-  const parameters = [...head.matchAll(BY_VALUE)].map(([, type, alignment, value]) => (
-    { value, size: types(type).size, alignment: Number(alignment), isParameter: true }
-  ));
-  const declared = body.flatMap(({ text }) => allocation(text, types) ?? []);
-  return [
-    ...parameters.filter(({ value }) => !/^%\d/.test(value)),
-    ...declared.filter(({ count }) => !count),
-  ];
+function localsOf({ parameters }: IrFunction, body: Step[], types: TypeReader): Local[] {
+  const passed = parameters.flatMap((parameter) => {
+    const type = passedByValue(parameter), { value, attributes } = parameter;
+    if (!type || /^%\d/.test(value)) return [];
+    const alignment = Number(attributes[attributes.indexOf("align") + 1]);
+    return { value, size: types(type).size, alignment, isParameter: true };
+  });
+  const declared = body.flatMap((step) => allocation(step, types) ?? []);
+  return [...passed, ...declared.filter(({ count }) => !count)];
 }
 
-/** Plans the frame of a function. */
-export function frameFor(original: IrFunction, around: Surroundings): Framing {
-  const { name: within, body } = original;
-  const locals = localsOf(original, around.types);
+/** Plans the frame of a function, and renames the parameters that are to be copied into it. */
+export function frameFor(original: IrFunction, body: Step[], around: Surroundings): Framing {
+  const within = original.name.slice(1);
+  const locals = localsOf(original, body, around.types);
   const extents = new Map(locals.map(({ value, size }) => [value, size]));
   const exposed = new Set(body.flatMap(({ accesses, escapes }) => [
     ...escapes,
@@ -112,8 +117,8 @@ export function frameFor(original: IrFunction, around: Surroundings): Framing {
       end = offset + local.size + gapAfter(local.size);
       return { ...local, offset };
     });
-  if (moved.length === 0 && !body.some(({ text }) => allocation(text, around.types)?.count)) {
-    return { head: original.head, prologue: [], extents, rewrite: () => undefined };
+  if (moved.length === 0 && !body.some((step) => allocation(step, around.types)?.count)) {
+    return { prologue: [], extents, rewrite: () => undefined };
   }
 
   const note = around.note({
@@ -136,7 +141,6 @@ export function frameFor(original: IrFunction, around: Surroundings): Framing {
   );
   around.define(`@pool.${note} = private global [3 x i64] zeroinitializer`);
 
-  let { head } = original;
   const prologue = [
     `  ${FRAME} = call ptr @${CHECKER}enter(ptr @pool.${note}, ptr @layout.${note})`,
   ];
@@ -144,7 +148,7 @@ export function frameFor(original: IrFunction, around: Surroundings): Framing {
     `  ${value} = getelementptr inbounds i8, ptr ${FRAME}, i64 ${offset}`;
   for (const local of moved.filter(({ isParameter }) => isParameter)) {
     const given = `%given.${local.offset}`;
-    head = head.replace(new RegExp(` ${RegExp.escape(local.value)}(?=[,)])`), ` ${given}`);
+    original.parameters.find(({ value }) => value === local.value)!.value = given;
     prologue.push(
       placeOf(local),
       `  call void @llvm.memcpy.p0.p0.i64(ptr ${local.value}, ptr ${given}, i64 ${local.size}, i1 false)`,
@@ -152,31 +156,38 @@ export function frameFor(original: IrFunction, around: Surroundings): Framing {
   }
   const byValue = new Map(moved.map((local) => [local.value, local]));
   let extras = 0;
-  const rewrite: Framing["rewrite"] = ({ text, call }) => {
-    if (text.startsWith("  ret ")) return [`  call void @${CHECKER}leave(ptr ${FRAME})`, text];
+  const rewrite: Framing["rewrite"] = (instruction) => {
+    const { operation, call } = instruction;
+    if (operation === "ret") return [`  call void @${CHECKER}leave(ptr ${FRAME})`, instruction];
+    // The frame is left after it returns.
+    if (call?.prefix[0] === "musttail") {
+      return [printCall({ ...call, prefix: call.prefix.slice(1) })];
+    }
     if (call?.callee.startsWith("@llvm.lifetime.")) {
-      return byValue.has(valueOf(call.args.at(-1)!)) ? [] : undefined;
+      return byValue.has(call.args.at(-1)!.value) ? [] : undefined;
     }
     if (call?.callee.startsWith("@llvm.stacksave")) {
-      return [`${call.head}ptr @${CHECKER}save(ptr ${FRAME})`];
+      return [`  ${call.result} = call ptr @${CHECKER}save(ptr ${FRAME})`];
     }
     if (call?.callee.startsWith("@llvm.stackrestore")) {
-      return [`  call void @${CHECKER}restore(ptr ${FRAME}, ${call.args[0]})`];
+      return [`  call void @${CHECKER}restore(ptr ${FRAME}, ptr ${call.args[0].value})`];
     }
-    const local = allocation(text, around.types);
+    const local = allocation(instruction, around.types);
     if (!local?.count) {
       return local && byValue.has(local.value) ? [placeOf(byValue.get(local.value)!)] : undefined;
     }
     const name = local.value.startsWith("%vla")
-      ? /(\w+)\s*\[/.exec(around.sourceAt(text))?.[1]
+      ? /(\w+)\s*\[/.exec(around.sourceAt(instruction))?.[1]
       : undefined;
     const variable: Variable = { name, within, size: 0 };
     const size = `%extra.${extras++}`;
     return [
       `  ${size} = mul ${local.count}, ${local.size}`,
       `  ${local.value} = call ptr @${CHECKER}alloca(ptr ${FRAME}, i64 ${size}, ` +
-      `i64 ${Math.max(local.alignment, GRANULE)}, i64 ${around.note(variable)})${placed(text)}`,
+      `i64 ${Math.max(local.alignment, GRANULE)}, i64 ${around.note(variable)})${
+        placed(instruction)
+      }`,
     ];
   };
-  return { head, prologue, extents, rewrite };
+  return { prologue, extents, rewrite };
 }

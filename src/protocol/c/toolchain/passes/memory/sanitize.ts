@@ -4,42 +4,37 @@
  * @module
  */
 import { digest } from "../../../../../support/cache.ts";
-import { InputError } from "../../../../../support/errors.ts";
 import type { Note, Variable } from "../../../code.ts";
 import { CHECKER, type Symbols } from "../../../constants.ts";
-import { type Access, rewriteFunctions } from "./accesses.ts";
+import { type Access, stepsOf } from "./accesses.ts";
 import {
+  addDefinitions,
   adjusted,
   checkFor,
-  placed,
   PROLOGUE,
   siteMarker,
   staysInside,
-  withDefinitions,
 } from "./instrument.ts";
-import { NAME, placesIn, unescaped } from "../../ir/text.ts";
+import { type Instruction, placed, usesOf } from "../../ir/instruction.ts";
+import { type Global as Definition, instructionsOf, type IrModule } from "../../ir/module.ts";
+import { nameOf, symbolsIn } from "../../ir/syntax.ts";
 import { FRAME_DECLARATIONS, frameFor, gapAfter, type Surroundings } from "./locals.ts";
-import { type TypeReader, typesIn } from "../../ir/type_sizes.ts";
+import { refuseUncheckable } from "./uncheckable.ts";
 
 /** One file of a program. */
 interface File {
   path: string;
-  ir: string;
+  module: IrModule;
   /** Empty for an object file. */
   source: string;
 }
 
 interface Global extends Variable {
+  definition: Definition;
   isWeak: boolean;
   isPrivate: boolean;
 }
 
-/** Leaves out LLVM's own lists, and the descriptions that Clang makes for its checks. */
-const GLOBAL = new RegExp(
-  String.raw`^(@(?!llvm\.|\d|\.src\b)${NAME}) = (?!extern)((?:\S+ )*?)(global|constant) (.*?)` +
-    String.raw`(, section "[^"]*")?(?:, align (\d+))?(?:, !\w+ !\d+)*$`,
-  "gm",
-);
 /** How much of the runtime's variables may be read without a check. */
 const PROVIDED: Record<string, number> = {
   "@nodeinfo": 96,
@@ -47,47 +42,42 @@ const PROVIDED: Record<string, number> = {
   "@NNODES": 4,
   "@cnet_errno": 4,
 };
-/** What could reach memory, or state that all nodes share, without being seen. */
-const UNCHECKABLE: [RegExp, string][] = [
-  [/^ {2}.*\bcall .*? asm (\w+ )*"[^"].*|^module asm .*/m, "assembly language"],
-  [
-    /^ {2}.*(@llvm\.wasm\.(?!memory\.size)|@llvm\.(masked|eh|gcroot|write_register)).*/m,
-    "a built-in function of the machine",
-  ],
-  [/^(?![^"\n]*c").*\baddrspace\(.*/m, "an address space"],
-  [
-    new RegExp(`^.*[@"](\\\\01)?${CHECKER}(?!printf\\().*`, "m"),
-    `a name that starts with ${CHECKER}`,
-  ],
-];
 const NOTES_IN_A_FILE = 2 ** 20;
 
-function refuseUncheckable({ path, ir }: File): void {
-  for (const [pattern, what] of UNCHECKABLE) {
-    const line = pattern.exec(ir)?.[0];
-    if (!line) continue;
-    const place = placesIn(ir)(line);
-    throw new InputError(
-      `${
-        place ? `${place.file}:${place.line}` : path
-      }: error: memory cannot be checked in code that uses ${what}`,
-    );
+/**
+ * The variables and literals that code can reach. That leaves out the descriptions that Clang made
+ * for its own checks, but not a file's name that one of them shares with `__FILE__`.
+ */
+function reachableIn({ globals, definitions }: IrModule): Definition[] {
+  const defined = globals.filter(({ name, initializer }) =>
+    initializer && !name.startsWith("@llvm.")
+  );
+  const byName = new Map(defined.map((global) => [global.name, global]));
+  const reached = new Set([
+    ...defined.filter(({ prefix }) => prefix[0] !== "private").map(({ name }) => name),
+    ...definitions.flatMap(({ body }) => body.flatMap(usesOf)),
+  ]);
+  for (const name of reached) {
+    for (const symbol of symbolsIn(byName.get(name)?.initializer ?? "")) reached.add(symbol);
   }
+  return defined.filter(({ name }) => reached.has(name));
 }
 
-function globalsIn(ir: string, types: TypeReader): Map<string, Global> {
+function globalsIn(module: IrModule): Map<string, Global> {
   return new Map(
-    ir.matchAll(GLOBAL).map(([, value, linkage, kind, rest]) => {
+    reachableIn(module).map((definition) => {
+      const { name, kind, type, prefix: [linkage] } = definition;
       // A static variable in a function is FUNCTION.NAME, and a literal starts with a dot.
-      const [first, second] = unescaped(value.slice(1).replaceAll('"', "")).split(".");
+      const [first, second] = nameOf(name).split(".");
       const isLocal = /^\D/.test(second ?? "");
-      const isLiteral = first === "" || linkage.startsWith("private");
-      return [value, {
+      const isLiteral = first === "" || linkage === "private";
+      return [name, {
         ...isLiteral ? {} : isLocal ? { name: second, within: first } : { name: first },
-        size: types(rest).size,
+        definition,
+        size: module.shapeOf(type).size,
         isConstant: kind === "constant",
-        isWeak: linkage.startsWith("weak"),
-        isPrivate: /^(internal|private)/.test(linkage),
+        isWeak: linkage === "weak",
+        isPrivate: linkage === "internal" || linkage === "private",
       }];
     }),
   );
@@ -105,16 +95,16 @@ function chosenAmong(files: Map<string, Global>[]): Map<string, Global> {
   return chosen;
 }
 
-function withGaps(ir: string, types: TypeReader): string {
-  return ir.replace(
-    GLOBAL,
-    (_, value, linkage, kind, rest: string, section = "", alignment = 1) => {
-      const { size, end } = types(rest);
-      const gap = `[${gapAfter(size)} x i8]`;
-      return `${value} = ${linkage}${kind} <{ ${rest.slice(0, end)}, ${gap} }> ` +
-        `<{ ${rest}, ${gap} zeroinitializer }>${section}, align ${Math.max(alignment, 16)}`;
-    },
-  );
+function addGap({ definition, size }: Global): void {
+  const { type, initializer, extras } = definition;
+  const gap = `[${gapAfter(size)} x i8]`;
+  const [, alignment = 1] = extras.find((one) => one.startsWith("align "))?.split(" ") ?? [];
+  definition.type = `<{ ${type}, ${gap} }>`;
+  definition.initializer = `<{ ${type} ${initializer}, ${gap} zeroinitializer }>`;
+  definition.extras = [
+    ...extras.filter((one) => !/^(align |!)/.test(one)),
+    `align ${Math.max(Number(alignment), 16)}`,
+  ];
 }
 
 /** A function that tells the binding where each of a file's variables is. */
@@ -130,16 +120,15 @@ function announcer(id: number, variables: [value: string, note: number][]): stri
 }
 
 function checkFunctions(
-  file: File,
+  module: IrModule,
   around: Surroundings,
   globals: Map<string, Global>,
   isOwn: (name: string) => boolean,
   isShared: boolean,
-): string {
-  const placeOf = placesIn(file.ir);
+): void {
   const sites = new Map<string, number>();
-  const markSite = (text: string): string[] => {
-    const { file, line } = placeOf(text) ?? {};
+  const markSite = (instruction: Instruction): string[] => {
+    const { file, line } = module.placeOf(instruction) ?? {};
     if (!file || !line) return [];
     const key = `${file}:${line}`;
     if (!sites.has(key)) sites.set(key, around.note({ file, line }));
@@ -151,25 +140,26 @@ function checkFunctions(
     if (isWrite) return isShared || global?.isConstant ? undefined : global?.size;
     return global?.size;
   };
-  return rewriteFunctions(file.ir, around.types, (original) => {
-    const { head, prologue, extents, rewrite } = frameFor(original, around);
-    const body = original.body.flatMap((instruction) => {
-      const { text, call, accesses } = instruction;
+  for (const original of module.definitions) {
+    const steps = stepsOf(original.body, module.shapeOf);
+    const { prologue, extents, rewrite } = frameFor(original, steps, around);
+    const body = steps.flatMap((instruction) => {
+      const { call, accesses } = instruction;
       const checks = accesses.flatMap((access) => {
         const extent = extents.get(access.origin) ?? extentOf(access);
         const safe = extent ?? (access.isWrite ? undefined : PROVIDED[access.origin]);
-        return staysInside(access, safe) ? [] : [checkFor(access, extent) + placed(text)];
+        return staysInside(access, safe) ? [] : [checkFor(access, extent) + placed(instruction)];
       });
       const mayAllocate = call && !/^@(llvm\.|__denet_|mem\w+\.inline)/.test(call.callee) &&
         !isOwn(call.callee);
       return [
         ...checks,
-        ...mayAllocate ? markSite(text) : [],
+        ...mayAllocate ? markSite(instruction) : [],
         ...rewrite(instruction) ?? [adjusted(instruction)],
       ];
     });
-    return [head, ...prologue, ...PROLOGUE, ...body];
-  });
+    original.body = instructionsOf([...prologue, ...PROLOGUE, ...body]);
+  }
 }
 
 /**
@@ -180,24 +170,20 @@ export async function checkProgram(
   files: File[],
   symbols: Symbols,
   isShared: boolean,
-): Promise<{ units: { path: string; ir: string }[]; notes: Record<number, Note> }> {
-  files.forEach(refuseUncheckable);
-  const types = files.map(({ ir }) => typesIn(ir));
-  const defined = files.map(({ ir }, index) => globalsIn(ir, types[index]));
+): Promise<Record<number, Note>> {
+  for (const { path, module } of files) refuseUncheckable(path, module);
+  const defined = files.map(({ module }) => globalsIn(module));
   const chosen = chosenAmong(defined);
   const notes: Record<number, Note> = {};
-  const units: { path: string; ir: string }[] = [];
-  for (const [index, file] of files.entries()) {
-    const { path, ir, source } = file;
-    const id = parseInt((await digest(ir)).slice(0, 8), 16);
-    const [placeOf, lines] = [placesIn(ir), source.split("\n")];
-    const added: string[] = [];
+  for (const [index, { path, module, source }] of files.entries()) {
+    const id = parseInt((await digest(`${module}`)).slice(0, 8), 16);
+    const lines = source.split("\n");
     let count = 0;
     const around: Surroundings = {
-      types: types[index],
+      types: module.shapeOf,
       source,
       sourceAt(instruction): string {
-        const place = placeOf(instruction);
+        const place = module.placeOf(instruction);
         return place && path.endsWith(place.file)
           ? lines[place.line - 1]?.slice(place.column - 1) ?? ""
           : "";
@@ -206,23 +192,24 @@ export async function checkProgram(
         notes[id * NOTES_IN_A_FILE + ++count] = note;
         return id * NOTES_IN_A_FILE + count;
       },
-      define: (text) => void added.push(text),
+      define: (text) => module.add(text),
     };
     const own = [...defined[index]].filter(([value, global]) =>
       global.isPrivate || chosen.get(value) === global
     );
     const statics = new Set(
-      ir.matchAll(/^define internal .*?(@[^(]+)\(/gm).map(([, name]) => name),
+      module.definitions.filter(({ prefix }) => prefix[0] === "internal").map(({ name }) => name),
     );
     const isOwn = (name: string): boolean =>
       statics.has(name) || (name[0] === "@" && Object.hasOwn(symbols, name.slice(1)));
-    const checked = checkFunctions(file, around, new Map([...chosen, ...own]), isOwn, isShared);
+    checkFunctions(module, around, new Map([...chosen, ...own]), isOwn, isShared);
     const variables = own.map(([value, { name, within, size, isConstant }]): [string, number] => [
       value,
       around.note({ name, within, size, isConstant }),
     ]);
-    const rest = [FRAME_DECLARATIONS, ...added, announcer(id, variables)].join("\n");
-    units.push({ path, ir: withDefinitions(withGaps(checked, types[index])) + rest });
+    defined[index].forEach(addGap);
+    addDefinitions(module);
+    module.add(FRAME_DECLARATIONS + announcer(id, variables));
   }
-  return { units, notes };
+  return notes;
 }
