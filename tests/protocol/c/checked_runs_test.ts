@@ -89,3 +89,20 @@ Deno.test("code that could avoid the checks is refused", async () => {
   await rejects(build("asm.c"), /asm.c:2: error: memory cannot be checked .* assembly language/);
   await rejects(build("inside.c"), /inside.c:1: error: .* starts with __checker_/);
 });
+
+Deno.test("a literal that Clang shares with one of its checks can be read", async () => {
+  using folder = new Folder({
+    "logs.c": `#include <cnet.h>
+      static int boots[2];
+      static int next(int n) { return n + 1; }
+      static int onward(int n) { int kept[2] = { n }; boots[kept[n]]++; __attribute__((musttail)) return next(n); }
+      EVENT_HANDLER(reboot_node) {
+        boots[nodeinfo.nodenumber]++;
+        static const char *const where = __FILE__;
+        fprintf(stdout, "%s %s %s %d\\n", __FILE__, where, __func__, onward(0));
+      }`,
+  });
+  const { output, failure } = await folder.run(`compile = "logs.c" ${PAIR}`, { sanitize: true });
+  strictEqual(failure, undefined);
+  strictEqual(output, "logs.c logs.c reboot_node 1\n".repeat(2));
+});

@@ -10,7 +10,6 @@ serve(async ({ core: { calls, words }, thread, code, nodes, extras }) => {
       while (true) {
         const event = calls.next(thread);
         if (event < 0) return event;
-        console.log(event, [...left]);
         const node = words[Word.Node];
         if (event === EventType.Reboot) calls.setHandler(EventType.Timer0 + 1, 1);
         else left.set(node, left.get(node) - 1);

@@ -66,7 +66,7 @@ function checkIndex(call: Call, body: Instruction[], at: number, isChecked: bool
   const element = following.find(isElementOfArray);
   const isReady = (value: string): boolean => !following.some(({ result }) => result === value);
   const values = [`i64 ${index}`, `i64 ${length}`];
-  if (!element?.type!.startsWith(`[${length} x `) || !isReady(element.operands[0].value)) {
+  if (!element?.type?.startsWith(`[${length} x `) || !isReady(element.operands[0].value)) {
     // The handler is followed by `unreachable`, a label and perhaps a conversion.
     const step = following.slice(3, 5).find(({ operation }) => operation === "getelementptr");
     const base = isChecked ? step?.operands[0].value : undefined;
