@@ -38,7 +38,8 @@ Deno.test.beforeAll(async () => {
   const plain = cases.filter(({ recorded }) => !recorded.args.some((word) => /^-[DIx]/.test(word)));
   const program = join(import.meta.dirname!, "prebuild.ts");
   const args = ["run", "-A", program, ...plain.map(({ folder }) => folder)];
-  await new Deno.Command(Deno.execPath(), { args }).output();
+  const { code, stderr } = await new Deno.Command(Deno.execPath(), { args }).output();
+  strictEqual(code, 0, new TextDecoder().decode(stderr));
 });
 
 for (const { name, folder, read, recorded } of cases) {

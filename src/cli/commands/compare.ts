@@ -32,7 +32,6 @@ import type { Runner } from "../../experiment/runs/runner.ts";
 import { withSeed } from "../../experiment/runs/setup.ts";
 import { FileClaims } from "../../support/claims.ts";
 import { printable } from "../../support/formats.ts";
-import { VERSION } from "../../support/version.ts";
 import { readCompare, type SweepSettings } from "../settings/compare.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import * as experiment from "./experiment.ts";
@@ -90,7 +89,7 @@ class Campaign {
   async #begin(runners: Runner[]): Promise<void> {
     const { shard, savePath, limits, quiet } = this.#settings;
     if (!quiet) this.#terminal.status("building");
-    const { warnings, ...prepared } = await prepare(this.#sweep, limits, runners, VERSION);
+    const { warnings, ...prepared } = await prepare(this.#sweep, limits, runners);
     warnings.forEach((text) => this.#say(text));
     this.#sweep = prepared.sweep;
     const heading = { ...prepared, shard };

@@ -8,14 +8,13 @@ import { mergeMarks, SAVED_MARKS, stillHolds } from "../../experiment/mark/saved
 import { emptySheet, markSubmission, setupFor } from "../../experiment/mark/marking.ts";
 import type { Markbook, Marksheet } from "../../experiment/mark/marks.ts";
 import { readTestPlan, type TestPlan } from "../../experiment/mark/test_plan.ts";
-import { Journal, piecesOf } from "../../experiment/runs/journal.ts";
+import { Journal, piecesOf, SAME_RUNS_SINCE } from "../../experiment/runs/journal.ts";
 import { eachApart } from "../../experiment/runs/pool.ts";
 import type { Setup } from "../../experiment/runs/setup.ts";
 import { digest } from "../../support/cache.ts";
 import { FileClaims } from "../../support/claims.ts";
 import { dirname } from "../../support/path.ts";
 import { realLocation } from "../../support/scope.ts";
-import { VERSION } from "../../support/version.ts";
 import type { Network } from "../../topology/mod.ts";
 import { planOfSetup } from "../settings/experiment.ts";
 import { type MarkingSettings, readMark } from "../settings/mark.ts";
@@ -43,7 +42,9 @@ async function markAll(
   const { title, signature } = testPlan;
   const tests = testPlan.tests.map(({ name, points, hidden }) => ({ name, points, hidden }));
   const names = submissions.map(({ name }) => name);
-  const fingerprint = await digest(JSON.stringify([VERSION, signature, names, firstSeed, limits]));
+  const fingerprint = await digest(
+    JSON.stringify([SAME_RUNS_SINCE, signature, names, firstSeed, limits]),
+  );
   const heading = { fingerprint, shard, title, tests, submissions: names };
   const journal = Journal.open(SAVED_MARKS, heading, savePath);
   const sheets = new Map<number, Marksheet>();

@@ -7,6 +7,7 @@ import { digest } from "../../support/cache.ts";
 import { InputError } from "../../support/errors.ts";
 import { readBytes } from "../../support/text.ts";
 import type { Built, Limits } from "../runs/jobs.ts";
+import { SAME_RUNS_SINCE } from "../runs/journal.ts";
 import { inLanes } from "../runs/pool.ts";
 import { Died, type Runner } from "../runs/runner.ts";
 import { extend, withSeed } from "../runs/setup.ts";
@@ -15,7 +16,7 @@ import { casesOf, type Sweep } from "./sweep.ts";
 export interface Prepared {
   /** The sweep, with its one profile spelt out. */
   sweep: Sweep;
-  /** The same on any computer that has the same files and version. */
+  /** The same on any computer that has the same files. */
   fingerprint: string;
   warnings: string[];
 }
@@ -33,7 +34,6 @@ export async function prepare(
   plan: Sweep,
   limits: Limits,
   runners: Runner[],
-  version: string,
 ): Promise<Prepared> {
   const builds: Built[] = [];
   await inLanes(runners, casesOf(plan).entries(), async ([index, one], runner) => {
@@ -63,6 +63,6 @@ export async function prepare(
   const paths = new Set([...builds.flatMap((built) => built.sources), ...scripts]);
   const contents = [...paths].map(readBytes);
   const digests = await Promise.all(contents.map(digest));
-  const fingerprint = await digest(JSON.stringify([version, sweep, digests]));
+  const fingerprint = await digest(JSON.stringify([SAME_RUNS_SINCE, sweep, digests]));
   return { sweep, fingerprint, warnings: [...warnings, ...unusedMacros(plan, contents)] };
 }

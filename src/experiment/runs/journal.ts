@@ -17,8 +17,11 @@ export interface Shard {
   count: number;
 }
 
+/** The earliest release whose runs are the same as this one's, so that its saved work resumes. */
+export const SAME_RUNS_SINCE = "0.1.0";
+
 export interface Heading {
-  /** Of the plan, the source files and denet's version. */
+  /** Of the plan, the source files and {@link SAME_RUNS_SINCE}. */
   fingerprint: string;
   shard?: Shard;
 }
