@@ -25,7 +25,7 @@ Deno.test("a clone downloads each package when it is first needed", POSIX, async
   };
   const fetched = () => filesUnder(cache.path, "npm").join("\n");
   await expectTypeScript(route);
-  assert.match(fetched(), /sucrase/);
+  assert.match(fetched(), /@babel.parser/);
   assert.doesNotMatch(fetched(), /(clang|assemblyscript|playwright-core)\/\d/);
   await expectPage(route);
   await expectC(route);

@@ -78,7 +78,16 @@ Deno.test("deno compile embeds what a run reads", async () => {
   const file = join(folder.path, "denet.exe");
   const listing = await succeed({ ...COMPILE, env: { DENORT_BIN: Deno.execPath() } }, ["-o", file]);
   for (
-    const name of ["@yowasp/clang", "sucrase", "ses/", "preact", "uplot", "core.wasm", "topologies"]
+    const name of [
+      "@yowasp/clang",
+      "@babel/parser",
+      "sucrase",
+      "ses/",
+      "preact",
+      "uplot",
+      "core.wasm",
+      "topologies",
+    ]
   ) {
     assert.ok(listing.includes(name), name);
   }

@@ -104,5 +104,5 @@ Deno.test("a literal that Clang shares with one of its checks can be read", asyn
   });
   const { output, failure } = await folder.run(`compile = "logs.c" ${PAIR}`, { sanitize: true });
   strictEqual(failure, undefined);
-  strictEqual(output, "logs.c logs.c reboot_node 1\n".repeat(2));
+  strictEqual(folder.relative(output), "logs.c logs.c reboot_node 1\n".repeat(2));
 });

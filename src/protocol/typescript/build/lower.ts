@@ -64,13 +64,14 @@ function lowerEnum(node: ast.TSEnumDeclaration, variables: Variables, edits: Edi
 }
 
 function lowerNamespace(node: ast.TSModuleDeclaration, variables: Variables, edits: Edits): void {
-  const [first, ...rest] = edits.text.slice(node.id.start!, node.id.end!).split(".");
-  const object = rest.reduce((around, name) => `(${around}.${name.trim()} ??= {})`, first.trim());
-  const parameters = [objectOf(node.body!), ...rest.slice(-1).map((name) => name.trim())];
-  const own = rest.length > 0 ? ` = ${parameters[0]}` : "";
-  const start = `${objectDeclaration(node, variables)}(function (${parameters}${own}) { {`;
+  const names = edits.text.slice(node.id.start!, node.id.end!).split(".").map((one) => one.trim());
+  // In `namespace A.B.C`, the code can name all three.
+  const objects = [names[0]];
+  for (const name of names.slice(1)) objects.push(`(${objects.at(-1)}.${name} ??= {})`);
+  const parameters = [objectOf(node.body!), ...names.slice(1)];
+  const start = `${objectDeclaration(node, variables)}(function (${parameters}) { {`;
   edits.replace(node.start!, node.body!.start! + 1, start);
-  edits.after(node, `})(${object});`);
+  edits.after(node, `})(${[objects.at(-1), ...objects.slice(1)]});`);
 }
 
 function lowerNamespaceExport(declaration: Node, object: string, edits: Edits): void {
