@@ -146,6 +146,11 @@ export interface ProtocolCalls {
   /** Reports a call that has just returned `status`, when `Flag.Recorded` is set. */
   traceCall(call: Call, status: Result, valueCount: number, length: number): void;
 
+  /** The running protocol has reached this site. Any number that is no site's is ignored. */
+  step(site: number): void;
+  /** How often that has happened (f64). */
+  visits(site: number): number;
+
   /** Both return f64, and take any node, not just the running one. */
   nodeValue(node: number, field: NodeField): number;
   linkValue(node: number, link: number, field: LinkField): number;

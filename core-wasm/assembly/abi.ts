@@ -157,6 +157,12 @@ export enum Setting {
   MapScale,
   MapMargin,
   PositionError,
+  /** How many places in the protocols' code call `step`, which numbers them from 1. */
+  SiteCount,
+  /** Payloads are made of marks, which say what message they are from and where in it. */
+  MarkedMessages,
+  /** The byte that checked C's memory holds before it is set. */
+  Fill,
 }
 
 /** What `next` returns when it has no event for the calling thread. */
@@ -593,6 +599,8 @@ export enum Watch {
   Fields = 512,
   /** `Measured`. */
   Measurements = 1024,
+  /** `Path` and `Offered`. */
+  Paths = 2048,
 }
 
 /** A record starts with these 32-bit words, then has its time, its values (doubles), its bytes. */
@@ -690,6 +698,10 @@ export enum RecordKind {
   ShortCut,
   /** value or a counter's total, whether it is a counter; name */
   Measured,
+  /** each site that the running handler has reached since the last record, at its first visit */
+  Path,
+  /** ; the bytes that the next record refuses */
+  Offered,
 }
 
 /** What became of a frame. */

@@ -63,6 +63,7 @@ export { findMeasurement, measure } from "./measurements/measurements";
 export { checkQueue } from "./links/queues";
 export { earliestEvent } from "./kernel/scheduling/queue";
 export { rand, random, srand } from "./kernel/services/rand";
+export { step, visits } from "./kernel/reporting/paths";
 export { redirect, report, traceCall } from "./kernel/reporting/records";
 export { isIdle, next, setLimits, shutDown, skipTo } from "./kernel/scheduling/scheduler";
 export { addShared, findShared } from "./kernel/services/shared";

@@ -40,6 +40,7 @@ const WATCH_BITS: Record<RecordGroup, Watch> = {
   drawings: Watch.Drawings,
   fields: Watch.Fields,
   measurements: Watch.Measurements,
+  paths: Watch.Paths,
 };
 
 const NODE_STATES: NodeStateName[] = [
@@ -253,6 +254,10 @@ function decode(
     }
     case RecordKind.Measured:
       return { type: "measured", time, node, name: textOf(bytes), value: a, counter: b !== 0 };
+    case RecordKind.Path:
+      return { type: "path", time, node, sites: values };
+    case RecordKind.Offered:
+      return { type: "offered", time, node, bytes: bytes.slice() };
     case RecordKind.Unhandled:
       return { type: "unhandled", time, node, event: EVENT_NAMES[a] };
     case RecordKind.Failed:

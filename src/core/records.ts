@@ -30,7 +30,9 @@ export type RecordGroup =
   /** `fields`. */
   | "fields"
   /** `measured`. */
-  | "measurements";
+  | "measurements"
+  /** `path` and `offered`. */
+  | "paths";
 
 /** Whether a node is handling events. */
 export type NodeStateName = "unbooted" | "running" | "paused" | "underRepair" | "crashed";
@@ -185,6 +187,10 @@ export type SimulationRecord =
     & (
       | { type: "print" | "stdout" | "stderr"; bytes: Uint8Array }
       | { type: "clear" | "idle" }
+      /** The sites that a handler has reached since the last record, in order of first visit. */
+      | { type: "path"; sites: number[] }
+      /** What the next record refuses. */
+      | { type: "offered"; bytes: Uint8Array }
       | { type: "handler"; event: EventName; timer: number; data: number }
       | { type: "statistics"; statistics: Statistics }
       | { type: "arrived"; frame: number; link: number; fate: FrameFate }

@@ -57,6 +57,9 @@ function writeSettings(core: Core, scenario: Scenario, options: SimulationOption
     [Setting.MapScale]: map.scale,
     [Setting.MapMargin]: map.margin,
     [Setting.PositionError]: map.positionError,
+    [Setting.SiteCount]: scenario.programs.sites.length,
+    [Setting.MarkedMessages]: options.marksMessages,
+    [Setting.Fill]: options.fill,
   };
   for (const [index, value] of Object.entries(settings)) {
     core.settings[Number(index)] = Number(value ?? 0);

@@ -60,6 +60,10 @@ export interface SimulationOptions extends WatchdogOptions {
   isolate?: boolean;
   /** A failed `console.assert` is a failure. */
   strict?: boolean;
+  /** Payloads say which message they are from, and where in it, so that pieces can be followed. */
+  marksMessages?: boolean;
+  /** The byte that checked C's memory holds before it is set. Default: 0. */
+  fill?: number;
   verbosity?: number;
   /** C protocols find standard input empty, because the process's own is not theirs. */
   emptyInput?: boolean;

@@ -75,6 +75,11 @@ export abstract class Readings {
     return this.#core.calls.sparedOverlaps();
   }
 
+  /** How often each of the scenario's sites has been reached. */
+  visits(): number[] {
+    return this.scenario.programs.sites.map((_, index) => this.#core.calls.visits(index + 1));
+  }
+
   nodeStats(node: number): NodeStats {
     return nodeStatsOf(this.#core, node);
   }

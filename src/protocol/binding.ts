@@ -29,6 +29,8 @@ export interface BuildOptions {
   sanitize?: boolean;
   /** Build so that variables, and the fields of C's frames, can be looked at. */
   inspect?: boolean;
+  /** Build so that the code reports its sites, which are to be numbered after this many. */
+  sitesBefore?: number;
   /** Also report TypeScript's type errors, which is slow. */
   typeCheck?: boolean;
   /** Starts a process for the C compiler, which otherwise stays warm in this one. */
@@ -130,6 +132,8 @@ export interface Fault {
   message: string;
   /** For `check`: the error's name, such as `ER_BADLINK`. */
   code?: string;
+  /** Whether the protocol is known to have overwritten memory that is not its own. */
+  isDamaged?: boolean;
   /** For `forbidden`. */
   shortCut?: ShortCut;
   /** For `signal`: its number, such as 11. */

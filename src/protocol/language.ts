@@ -10,6 +10,7 @@ import type { ProfileName } from "../core/profiles.ts";
 import type { Files } from "../support/folders.ts";
 import type { Scope } from "../support/scope.ts";
 import type { BuildOptions, BuildRequest } from "./binding.ts";
+import type { Site } from "./sites.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** What sharing a worker would mean to the nodes of one build. */
@@ -28,6 +29,8 @@ export interface Built<Code = unknown> {
   code: Code;
   /** Whether variables can be looked at. */
   isInspectable?: boolean;
+  /** In the order of their numbers, if they were asked for. */
+  sites?: Site[];
   /** Whether memory is checked, in a language where it may not be. */
   isSanitized?: boolean;
   /** The version of cnet whose names it uses. */

@@ -71,7 +71,7 @@ Deno.test("attempts to wait are pointed to timers", async () => {
 Deno.test("a function that would be left waiting gets a warning", async () => {
   const { code, stderr } = await run(protocol("void (async () => { await 0; })();"));
   assert.equal(code, 0);
-  assert.match(stderr, /^protocol\.ts:3:11: warning: what waits here never resumes\. .*startTimer/);
+  assert.match(stderr, /^protocol\.ts:3:25: warning: what waits here never resumes\. .*startTimer/);
 });
 
 Deno.test("-m also stops an application layer that never returns", async () => {

@@ -239,6 +239,10 @@ function refuse(
   expected: i32 = -1,
 ): i32 {
   if (error != ErrorCode.BadSession) count(Counter.MessagesIncorrect);
+  if (watching(Watch.Paths)) {
+    begin(RecordKind.Offered, sim.node);
+    commit(sim.staged.bytes, stagedLength(length));
+  }
   begin(RecordKind.Refused, sim.node);
   put(error);
   put(trueLength(length));

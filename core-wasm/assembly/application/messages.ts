@@ -1,6 +1,6 @@
 // The bytes of a message: a header, then printable characters in a cycle.
-import { MAX_MESSAGE_SIZE } from "../abi";
-import { MESSAGES, PATTERN } from "../kernel/layout";
+import { MAX_MESSAGE_SIZE, Setting } from "../abi";
+import { isSet, MESSAGES, PATTERN } from "../kernel/layout";
 import { Node } from "../kernel/state";
 
 export const HEADER_SIZE = 40;
@@ -53,6 +53,28 @@ function hashOf(message: Message): u32 {
   return hash;
 }
 
+/** One byte of a marked payload. `src/diagnosis/bytes/marks.ts` reads them, and describes them. */
+function markAt(checksum: u32, offset: u32): u8 {
+  const block = offset >> 3, place = offset & 7;
+  const mixed = checksum ^ (block + 1) * HASH_MULTIPLIER;
+  if (place == 0) return u8(0x60 + (mixed & 15));
+  const bits = u64(mixed >> 4) | u64(mixed & 3) << 28 | u64(block ^ mixed >> 8 & 0xfff) << 30;
+  return u8(FIRST_CHARACTER) + u8(bits >> u64(6 * (place - 1)) & 63);
+}
+
+function writeMarks(message: Message): void {
+  for (let at: u32 = 0; at < u32(message.payloadLength); at++) {
+    store<u8>(message.payload + at, markAt(message.checksum, at));
+  }
+}
+
+function hasMarks(message: Message, size: usize): bool {
+  for (let at: u32 = 0; at < u32(size); at++) {
+    if (load<u8>(message.payload + at) != markAt(message.checksum, at)) return false;
+  }
+  return true;
+}
+
 /**
  * Spells out the node's unread message. Its payload is part of a second copy of the pattern, over
  * which only the header need be written.
@@ -72,14 +94,16 @@ export function composeMessage(node: Node): usize {
   message.sequence = node.messageSequence;
   message.created = node.messageTime;
   message.checksum = hashOf(message);
+  if (isSet(Setting.MarkedMessages)) writeMarks(message);
   return changetype<usize>(message);
 }
 
 export function headerIsIntact(message: Message): bool {
   const claimed = message.checksum;
   message.checksum = 0;
-  return hashOf(message) == claimed &&
-    message.payloadLength - 1 < u64(MAX_MESSAGE_SIZE);
+  const hash = hashOf(message);
+  message.checksum = claimed;
+  return hash == claimed && message.payloadLength - 1 < u64(MAX_MESSAGE_SIZE);
 }
 
 function difference(left: usize, right: usize): v128 {
@@ -109,6 +133,7 @@ function differencesInRows(actual: usize, expected: usize, size: usize): v128 {
 /** Checks as much of the payload as a message of `length` bytes holds. */
 export function payloadIsIntact(message: Message, length: i32): bool {
   const size = min(usize(length - HEADER_SIZE), usize(message.payloadLength));
+  if (isSet(Setting.MarkedMessages)) return hasMarks(message, size);
   const actual = message.payload;
   const expected = message.expectedPayload;
   if (size < 16) return memory.compare(actual, expected, size) == 0;

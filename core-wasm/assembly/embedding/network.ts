@@ -1,4 +1,5 @@
 // Builds a simulation from the supervisor's description of the network.
+import { createSites } from "../kernel/reporting/paths";
 import { LinkKind, MAX_MESSAGE_SIZE, NodeKind, Setting, Word, WORDS } from "../abi";
 import { prepareHops } from "../application/hops";
 import { buildPattern } from "../application/messages";
@@ -72,6 +73,7 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.measurementNames = create<Table>();
   sim.measurementTotals = create<Table>();
   sim.airBusyUntil = NEVER;
+  createSites();
 }
 
 export function createNode(number: i32, linkCount: i32): void {

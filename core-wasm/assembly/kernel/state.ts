@@ -378,6 +378,14 @@ export class Simulation {
   marked: Cells<Radio>;
   marks: Cells<u64>;
   markSummary: Cells<u64>;
+
+  sites: usize;
+  siteCount: i32;
+  recordCount: f64;
+  /** The latest `Path` record: its number, and where it starts and ends in the buffer. */
+  pathRecord: f64;
+  pathStart: i32;
+  pathEnd: i32;
 }
 
 export const sim = changetype<Simulation>(SIMULATION);

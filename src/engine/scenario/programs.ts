@@ -8,6 +8,7 @@ import type { ProfileName } from "../../core/profiles.ts";
 import type { BuildOptions, BuildRequest } from "../../protocol/binding.ts";
 import type { Built, Language } from "../../protocol/language.ts";
 import { languageOf, languageOfFile, LANGUAGES } from "../../protocol/languages.ts";
+import type { Site } from "../../protocol/sites.ts";
 import { InputError } from "../../support/errors.ts";
 import { exists } from "../../support/files.ts";
 import { extname, resolve } from "../../support/path.ts";
@@ -31,6 +32,8 @@ export interface Programs {
   profile?: ProfileName;
   /** Whether any of it has its memory checked. */
   sanitized: boolean;
+  /** Empty unless the build was asked to report paths. The first is site number 1. */
+  sites: Site[];
   customApplication: boolean;
   /** For a process that expects an edit: readies any compiler that the build did not need. */
   warmUp(): Promise<unknown>;
@@ -93,8 +96,12 @@ export async function buildPrograms(
   }
 
   const units: CodeUnit[] = [];
+  let sites: Site[] = [];
   for (const [language, request] of requests) {
-    units.push({ language, built: await (await language.builder()).build(request, options) });
+    const sitesBefore = options.sitesBefore === undefined ? undefined : sites.length;
+    const built = await (await language.builder()).build(request, { ...options, sitesBefore });
+    units.push({ language, built });
+    sites = sites.concat(built.sites ?? []);
   }
   const builds = units.map(({ built }) => built);
   return {
@@ -108,6 +115,7 @@ export async function buildPrograms(
     dialect: builds.find(({ dialect }) => dialect)?.dialect,
     profile: builds.find(({ profile }) => profile)?.profile,
     sanitized: builds.some(({ isSanitized }) => isSanitized),
+    sites,
     customApplication: modules.application !== undefined,
     warmUp: () => Promise.all(builds.map((built) => built.warmUp?.())),
   };

@@ -53,6 +53,8 @@ export interface ScenarioOptions {
   typeCheck?: boolean;
   /** Build so that nodes' variables and C's frames can be looked into. */
   inspect?: boolean;
+  /** Build so that the path through each handler can be counted and recorded. */
+  paths?: boolean;
   /** For a command that builds once: starts a process for the C compiler, where it is quicker. */
   compilerProcess?: Launch;
   /** Told of each user's file that is read, even if loading then fails. */
@@ -118,6 +120,7 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     sanitize: options.sanitize,
     typeCheck: options.typeCheck,
     inspect: options.inspect,
+    sitesBefore: options.paths ? 0 : undefined,
     compilerProcess: options.compilerProcess,
     topologyPostdates17: false,
     onRead(path: string): void {

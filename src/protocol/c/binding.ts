@@ -4,8 +4,10 @@
  *
  * @module
  */
-import { RecordKind, Status, Word } from "../../../core-wasm/assembly/abi.ts";
+import { Counter, RecordKind, Status, Word } from "../../../core-wasm/assembly/abi.ts";
 import type { Core } from "../../core/core.ts";
+import { failureIn } from "../../core/failed_calls.ts";
+import { errorText } from "../../core/names.ts";
 import { trusting, useShortCut } from "../../core/short_cuts.ts";
 import type { Binding, BindingContext, NodeSetup } from "../binding.ts";
 import {
@@ -36,12 +38,22 @@ import { createSystem } from "./system/mod.ts";
 const NULL_PAGE = 4096;
 
 /** What `runtime/runtime.h` imports from the module "binding". */
-function hostImports(machine: () => Machine, programs: Program[]): WebAssembly.ModuleImports {
+function hostImports(
+  machine: () => Machine,
+  programs: Program[],
+  core: Core,
+): WebAssembly.ModuleImports {
   const text = (address: Pointer): string => machine().text(address);
   return {
     check(file: Pointer, within: Pointer, line: number, code: Pointer, message: Pointer): never {
+      // A protocol that overruns its stack writes on the runtime's names, but cannot reach the core.
+      const error = !/^ER_[A-Z]+$/.test(text(code)) &&
+        failureIn(core, core.counters[Counter.Events])?.error;
+      const fault = error
+        ? { code: error, message: errorText(error), isDamaged: true }
+        : { code: text(code), message: text(message) };
       throw new Stop(
-        { kind: "check", code: text(code), message: text(message), status: 1 },
+        { kind: "check", ...fault, status: 1 },
         file
           ? { file: text(file).replace(/^\.\//, ""), function: text(within) || undefined, line }
           : undefined,
@@ -165,7 +177,7 @@ export function createBinding(context: BindingContext<CCode, CExtras>): Binding 
   const machine: Machine = new Machine(code.runtime, STACK_BYTES + room, {
     ...core.imports,
     binding: {
-      ...hostImports(() => machine, programs),
+      ...hostImports(() => machine, programs, core),
       ...checkerImports(heap, programs, context.nodes),
     },
     system: system.imports,

@@ -12,6 +12,7 @@ import { readBytes } from "../../support/text.ts";
 import { sourcesOf } from "../../support/words.ts";
 import type { BuildOptions, BuildRequest } from "../binding.ts";
 import type { Built } from "../language.ts";
+import type { Site } from "../sites.ts";
 import {
   APPLICATION_FUNCTIONS,
   type CCode,
@@ -47,6 +48,8 @@ function runtimeText(section: string, isChecked: boolean): string {
 
 /** A build that loads the compiler when it needs it, and lets go of it at the end. */
 interface OpenBuild extends Build, Disposable {
+  /** Those of the programs built so far. */
+  sites: Site[];
   compiler(): Promise<typeof import("./toolchain/compile.ts")>;
 }
 
@@ -54,6 +57,7 @@ function startBuild(options: BuildOptions, isChecked: boolean): OpenBuild {
   let dismiss: (() => void) | undefined;
   return {
     options,
+    sites: [],
     files: new UserFiles(options, runtimeText(STAMP_SECTION, isChecked)),
     async compiler() {
       const { compileApart } = await import("./toolchain/llvm/tools.ts");
@@ -71,10 +75,15 @@ async function buildProgram(
   build: OpenBuild,
   checking?: Checking,
 ): Promise<{ program: Program; symbols: Symbols }> {
-  const { options, files } = build;
+  const { options: given, files, sites } = build;
+  const sitesBefore = given.sitesBefore === undefined
+    ? undefined
+    : given.sitesBefore + sites.length;
+  const options = { ...given, sitesBefore };
   const key = [
     ...["program", inputs, extended, options.dialect, options.topologyPostdates17, checking],
     options.inspect ?? false,
+    options.sitesBefore,
     files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];
@@ -86,6 +95,7 @@ async function buildProgram(
       return compileProgram(inputs, provided, { options, files }, checking);
     },
   );
+  for (const site of layout.sites ?? []) sites.push(site);
   for (const warning of warnings) options.onWarning(warning);
   const program = {
     ...layout,
@@ -179,6 +189,7 @@ export async function build(request: BuildRequest, given: BuildOptions): Promise
   return {
     code,
     isInspectable: options.inspect,
+    sites: build.sites,
     isSanitized: isChecked,
     dialect: oldest ?? "3",
     profile: profileFor(oldest ?? "3"),

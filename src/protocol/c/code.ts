@@ -4,6 +4,7 @@
  * @module
  */
 import type { Dialect } from "../../core/names.ts";
+import type { Site } from "../sites.ts";
 import type { DebugInfo } from "./debug_info.ts";
 
 /** A variable as a report names it. */
@@ -14,6 +15,8 @@ export interface Variable {
   within?: string;
   size: number;
   isConstant?: boolean;
+  /** Where it is declared, if that is in a block that ends before its function does. */
+  place?: string;
 }
 
 /** What checked code passes to the checker by number: a call's place, a variable, or a frame's. */
@@ -40,6 +43,8 @@ export interface Layout {
   notes?: Record<number, Note>;
   /** Present if it was built for inspection. */
   debug?: DebugInfo;
+  /** Present if it reports them. */
+  sites?: Site[];
 }
 
 /** A compilation string, linked. */

@@ -67,6 +67,7 @@ export async function build(
       isInspectable,
     },
     isInspectable,
+    sites: bundler.sites,
     sharing: {
       isRequired: request.extensions.length > 0 || request.application !== undefined,
       needsIsolation: modules.some(({ reach }) => reach.builtIns),

@@ -76,6 +76,8 @@ export interface ScriptModule {
   reach: Reach;
   /** The globals that it assigns to. */
   assigned: string[];
+  /** What to add to the numbers that its code gives its sites. */
+  sitesBefore: number;
   /** From each specifier to an index into {@link ScriptCode.modules}. */
   imports: Map<string, number>;
 }

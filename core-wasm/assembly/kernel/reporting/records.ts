@@ -36,6 +36,7 @@ function setField(field: RecordWord, content: i32): void {
 /** Starts a record. Follow it with `put` for each value, then `commit`. */
 export function begin(kind: RecordKind, node: Node): void {
   if (word(Word.RecordsUsed) > RECORDS_SIZE - LARGEST_RECORD) drain();
+  sim.recordCount++;
   setField(RecordWord.Kind, kind);
   setField(RecordWord.Node, node.number);
   setField(RecordWord.Flags, word(Word.Flags));

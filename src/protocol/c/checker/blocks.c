@@ -135,8 +135,12 @@ static size_t product(size_t count, size_t size) {
     return (count | size) >> 32 && size && count > SIZE_MAX / size ? SIZE_MAX : count * size;
 }
 
-void *malloc(size_t size) { return allocate_for(__checker_view.tag, size, GRANULE); }
-void *calloc(size_t count, size_t size) { return malloc(product(count, size)); }
+static void *filled(void *bytes, size_t size) {
+    return bytes && __checker_view.fill ? __builtin_memset(bytes, __checker_view.fill, size) : bytes;
+}
+
+void *calloc(size_t count, size_t size) { return allocate_for(__checker_view.tag, product(count, size), GRANULE); }
+void *malloc(size_t size) { return filled(allocate_for(__checker_view.tag, size, GRANULE), size); }
 
 void free(void *bytes) {
     if (bytes) retire(own_block(bytes, FREE));
@@ -150,10 +154,11 @@ void *realloc(void *bytes, size_t size) {
     // The plain allocator can often do without a second copy.
     size_t cost = plain_cost(old->size, HEAP);
     held -= cost;
-    void *moved = size ? allocate_for(owner_of(old), size, GRANULE) : NULL;
+    void *moved = size ? filled(allocate_for(owner_of(old), size, GRANULE), size) : NULL;
     held += cost;
     __builtin_memcpy(moved, bytes, smaller(size, old->size));
     retire(old);
+    if (size) old->is_freed = MOVED;
     return moved;
 }
 

@@ -10,19 +10,22 @@
 // toolchain/passes/memory/instrument.ts makes the same test inline.
 typedef uint32_t Tag;
 enum { GRANULE = 16, TAG_STEP = 64, SHARED = TAG_STEP, FIRST_NODE = 2 * TAG_STEP };
+enum { MOVED = 2 };
 #define CONSTANT 0x80000000u
 
-// Checked code loads the first three as a function starts, and stores `site` before a library call.
+// Checked code loads the first four as a function starts, and stores `site` before a library call.
 typedef struct {
     Tag *shadow;
     // The index of a word that stays 0, and stands for all higher addresses.
     size_t last;
     Tag tag;
+    // What memory holds before it is set.
+    uint8_t fill;
     uint64_t site;
 } View;
 
 // These two, and Block, are also in ../memory_errors/heap.ts.
-typedef enum { READ, WRITE, FREE, RESIZE, INDEX, DESCEND } Operation;
+typedef enum { READ, WRITE, FREE, RESIZE, INDEX, DESCEND, MEMBER } Operation;
 typedef enum { HEAP, FRAME, LOCAL, SEGMENT, LINKS, ARGUMENTS, RUNTIME, SHADOW } Kind;
 
 // The start of every chunk of the heap.
@@ -39,6 +42,7 @@ typedef struct Block {
     Tag owner;
     // From here to its bytes.
     uint32_t offset;
+    // The second is MOVED if it was realloc that freed it.
     uint32_t kind, is_freed;
     struct Block *next;
     uintptr_t seal;

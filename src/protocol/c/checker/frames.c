@@ -30,6 +30,8 @@ typedef struct Frame {
     // From alloca and arrays of variable length, latest first.
     Block *extras;
     uint32_t misses, marked_from, marked_to;
+    // A bit for each variable whose block has ended. ../memory_errors/heap.ts reads it.
+    uint64_t ended;
 } Frame;
 
 _Static_assert(sizeof(Frame) <= 64, "see FRAME_HEADER in toolchain/passes/memory/locals.ts");
@@ -71,11 +73,21 @@ Frame *__checker_enter(Pool *pool, const Layout *layout) {
     else pool->first = frame->next, pool->count--;
     frame->next = innermost;
     frame->layout = layout;
-    frame->misses = 0;
+    frame->misses = frame->ended = 0;
+    if (unlikely(__checker_view.fill)) __builtin_memset(frame + 1, __checker_view.fill, layout->size - sizeof *frame);
     for (uint32_t i = 0; i < layout->count; i++) {
         mark((char *)frame + layout->locals[i].offset, marked_size(layout, i), __checker_view.tag);
     }
     return innermost = frame;
+}
+
+// The block that declares a variable begins or ends.
+void __checker_scope(Frame *frame, uint32_t local, int is_live) {
+    if (is_live == !(frame->ended >> local & 1)) return;
+    frame->ended ^= 1ull << local;
+    char *start = (char *)frame + frame->layout->locals[local].offset;
+    if (is_live) mark(start, marked_size(frame->layout, local), __checker_view.tag);
+    else unmark(start, frame->marked_to ? frame->layout->locals[local].size : marked_size(frame->layout, local));
 }
 
 void *__checker_alloca(Frame *frame, size_t size, size_t alignment, uint64_t note) {
@@ -85,6 +97,7 @@ void *__checker_alloca(Frame *frame, size_t size, size_t alignment, uint64_t not
     block->next = frame->extras;
     frame->extras = block;
     mark(bytes_in(block), size, __checker_view.tag);
+    if (__checker_view.fill) __builtin_memset(bytes_in(block), __checker_view.fill, size);
     return bytes_in(block);
 }
 
@@ -132,6 +145,7 @@ bool is_live_local(uintptr_t address, size_t size) {
     for (uint32_t i = 0; i < frame->layout->count; i++) {
         uint32_t start = frame->layout->locals[i].offset, end = start + frame->layout->locals[i].size;
         if (at < start || at >= end) continue;
+        if (i < 64 && frame->ended >> i & 1) return false;
         if (size <= GRANULE && ++frame->misses > PATIENCE && !word_at(address)) mark_stretch(frame, start, end, at);
         return size <= end - at;
     }

@@ -13,6 +13,7 @@ static Owner *state_owner;
 static char *first_state;
 
 void start_checker(int node_count) {
+    __checker_view.fill = setting(Setting_Fill);
     owners = allocate_private(node_count * sizeof *owners);
     first_state = allocate_private(STATE_SIZE);
     mark(__start_library_state, STATE_SIZE, SHARED);

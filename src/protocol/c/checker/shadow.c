@@ -130,3 +130,18 @@ void __checker_write(const void *bytes, size_t size, const void *origin) { check
 _Noreturn void __checker_outside(const void *bytes, size_t size, const void *origin, Operation operation) {
     fault(operation, bytes, size, origin);
 }
+
+// toolchain/passes/memory/members.ts makes protocols call these three after a copy into a member.
+void __checker_member(const char *bytes, size_t size, const char *end, size_t whole, uint64_t note) {
+    if (size && bytes + size > end && size != whole) host_memory_fault(MEMBER, bytes, size, end, __checker_view.tag, note);
+}
+
+size_t __checker_length(int status, const void *length, int width) {
+    return status ? 0 : width == sizeof(int) ? *(const int *)length : *(const size_t *)length;
+}
+
+size_t __checker_text_size(const char *text) {
+    size_t size = 1;
+    while (*text++) size++;
+    return size;
+}

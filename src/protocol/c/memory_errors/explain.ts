@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Variable } from "../code.ts";
 import { type Heap, Kind, Operation, placeOf, type Thing } from "./heap.ts";
 
 /** What the checker refused. */
@@ -43,8 +44,8 @@ function target(heap: Heap, { address, origin }: Refusal): Thing | undefined {
   return nearest && distance(nearest, address) <= NEAR + nearest.size / 2 ? nearest : undefined;
 }
 
-function variableWords({ kind, size, isDead, variable }: Thing): string {
-  const { name, within, isConstant } = variable!;
+function variableWords({ kind, size, isDead, isLeft, variable }: Thing): string {
+  const { name, within, isConstant, place } = variable!;
   const sized = (what: string): string => `${name ? `'${name}', ` : ""}${what} of ${bytes(size)}`;
   if (kind === Kind.Runtime) {
     if (!name) return sized(isConstant ? "a string literal" : "a compound literal");
@@ -57,7 +58,10 @@ function variableWords({ kind, size, isDead, variable }: Thing): string {
     ? "a block on the stack"
     : "a temporary value";
   const end = kind === Kind.Local ? ", whose lifetime has ended" : ", which has returned";
-  return `${sized(what)} in ${within}()${isDead ? end : ""}`;
+  const left = isLeft
+    ? `, after the end of the block that declares it${place ? ` at ${place}` : ""}`
+    : "";
+  return `${sized(what)} in ${within}()${isDead ? end : left}`;
 }
 
 function thingWords(thing: Thing): string {
@@ -69,6 +73,10 @@ function thingWords(thing: Thing): string {
   }
   if (kind === Kind.Arguments) return `the node's arguments, a block of ${bytes(size)}`;
   const [allocated, freed] = [placeOf(thing.allocated), placeOf(thing.freed)];
+  if (thing.isLeft && freed) {
+    return `a block of ${bytes(size)}, which realloc at ${freed} has since moved; ` +
+      "this pointer was read before the move";
+  }
   const history = [
     allocated ? `allocated at ${allocated}` : "provided by denet",
     ...isDead ? [freed ? `freed at ${freed}` : "since taken back"] : [],
@@ -88,7 +96,9 @@ function accessWords(refusal: Refusal, thing: Thing | undefined, isForeign: bool
   }
   const offset = address - thing.start;
   const fits = offset >= 0 && size >= 0 && offset + size <= thing.size;
-  const where = offset === 0 ? isWrite ? "into" : "from" : `at offset ${offset} of`;
+  const where = offset === 0 || (thing.isLeft && !thing.variable)
+    ? isWrite ? "into" : "from"
+    : `at offset ${offset} of`;
   const isReadOnly = fits && isWrite && !isForeign && thing.variable?.isConstant;
   return `${deed} ${where} ${thingWords(thing)}${isReadOnly ? ", which must not be changed" : ""}`;
 }
@@ -107,6 +117,16 @@ function indexWords({ index, size }: Refusal, thing: Thing | undefined): string 
   return `index ${index} is outside ${array}${thing ? `, in ${thingWords(thing)}` : ""}`;
 }
 
+/** The origin is where the member ends. */
+function memberWords({ address, size, origin }: Refusal, member: Variable): string {
+  const offset = address - (origin - member.size);
+  return `${member.within} wrote ${bytes(size)} ${
+    offset === 0 ? "into" : `at offset ${offset} of`
+  } ${member.name ? `'${member.name}', ` : ""}a struct's member of ${
+    bytes(member.size)
+  }, and so ran on into the next member`;
+}
+
 /** A sentence on a refusal. `nameOf` gives a node's name. */
 export function explainRefusal(
   refusal: Refusal,
@@ -114,6 +134,9 @@ export function explainRefusal(
   nameOf: (node: number) => string,
 ): string {
   const { operation, user } = refusal;
+  if (operation === Operation.Member) {
+    return memberWords(refusal, heap.note(refusal.index) as Variable);
+  }
   const thing = target(heap, refusal);
   const isForeign = !!thing && thing.owner >= 0 && user >= 0 && thing.owner !== user &&
     !heap.wasPublished(thing);

@@ -14,6 +14,7 @@ export enum Operation {
   Resize,
   Index,
   Descend,
+  Member,
 }
 
 export enum Kind {
@@ -27,7 +28,7 @@ export enum Kind {
   Shadow,
 }
 
-const TAG_STEP = 64, FIRST_NODE = 2;
+const TAG_STEP = 64, FIRST_NODE = 2, MOVED = 2;
 
 /** Anything that a pointer can lead to. */
 export interface Thing {
@@ -38,6 +39,8 @@ export interface Thing {
   /** A node's number; negative if it is shared. */
   owner: number;
   isDead: boolean;
+  /** For a variable, whether its block has ended; for a block, whether `realloc` moved it. */
+  isLeft?: boolean;
   variable?: Variable;
   allocated?: Note;
   freed?: Note;
@@ -74,6 +77,10 @@ export class Heap {
     this.#notes = Object.assign({}, ...programs.map(({ notes }) => notes));
   }
 
+  note(number: number): Note | undefined {
+    return this.#notes[number];
+  }
+
   /** In order of address. */
   *blocks(): Generator<Block> {
     const { memory, calls } = this.runtime;
@@ -89,6 +96,7 @@ export class Heap {
         kind: word(40),
         owner: nodeOf(word(32)),
         isDead,
+        isLeft: word(44) === MOVED,
         allocated: this.#notes[long(8)],
         freed: isDead ? this.#notes[long(16)] : undefined,
         heldUntil: isDead ? 0 : long(16),
@@ -108,11 +116,16 @@ export class Heap {
     if (kind === Kind.Shadow) return [];
     if (kind === Kind.Local) return [{ ...block, variable: allocated as Variable }];
     if (allocated && "locals" in allocated) {
-      // A frame's second word is its layout, while it is in use.
-      const isDead = !new BigUint64Array(this.runtime.memory.buffer, start, 2)[1];
-      return allocated.locals.map((variable) => (
-        { ...block, start: start + variable.offset, size: variable.size, isDead, variable }
-      ));
+      // As `Frame` in checker/frames.c. It has a layout only while it is in use.
+      const [, layout, , , , , ended] = new BigUint64Array(this.runtime.memory.buffer, start, 7);
+      return allocated.locals.map((variable, index) => ({
+        ...block,
+        start: start + variable.offset,
+        size: variable.size,
+        isDead: !layout,
+        isLeft: (ended >> BigInt(index) & 1n) === 1n,
+        variable,
+      }));
     }
     if (kind !== Kind.Runtime) return [block];
     const { calls, sharedBases, variables } = this.runtime;

@@ -59,6 +59,7 @@ CORE(srand) void core_srand(int seed);
 CORE(random) double core_random(void);
 CORE(checksum) int core_checksum(int kind, int length);
 CORE(report) void core_report(int kind, int value_count, int length);
+CORE(step) void core_step(int site);
 CORE(traceCall) void core_trace_call(int call, int status, int value_count, int length);
 CORE(nodeValue) double core_node_value(int node, int field);
 CORE(linkValue) double core_link_value(int node, int link, int field);

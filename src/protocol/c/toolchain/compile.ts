@@ -97,7 +97,7 @@ export async function compileProgram(
   provided: Symbols,
   build: Build,
   checking?: Checking,
-): Promise<Linked & { dialect: Dialect; warnings: string[] }> {
+): Promise<Linked & { dialect: Dialect }> {
   const objects = await readObjects(inputs, build.files);
   const { notices, aliases, hasPositions, ...found } = survey(inputs, build);
   const dialect = found.dialect ?? objects.values().find((one) => one.dialect)?.dialect ?? "3";
@@ -137,8 +137,8 @@ export async function compileProgram(
 
   build.options.onProgress(`linking ${inputs.map(({ path }) => path).join(" ")}`);
   const units = inputs.map(({ path }, index) => ({ path, ir: products[index].output! }));
-  const linked = await link(units, provided, build.files, checking, build.options.inspect);
-  return { ...linked, dialect, warnings: [...notices, ...textOf(products)] };
+  const linked = await link(units, provided, build.files, checking, build.options);
+  return { ...linked, dialect, warnings: [...notices, ...textOf(products), ...linked.warnings] };
 }
 
 /** The object file for each source. */

@@ -8,12 +8,15 @@ import { InputError } from "../../../support/errors.ts";
 import { allInOrder } from "../../../support/promises.ts";
 import { didYouMean } from "../../../support/suggest.ts";
 import { concat, Cursor, ModuleFile, named, SectionId, sized } from "../../../support/wasm.ts";
+import type { BuildOptions } from "../../binding.ts";
 import type { Layout } from "../code.ts";
 import { CHECKER, type Symbols } from "../constants.ts";
 import { INSPECTOR } from "../debug_info.ts";
 import type { UserFiles } from "../user_files.ts";
 import { redirectChecks } from "./passes/clang_checks.ts";
 import { usesOf } from "./ir/instruction.ts";
+import type { Place } from "./ir/metadata.ts";
+import { argumentOrderWarnings } from "./passes/argument_order.ts";
 import { IrModule } from "./ir/module.ts";
 import { nameOf, UnknownIr } from "./ir/syntax.ts";
 import { skipUnreadText, widenVariadicArguments } from "./passes/variadic.ts";
@@ -39,6 +42,7 @@ export interface Linked extends Omit<Layout, "dialect" | "image" | "lineTable"> 
   image: string;
   lineTable: string;
   symbols: Symbols;
+  warnings: string[];
 }
 
 /** For checked code: whether its variables exist for each node, or once. */
@@ -141,19 +145,29 @@ async function objectFor({ path, ir }: Unit, files: UserFiles): Promise<Uint8Arr
   return Uint8Array.fromBase64(encoded);
 }
 
+/** Gives the source from a place to the end of its line, if that is in one of these files. */
+function sourceReader(units: Unit[], files: UserFiles): (place: Place) => string {
+  const sources = units.filter(({ path }) => path.endsWith(".c"))
+    .map(({ path }) => ({ path, lines: files.text(path).split("\n") }));
+  return ({ file, line, column }) =>
+    sources.find(({ path }) => path.endsWith(file))?.lines[line - 1]?.slice(column - 1) ?? "";
+}
+
 /** Links `units`, which may use the `provided` symbols too. */
 export async function link(
   given: Unit[],
   provided: Symbols,
   files: UserFiles,
   checking?: Checking,
-  inspect = false,
+  { inspect, sitesBefore }: Pick<BuildOptions, "inspect" | "sitesBefore"> = {},
 ): Promise<Linked> {
   const units = given.map(parse);
+  const modules = units.map(({ module }) => module);
+  const warnings = argumentOrderWarnings(modules);
   const seen = inspect
     ? (await import("./passes/inspection/inspectable.ts")).makeInspectable(units)
     : undefined;
-  const symbols = definitionsIn(units.map(({ module }) => module));
+  const symbols = definitionsIn(modules);
   for (const { module } of units) {
     reconcile(module, symbols, provided);
     redirectChecks(module, !!checking);
@@ -161,6 +175,13 @@ export async function link(
       module.definitions.some(({ name }) => name === "@printf");
     if (!hasOwnPrintf) skipUnreadText(module, !!checking);
   }
+  const sites = sitesBefore === undefined
+    ? undefined
+    : (await import("./passes/paths/sites.ts")).addSites(
+      modules,
+      sitesBefore,
+      sourceReader(given, files),
+    );
   const notes = checking && await checkProgram(
     units.map((unit) => ({
       ...unit,
@@ -198,7 +219,7 @@ export async function link(
   setName(module, id);
   const bytes = module.encode();
   return {
-    ...{ id, size, alignment, tableSize, symbols, notes, debug: seen?.debug },
+    ...{ id, size, alignment, tableSize, symbols, notes, sites, warnings, debug: seen?.debug },
     codeOffset: new ModuleFile(bytes).section(SectionId.Code)!.body.byteOffset,
     bytes: bytes.toBase64(),
     image: image.toBase64(),

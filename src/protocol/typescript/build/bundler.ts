@@ -9,6 +9,7 @@ import { didYouMean } from "../../../support/suggest.ts";
 import { readText } from "../../../support/text.ts";
 import { sourcesOf } from "../../../support/words.ts";
 import type { BuildOptions } from "../../binding.ts";
+import type { Site } from "../../sites.ts";
 import { NO_WAITING, type ScriptModule } from "../code.ts";
 import { displayName, findFile, hintFor, urlOf } from "./find.ts";
 import { GIVEN_MODULES, namesOfGiven } from "./given_modules.ts";
@@ -39,6 +40,7 @@ function missingExport(specifier: string, name: string, local: string, names: st
 
 export class Bundler {
   readonly modules: ScriptModule[] = [];
+  readonly sites: Site[] = [];
   /** The path of each module that was imported by a name that is no path. */
   readonly aliases = new Map<string, string>();
   /** By the index of the module. */
@@ -117,8 +119,12 @@ export class Bundler {
     this.options.onRead(path);
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
-    const transpiled = await transpile(source, file, this.options.inspect);
-    const { code, reach, assigned, hasProbes, waiting, ...linkage } = transpiled;
+    const { inspect, sitesBefore } = this.options;
+    const transpiled = await transpile(source, file, {
+      probes: inspect,
+      paths: sitesBefore !== undefined,
+    });
+    const { code, reach, assigned, hasProbes, waiting, sites, ...linkage } = transpiled;
     const module: ScriptModule = {
       file,
       url: urlOf(path),
@@ -128,8 +134,10 @@ export class Bundler {
       meta: { url: urlOf(path), filename: path, dirname: dirname(path), main: false },
       reach,
       assigned,
+      sitesBefore: (sitesBefore ?? 0) + this.sites.length,
       imports: new Map(),
     };
+    for (const site of sites) this.sites.push({ ...site, file });
     const index = this.modules.push(module) - 1;
     this.#sources.push({ ...linkage, path, source });
     this.options.onDetail(`transpiled ${file}`);

@@ -41,6 +41,14 @@ export class Edits {
     this.#edits.push({ start: node.end!, end: node.end!, text, rank: -1 - depthOf(node) });
   }
 
+  /** Outside whatever else is put before and after `node`. */
+  around(node: Node, before: string, after: string): void {
+    const [start, end, rank] = [node.start!, node.end!, depthOf(node) + 0.5];
+    this.#edits.push({ start, end: start, text: before, rank });
+    // Of two around one node, the first to open is the last to close.
+    this.#edits.unshift({ start: end, end, text: after, rank: -rank });
+  }
+
   /** Puts a property of some object in the place of a variable's name. */
   redirect(use: Node, property: string): void {
     const value = parentOf(use).type === "AssignmentPattern" && fieldOf(use) === "left"

@@ -19,7 +19,7 @@ import {
 } from "./tree.ts";
 import type { Variable, Variables } from "./variables.ts";
 
-function functionName(node: ast.Function): string {
+export function functionName(node: ast.Function): string {
   const holder = parentOf(outer(node));
   const target = holder.type === "VariableDeclarator"
     ? holder.id

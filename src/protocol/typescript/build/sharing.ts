@@ -34,7 +34,7 @@ const TAKES_A_FUNCTION = /^(map|flatMap|filter|find|some|every)$/;
 const NAMESPACES = ["Atomics", "Intl", "JSON", "Math", "Reflect"];
 
 /** The names of the built-in functions that an object inherits, or that such a copy holds. */
-const INHERITED: ReadonlySet<unknown> = new Set(
+export const INHERITED: ReadonlySet<unknown> = new Set(
   [
     ...BUILT_INS.map((name) => host[name]?.prototype),
     ...NAMESPACES.map((name) => host[name]),

@@ -9,10 +9,11 @@ import { Edits } from "./edits.ts";
 import { eraseTypes } from "./erase.ts";
 import { link } from "./linkage.ts";
 import { lower } from "./lower.ts";
+import { addPaths } from "./paths.ts";
 import { addProbes } from "./probes.ts";
 import { type Refusal, refusalIn, refusalOf, waitingIn } from "./refusals.ts";
 import { reachOf } from "./sharing.ts";
-import { placeOf, type Transpiled } from "./transpiled.ts";
+import { type Additions, placeOf, type Transpiled } from "./transpiled.ts";
 import { canImport, isWritten, type ParseError, type Tree, treeOf } from "./tree.ts";
 import { variablesOf } from "./variables.ts";
 
@@ -39,7 +40,7 @@ function parse(source: string, file: string): Tree {
   }
 }
 
-export function translate(source: string, file: string, inspect: boolean): Transpiled {
+export function translate(source: string, file: string, additions: Additions): Transpiled {
   const tree = parse(source, file);
   const variables = variablesOf(tree);
   const refusal = refusalIn(tree, variables);
@@ -48,7 +49,8 @@ export function translate(source: string, file: string, inspect: boolean): Trans
   eraseTypes(tree, edits);
   lower(tree, variables, edits);
   const { start, ...linkage } = link(tree, variables, edits);
-  const probes = inspect ? addProbes(tree, variables, edits) : undefined;
+  const probes = additions.probes ? addProbes(tree, variables, edits) : undefined;
+  const sites = additions.paths ? addPaths(tree, variables, edits) : [];
   const code = `${start}${probes ?? ""}${edits}\n${OURS}.end(${!linkage.exports});`;
   // The sandbox rests on this, so the result is checked rather than trusted.
   if (canImport(code)) {
@@ -59,6 +61,7 @@ export function translate(source: string, file: string, inspect: boolean): Trans
     code,
     reach: reachOf(tree, variables),
     assigned: variables.globals.filter(isWritten).map(({ name }) => name),
+    sites,
     hasProbes: probes !== undefined,
     waiting: waitingIn(tree, variables),
   };

@@ -7,10 +7,10 @@ import { Cache } from "../../../support/cache.ts";
 import { InputError, reason } from "../../../support/errors.ts";
 import { VERSION } from "../../../support/version.ts";
 import { OURS } from "../code.ts";
-import type { Transpiled } from "./transpiled.ts";
+import type { Additions, Transpiled } from "./transpiled.ts";
 
 /** Part of the cache's key. Raise it when the same source would give another result. */
-const FORMAT = 8;
+const FORMAT = 9;
 
 function fromJson(source: string, file: string): Transpiled {
   try {
@@ -19,6 +19,7 @@ function fromJson(source: string, file: string): Transpiled {
       code: `${OURS}.exports.default = JSON.parse(${text});`,
       reach: { builtIns: false, slabs: false, globalObject: false },
       assigned: [],
+      sites: [],
       imports: [],
       exports: ["default"],
     };
@@ -31,14 +32,16 @@ function fromJson(source: string, file: string): Transpiled {
 export async function transpile(
   source: string,
   file: string,
-  inspect = false,
+  additions: Additions = {},
 ): Promise<Transpiled> {
   if (file.endsWith(".json")) return fromJson(source, file);
   const cache = new Cache("typescript");
-  const key = `${FORMAT} ${VERSION} ${inspect} ${/\.m?js$/i.test(file)}\n${source}`;
+  const key = `${FORMAT} ${VERSION} ${JSON.stringify(additions)} ${
+    /\.m?js$/i.test(file)
+  }\n${source}`;
   const cached = await cache.read(key);
   if (cached) return JSON.parse(new TextDecoder().decode(cached));
-  const result = (await import("./translate.ts")).translate(source, file, inspect);
+  const result = (await import("./translate.ts")).translate(source, file, additions);
   await cache.write(key, new TextEncoder().encode(JSON.stringify(result)));
   return result;
 }

@@ -5,6 +5,13 @@
  */
 import type { Place } from "../../../support/errors.ts";
 import type { Reach } from "../code.ts";
+import type { LocalSite } from "../../sites.ts";
+
+/** What a build adds to the code. */
+export interface Additions {
+  probes?: boolean;
+  paths?: boolean;
+}
 
 /** A stretch of a source file. */
 export interface Span {
@@ -35,6 +42,7 @@ export interface Transpiled extends Linkage {
   /** The globals that it assigns to. */
   assigned: string[];
   hasProbes?: boolean;
+  sites: LocalSite[];
   /** The first thing that waits for a promise, or makes one. */
   waiting?: Span;
 }

@@ -3,7 +3,8 @@
  *
  * @module
  */
-import type { Exports } from "../code.ts";
+import { calls } from "../calls/context.ts";
+import type { Exports, ScriptModule } from "../code.ts";
 import { whyWithheld } from "../withheld.ts";
 
 const { defineProperty, freeze, hasOwn, keys } = Object;
@@ -20,12 +21,21 @@ export interface ModuleLink {
   wait(): Promise<never>;
   /** For a use of a global that is withheld. */
   refuse(name: string): never;
+  /** These three report a site that has been reached, and the last two give back their value. */
+  step(site: number): void;
+  choose(value: unknown, ifTrue: number, ifFalse: number): unknown;
+  pass(value: unknown, site: number): unknown;
   /** A module that filled in `exports` itself is its own default export. */
   end(fillsExports: boolean): void;
 }
 
 /** Made afresh for each node, so that it holds nothing that two could write to. */
-export function linkOf(exports: Exports, meta: object, require: ModuleLink["require"]): ModuleLink {
+export function linkOf(
+  exports: Exports,
+  { meta, sitesBefore }: ScriptModule,
+  require: ModuleLink["require"],
+): ModuleLink {
+  const { step } = calls;
   const follow = (name: string, get: () => unknown): void =>
     void defineProperty(exports, name, { get, enumerable: true });
   return {
@@ -47,6 +57,9 @@ export function linkOf(exports: Exports, meta: object, require: ModuleLink["requ
     refuse(name): never {
       throw new TypeError(whyWithheld(name));
     },
+    step: (site) => step(sitesBefore + site),
+    choose: (value, ifTrue, ifFalse) => (step(sitesBefore + (value ? ifTrue : ifFalse)), value),
+    pass: (value, site) => (step(sitesBefore + site), value),
     end(fillsExports): void {
       if (!fillsExports) freeze(exports);
       else if (!hasOwn(exports, "default")) defineProperty(exports, "default", { value: exports });

@@ -85,11 +85,11 @@ export class ModuleLoader {
     let exports = home.instances.get(index);
     if (exports) return exports;
     home.instances.set(index, exports = {});
-    const { imports, file, meta, hasProbes } = this.#code.modules[index];
+    const module = this.#code.modules[index], { imports, file, hasProbes } = module;
     const probe = hasProbes
       ? (home.scopes ?? Scopes.unseen()).probeFor(file, home.main?.includes(index) ?? false)
       : undefined;
-    const link = linkOf(exports, meta, (specifier) => {
+    const link = linkOf(exports, module, (specifier) => {
       const imported = imports.get(specifier);
       if (imported !== undefined) return this.#instantiate(imported, home);
       throw new Error(`cannot import "${specifier}" while running; use an import statement`);

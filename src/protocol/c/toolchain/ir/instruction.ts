@@ -42,7 +42,7 @@ export interface Instruction {
   flags: string[];
   /** What an `alloca` makes room for, a `load` reads, or a `getelementptr` steps through. */
   type?: string;
-  /** Only for the operations that concern memory, comparisons, `br`, `ret` and records. */
+  /** Only for the operations that concern memory, comparisons, `br`, `switch`, `ret` and records. */
   operands: Operand[];
   alignment?: number;
   /** By name, as in `dbg`. */
@@ -57,7 +57,7 @@ const COMPUTATIONS = words(`
   add sub mul udiv sdiv urem srem shl lshr ashr and or xor fneg fadd fsub fmul fdiv frem fcmp
   trunc zext sext fptrunc fpext fptoui fptosi uitofp sitofp ptrtoint ptrtoaddr inttoptr bitcast
   addrspacecast extractelement insertelement shufflevector extractvalue insertvalue phi select
-  freeze switch indirectbr unreachable fence
+  freeze indirectbr unreachable fence
 `);
 /** LLVM has them, but no pass knows what they do to memory. */
 export const OPAQUE_OPERATIONS = words(`
@@ -135,6 +135,18 @@ export function instructionOf(text: string): Instruction {
     instruction.operands = items.map((item) =>
       operandOf(item[0] === "!" ? `metadata ${item}` : item)
     );
+  } else if (operation === "switch") {
+    // Its value, its default, and then a value and a label for each case.
+    const [, label, list] = wordsOf(items[0]);
+    const parts = [
+      ...first.slice(1),
+      "label",
+      label,
+      ...wordsOf(list.slice(1, -1).replaceAll(",", "")),
+    ];
+    for (let at = 0; at < parts.length; at += 2) {
+      instruction.operands.push({ type: parts[at], attributes: [], value: parts[at + 1] });
+    }
   } else if (TYPED.has(operation) || UNTYPED.has(operation)) {
     readOperands(instruction, first.slice(1), items);
   } else if (!COMPUTATIONS.has(operation) && !OPAQUE_OPERATIONS.has(operation)) {

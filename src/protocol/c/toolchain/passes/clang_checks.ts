@@ -4,7 +4,7 @@
  * @module
  */
 import { ONLY_LOOKS } from "./memory/instrument.ts";
-import { type Call, type Instruction, printCall } from "../ir/instruction.ts";
+import { type Call, constantElement, type Instruction, printCall } from "../ir/instruction.ts";
 import type { IrModule } from "../ir/module.ts";
 import { operandOf, printOperand } from "../ir/syntax.ts";
 import { checkNullPage } from "./null_page.ts";
@@ -56,11 +56,26 @@ function isElementOfArray({ operation, type, operands }: Instruction): boolean {
     printOperand(operands[1]) === "i64 0" && operands[2].type === "i64";
 }
 
+/** Whether an array is an element of another. */
+function isRow(array: string, body: Instruction[], { globals }: IrModule): boolean {
+  const step = body.find(({ result }) => result === array) ?? constantElement(array);
+  const root = step?.operands[0]?.value ?? array;
+  const type = globals.find(({ name }) => name === root)?.type ?? step?.type ?? "";
+  return /^\[\d+ x \[/.test(type) || (type[0] === "[" && step?.operands.length === 2);
+}
+
 /**
  * An index that leaves its array but not the variable or heap block around it, such as a struct,
- * does no harm that cnet would notice, so the runtime is told what it needs to carry on.
+ * does no harm that cnet would notice, so the runtime is told what it needs to carry on. Checked
+ * code carries on only from one row of an array into the next.
  */
-function checkIndex(call: Call, body: Instruction[], at: number, isChecked: boolean): string[] {
+function checkIndex(
+  call: Call,
+  body: Instruction[],
+  at: number,
+  isChecked: boolean,
+  isRow: (array: string) => boolean,
+): string[] {
   const [index = call.args[1].value, length = "-1", onward] = guardOf(body, at);
   const following = body.slice(at, at + REACH);
   const element = following.find(isElementOfArray);
@@ -74,6 +89,9 @@ function checkIndex(call: Call, body: Instruction[], at: number, isChecked: bool
     return [callHandler(call, "@__denet_index_outside", ...values, `ptr ${array}`)];
   }
   const [array, target] = [printOperand(element.operands[0]), `ptr %element.${at}`];
+  if (isChecked && !isRow(element.operands[0].value)) {
+    return [callHandler(call, "@__denet_index_outside", ...values, array)];
+  }
   const astray = (...args: string[]): string =>
     callHandler(call, "@__denet_index_astray", ...values, ...args);
   return [
@@ -98,7 +116,9 @@ function checkIndex(call: Call, body: Instruction[], at: number, isChecked: bool
  */
 export function redirectChecks(module: IrModule, isChecked: boolean): void {
   module.rewriteCalls((call, body, index) => {
-    if (call.callee === BAD_INDEX) return checkIndex(call, body, index, isChecked);
+    if (call.callee === BAD_INDEX) {
+      return checkIndex(call, body, index, isChecked, (array) => isRow(array, body, module));
+    }
     const callee = HANDLERS[call.callee];
     return callee ? [callHandler(call, callee)] : undefined;
   });

@@ -12,6 +12,8 @@ import type { Access } from "./accesses.ts";
 const GRANULE = 16;
 const VIEW = `@${CHECKER}view`;
 const LIKELY = '!prof !{!"branch_weights", i32 2000, i32 1}';
+/** These three follow `checker/blocks.c`. */
+const BLOCK_HEADER = 64, LEAST_GAP = 48, SEAL = BigInt.asIntN(64, 0x9e3779b97f4a7c15n);
 const WITHOUT_CONSTANT = 0x7fffffff;
 
 /**
@@ -60,6 +62,29 @@ ${VIEW} = external global { ptr, i64, i32, i64 }
 ${inlineCheck("read")}
 ${inlineCheck("write")}
 declare void @${CHECKER}outside(ptr, i64, ptr, i32) cold noreturn
+define internal void @check.block(ptr %at, i64 %size, ptr %origin, i32 %operation) alwaysinline {
+  %given = ptrtoint ptr %origin to i64
+  %start = call i64 @llvm.umax.i64(i64 %given, i64 ${BLOCK_HEADER})
+  %header = sub i64 %start, ${BLOCK_HEADER}
+  %block = inttoptr i64 %header to ptr
+  %last = getelementptr i8, ptr %block, i64 ${BLOCK_HEADER - 8}
+  %seal = load i64, ptr %last, align 1, ${IN_SHADOW}
+  %expected = mul i64 %header, ${SEAL}
+  %extent = load i64, ptr %block, align 1, ${IN_SHADOW}
+  %address = ptrtoint ptr %at to i64
+  %offset = sub i64 %address, %given
+  %sealed = icmp eq i64 %seal, %expected
+  %beyond = icmp uge i64 %offset, %extent
+  %touches = icmp ne i64 %size, 0
+  %outside = and i1 %sealed, %beyond
+  %wrong = and i1 %outside, %touches
+  br i1 %wrong, label %fault, label %onward
+fault:
+  call void @${CHECKER}outside(ptr %at, i64 %size, ptr %origin, i32 %operation) nomerge
+  unreachable
+onward:
+  ret void
+}
 define internal void @check.within(ptr %at, i64 %size, ptr %origin, i64 %most, i32 %operation) alwaysinline {
   %address = ptrtoint ptr %at to i64
   %start = ptrtoint ptr %origin to i64
@@ -79,6 +104,7 @@ export const PROLOGUE: readonly string[] = [
   `  %view.shadow = load ptr, ptr ${VIEW}`,
   `  %view.last = load i64, ptr getelementptr (i8, ptr ${VIEW}, i64 8)`,
   `  %view.tag = load i32, ptr getelementptr (i8, ptr ${VIEW}, i64 16)`,
+  `  %view.fill = load i8, ptr getelementptr (i8, ptr ${VIEW}, i64 20)`,
 ];
 
 /** Tells the allocator which note describes the call that follows. */
@@ -106,6 +132,29 @@ export function checkFor(access: Access, extent?: number): string {
   return isSmall(access)
     ? `  call void @check.${operation}(${common}, ptr %view.shadow, i64 %view.last, i32 %view.tag)`
     : `  call void @${CHECKER}${operation}(${common}) nomerge`;
+}
+
+/** An index from the start of a heap block may jump its gap, and land where the shadow allows it. */
+export function blockCheckFor({ address, size, origin, offset, isWrite }: Access): string[] {
+  if (origin[0] !== "%" || (offset >= 0 && offset < LEAST_GAP)) return [];
+  return [
+    `  call void @check.block(ptr ${address}, i64 ${size}, ptr ${origin}, i32 ${Number(isWrite)})`,
+  ];
+}
+
+/** In place of an instruction with which Clang clears a new variable, one that gives it the run's fill. */
+export function filled(
+  { operation, operands, call, metadata }: Instruction,
+  module: IrModule,
+): string | undefined {
+  if (!module.metadata.texts.get(metadata.annotation)?.includes('"auto-init"')) return undefined;
+  const [target, size] = operation === "store"
+    ? [operands[1].value, module.shapeOf(operands[0].type).size]
+    : call?.callee.startsWith("@llvm.memset")
+    ? [call.args[0].value, call.args[2].value]
+    : [];
+  return target &&
+    `  call void @llvm.memset.p0.i64(ptr ${target}, i8 %view.fill, i64 ${size}, i1 false)`;
 }
 
 /** The instruction as checked code has it. `memcpy` is the library's, so that a report can name it. */

@@ -19,6 +19,8 @@ export interface Surroundings {
   source: string;
   /** The source from an instruction's place to the end of its line. */
   sourceAt(instruction: Instruction): string;
+  /** As `FILE:LINE`. */
+  placeOf(instruction: Instruction | undefined): string | undefined;
   note(note: Note): number;
   /** Adds to the file's top level. */
   define(text: string): void;
@@ -43,6 +45,7 @@ export const FRAME_DECLARATIONS = `
 declare ptr @${CHECKER}enter(ptr, ptr)
 declare void @${CHECKER}leave(ptr)
 declare ptr @${CHECKER}alloca(ptr, i64, i64, i64)
+declare void @${CHECKER}scope(ptr, i32, i32)
 declare ptr @${CHECKER}save(ptr)
 declare void @${CHECKER}restore(ptr, ptr)
 `;
@@ -50,6 +53,8 @@ declare void @${CHECKER}restore(ptr, ptr)
 const FRAME_HEADER = 64, GRANULE = 16;
 /** Clang clears variables up to this size. A larger one could show what another node left. */
 const CLEARED = 64;
+/** A frame has this many bits for the variables whose blocks have ended. */
+const MOST_SCOPED = 64;
 const FRAME = "%checked.frame";
 const TEMPORARY = /^(\d+|retval|coerce|(agg\.|ref\.|indirect-arg-|byval-)?te?mp|\..*|vla)\d*$/;
 
@@ -59,7 +64,7 @@ export function gapAfter(size: number): number {
 }
 
 /** Clang adds digits to a name that its function has used already. */
-function sourceName(value: string, { source }: Surroundings): string | undefined {
+export function sourceName(value: string, { source }: Surroundings): string | undefined {
   const name = nameOf(value).replace(/\.addr\d*$/, "");
   const isWritten = (word: string): boolean =>
     new RegExp(`(?<![\\w$])${RegExp.escape(word)}(?![\\w$])`).test(source);
@@ -96,6 +101,19 @@ function localsOf({ parameters }: IrFunction, body: Step[], types: TypeReader): 
   return [...passed, ...declared.filter(({ count }) => !count)];
 }
 
+/** The variables whose blocks end while their function has more to do, and where each begins. */
+function scopedAmong(body: Instruction[]): Map<string, Instruction> {
+  const [starts, early] = [new Map<string, Instruction>(), new Set<string>()];
+  let hasMore = false;
+  for (const instruction of body.toReversed()) {
+    const { operation, call } = instruction, variable = call?.args.at(-1)?.value ?? "";
+    if (call?.callee.startsWith("@llvm.lifetime.start")) starts.set(variable, instruction);
+    else if (call?.callee.startsWith("@llvm.lifetime.end")) hasMore && early.add(variable);
+    else if (operation !== "label") hasMore = operation !== "ret";
+  }
+  return new Map(starts.entries().filter(([variable]) => early.has(variable)));
+}
+
 /** Plans the frame of a function, and renames the parameters that are to be copied into it. */
 export function frameFor(original: IrFunction, body: Step[], around: Surroundings): Framing {
   const within = original.name.slice(1);
@@ -121,9 +139,16 @@ export function frameFor(original: IrFunction, body: Step[], around: Surrounding
     return { prologue: [], extents, rewrite: () => undefined };
   }
 
+  const scoped = scopedAmong(body);
   const note = around.note({
     locals: moved.map(({ value, size, offset }) => (
-      { name: sourceName(value, around), within, size, offset }
+      {
+        name: sourceName(value, around),
+        within,
+        size,
+        offset,
+        place: around.placeOf(scoped.get(value)),
+      }
     )),
   });
   const total = moved.reduce((sum, { size }) => sum + size, 0);
@@ -164,7 +189,12 @@ export function frameFor(original: IrFunction, body: Step[], around: Surrounding
       return [printCall({ ...call, prefix: call.prefix.slice(1) })];
     }
     if (call?.callee.startsWith("@llvm.lifetime.")) {
-      return byValue.has(call.args.at(-1)!.value) ? [] : undefined;
+      const index = moved.findIndex(({ value }) => value === call.args.at(-1)!.value);
+      if (index < 0) return undefined;
+      const isLive = Number(call.callee.includes("start"));
+      return scoped.has(moved[index].value) && index < MOST_SCOPED
+        ? [`  call void @${CHECKER}scope(ptr ${FRAME}, i32 ${index}, i32 ${isLive})`]
+        : [];
     }
     if (call?.callee.startsWith("@llvm.stacksave")) {
       return [`  ${call.result} = call ptr @${CHECKER}save(ptr ${FRAME})`];

@@ -10,7 +10,9 @@ import { type Access, stepsOf } from "./accesses.ts";
 import {
   addDefinitions,
   adjusted,
+  blockCheckFor,
   checkFor,
+  filled,
   PROLOGUE,
   siteMarker,
   staysInside,
@@ -19,6 +21,8 @@ import { type Instruction, placed, usesOf } from "../../ir/instruction.ts";
 import { type Global as Definition, instructionsOf, type IrModule } from "../../ir/module.ts";
 import { nameOf, symbolsIn } from "../../ir/syntax.ts";
 import { FRAME_DECLARATIONS, frameFor, gapAfter, type Surroundings } from "./locals.ts";
+import { MEMBER_DECLARATIONS, Members } from "./members.ts";
+import type { Shape } from "../../ir/type_sizes.ts";
 import { refuseUncheckable } from "./uncheckable.ts";
 
 /** One file of a program. */
@@ -31,6 +35,7 @@ interface File {
 
 interface Global extends Variable {
   definition: Definition;
+  shape: Shape;
   isWeak: boolean;
   isPrivate: boolean;
 }
@@ -74,6 +79,7 @@ function globalsIn(module: IrModule): Map<string, Global> {
       return [name, {
         ...isLiteral ? {} : isLocal ? { name: second, within: first } : { name: first },
         definition,
+        shape: module.shapeOf(type),
         size: module.shapeOf(type).size,
         isConstant: kind === "constant",
         isWeak: linkage === "weak",
@@ -143,19 +149,26 @@ function checkFunctions(
   for (const original of module.definitions) {
     const steps = stepsOf(original.body, module.shapeOf);
     const { prologue, extents, rewrite } = frameFor(original, steps, around);
+    const members = new Members(steps, around, (name) => globals.get(name)?.shape);
     const body = steps.flatMap((instruction) => {
       const { call, accesses } = instruction;
       const checks = accesses.flatMap((access) => {
         const extent = extents.get(access.origin) ?? extentOf(access);
         const safe = extent ?? (access.isWrite ? undefined : PROVIDED[access.origin]);
-        return staysInside(access, safe) ? [] : [checkFor(access, extent) + placed(instruction)];
+        if (staysInside(access, safe)) return [];
+        const checks = [
+          checkFor(access, extent),
+          ...extent === undefined ? blockCheckFor(access) : [],
+        ];
+        return checks.map((check) => check + placed(instruction));
       });
       const mayAllocate = call && !/^@(llvm\.|__denet_|mem\w+\.inline)/.test(call.callee) &&
         !isOwn(call.callee);
       return [
         ...checks,
         ...mayAllocate ? markSite(instruction) : [],
-        ...rewrite(instruction) ?? [adjusted(instruction)],
+        ...rewrite(instruction) ?? [filled(instruction, module) ?? adjusted(instruction)],
+        ...members.checksAfter(instruction),
       ];
     });
     original.body = instructionsOf([...prologue, ...PROLOGUE, ...body]);
@@ -188,6 +201,10 @@ export async function checkProgram(
           ? lines[place.line - 1]?.slice(place.column - 1) ?? ""
           : "";
       },
+      placeOf(instruction): string | undefined {
+        const place = instruction && module.placeOf(instruction);
+        return place && `${place.file}:${place.line}`;
+      },
       note(note): number {
         notes[id * NOTES_IN_A_FILE + ++count] = note;
         return id * NOTES_IN_A_FILE + count;
@@ -209,7 +226,7 @@ export async function checkProgram(
     ]);
     defined[index].forEach(addGap);
     addDefinitions(module);
-    module.add(FRAME_DECLARATIONS + announcer(id, variables));
+    module.add(FRAME_DECLARATIONS + MEMBER_DECLARATIONS + announcer(id, variables));
   }
   return notes;
 }
