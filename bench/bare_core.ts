@@ -16,8 +16,12 @@ const core = new Core(coreModule(), createCoreMemory(), {
 
 /** The core with a network loaded and no workers, so that the caller plays every node. */
 export function bareCore(topology = "host a { wan to b } host b { }"): Core {
-  const scenario = { network: parseTopology(topology), profile: "standard", programs: {} };
-  loadCore(core, scenario as Scenario, [], {});
+  const scenario = {
+    network: parseTopology(topology),
+    profile: "standard",
+    programs: { sites: [] },
+  };
+  loadCore(core, scenario as unknown as Scenario, [], {});
   core.calls.setLimits(2 ** 53, Infinity);
   return core;
 }

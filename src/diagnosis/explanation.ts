@@ -61,8 +61,11 @@ function sentenceOf(failure: Failure, cause: string | undefined): string {
 }
 
 /** What is wrong with a message's bytes, or where C crashes, is often far from the mistake. */
-function adviceFor({ kind, node, refusal }: Failure, scenario: Scenario): string | undefined {
-  const isSuspect = kind === "signal" || refusal !== undefined;
+function adviceFor(
+  { kind, node, refusal, isDamaged }: Failure,
+  scenario: Scenario,
+): string | undefined {
+  const isSuspect = kind === "signal" || isDamaged || refusal !== undefined;
   if (!isSuspect || !node || unitOf(scenario, node.number).built.isSanitized !== false) return;
   return "to look for a memory mistake behind this, add --sanitize";
 }

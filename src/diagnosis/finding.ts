@@ -6,7 +6,7 @@
 import type { Failure } from "../engine/failure.ts";
 import type { SimulationOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
-import { formatPeriod } from "../support/period.ts";
+import { formatPeriod, LONGEST_RUN } from "../support/period.ts";
 import type { Setting } from "../support/words.ts";
 import { explainFailure } from "./explanation.ts";
 import { quoted } from "./source.ts";
@@ -20,8 +20,8 @@ export interface MessageId {
 
 /** The part of a run that explains a finding. */
 export interface Focus {
-  /** Where to start watching. */
-  since: number;
+  /** When the trouble began, if that was before its end. */
+  since?: number;
   until: number;
   /** Stop after this many handler calls, short of one that never returns. */
   events?: number;
@@ -29,6 +29,8 @@ export interface Focus {
   node?: number;
   /** Whether that node delivered a bad message. */
   isRefusal?: boolean;
+  /** Whether it used up time or memory, so that its start must do to show what multiplies. */
+  isOverload?: boolean;
   /** For a broken invariant, the nodes whose measurements it names. With none, any may matter. */
   suspects?: number[];
   /** The message at fault, and what is to be explained about it. */
@@ -48,13 +50,14 @@ export interface Finding {
   replay: Setting[];
   /** It used up real time or memory, so it depends on the computer and is slow to repeat. */
   costly?: boolean;
+  /** Whether C that was not checked is known to have overwritten memory. */
+  isDamaged?: boolean;
   /** A lecturer's invariant found it, so only `check` can repeat it. */
   isBreach?: boolean;
   focus?: Focus;
 }
 
-/** How far back to look for the last few things that a failing node did. */
-export const RECENT = 60_000_000;
+const OVERLOAD: Focus = { until: LONGEST_RUN, events: 50_000, isOverload: true };
 
 /** The `-m` that stops a replay after about this long. */
 function timeLimitSetting(milliseconds: number): Setting {
@@ -72,6 +75,7 @@ export function overtime(milliseconds: number): Finding {
     sentence: `the run was still going after ${milliseconds / 1000} s of real time`,
     replay: [timeLimitSetting(milliseconds)],
     costly: true,
+    focus: OVERLOAD,
   };
 }
 
@@ -83,6 +87,7 @@ export function outOfMemory(message: string, limit: number): Finding {
     sentence: message.replace(/(?<=its limit of )\d+/, megabytes),
     replay: [{ name: "max-memory", value: megabytes }],
     costly: true,
+    focus: OVERLOAD,
   };
 }
 
@@ -95,7 +100,7 @@ export function findingOf(
   const { kind, time, node, stack } = failure;
   const { name, sentence } = explainFailure(failure, scenario);
   if (kind === "limit") return outOfMemory(sentence, options.memoryLimit!);
-  const focus = node && { since: Math.max(0, time - RECENT), until: time, node: node.number };
+  const focus = node && { until: time, node: node.number };
   if (kind === "hang") {
     return {
       name,
@@ -115,5 +120,6 @@ export function findingOf(
     place: stack[0] && quoted(stack[0], scenario.sources),
     replay,
     focus,
+    isDamaged: failure.isDamaged,
   };
 }

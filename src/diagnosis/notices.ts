@@ -10,7 +10,7 @@ import type { FailingCall } from "../engine/failing_calls.ts";
 import type { Simulation } from "../engine/simulation.ts";
 import { grouped } from "../support/digits.ts";
 import { counted, oneLine } from "../support/formats.ts";
-import { isTimer } from "./episodes.ts";
+import { isTimer } from "./recording/episodes.ts";
 import { byCall, failingCall, unhandledTimer } from "./wording.ts";
 
 /** A call keeps failing once it has failed this often at one node. */

@@ -4,7 +4,8 @@
  * @module
  */
 import type { EventName } from "../core/names.ts";
-import type { Variable } from "../protocol/inspection.ts";
+import { type Query, type Variable, ZERO_DIGEST } from "../protocol/inspection.ts";
+import { didYouMean } from "../support/suggest.ts";
 
 export type { Query, Variable } from "../protocol/inspection.ts";
 
@@ -34,13 +35,34 @@ export interface Inspection {
   missing?: string;
 }
 
+const MOST_OPENED = 10_000;
+const ZERO = /^(0|0\.0*|0x0+|false|NULL|null|undefined|""|'\\0'|0 '\\0'|<[0 ]*>)$/;
+
+function isZero({ value, children, more, digest }: Variable): boolean {
+  if (more) return digest === ZERO_DIGEST;
+  return children ? children.every(isZero) : ZERO.test(value);
+}
+
+/** Neighbouring elements that are all zero take one line. */
+function rowsOf(children: Variable[], indent: string): string[] {
+  const isBlank = (at: number): boolean =>
+    /^\[\d+\]$/.test(children[at]?.name) && isZero(children[at]);
+  const lines: string[] = [];
+  for (let at = 0, last; at < children.length; at = last + 1) {
+    for (last = at; isBlank(last) && isBlank(last + 1);) last++;
+    if (last === at) lines.push(...linesOf(children[at], indent));
+    else lines.push(`${indent}${children[at].name} to ${children[last].name}: all zero`);
+  }
+  return lines;
+}
+
 function linesOf({ name, type, value, children, more }: Variable, indent: string): string[] {
   const isSummary = /^[[{]/.test(value);
   const head = `${indent}${name}${type && `: ${type}`}`;
   if (!children || (isSummary && !more && !/…|0x/.test(value))) return [`${head} = ${value}`];
   return [
     isSummary ? head : `${head} = ${value}`,
-    ...children.flatMap((child) => linesOf(child, `${indent}  `)),
+    ...rowsOf(children, `${indent}  `),
     ...more ? [`${indent}  … ${more} more`] : [],
   ];
 }
@@ -61,4 +83,20 @@ export function inspectionText(
     ),
     "",
   ].join("\n");
+}
+
+/** What `show` prints for one variable, which it opens in full. */
+export function variableText(
+  inspect: (query: Query) => Inspection,
+  nodeName: string,
+  path: string,
+): string {
+  const { time, variables, missing } = inspect({ only: path, open: { [path]: MOST_OPENED } });
+  const lack = (): string =>
+    missing ??
+      `no variable ${path}${didYouMean(path, inspect({}).variables.map((one) => one.path))}`;
+  const lines = variables.length > 0
+    ? linesOf({ ...variables[0], name: path }, "  ")
+    : [`  (${lack()})`];
+  return [`${nodeName} at ${time} us`, ...lines, ""].join("\n");
 }

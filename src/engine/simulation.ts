@@ -202,7 +202,7 @@ export class Simulation extends Readings {
       this.#core.calls.skipTo(due);
       while (this.#controls.at(-1)?.time === due) {
         const control = this.#controls.pop()!;
-        if (control.action === "show") this.#show(control.node);
+        if (control.action === "show") this.#show(control.node, control.variable);
         else applyControl(this.#core, control, this.scenario.network);
       }
     }
@@ -239,10 +239,12 @@ export class Simulation extends Readings {
     });
   }
 
-  #show(node: number): void {
+  #show(node: number, variable?: string): void {
     const { name } = this.scenario.network.nodes[node];
     const spell = (event: EventName): string => eventName(this.scenario, node, event);
-    const text = inspectionText(this.inspect(node), name, spell);
+    const text = variable === undefined
+      ? inspectionText(this.inspect(node), name, spell)
+      : variableText((query) => this.inspect(node, query), name, variable);
     // After whatever earlier controls have recorded.
     this.#drain();
     const bytes = new TextEncoder().encode(text);

@@ -65,6 +65,8 @@ export interface TestConditions {
   delivery?: "required" | "finite" | "optional";
   /** Whether every host that could send must. Default: true, unless delivery is optional. */
   allSend?: boolean;
+  /** Whether to go on, as `check` does, to stage early faults and to look for unset values in C. */
+  search?: boolean;
   /** Whether messages may be delivered out of order, or twice. */
   acceptAnyOrder?: boolean;
   /** Whether protocols can see how many nodes there are. */

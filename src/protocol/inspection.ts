@@ -66,6 +66,9 @@ export interface Part {
   value: Value;
 }
 
+/** The digest of plain memory that is all zeros. */
+export const ZERO_DIGEST = "0";
+
 const LEVELS = 3;
 const PARTS_SHOWN = 16;
 /** The most values in a look that were not asked for by path, and the most of any kind. */
@@ -203,6 +206,10 @@ class Tree {
   }
 
   #digest(whole: Parts): string {
+    const plain = whole.bytes?.();
+    if (plain && plain.length <= DIGESTED_BYTES && plain.every((byte) => byte === 0)) {
+      return ZERO_DIGEST;
+    }
     const end = Math.min(this.#digested + DIGESTED_VALUES, ALL_DIGESTED_VALUES);
     const [pending, seen] = [[whole], new Set<unknown>()];
     let hash = FNV_START;

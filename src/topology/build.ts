@@ -1,4 +1,5 @@
 import { checkRules } from "./checks/check.ts";
+import { idleOverrides } from "./checks/overrides.ts";
 import { Draft } from "./parser/draft.ts";
 import type { Network } from "./network.ts";
 import type { TopologyOptions } from "./options.ts";
@@ -18,5 +19,8 @@ export function buildNetwork(
   fill(draft);
   const network = resolve(draft, overrides, options);
   checkRules(network, warn, draft);
+  for (const notice of idleOverrides(overrides.layer, network)) {
+    options.onWarning?.(`*** warning: ${notice}`);
+  }
   return network;
 }

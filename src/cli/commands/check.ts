@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { Coverage } from "../../diagnosis/coverage.ts";
 import { type CheckOptions, checkProtocol, type Verdict } from "../../experiment/check/check.ts";
 import { loadTestFunctions } from "../../experiment/check/lecturer_module.ts";
 import { InvariantMonitor } from "../../experiment/check/invariant_monitor.ts";
@@ -45,7 +46,12 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   if (settings.watch) {
     const { watch } = await import("../run/watch.ts");
     const plans = subjects.map(([, setup]) => planOfSetup(setup))
-      .flatMap((plan) => [plan, { ...plan, scenario: { ...plan.scenario, sanitize: false } }]);
+      .flatMap((
+        plan,
+      ) => [{ ...plan, scenario: { ...plan.scenario, paths: settings.covers } }, {
+        ...plan,
+        scenario: { ...plan.scenario, sanitize: false },
+      }]);
     const files = rules.module && [rules.module.path];
     const status = await watch({ plans, files, quiet, isExperiment: true }, terminal);
     if (status !== undefined) return status;
@@ -60,12 +66,13 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   // A mistake in it is told before anything runs.
   if (module) new InvariantMonitor(module.path, await loadTestFunctions(module), network);
   await spareInputs(
-    { "--junit": settings.junit },
+    { "--junit": settings.junit, "--lcov": settings.lcov },
     subjects.map(([, setup]) => setup),
     settings,
     module && [module.path],
   );
   const writeJunit = experiment.fileOf(settings.junit);
+  const writeLcov = experiment.fileOf(settings.lcov), coverages: string[] = [];
   for (const { lack } of quiet ? [] : emptyFoldersOf(settings.patterns)) {
     terminal.say(printable(`*** warning: ${lack}, so it gets no row`));
   }
@@ -78,6 +85,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     conditions,
     limits,
     rules,
+    covers: settings.covers,
     onWarning: (text) => several || quiet || terminal.say(printable(text)),
   };
 
@@ -93,7 +101,13 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
           left--;
           showProgress(++done);
         };
-        results[index] = await checkProtocol(name, setup, { ...options, onRun }, runners);
+        const onCoverage = ({ lcov }: Coverage): void => void (coverages[index] = lcov);
+        results[index] = await checkProtocol(
+          name,
+          setup,
+          { ...options, onRun, onCoverage },
+          runners,
+        );
         showProgress(done += left);
       },
     )
@@ -103,6 +117,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   if (verdicts.length > 0) {
     const topology = topologyName(subjects[0][1]);
     writeJunit?.(verdictsAsJunit(verdicts, topology));
+    writeLcov?.(coverages.join(""));
     if (format === "csv") terminal.out(verdictsAsCsv(verdicts));
     else if (format === "json") terminal.out(verdictsAsJson(verdicts, topology));
     else if (!several && verdicts[0].result === "error") {

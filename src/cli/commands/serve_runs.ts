@@ -9,6 +9,7 @@ import { placeNodes } from "../../engine/workers/placement.ts";
 import { loadScenario, type Scenario } from "../../engine/scenario/scenario.ts";
 import { explain } from "../../experiment/check/explain.ts";
 import { judge } from "../../experiment/check/judge.ts";
+import { findUnsetValue } from "../../experiment/check/unset_values.ts";
 import { measure } from "../../experiment/compare/measure.ts";
 import { type Request, sealAnswer } from "../../experiment/runs/channel.ts";
 import { type Answer, type Job, type Outcome, RubricError } from "../../experiment/runs/jobs.ts";
@@ -21,6 +22,9 @@ import { surveyInputs } from "../run/files.ts";
 import { planOfSetup } from "../settings/experiment.ts";
 import { controlsOf, type Plan } from "../settings/plan.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+
+/** Room for the recording that a story is told from. */
+const RECORDING_BYTES = 2 ** 30;
 
 interface Loaded {
   key: string;
@@ -58,23 +62,26 @@ class Server {
     const plan = planOfSetup(job.setup);
     if (job.task === "survey") return await surveyInputs(plan);
     const concealed = job.limits.concealed ?? [];
-    let loaded = await this.#load(plan, concealed);
-    // C's frames have fields only in a build for inspection, which lays checked code out alike.
-    const explains = job.task === "explain" || (job.task === "build" && job.toExplain);
-    if (explains && loaded.scenario.programs.sanitized) {
-      const inspectable = { ...plan, scenario: { ...plan.scenario, inspect: true } };
-      loaded = await this.#load(inspectable, concealed);
-    }
+    const paths = job.covers;
+    const loaded = await this.#load({ ...plan, scenario: { ...plan.scenario, paths } }, concealed);
     const { scenario, warnings } = loaded;
+    // C's frames have fields only in a build for inspection, which lays checked code out alike.
+    const options = { ...plan.scenario, paths: true, inspect: scenario.programs.sanitized };
+    const explains = job.task === "explain" || (job.task === "build" && job.toExplain);
+    const revealing = explains && await this.#load({ ...plan, scenario: options }, concealed);
     if (job.task === "build") {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
-      const { profile, sources, programs: { sanitized = false } } = scenario;
-      return { profile, sources, warnings, sanitized };
+      const { profile, sources, programs: { sanitized, sites } } = scenario;
+      return { profile, sources, warnings, sanitized, sites };
     }
     this.#emptyScratch();
+    const { events } = job.task === "judge" ? job : {};
     const trial: Trial = {
       scenario,
-      horizon: plan.horizon,
+      horizon: {
+        ...plan.horizon,
+        ...events && { events: Math.min(events, plan.horizon.events ?? events) },
+      },
       timeLimit: job.limits.run,
       options: {
         ...plan.run,
@@ -86,10 +93,11 @@ class Server {
         machine: this.#machineFor(plan.scenario.overrides?.compile),
         handlerTimeout: job.limits.handler || undefined,
         memoryLimit: job.limits.memory,
-        processMemoryLimit: this.#baseline + job.limits.memory,
+        processMemoryLimit: this.#baseline + job.limits.memory + (explains ? RECORDING_BYTES : 0),
       },
     };
-    if (job.task === "explain") return await explain(trial, job);
+    if (job.task === "explain") return await explain(trial, (revealing || loaded).scenario, job);
+    if (job.task === "findUnset") return await findUnsetValue(trial);
     return job.task === "judge"
       ? await judge(trial, job.rules, job.listHarms)
       : await measure(trial);

@@ -10,8 +10,12 @@ import type { ObservedRun, Observer } from "./observer.ts";
 import { Outputs } from "./outputs.ts";
 
 /** Each is loaded only when its option is given. */
-async function observersOf(observed: ObservedRun, outputs: Outputs): Promise<Observer[]> {
-  const { pcap, report, csv } = observed.settings.output;
+async function observersOf(
+  observed: ObservedRun,
+  outputs: Outputs,
+  terminal: Terminal,
+): Promise<Observer[]> {
+  const { pcap, report, csv, timeline } = observed.settings.output;
   const observers: Observer[] = [];
   if (pcap !== undefined) observers.push((await import("./capture.ts")).observe(pcap, observed));
   if (report !== undefined) {
@@ -21,12 +25,16 @@ async function observersOf(observed: ObservedRun, outputs: Outputs): Promise<Obs
     const { observe } = await import("./period_file.ts");
     observers.push(observe(csv, observed, (text) => outputs.warn(text)));
   }
+  if (timeline) {
+    const { TimelineTrace } = await import("../../report/timeline.ts");
+    observers.push(new TimelineTrace(observed.scenario, (line) => terminal.err(`${line}\n`)));
+  }
   return observers;
 }
 
 export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
   const outputs = new Outputs(observed, terminal);
-  const observers = await observersOf(observed, outputs);
+  const observers = await observersOf(observed, outputs, terminal);
   return {
     get watch() {
       return [outputs, ...observers].flatMap(({ watch }) => watch);
@@ -39,6 +47,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
     redirect: (stream, node, name) => outputs.redirect(stream, node, name),
     flush: () => outputs.flush(),
     async finish(simulation, { failure, abandoned, interruption = "" }): Promise<void> {
+      for (const observer of observers) observer.flush?.();
       const reporter = failure && await import("../../report/failure.ts");
       const report = (): void => {
         if (reporter) {
@@ -53,7 +62,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
       const outcomes = await Promise.allSettled([
         Promise.try(report),
         Promise.try(() => outputs.close()),
-        ...observers.map((observer) => Promise.try(() => observer.finish(simulation, failure))),
+        ...observers.map((observer) => Promise.try(() => observer.finish?.(simulation, failure))),
       ]);
       for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
       if (!failure) return;

@@ -26,7 +26,8 @@ export function deservesMemoryReplay(
   simulation: Simulation,
   failure: Failure,
 ): boolean {
-  const isSuspect = failure.kind === "signal" || DAMAGE.includes(failure.refusal?.error ?? "");
+  const isSuspect = failure.kind === "signal" || failure.isDamaged ||
+    DAMAGE.includes(failure.refusal?.error ?? "");
   return isSuspect && explainFailure(failure, scenario).advice !== undefined && !run.hasView &&
     simulation.events <= MOST_EVENTS_REPLAYED && !simulation.shortCuts().includes("files") &&
     Object.keys(scenario.policy.granted).length === 0;

@@ -11,8 +11,10 @@ export interface Observer {
   readonly watch: readonly RecordGroup[];
   readonly sampler?: Sampler;
   record(record: SimulationRecord): void;
+  /** Called before the end of the run is reported. */
+  flush?(): void;
   /** Called once, however the run ended. The simulation's figures can still be read. */
-  finish(simulation: Simulation, failure?: Failure): void | Promise<void>;
+  finish?(simulation: Simulation, failure?: Failure): void | Promise<void>;
 }
 
 /** The run that is about to start. */

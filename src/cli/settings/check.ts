@@ -26,6 +26,9 @@ export interface CheckSettings extends ExperimentSettings {
   rules: Rules;
   format: Format;
   junit?: string;
+  lcov?: string;
+  /** Whether to find out what of the code the runs reach. */
+  covers: boolean;
   /** What `--protocols` was given. */
   patterns: string[];
 }
@@ -50,11 +53,13 @@ export const CHECK_OPTIONS: Option[] = [
   { name: "finite", help: "let a sender stop for good once its messages are delivered" },
   { name: "no-stalls", help: "do not insist that messages are delivered" },
   { name: "all-send", help: "insist that every host takes messages to send" },
+  { name: "no-search", help: "try only the seeds, with no early faults staged" },
   { name: "no-sanitize", help: "do not look for memory mistakes in C" },
   { name: "watch", help: "check again whenever a source is saved" },
   { name: "csv", help: "print a row of CSV for each protocol" },
   { name: "json", help: "print the results as JSON" },
   { name: "junit", value: "FILE", help: "also write them as JUnit XML" },
+  { name: "lcov", value: "FILE", help: "also write which lines and branches ran, as LCOV" },
   { name: "time-limit", letters: "m", value: "MINUTES", help: "the real time that one run may take (default 1)" },
   { name: "max-memory", value: "MB", help: "the memory that one run may hold (default 1024)" },
 ];
@@ -91,10 +96,18 @@ export function readCheck(words: string[]): CheckSettings | { help: string } {
     several,
     stress: given.has("stress") || given.has("stress-all"),
     stressAll: given.has("stress-all"),
-    rules: { stalls: stallRulesOf(given), allSend: given.has("all-send"), module: moduleOf(given) },
+    rules: {
+      stalls: stallRulesOf(given),
+      allSend: given.has("all-send"),
+      module: moduleOf(given),
+      search: !given.has("no-search"),
+    },
     format,
     watch: given.has("watch"),
     junit: given.value("junit"),
+    lcov: given.value("lcov"),
+    // Counting moves the variables of C that is not checked, and so could hide a failure.
+    covers: given.has("lcov") || !given.has("no-sanitize"),
     patterns: given.values("protocols"),
   };
 }

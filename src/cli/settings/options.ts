@@ -42,6 +42,7 @@ export const NETWORK_OPTIONS: Option[] = [
   { name: "sandbox", help: "confine an untrusted topology to its own folder" },
   { name: "forbid", value: "LIST", help: "short cuts that are failures: direct, reliable, shared, files" },
   { name: "sanitize", help: "stop at C's first memory mistake" },
+  { name: "fill", value: "BYTE", help: "with memory checked, start C's variables and blocks as this byte" },
 ];
 
 /** How a run goes. Experiments take these too. */
@@ -77,6 +78,7 @@ const OUTPUT_OPTIONS: Option[] = [
   { name: "json", help: "print statistics as a line of JSON" },
   { name: "tables", help: "print tables of flows, links and measurements at the end" },
   { name: "trace", letters: "t", help: "trace every event and call on standard error" },
+  { name: "timeline", help: "trace in plain words, with names, fields, fates and lines" },
   { name: "output", letters: "o", value: "PATTERN", help: "copy each node's text to a file (%n name, %i number)" },
   { name: "pcap", value: "FILE", help: "capture every frame, as pcapng for Wireshark" },
   { name: "dissector", value: "FILE", help: "with --pcap, write a Lua script that shows the frames' fields" },

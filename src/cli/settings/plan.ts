@@ -122,7 +122,7 @@ export function scenarioOptionsOf(given: Arguments): ScenarioOptions {
     dialect: given.choice("dialect", ["1.7", "2.0", "3"]),
     allow: given.values("allow"),
     sandbox: given.has("sandbox"),
-    sanitize: given.has("sanitize"),
+    sanitize: given.has("sanitize") || given.has("fill"),
   };
 }
 
@@ -159,6 +159,7 @@ function runOptionsOf(given: Arguments, args: string[]): SimulationOptions {
     gaps: given.choice("gaps", ["clustered", "exponential"]),
     period: periodOf(given, "period", "-f"),
     forbid: given.choices("forbid", SHORT_CUTS),
+    fill: given.number("fill", { most: 255 }),
     verbosity: given.count("verbose"),
     memoryLimit,
     processMemoryLimit: memoryLimit,

@@ -35,6 +35,7 @@ export interface OutputSettings {
   traceFile?: string;
   /** Whether the trace goes to standard error as well. */
   showsTrace: boolean;
+  timeline: boolean;
   pcap?: string;
   dissector?: string;
   report?: string;
@@ -88,6 +89,7 @@ function outputOf(given: Arguments, traceFile: string | undefined): OutputSettin
     pattern: given.value("output"),
     traceFile,
     showsTrace: traceFile === undefined || isOn(given, "trace"),
+    timeline: given.has("timeline"),
     pcap: given.value("pcap"),
     dissector: given.value("dissector"),
     report: given.value("report"),
@@ -141,6 +143,7 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   }
   const debugging = given.has("inspect-brk") || given.has("inspect-port");
   if (debugging || given.has("dissector") || given.has("report")) plan.scenario.inspect = true;
+  if (given.has("timeline")) plan.scenario = { ...plan.scenario, inspect: true, paths: true };
   // With one worker, a debugger has one thread to show.
   if (debugging) plan.run = { ...plan.run, debugging, workers: plan.run.workers ?? "per-scope" };
   const run = {

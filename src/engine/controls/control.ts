@@ -44,7 +44,7 @@ export type Control =
   | { action: "partition"; groups: number[][]; node?: undefined }
   | { action: "heal"; node?: undefined }
   /** Reports the node's variables and timers, and changes nothing. */
-  | { action: "show"; node: number }
+  | { action: "show"; node: number; variable?: string }
   /** Chance harms no more frames, but times stay as they would have been. */
   | { action: "spare"; node?: undefined }
   | SetControl;
@@ -131,7 +131,7 @@ export function checkControl(control: Control, network: Network): void {
     case "duplicate":
       return checkFrames(control, network);
     case "show":
-      return;
+      return insist(!/[\r\n]/.test(control.variable ?? ""), "a variable's path must be one line");
     case "pause":
       return insist(within(control.duration, 1, LONGEST_RUN), "a pause must last at least 1us");
     case "type":

@@ -195,8 +195,11 @@ function readAction(line: Line): Control[] {
     case "crash":
     case "reboot":
     case "restart":
-    case "show":
       return [{ action, node: line.node() }];
+    case "show": {
+      const node = line.node();
+      return [{ action, node, ...!line.ended && { variable: line.typedText() } }];
+    }
     case "pause":
       return [{ action, node: line.node(), duration: line.time() }];
     case "type":
@@ -288,6 +291,8 @@ function operandsOf(control: Control, network: Network): (string | number | unde
       return [node!.name, formatPeriod(control.duration)];
     case "type":
       return [node!.name, JSON.stringify(control.text)];
+    case "show":
+      return [node!.name, control.variable && JSON.stringify(control.variable)];
     case "press":
       return [node!.name, control.button];
     case "move":

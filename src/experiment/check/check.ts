@@ -4,6 +4,7 @@
  * @module
  */
 import { SHORT_CUTS, type ShortCut } from "../../core/names.ts";
+import { Coverage } from "../../diagnosis/coverage.ts";
 import { InputError } from "../../support/errors.ts";
 import { counted, listOf } from "../../support/formats.ts";
 import { valueOf } from "../runs/detail_metrics.ts";
@@ -12,7 +13,9 @@ import { inLanes, outcomeOf } from "../runs/pool.ts";
 import { Died, type Runner } from "../runs/runner.ts";
 import { extend, type Setup, without, withSeed } from "../runs/setup.ts";
 import { type Evidence, evidenceOf } from "./evidence.ts";
+import { search } from "./search.ts";
 import type { Condition } from "./stress.ts";
+import { faultsMissing } from "./untested.ts";
 
 /** What every protocol is put through. */
 export interface CheckOptions {
@@ -20,6 +23,9 @@ export interface CheckOptions {
   conditions: Condition[];
   limits: Limits;
   rules: Rules;
+  /** Whether to find out what of the code the runs reach. */
+  covers?: boolean;
+  onCoverage?(coverage: Coverage): void;
   onRun(): void;
   onWarning(text: string): void;
   /** Told of the files that it was built from, and of the runs on the topology as it is written. */
@@ -44,6 +50,10 @@ export interface Verdict {
   /** For a pass, anything odd: one by one, and all in a line. */
   notes?: string[];
   detail?: string;
+  /** For a pass: what the search tried, the code that never ran, and the faults that never came. */
+  searched?: string;
+  unreached?: string;
+  unmet?: string;
   /** The error is in the lecturer's module. */
   isRubricError?: boolean;
   seconds?: number;
@@ -52,7 +62,9 @@ export interface Verdict {
 const HOSTS_NAMED = 3;
 /** The condition under which C that has passed is run again as a student would run it. */
 export const UNCHECKED = "an ordinary build";
-const UNCHECKED_SEEDS = 3;
+const UNCHECKED_SEEDS = 3, FILLED_SEEDS = 2;
+/** The condition of a failure that no seed brought. */
+export const SEARCHED = "faults that the search staged";
 
 /** In order of seed, up to the first that is costly to repeat, whichever finished first. */
 async function trySeeds(
@@ -60,12 +72,12 @@ async function trySeeds(
   options: CheckOptions,
   runners: Runner[],
 ): Promise<Outcome[]> {
-  const { seeds, limits, rules } = options;
+  const { seeds, limits, rules, covers } = options;
   const outcomes: Outcome[] = [];
   let count = seeds.length;
   await inLanes(runners, seeds.entries(), async ([index, seed], runner) => {
     if (index >= count) return;
-    const job = { task: "judge", setup: withSeed(setup, seed), limits, rules } as const;
+    const job = { task: "judge", setup: withSeed(setup, seed), limits, rules, covers } as const;
     outcomes[index] = await outcomeOf(runner, job);
     if (outcomes[index].finding?.costly) count = Math.min(count, index + 1);
     options.onRun();
@@ -107,16 +119,102 @@ async function recordFailure(
   );
   if (failures.length === 0) return false;
   const [{ finding, seed }] = failures.sort((a, b) => a.order - b.order);
-  const { error, time, ...rest } = await evidenceOf(
-    { setup: withSeed(setup, seed), finding },
-    options,
-    runner,
-  );
-  verdict.result = "fail";
-  verdict.runs += outcomes.length;
-  verdict.failures = failures.length;
-  verdict.evidence = { error, seed, time, condition, ...rest };
+  const evidence = await evidenceOf({ setup: withSeed(setup, seed), finding }, options, runner);
+  fail(verdict, { ...evidence, seed, condition }, outcomes.length, failures.length);
   return true;
+}
+
+function fail(
+  verdict: Verdict,
+  { error, seed, time, condition, ...rest }: Evidence,
+  runs = 1,
+  failures = 1,
+): void {
+  verdict.result = "fail";
+  verdict.runs += runs;
+  verdict.failures = failures;
+  verdict.evidence = { error, seed, time, condition, ...rest };
+}
+
+/** Gives the outcomes that have a say in coverage. */
+async function trySearch(
+  verdict: Verdict,
+  setup: Setup,
+  sampled: Outcome[],
+  options: CheckOptions,
+  runners: Runner[],
+): Promise<Outcome[]> {
+  const { seeds: [seed], limits, rules, covers } = options;
+  const outcomes: Outcome[] = [];
+  const run = async (
+    setup: Setup,
+    events: number | undefined,
+    runner: Runner,
+  ): Promise<Outcome> => {
+    // What concerns a whole run cannot be asked of its start.
+    const asked = events ? { stalls: rules.stalls && { ...rules.stalls, mayBeIdle: true } } : rules;
+    const outcome = await outcomeOf(runner, {
+      task: "judge",
+      setup,
+      limits,
+      rules: asked,
+      covers,
+      events,
+      listHarms: true,
+    });
+    outcomes.push(outcome);
+    return outcome;
+  };
+  const frames = sampled.length * (meanOf(sampled, "frames") ?? 0);
+  const { failing, covered } = await search(withSeed(setup, seed), runners, run, frames);
+  if (failing) {
+    fail(verdict, { ...await evidenceOf(failing, options, runners[0]), seed, condition: SEARCHED });
+  }
+  verdict.searched = covered;
+  return outcomes;
+}
+
+/** Checked C starts its memory as zeros, and lays it out in its own way, which can each hide a mistake. */
+async function tryOtherMemory(
+  verdict: Verdict,
+  checked: Setup,
+  options: CheckOptions,
+  runners: Runner[],
+): Promise<string[]> {
+  const { seeds, limits, rules } = options;
+  const filled: Outcome[] = [];
+  await inLanes(
+    runners,
+    seeds.slice(0, rules.search ? FILLED_SEEDS : 0).entries(),
+    async ([index, seed], runner) => {
+      filled[index] = await outcomeOf(runner, {
+        task: "findUnset",
+        setup: withSeed(checked, seed),
+        limits,
+        covers: true,
+      });
+    },
+  );
+  if (
+    await recordFailure(
+      verdict,
+      { setup: checked, condition: "", outcomes: filled },
+      options,
+      runners[0],
+    )
+  ) return [];
+  const setup = without(checked, "sanitize");
+  // By one runner, whose compiler is warm, rather than by all at once.
+  await runners[0].run({ task: "build", setup: withSeed(setup, seeds[0]), limits });
+  const few = {
+    ...options,
+    seeds: seeds.slice(0, UNCHECKED_SEEDS),
+    covers: false,
+    onRun(): void {},
+  };
+  const outcomes = await trySeeds(setup, few, runners);
+  await recordFailure(verdict, { setup, condition: UNCHECKED, outcomes }, few, runners[0]);
+  return filled.flatMap(({ notes }) => notes?.unset ?? []).slice(0, 1);
 }
 
 async function tryConditions(
@@ -125,8 +223,13 @@ async function tryConditions(
   options: CheckOptions,
   runners: Runner[],
 ): Promise<void> {
-  const { seeds, conditions, limits } = options;
-  const built = await runners[0].run({ task: "build", setup: withSeed(base, seeds[0]), limits });
+  const { seeds, conditions, limits, rules, covers } = options;
+  const built = await runners[0].run({
+    task: "build",
+    setup: withSeed(base, seeds[0]),
+    limits,
+    covers,
+  });
   verdict.profile = built.profile;
   options.onBuilt?.(built.sources);
   built.warnings.forEach(options.onWarning);
@@ -134,9 +237,11 @@ async function tryConditions(
   const ordinary = without(base, "sanitize");
   const checked = built.sanitized ? base : ordinary;
   const notes = new Map<string, string>();
+  let all: Outcome[] = [];
   for (const condition of conditions) {
     const setup = extend(checked, ...condition.settings);
     const outcomes = await trySeeds(setup, options, runners);
+    all = all.concat(outcomes);
     if (condition === conditions[0]) {
       options.onOutcomes?.(outcomes);
       verdict.messages = meanOf(outcomes, "messages");
@@ -154,28 +259,24 @@ async function tryConditions(
         options,
         runners[0],
       )
-    ) {
-      return;
-    }
+    ) break;
     verdict.runs += outcomes.length;
   }
-  // Checked memory starts as zeros, which hides the use of a value that was never set.
-  if (checked.settings.length > ordinary.settings.length) {
-    // By one runner, whose compiler is warm, rather than by all at once.
-    await runners[0].run({ task: "build", setup: withSeed(ordinary, seeds[0]), limits });
-    const few = { ...options, seeds: seeds.slice(0, UNCHECKED_SEEDS), onRun(): void {} };
-    const outcomes = await trySeeds(ordinary, few, runners);
-    if (
-      await recordFailure(
-        verdict,
-        { setup: ordinary, condition: UNCHECKED, outcomes },
-        options,
-        runners[0],
-      )
-    ) return;
+  if (!verdict.evidence && rules.search) {
+    all = all.concat(await trySearch(verdict, checked, all, options, runners));
   }
-  verdict.notes = [...notes.values()];
+  const coverage = new Coverage(built.sites, all.flatMap(({ visits }) => visits ? [visits] : []));
+  options.onCoverage?.(coverage);
+  const isChecked = checked.settings.length > ordinary.settings.length;
+  const unset = isChecked && !verdict.evidence
+    ? await tryOtherMemory(verdict, checked, options, runners)
+    : [];
+  if (verdict.evidence) return void delete verdict.searched;
+  verdict.notes = [...notes.values(), ...unset];
   verdict.detail = verdict.notes.join("; ") || undefined;
+  if (!covers) return;
+  verdict.unreached = coverage.unreached || undefined;
+  verdict.unmet = faultsMissing(new Set(all.flatMap(({ faults = [] }) => faults))) || undefined;
 }
 
 /** Tries each condition in turn, until one brings a failure. `protocol` names the verdict. */

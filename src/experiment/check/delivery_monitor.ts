@@ -5,19 +5,19 @@
  * @module
  */
 import { SHORT_CUTS, type ShortCut } from "../../core/names.ts";
-import type { Refusal, SimulationRecord } from "../../core/records.ts";
-import { endingAt, type Finding, type Focus, RECENT } from "../../diagnosis/finding.ts";
+import type { Refusal, SentFrame, SimulationRecord } from "../../core/records.ts";
+import { endingAt, type Finding, type Focus } from "../../diagnosis/finding.ts";
 import { leakNotice } from "../../diagnosis/notices.ts";
 import { explainRefusal } from "../../diagnosis/refusal.ts";
 import { quoted } from "../../diagnosis/source.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { formatSeconds } from "../../support/period.ts";
-import type { Harm } from "../runs/jobs.ts";
+import type { EarlyFrame, Fault, Harm } from "../runs/jobs.ts";
 
-const MOST_HARMS = 4096;
+const MOST_HARMS = 4096, MOST_EARLY = 32;
 
 function focusOf({ error, time: until, node, source, sequence, expected }: Refusal): Focus {
-  const whole = { since: 0, until, node };
+  const whole = { until, node };
   const ends = { source: source!, destination: node };
   if (error === "ER_DUPLICATEMSG" && sequence !== undefined) {
     return { ...whole, message: { ...ends, sequence, trouble: "repeated" } };
@@ -25,7 +25,7 @@ function focusOf({ error, time: until, node, source, sequence, expected }: Refus
   if (error === "ER_MISSINGMSG" && expected !== undefined) {
     return { ...whole, message: { ...ends, sequence: expected, trouble: "overtaken" } };
   }
-  return { since: Math.max(0, until - RECENT), until, node, isRefusal: true };
+  return { until, node, isRefusal: true };
 }
 
 export class DeliveryMonitor {
@@ -34,6 +34,10 @@ export class DeliveryMonitor {
   leak?: string;
   frames = 0;
   readonly harms: Harm[] = [];
+  readonly faults = new Set<Fault>();
+  opening: EarlyFrame[] = [];
+  #events = 0;
+  #hasTaken = false;
   readonly #used = new Set<ShortCut>();
 
   constructor(readonly scenario: Scenario) {}
@@ -42,12 +46,29 @@ export class DeliveryMonitor {
     return SHORT_CUTS.filter((shortCut) => this.#used.has(shortCut));
   }
 
+  #see({ node, link, nth }: SentFrame): void {
+    this.frames++;
+    if (!nth || this.opening.length >= MOST_EARLY) return;
+    const { name: sender, links } = this.scenario.network.nodes[node];
+    const { probFrameLoss, probFrameCorrupt, ber } = links[link - 1];
+    const actions = [
+      ...probFrameLoss ? ["lose" as const] : [],
+      ...probFrameCorrupt || ber ? ["corrupt" as const] : [],
+    ];
+    if (actions.length > 0) this.opening.push({ sender, nth, actions, event: this.#events });
+  }
+
   record(record: SimulationRecord): void {
     const { network, sources } = this.scenario;
     const { node, time } = record;
     const { name } = network.nodes[node];
     const replay = (): Finding["replay"] => [{ name: "statistics" }, endingAt(time)];
-    if (record.type === "sent") this.frames++;
+    if (record.type === "handler") this.#events++;
+    else if (record.type === "generated" && !this.#hasTaken) {
+      [this.#hasTaken, this.opening] = [true, []];
+    } else if (record.type === "linkState" && !record.up) this.faults.add("linkFailure");
+    else if (record.type === "nodeState" && record.time > node) this.faults.add("nodeFailure");
+    else if (record.type === "sent") this.#see(record);
     else if (record.type === "shortCut") this.#used.add(record.shortCut);
     else if (record.type === "leak") this.leak ??= leakNotice(record);
     else if (record.type === "harmed" && this.harms.length < MOST_HARMS) {
@@ -71,7 +92,7 @@ export class DeliveryMonitor {
         time,
         place: record.place && quoted(record.place, sources),
         replay: replay(),
-        focus: { since: Math.max(0, time - RECENT), until: time, node },
+        focus: { until: time, node },
       };
     }
   }

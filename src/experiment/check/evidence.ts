@@ -4,7 +4,7 @@
  * @module
  */
 import { endingAt } from "../../diagnosis/finding.ts";
-import type { Story } from "../../diagnosis/story.ts";
+import type { Story } from "../../diagnosis/story/story.ts";
 import { formatPeriod, parsePeriod } from "../../support/period.ts";
 import type { Setting } from "../../support/words.ts";
 import type { Limits, Rules } from "../runs/jobs.ts";
@@ -27,17 +27,17 @@ export interface Evidence extends Story {
 }
 
 /** No fault has anything to do with these. */
-const RULE_BREAKING = ["FORBIDDEN", "NEVER_CROSSED", "NEVER_SENDS"];
+const RULE_BREAKING = ["FORBIDDEN", "NEVER_CROSSED", "NEVER_SENDS", "UNSET_VALUE"];
 
 async function storyOf(
   { setup, finding, minimal = false }: Case & Partial<Shrunk>,
-  limits: Limits,
+  job: { limits: Limits; covers?: boolean },
   runner: Runner,
 ): Promise<Story> {
   const { focus, sentence } = finding;
   try {
     if (focus) {
-      return await runner.run({ task: "explain", setup, limits, finding, focus, shrunk: minimal });
+      return await runner.run({ task: "explain", setup, ...job, finding, focus, shrunk: minimal });
     }
   } catch (error) {
     if (!(error instanceof Died)) throw error;
@@ -64,15 +64,24 @@ function breachCommand(setup: Setup, { path, test }: Required<Rules>["module"]):
 }
 
 /** A stall is shown from its start, and a hang from just before the handler that never ends. */
-function debugCommand({ setup, finding: { time, costly } }: Case): string | undefined {
+function debugCommand({ setup, finding: { time, costly, replay } }: Case): string | undefined {
   if (time === undefined) return undefined;
   const pause = { name: "pause-at", value: formatPeriod(Math.max(costly ? time - 1 : time, 0)) };
-  return `denet ${spell({ ...setup, settings: [pause, ...without(setup, "end").settings] })}`;
+  return `denet ${
+    spell({
+      ...setup,
+      settings: [
+        pause,
+        ...replay.filter(({ name }) => name === "fill"),
+        ...without(setup, "end").settings,
+      ],
+    })
+  }`;
 }
 
 export async function evidenceOf(
   failing: Case,
-  { limits, rules }: { limits: Limits; rules: Rules },
+  { limits, rules, covers }: { limits: Limits; rules: Rules; covers?: boolean },
   runner: Runner,
 ): Promise<Omit<Evidence, "seed" | "condition">> {
   const { costly, name, isBreach } = failing.finding;
@@ -80,10 +89,27 @@ export async function evidenceOf(
     ? failing
     : await shrink(
       failing,
-      (setup) => outcomeOf(runner, { task: "judge", setup, limits, rules, listHarms: true }),
+      (setup) =>
+        outcomeOf(runner, { task: "judge", setup, limits, rules, covers, listHarms: true }),
     );
   const { finding, trigger } = shrunk;
-  const story = await storyOf(shrunk, limits, runner);
+  const story = await storyOf(shrunk, { limits, covers }, runner);
+  if (finding.isDamaged) {
+    const job = {
+      task: "judge",
+      setup: extend(shrunk.setup, { name: "sanitize" }),
+      limits,
+      rules,
+    } as const;
+    const { name, sentence, place } = (await outcomeOf(runner, job)).finding ?? {};
+    if (name === "BAD_MEMORY") {
+      story.remarks = [
+        ...story.remarks ?? [],
+        `it had overwritten memory that is not its own: with --sanitize, ${sentence}`,
+      ];
+      story.otherPlaces = [...story.otherPlaces ?? [], ...place ? [place] : []];
+    }
+  }
   const seed = shrunk.setup.settings.find(({ name }) => name === "seed")!;
   const setup = extend(upTo(shrunk.setup, finding.focus?.until), seed);
   return {

@@ -3,34 +3,83 @@
  *
  * @module
  */
-import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
-import type { Write } from "../../diagnosis/episodes.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
-import { Narrator, type Story, STORY_GROUPS } from "../../diagnosis/story.ts";
-import type { Labeller } from "../../diagnosis/timeline.ts";
-import { conduct, type Ending, proceed, type Trial } from "../runs/trial.ts";
+import { RECORDED_GROUPS, Recording, type Write } from "../../diagnosis/recording/recording.ts";
+import { Narrator, type Replay, type Story } from "../../diagnosis/story/story.ts";
+import type { Scenario } from "../../engine/scenario/scenario.ts";
+import type { Simulation } from "../../engine/simulation.ts";
+import { conduct, proceed, type Trial } from "../runs/trial.ts";
 
-function watch(
+/** The most handler calls that are recorded, and how many of them may come before the trouble. */
+const MOST_EVENTS = 250_000, EVENTS_BEFORE = 100_000;
+
+/** A run that is slow for some other reason than its traffic is not waited for again. */
+const OVERLOAD_MS = 5000;
+
+/** The handler calls that are recorded. */
+interface Stretch {
+  first: number;
+  last?: number;
+}
+
+/** The same for two runs only if they went alike. */
+function signatureOf(simulation: Simulation): string {
+  return JSON.stringify(simulation.statistics());
+}
+
+/** Runs plainly, to learn which stretch to record and how a faithful replay of it ends. */
+async function rehearse(
   trial: Trial,
   { since, until, events }: Focus,
-  groups: RecordGroup[],
-  onRecord: (record: SimulationRecord) => void,
-): Promise<Ending> {
-  return conduct(trial, { onRecord }, async (simulation) => {
-    if (since > 0) await proceed(simulation, { time: since - 1, events });
-    simulation.watch(groups);
-    await proceed(simulation, { time: until, events });
+): Promise<Stretch & { signature: string; isLimited?: boolean }> {
+  let [first, last]: (number | undefined)[] = [undefined, events];
+  const { simulation, finding } = await conduct(trial, {}, async (simulation) => {
+    if (since !== undefined) {
+      await proceed(simulation, { time: since });
+      first = Math.max(0, simulation.events - EVENTS_BEFORE);
+      last = first + MOST_EVENTS;
+    }
+    await proceed(simulation, { time: until, events: last });
   });
+  first ??= Math.max(0, simulation.events - MOST_EVENTS);
+  return { first, last, signature: signatureOf(simulation), isLimited: finding?.costly };
+}
+
+async function record(
+  trial: Trial,
+  focus: Focus,
+  { first, last }: Stretch,
+): Promise<Omit<Replay, "everyFaultCounts"> & { signature: string }> {
+  const recording = new Recording(trial.options.marksMessages ?? false);
+  const listener = {
+    watch: RECORDED_GROUPS.slice(0, 2),
+    onRecord: recording.record.bind(recording),
+  };
+  const { simulation } = await conduct(trial, listener, async (simulation) => {
+    if (first > 0) await proceed(simulation, { time: focus.until, events: first });
+    recording.hasBegun = true;
+    simulation.watch(RECORDED_GROUPS);
+    await proceed(simulation, { time: focus.until, events: last });
+  });
+  recording.finish();
+  const { scenario, now: end } = simulation;
+  return {
+    scenario,
+    recording,
+    end,
+    failing: simulation.failingCalls(),
+    signature: signatureOf(simulation),
+  };
 }
 
 /** Drawing handlers are a protocol's code and may change its run, so they get a run of their own. */
-async function drawingsOf(trial: Trial, focus: Focus, frames: Write[]): Promise<Labeller> {
+async function drawingsOf(trial: Trial, frames: Write[]): Promise<Map<number, string>> {
   const wanted = new Map(frames.filter(({ fields }) => !fields).map((each) => [each.frame, each]));
   const labels = new Map<number, string>();
-  if (wanted.size > 0) {
-    // Drawings count as events, so a hang is kept clear of by its time.
-    const until = focus.events === undefined ? focus.until : focus.until - 1;
-    await watch(trial, { since: focus.since, until }, ["frames", "drawings"], (record) => {
+  if (wanted.size === 0) return labels;
+  const times = [...wanted.values()].map(({ time }) => time).sort((a, b) => a - b);
+  await conduct(trial, {
+    onRecord(record): void {
       if (record.type === "sent") {
         const { node, time, length } = wanted.get(record.frame) ?? record;
         if (node !== record.node || time !== record.time || length !== record.length) {
@@ -39,21 +88,41 @@ async function drawingsOf(trial: Trial, focus: Focus, frames: Write[]): Promise<
       } else if (record.type === "drawing" && wanted.has(record.frame)) {
         labels.set(record.frame, record.text);
       }
-    });
-  }
-  return ({ frame }) => labels.get(frame);
+    },
+  }, async (simulation) => {
+    if (times[0] > 0) await proceed(simulation, { time: times[0] - 1 });
+    simulation.watch(["frames", "drawings"]);
+    await proceed(simulation, { time: times.at(-1) });
+  });
+  return labels;
 }
 
+/**
+ * `revealing` is the same scenario, built to report its paths. It, and marked messages, are used only
+ * if they leave the run as it was: a protocol may go by a payload's bytes, or by where things lie.
+ */
 export async function explain(
   trial: Trial,
+  revealing: Scenario,
   { finding, focus, shrunk }: { finding: Finding; focus: Focus; shrunk: boolean },
 ): Promise<Story> {
-  const narrator = new Narrator(trial.scenario, focus, shrunk);
-  const { simulation } = await watch(trial, focus, STORY_GROUPS, (each) => narrator.record(each));
-  // What never happened cannot be told from a run that met a limit on the way.
-  if (simulation.now < focus.until && focus.events === undefined) {
-    return { sentence: finding.sentence, timeline: [] };
+  if (focus.isOverload) trial = { ...trial, timeLimit: OVERLOAD_MS };
+  const stretch = await rehearse(trial, focus);
+  if (stretch.isLimited) return { sentence: finding.sentence, timeline: [] };
+  for (const scenario of [revealing, trial.scenario]) {
+    for (const marksMessages of [true, false]) {
+      const attempt = { ...trial, scenario, options: { ...trial.options, marksMessages } };
+      // After a limit, a process cannot run another.
+      if (trial.options.machine?.closed) break;
+      const { signature, ...replay } = await record(attempt, focus, stretch);
+      if (signature !== stretch.signature) continue;
+      const narrator = new Narrator({ ...replay, everyFaultCounts: shrunk }, focus);
+      // A hang may lie in the same microsecond as the last frame.
+      const frames = narrator.frames.filter(({ time }) =>
+        focus.events === undefined || time < focus.until
+      );
+      return narrator.story(finding, await drawingsOf(trial, frames));
+    }
   }
-  const failing = simulation.failingCalls();
-  return narrator.story(finding, failing, await drawingsOf(trial, focus, narrator.frames));
+  return { sentence: finding.sentence, timeline: [] };
 }

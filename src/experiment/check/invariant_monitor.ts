@@ -5,7 +5,7 @@
  * @module
  */
 import type * as engine from "../../core/records.ts";
-import { type Finding, RECENT } from "../../diagnosis/finding.ts";
+import type { Finding } from "../../diagnosis/finding.ts";
 import type { Simulation } from "../../engine/simulation.ts";
 import { publish, type RecordGroup, type SimulationRecord } from "../../library/records.ts";
 import type { Invariant } from "../../library/rubric.ts";
@@ -112,7 +112,7 @@ export class InvariantMonitor {
       time,
       replay: [],
       isBreach: true,
-      focus: { since: Math.max(0, time - RECENT), until: time, suspects },
+      focus: { until: time, suspects },
     };
   }
 }

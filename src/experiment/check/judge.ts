@@ -20,6 +20,7 @@ import { loadTestFunctions } from "./lecturer_module.ts";
 import { InvariantMonitor } from "./invariant_monitor.ts";
 import { awaitSenders, muteHosts } from "./senders.ts";
 import { StallWatch } from "./stall.ts";
+import { poorDelivery } from "./untested.ts";
 import { DeliveryMonitor } from "./delivery_monitor.ts";
 
 function noMessages(simulation: Simulation): Finding {
@@ -45,11 +46,13 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
   const invariants = module &&
     new InvariantMonitor(module.path, await loadTestFunctions(module), network);
   const watch: RecordGroup[] = ["messages", "states", ...invariants?.watch ?? []];
-  if (listHarms) watch.push("frames");
+  if (listHarms) watch.push("frames", "handlers");
   const stalls = rules.stalls && new StallWatch(network, messages, rules.stalls);
   let running: Simulation;
   let outcome: Outcome = {};
   let end = Infinity;
+  /** What stands if a limit is met in the wait after the run. */
+  let waited: Outcome | undefined;
 
   const onRecord = (record: SimulationRecord): void => {
     if (deliveries.wrong) return;
@@ -75,9 +78,11 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
       mistakesIn(simulation).join("; "),
       overlapsNotice(simulation.sparedOverlaps())[0],
     ];
+    const poor = stalls && !rules.stalls?.finite ? poorDelivery(network, statistics) : undefined;
+    waited = { figures, notes: { call, overlaps, poor } };
     const { finding, note: idle } = !stalls
       ? {}
-      : statistics.messagesGenerated > 0
+      : statistics.messagesGenerated > 0 || rules.stalls?.mayBeIdle
       ? await stalls.wait(simulation)
       : { finding: noMessages(simulation) };
     outcome = {
@@ -90,14 +95,22 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
     outcome = {
       figures,
       score: scoreOf?.(),
-      notes: { idle, call, overlaps, leak: deliveries.leak },
+      notes: { idle, call, overlaps, poor, leak: deliveries.leak },
       mute: mute.map(({ name }) => name),
     };
   });
 
   const { failure, simulation: { now } } = ending;
   const { wrong, shortCuts, harms } = deliveries;
-  const facts = { shortCuts, ...listHarms && { harms, frames: deliveries.frames } };
+  const { framesLost, framesCorrupted } = ending.simulation.statistics();
+  if (framesLost > 0) deliveries.faults.add("loss");
+  if (framesCorrupted > 0) deliveries.faults.add("corruption");
+  const facts = {
+    shortCuts,
+    faults: [...deliveries.faults],
+    visits: ending.simulation.visits(),
+    ...listHarms && { harms, frames: deliveries.frames, opening: deliveries.opening },
+  };
   const uncaught = failure?.refusal !== undefined && failure.time === wrong?.time &&
     failure.code === wrong.name;
   if (wrong && !uncaught) return { ...facts, finding: wrong };
@@ -105,6 +118,23 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
   if (!wrong && !invariants && failure?.refusal?.error === "ER_BADSESSION") {
     const reboot = `the run ended at ${formatSeconds(now)} on ER_BADSESSION, after a reboot`;
     return { ...facts, notes: { reboot } };
+  }
+  // A rubric's score needs the end of the run.
+  if (
+    !wrong && stalls && waited && !invariants &&
+    /^(MEMORY|TIME)_LIMIT$/.test(ending.finding?.name ?? "")
+  ) {
+    const finding = stalls.cutShort(end, now);
+    const overtime =
+      `the run was extended to ${formatSeconds(now)} to wait for its last messages, and ` +
+      `met its limit on ${
+        ending.finding!.name === "TIME_LIMIT" ? "real time" : "memory"
+      } then, so a stall could have been missed`;
+    finding?.replay.push(endingAt(finding.focus!.until));
+    return {
+      ...facts,
+      ...finding ? { finding } : { ...waited, notes: { ...waited.notes, overtime } },
+    };
   }
   const finding = wrong
     ? { ...wrong, place: ending.finding!.place, replay: [] }

@@ -23,6 +23,8 @@ const HARMS = { lose: "lost", corrupt: "corrupted", delay: "delayed", duplicate:
 export interface Case {
   setup: Setup;
   finding: Finding;
+  /** The setup without its faults, if those were staged. */
+  unstaged?: Setup;
 }
 
 export interface Shrunk extends Case {
@@ -39,6 +41,11 @@ function controlFor({ action, sender, nth, receiver, byte, duration }: Harm): Se
   const where = byte === undefined ? "" : ` byte ${byte}`;
   const delay = duration === undefined ? "" : ` ${formatPeriod(duration)}`;
   return { name: "at", value: `0s ${action} ${sender} ${nth}${to}${where}${delay}` };
+}
+
+/** With chance switched off, and just these frames harmed. */
+export function staging(setup: Setup, harms: Harm[]): Setup {
+  return extend(setup, { name: "at", value: "0s spare" }, ...harms.map(controlFor));
 }
 
 function ordinal(count: number): string {
@@ -68,8 +75,11 @@ class Shrinker {
   readonly #deadline = performance.now() + BUDGET.milliseconds;
   #frames = 0;
 
+  readonly base: Setup;
+
   constructor(readonly original: Case, readonly run: (setup: Setup) => Promise<Outcome>) {
     this.best = original;
+    this.base = original.unstaged ?? original.setup;
   }
 
   async shrink(): Promise<void> {
@@ -138,7 +148,7 @@ class Shrinker {
   }
 
   #staging(harms: Harm[]): Setup {
-    return extend(this.original.setup, { name: "at", value: "0s spare" }, ...harms.map(controlFor));
+    return staging(this.base, harms);
   }
 
   #isSame(finding: Finding | undefined): finding is Finding {

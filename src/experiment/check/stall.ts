@@ -93,6 +93,18 @@ export class StallWatch {
     return { note: `${name} took no more messages after ${formatSeconds(idle.lastTaken)}` };
   }
 
+  /** For a wait that a limit ended at `now`: a stall only if the sender had long had nothing delivered. */
+  cutShort(mark: number, now: number): Finding | undefined {
+    const { flows } = this.#messages, end = mark + Math.floor((now - mark) / 2);
+    const isStill = ({ source }: Flow): boolean =>
+      flows.every((flow) => flow.source !== source || flow.lastDelivered <= mark);
+    const blocked = this.#blocked(mark).find((flow) =>
+      isStill(flow) && this.#messages.hasPath(flow) &&
+      now - blockedSince(flow) >= this.#patience / 2
+    );
+    return blocked && this.#undelivered(blocked, end);
+  }
+
   /** The flows whose oldest message has been next in line since before `mark`. */
   #blocked(mark: number): Flow[] {
     return this.#messages.flows
@@ -145,7 +157,7 @@ export class StallWatch {
       sentence,
       time,
       replay: [{ name: "statistics" }],
-      focus: { since: 0, until: end, message: { source, destination, sequence, trouble } },
+      focus: { since: time, until: end, message: { source, destination, sequence, trouble } },
     };
   }
 }

@@ -4,7 +4,7 @@
  * @module
  */
 import type { ShortCut } from "../../core/names.ts";
-import type { Story } from "../../diagnosis/story.ts";
+import type { Story } from "../../diagnosis/story/story.ts";
 import { counted, formatTable, listOf, oneLine, printable } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
 import { type CheckOptions, UNCHECKED, type Verdict } from "./check.ts";
@@ -26,10 +26,10 @@ const SHORT_CUT_WORDS: Record<ShortCut, string> = {
 /** With a capital, unless it starts with a name, and a full stop. */
 export function sentenceOf(words: string): string {
   return oneLine(words).replace(
-    /^(message|the|no|more|frames|loading|it|at|on|shrinking) /,
+    /^(message|the|no|more|frames|loading|it|at|on|shrinking|compared|before|that|timers|a) /,
     capitalised,
   )
-    .replace(/\.?$/, ".");
+    .replace(/(?<![.?])$/, ".");
 }
 
 /** Later lines are set in, since a protocol's own text could otherwise start one. */
@@ -57,8 +57,8 @@ export function hintsOf(verdict: Partial<Verdict>): string[] {
   const shortCuts = shortCutsOf(verdict);
   return [
     condition === UNCHECKED &&
-    "it passes with --sanitize, where memory starts as zeros and is laid out differently. Look for " +
-      "a value that is used before it is set, such as the padding between a struct's fields",
+    "it passes with --sanitize, where memory starts as zeros and is laid out differently, so it may " +
+      "depend on a value that is used before it is set, such as the padding between a struct's fields",
     shortCuts && error !== "FORBIDDEN" && `it uses ${shortCuts}`,
   ].flatMap((hint) => hint || []);
 }
@@ -76,11 +76,12 @@ export function accountOf(
     `FAIL ${protocol}: ${oneLine(error)} on seed ${seed}${condition && `, under ${condition}`} ` +
     `(${failures} of ${counted(runs, "run")} failed)`,
     paragraph(sentence),
+    ...(evidence.remarks ?? []).map(paragraph),
     trigger && paragraph(trigger),
     ...hintsOf(verdict).map(paragraph),
     advises && ADVICE.get(error),
     timelineOf(evidence),
-    place && `At ${place}`,
+    [place ?? [], evidence.otherPlaces ?? []].flat().map((quote) => `At ${quote}`).join("\n"),
     `To replay it:\n  ${replay}${debug ? `\nTo step through it:\n  ${debug}` : ""}`,
   ];
   return `${paragraphs.filter((text) => text).join("\n\n")}\n`;
@@ -127,13 +128,21 @@ export function verdictsAsText(
   );
   if (asRows) return printable([...accounts, summaryOf(verdicts)].join("\n"));
   if (accounts.length > 0) return printable(accounts[0]);
-  const [{ protocol, messages }] = verdicts;
+  const [{ protocol, messages, searched, unreached, unmet }] = verdicts;
   const stressed = conditions.length > 1 ? `, and under ${conditions.length - 1} stresses` : "";
   const delivered = messages === undefined
     ? ""
     : `; a run delivers about ${counted(Math.round(messages), "message")}`;
   const note = notesOf(verdicts[0]).map((text) => `Note: ${text}.\n`).join("");
+  const extent = Object.entries({
+    "Also tried": searched,
+    "Never ran": unreached,
+    "Not tested": unmet,
+  })
+    .map(([heading, words]) => words ? `${paragraph(`${heading}: ${words}`)}\n` : "").join("");
   return printable(
-    `PASS ${oneLine(protocol)} on ${counted(seeds.length, "seed")}${stressed}${delivered}\n${note}`,
+    `PASS ${oneLine(protocol)} on ${
+      counted(seeds.length, "seed")
+    }${stressed}${delivered}\n${note}${extent}`,
   );
 }

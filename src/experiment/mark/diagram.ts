@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Entry, Timeline } from "../../diagnosis/timeline.ts";
+import type { Entry, Timeline } from "../../diagnosis/timeline/entries.ts";
 import { escapeMarkup } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
 

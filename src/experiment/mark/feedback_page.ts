@@ -53,9 +53,12 @@ function storyOf(verdict: Verdict): string {
   const diagram = drawDiagram(timeline);
   return [
     element("p", `${error} on seed ${seed}; ${failures} of ${runs} runs failed.`),
-    paragraphs([sentence, trigger, ...hintsOf(verdict)]),
+    paragraphs([sentence, ...evidence.remarks ?? [], trigger, ...hintsOf(verdict)]),
     diagram && `<figure>${diagram}</figure>\n`,
-    element("pre", place && `At ${place}`),
+    element(
+      "pre",
+      [place ?? [], evidence.otherPlaces ?? []].flat().map((quote) => `At ${quote}`).join("\n"),
+    ),
     element("p", "To replay it:") + element("pre", replay),
     debug ? element("p", "To step through it:") + element("pre", debug) : "",
   ].join("");

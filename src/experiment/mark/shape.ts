@@ -105,6 +105,7 @@ const CONDITIONS: Record<keyof TestConditions, Rule> = {
   forbid: listOf(oneOf(SHORT_CUTS)),
   delivery: oneOf(["required", "finite", "optional"]),
   allSend: FLAG,
+  search: FLAG,
   acceptAnyOrder: FLAG,
   knowsNodeCount: FLAG,
   invariants: tableOf(FUNCTION),

@@ -139,7 +139,7 @@ export async function readTestPlan(path: string, context: RubricContext): Promis
     protocol ||= network.nodes[0].compile;
     evidence.push(test, setup, network);
     const stalls = delivery === "optional" ? undefined : { finite: delivery === "finite" };
-    const rules = { stalls, allSend, module: { path, test: name } };
+    const rules = { stalls, allSend, search: test.search, module: { path, test: name } };
     return { name, points, hidden, setup, seeds, rules, figures };
   });
   const modules = modulesOf(path);

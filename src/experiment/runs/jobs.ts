@@ -5,8 +5,9 @@
  */
 import type { ShortCut } from "../../core/names.ts";
 import type { Finding, Focus } from "../../diagnosis/finding.ts";
-import type { Story } from "../../diagnosis/story.ts";
+import type { Story } from "../../diagnosis/story/story.ts";
 import type { ProfileName } from "../../core/profiles.ts";
+import type { Site } from "../../protocol/sites.ts";
 import { InputError } from "../../support/errors.ts";
 import type { Figures } from "./metrics.ts";
 import type { Setup } from "./setup.ts";
@@ -30,6 +31,8 @@ export interface StallRules {
   patience?: number;
   /** Whether a sender may stop for good once its messages are delivered. */
   finite: boolean;
+  /** Whether the run is too short for anything to be made of its having no messages. */
+  mayBeIdle?: boolean;
 }
 
 export interface Built {
@@ -39,6 +42,8 @@ export interface Built {
   warnings: string[];
   /** Whether it has C, with its memory checked. */
   sanitized: boolean;
+  /** Empty unless the job `covers`. */
+  sites: Site[];
 }
 
 /** What else a run of `check` is held to. */
@@ -47,6 +52,8 @@ export interface Rules {
   stalls?: StallRules;
   /** Whether every host that could send must. */
   allSend?: boolean;
+  /** Whether to try early faults one by one, and other fillings of memory, after the seeds. */
+  search?: boolean;
   /** The lecturer's module of invariants, or a rubric and the name of one of its tests. */
   module?: { path: string; test?: string };
 }
@@ -66,6 +73,16 @@ export interface Harm {
   duration?: number;
 }
 
+export type Fault = "loss" | "corruption" | "linkFailure" | "nodeFailure";
+
+/** One of a run's first frames. */
+export interface EarlyFrame extends Pick<Harm, "sender" | "nth"> {
+  /** What its link can do to it. */
+  actions: ("lose" | "corrupt")[];
+  /** How many handler calls came before it. */
+  event: number;
+}
+
 export interface Outcome {
   /** A run that has a finding has no figures. */
   figures?: Figures;
@@ -82,14 +99,20 @@ export interface Outcome {
   /** If they were asked for: the first few thousand, and how many frames were written. */
   harms?: Harm[];
   frames?: number;
+  /** With those: the first frames since a message was taken, or since the start if none was. */
+  opening?: EarlyFrame[];
+  /** The kinds of fault that it met, and how often it reached each site. */
+  faults?: Fault[];
+  visits?: number[];
 }
 
+/** One that `covers` uses a build that reports its paths. `events` ends a run early. */
 export type Job =
-  & { setup: Setup; limits: Limits }
+  & { setup: Setup; limits: Limits; covers?: boolean }
   & (
-    | { task: "survey" | "measure" }
+    | { task: "survey" | "measure" | "findUnset" }
     | { task: "build"; toExplain?: boolean }
-    | { task: "judge"; rules: Rules; listHarms?: boolean }
+    | { task: "judge"; rules: Rules; listHarms?: boolean; events?: number }
     | { task: "explain"; finding: Finding; focus: Focus; shrunk: boolean }
   );
 
@@ -99,6 +122,7 @@ export interface Results {
   survey: { paths: string[]; complete: boolean };
   measure: Outcome;
   judge: Outcome;
+  findUnset: Outcome;
   explain: Story;
 }
 

@@ -64,10 +64,10 @@ export async function eachApart<Item>(
 /** The death of its process is one more way for a run to fail. */
 export async function outcomeOf(
   runner: Runner,
-  job: Job & { task: "measure" | "judge" },
+  job: Job & { task: "measure" | "judge" | "findUnset" },
 ): Promise<Outcome> {
   try {
-    return await runner.run<"measure" | "judge">(job);
+    return await runner.run<"measure" | "judge" | "findUnset">(job);
   } catch (error) {
     if (error instanceof Died) return { finding: error.finding };
     throw error;

@@ -132,8 +132,8 @@ export class Runner {
     if (this.#stop.aborted) throw new Stopped();
     if (this.#builder && job.task === "build") return await this.#builder.run<Task>(job);
     if (job.task === "explain") {
-      const { setup, limits } = job;
-      await this.#builder?.run({ task: "build", setup, limits, toExplain: true });
+      const { setup, limits, covers } = job;
+      await this.#builder?.run({ task: "build", setup, limits, covers, toExplain: true });
     }
     const child = this.#child ??= new Child(this.#scratch);
     let answer: Answer;

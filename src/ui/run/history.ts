@@ -13,7 +13,7 @@ import type {
   SimulationRecord,
   TraceRecord,
 } from "../../core/records.ts";
-import { labelOf } from "../../diagnosis/timeline.ts";
+import { labelOf } from "../../diagnosis/timeline/labels.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
 import { oneLine } from "../../support/formats.ts";

@@ -6,7 +6,7 @@ import { sim } from "../state";
 import { begin, commit, put, watching } from "./records";
 
 @unmanaged
-class Site {
+export class Site {
   visits: f64;
   /** The last record that it was put in. */
   record: f64;

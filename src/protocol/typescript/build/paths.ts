@@ -168,7 +168,7 @@ class Instrumenter {
         kind: "arm",
         decision: decision.start!,
         choice: arm[0],
-        bodyLine: isExpected ? first?.loc!.start.line : undefined,
+        bodyLine: isExpected ? first?.loc?.start.line : undefined,
         skips: [
           ...others.flatMap((code) => this.#callsIn(decision, code.start!, code.end!)),
           ...this.#callsIn(decision, earliest, reach(arm)),
@@ -202,7 +202,7 @@ class Instrumenter {
     const first = node.body.type === "BlockStatement" ? node.body.body[0] : node.body;
     const common = { kind: "arm", decision: node.start!, isLoop: true } as const;
     const skips = this.#callsIn(node, node.body.start!, node.end!);
-    const bodyLine = first?.loc!.start.line;
+    const bodyLine = first?.loc?.start.line;
     this.#runFirst(node.body, this.#add(node, { ...common, choice: "true", bodyLine, skips: [] }));
     let whole: Node = node;
     while (parentOf(whole).type === "LabeledStatement") whole = parentOf(whole);

@@ -1,0 +1,127 @@
+/**
+ * The handlers in a recording that did what another failed to.
+ *
+ * @module
+ */
+import { deedsOf } from "../recording/episodes.ts";
+import {
+  carries,
+  type Episode,
+  isIntact,
+  type Message,
+  type Recording,
+} from "../recording/recording.ts";
+import { gapsIn } from "../recording/ranges.ts";
+import type { Goal } from "./parting.ts";
+
+const MOST_MESSAGES = 2000;
+/** A message with more frames than this is going round in circles. */
+const MOST_WRITES = 500;
+
+interface Copy {
+  episode: Episode;
+  message: Message;
+  byte: number;
+  isFirst: boolean;
+}
+
+/** The intact arrivals of pieces of messages that were delivered, or of all messages. */
+function* copiesIn(
+  { messages }: Recording,
+  wanted: (message: Message) => boolean,
+): Generator<Copy> {
+  for (const message of messages.filter((one) => one.taking && wanted(one)).slice(-MOST_MESSAGES)) {
+    const seen = new Set<string>();
+    for (const { pieces, arrivals } of message.writes.slice(0, MOST_WRITES)) {
+      const byte = pieces.find((piece) => piece.message === message)!.start;
+      for (const episode of arrivals.filter(isIntact)) {
+        const key = `${episode.node} ${byte}`;
+        yield { episode, message, byte, isFirst: !seen.has(key) };
+        seen.add(key);
+      }
+    }
+  }
+}
+
+function isPassedOn({ episode, message, byte }: Copy): boolean {
+  return message.writes.some((write) =>
+    write.node === episode.node && write.episode.order >= episode.order &&
+    carries(write, message, byte)
+  );
+}
+
+function isAccepted({ deliveries }: Message): boolean {
+  return deedsOf(deliveries, "delivered").length > 0;
+}
+
+function episodesOf(copies: Iterable<Copy>, test: (copy: Copy) => boolean): Episode[] {
+  return [...copies].filter(test).map(({ episode }) => episode);
+}
+
+export function passingOn(recording: Recording): Goal {
+  const examples = episodesOf(
+    copiesIn(recording, () => true),
+    (copy) => copy.isFirst && copy.episode.node !== copy.message.destination && isPassedOn(copy),
+  );
+  return { effects: ["@send"], done: "sent it on", examples, examplesDid: "passed bytes on" };
+}
+
+export function writing({ messages }: Recording): Goal {
+  const isWritten = (message: Message): boolean => {
+    const pieces = message.writes.flatMap(({ pieces }) => pieces).filter((one) =>
+      one.message === message
+    );
+    return gapsIn({ start: 0, end: message.length }, pieces).length === 0;
+  };
+  const examples = messages.slice(-MOST_MESSAGES).filter(isWritten).flatMap(({ taking }) =>
+    taking ?? []
+  );
+  return {
+    effects: ["@send"],
+    done: "sent it",
+    examples,
+    examplesDid: "took a message that was sent",
+  };
+}
+
+/** `isLast` leaves out the pieces that came before the one that completed a message. */
+export function delivering(recording: Recording, isLast: boolean): Goal {
+  const examples = episodesOf(
+    copiesIn(recording, isAccepted),
+    ({ episode, message, isFirst }) =>
+      episode.node === message.destination &&
+      (message.deliveries.includes(episode) || (isFirst && !isLast)),
+  );
+  const examplesDid = isLast ? "delivered a message" : "accepted bytes that were delivered";
+  return { effects: ["@deliver"], done: "delivered it", examples, examplesDid };
+}
+
+/** Those that got bytes for a second time, and neither passed them on nor delivered them. */
+export function ignoringCopies(recording: Recording, atDestination: boolean, but: Message): Goal {
+  const examples = episodesOf(
+    copiesIn(recording, (message) => message !== but),
+    (copy) =>
+      !copy.isFirst && (copy.episode.node === copy.message.destination) === atDestination &&
+      !isPassedOn(copy) && !copy.message.deliveries.includes(copy.episode),
+  );
+  const done = atDestination ? "delivered it" : "sent it on";
+  return {
+    effects: [atDestination ? "@deliver" : "@send"],
+    done,
+    examples,
+    examplesDid: "ignored a second copy",
+  };
+}
+
+/** The handlers of arrivals, or of timers, that did a deed of this type. */
+export function doing(
+  { episodes }: Recording,
+  like: Episode,
+  type: "sent" | "enabled" | "stopped" | "started",
+): Episode[] {
+  return episodes.filter(({ event, deeds, arrival }) =>
+    event === like.event && arrival?.write?.isReply === like.arrival?.write?.isReply &&
+    !arrival?.write?.pieces.length === !like.arrival?.write?.pieces.length &&
+    deeds.some((deed) => deed.type === type)
+  );
+}
