@@ -23,7 +23,7 @@ import { WorkerSet } from "./workers/worker_set.ts";
 import { type Answer, InspectionChannel } from "../protocol/worker/inspection_channel.ts";
 import { type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
-import { type Inspection, inspectionText, type Query } from "./inspection.ts";
+import { type Inspection, inspectionText, type Query, variableText } from "./inspection.ts";
 import { eventName, unitOf } from "./node_language.ts";
 import { loadCore } from "./load.ts";
 import { Machine } from "./workers/machine.ts";

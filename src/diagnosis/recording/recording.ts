@@ -51,7 +51,7 @@ export const RECORDED_GROUPS: RecordGroup[] = [
   "measurements",
 ];
 
-const HEAD = 96;
+const HEAD = 96, MOST_BY_CHANCE = 8;
 const ACKNOWLEDGEMENT = /(^|[^a-z])n?ack/i;
 
 export function isIntact({ arrival }: Episode): boolean {
@@ -131,8 +131,10 @@ export class Recording {
     );
     const found = isEmpty ? [] : this.marks.piecesIn(bytes);
     const tail = isEmpty ? undefined : this.#tailIn(bytes, sent.node, found[0]?.at);
-    const pieces = [...tail ? [tail] : [], ...found].filter((piece, index) =>
-      index === 0 || !isLeftOver(piece)
+    const isEcho = ({ message }: Piece): boolean =>
+      sent.node === message.destination && sent.link === episode.arrival?.link;
+    const pieces = [...tail ? [tail] : [], ...found.map(trimmed)].filter((piece, index) =>
+      !isEcho(piece) && (index === 0 || !isLeftOver(piece))
     );
     const write = { ...sent, episode, pieces, head: bytes.slice(0, HEAD), arrivals: [] };
     for (const { message, start, end, at } of pieces) {
@@ -196,4 +198,12 @@ function isLeftOver({ message, start, at }: Piece): boolean {
       old.message === message && old.start < start && old.at - old.start === at - start
     )
   );
+}
+
+/** The end of a header can match by chance, so a piece starts no earlier than its like have. */
+function trimmed(piece: Piece): Piece {
+  const usual = piece.message.writes[0]?.pieces[0], extra = usual?.at - piece.at;
+  const isEarly = piece.start > 0 && extra > 0 && extra <= MOST_BY_CHANCE &&
+    piece.start + extra < piece.end;
+  return isEarly ? { ...piece, start: piece.start + extra, at: usual.at } : piece;
 }

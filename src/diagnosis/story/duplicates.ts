@@ -78,7 +78,10 @@ export function secondCopy(clues: Clues, message: Message): string {
   }
   const sender = clues.name(second.node), next = second.arrivals.find(isIntact)!;
   const isSameLink = first?.link === second.link;
-  if (isSameLink) clues.citeFrames(repliesTo([first]), first.node);
+  const tries = route.writesBy(second.node).filter(({ link, frame }) =>
+    link === second.link && frame >= first?.frame && frame < second.frame
+  );
+  if (isSameLink) clues.citeFrames([...tries, ...repliesTo(tries)], first.node);
   // A link that sends the same frame again is for its other end to notice.
   const isOfLink = isSameLink && first.head.toHex() === second.head.toHex() &&
     repliesTo([first]).length > 0;

@@ -255,7 +255,8 @@ export class Stoppage {
   /** With no bytes to go by, each frame is put down to the handler that wrote it. */
   #byCause(): string {
     const { clues, message: { source, destination, taking, time } } = this;
-    let last: Write | undefined = deedsOf([taking!], "sent").sort((a, b) => b.length - a.length)[0];
+    const sent: Write[] = deedsOf([taking!], "sent");
+    let last = sent.sort((a, b) => b.length - a.length)[0];
     const hindrances = clues.hindrances(source, time, SENDING);
     if (!last) return hindrances;
     const start =

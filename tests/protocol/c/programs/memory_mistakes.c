@@ -62,7 +62,7 @@ CASE(after_free) {
 CASE(after_realloc) {
     int *old = malloc(8);
     int *grown = realloc(old, 12);
-    old[1] = 1; //: the protocol wrote 4 bytes at offset 4 of a block of 8 bytes, which was allocated at @-2 and freed at @-1
+    old[1] = 1; //: the protocol wrote 4 bytes into a block of 8 bytes, which realloc at @-1 has since moved; this pointer was read before the move
 }
 CASE(unread_printf) {
     char *name = strdup("perth");
