@@ -17,7 +17,7 @@ import {
 } from "../recording/recording.ts";
 import { clauses, type Clues, often, SENDING } from "./clues.ts";
 import { doing, passingOn } from "./examples.ts";
-import { citeParting, type Goal, partingOf } from "./parting.ts";
+import { citeParting, type Goal, isDispatch, partingOf } from "./parting.ts";
 import { arrivalsAt } from "./pieces.ts";
 import { blockedLink, nameOmission, noRetry } from "./retries.ts";
 
@@ -87,12 +87,12 @@ export class Answers {
     const ends = copies.filter(({ arrival }) =>
       !last || carries(arrival!.write, message, last.start)
     );
-    const heard = ends.length > 0 ? ends : copies;
+    const heard = this.#answersIn(copies).length > 0 || ends.length === 0 ? copies : ends;
     const first = this.#answersIn([delivery]);
     if (this.#answersIn(heard).length === 0) {
       first.forEach((answer) => clues.citeFrames(this.#follow(answer).writes, source));
     }
-    return this.after(heard, `received it again${often(heard.length)}`, "@stop");
+    return this.after(heard, `received it again${often(ends.length || heard.length)}`, "@stop");
   }
 
   /** What became of the answers to some arrivals, after which the source should have had `effect`. */
@@ -278,7 +278,8 @@ export class Answers {
       examples,
       examplesDid: "answered a message",
     };
-    const parting = partingOf(clues, [last], goal);
+    const found = partingOf(clues, [last], goal);
+    const parting = found && !isDispatch(clues, found) ? found : undefined;
     const hopOnly = deedsOf(heard, "sent").length > 0 ? " but its link's acknowledgement" : "";
     if (later.length === 0) {
       return clauses(

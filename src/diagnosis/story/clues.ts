@@ -20,6 +20,8 @@ const WRITES = [Call.WritePhysical, Call.WritePhysicalReliable, Call.WriteDirect
 /** If one of these fails, a frame that should have been sent is not. */
 export const SENDING = [...WRITES, Call.StartTimer];
 
+const ENOUGH_FRAMES = 5000;
+
 /** Says how often only if it was more than once. */
 export function often(count: number): string {
   return count > 1 ? ` ${times(count)}` : "";
@@ -40,6 +42,7 @@ export class Clues {
   readonly lines: StackFrame[] = [];
   /** Further sentences, each with no capital and no full stop. */
   readonly remarks: string[] = [];
+  #linksAcknowledge?: boolean;
 
   constructor(
     readonly scenario: Scenario,
@@ -49,6 +52,20 @@ export class Clues {
     readonly end: number,
   ) {
     this.code = new CodeMap(scenario.programs.sites);
+  }
+
+  /** Whether most frames get a reply from the other end of their link, when they first arrive. */
+  get linksAcknowledge(): boolean {
+    if (this.#linksAcknowledge !== undefined) return this.#linksAcknowledge;
+    const firsts = new Map<string, boolean>();
+    for (const { node, arrival, deeds } of this.recording.episodes) {
+      if (arrival?.fate !== "intact" || !arrival.write || arrival.write.isReply) continue;
+      const isAnswered = deeds.some((deed) => deed.type === "sent" && deed.isReply);
+      firsts.getOrInsert(`${node} ${arrival.write.head.toHex()}`, isAnswered);
+      if (firsts.size >= ENOUGH_FRAMES) break;
+    }
+    return this.#linksAcknowledge =
+      [...firsts.values()].filter((one) => one).length > 0.6 * firsts.size;
   }
 
   name(node: number): string {

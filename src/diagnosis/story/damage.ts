@@ -130,7 +130,8 @@ export class Damage {
       ...new Route(clues, message, start).lineageOf(carriers[0].arrival!.write!),
       ...copies.map(({ arrival }) => arrival!.write!),
     ], delivery.node);
-    const isEarly = carriers.length > 0 && !carriers.includes(delivery) || copies.length > 1;
+    const isEarly = copies.length > 1 &&
+      !this.#found.some((piece) => piece.message === message && piece.at !== piece.start);
     if (isEarly) {
       nameGuards(clues, delivery, deedsOf([delivery], "refused")[0], {
         ...delivering(clues.recording, true),
@@ -140,6 +141,17 @@ export class Damage {
     return `${subject.name} reached ${this.#name} intact, but ${
       this.#standIn(message, range, subject)
     }`;
+  }
+
+  /** What stood at the start of a range, if that can be told. */
+  #instead(message: Message, { start, end }: Range): string {
+    const there = this.#found.find((piece) =>
+      piece.at <= start + 2 && piece.at + piece.end - piece.start > start + 2
+    );
+    if (!there) return this.#bytes.subarray(start, end).every((byte) => byte === 0) ? "zeros" : "";
+    return there.message === message
+      ? `its own ${rangeWords(there)}`
+      : `bytes of message ${there.message.sequence} from ${this.clues.name(there.message.source)}`;
   }
 
   /** What was delivered in a range's place. */
@@ -181,9 +193,8 @@ export class Damage {
       message.writes.find((write) =>
         write.node === holder &&
         piecesOf(message, [write]).some(({ start, end, at }) =>
-          (end === gap.start &&
-            write.length - (at + end - start) >= Math.min(gap.end - gap.start, NEAR)) ||
-          (start === gap.end && at >= gap.end - gap.start && gap.end - gap.start < NEAR)
+          (end === gap.start && write.length - (at + end - start) >= NEAR) ||
+          (holder !== message.source && start === gap.end && at >= gap.end - gap.start)
         )
       );
     if (spoilt) {
@@ -206,16 +217,21 @@ export class Damage {
         } intact, but ${subject.was} wrong when ${subject.they} left it${line}`;
     }
     if (carrier) clues.citeFrames([carrier], delivery.node);
-    const where = new Stoppage(clues, message, false).where(gap);
-    if (route.writes.length > 0 || isShort) {
+    const instead = isShort ? "" : this.#instead(message, gap),
+      isRepeated = instead.startsWith("its own");
+    const where = new Stoppage(clues, message, false).where(gap, isShort || isRepeated);
+    if (!isRepeated && (route.writes.length > 0 || range.end === message.length)) {
       nameGuards(clues, delivery, deedsOf([delivery], "refused")[0], {
         ...delivering(clues.recording, true),
         examples: [],
       });
     }
-    return `${this.#name} delivered it without ${
-      rangeWords(gap)
-    }, which had not reached it: ${where}`;
+    return clauses(
+      `${rangeWords(gap)} had not reached ${this.#name}${
+        instead && `, which delivered ${instead} in their place`
+      }`,
+      where,
+    );
   }
 
   /** Bytes that are no message's are put down to the handlers that led to them. */

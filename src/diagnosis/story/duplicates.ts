@@ -24,6 +24,16 @@ import { Route } from "./route.ts";
 /** Remarks on a timer that sent a frame again although its first copy had been acknowledged. */
 function remarkOnTimer(clues: Clues, first: Write, second: Write): void {
   const timer = timerOf(clues, first);
+  const expired = second.episode.timer &&
+    clues.recording.timers.findLast(({ end }) => end === second.episode);
+  if (expired && expired.start.time < first.pieces[0].message.time) {
+    const line = clues.citeDeed(expired.starter, expired.start);
+    clues.remarks.push(
+      `that timer was started at ${
+        formatSeconds(expired.start.time)
+      }${line}, before this message was taken, and never stopped`,
+    );
+  }
   if (timer?.end !== second.episode) return;
   const answer = repliesTo([first]).flatMap(({ arrivals }) => arrivals).find(isIntact);
   if (!answer) return;

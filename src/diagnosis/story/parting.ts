@@ -37,7 +37,7 @@ const PAST = {
   break: "broke off",
 };
 const MOST_EXAMPLES = 5000;
-const MOST_GUARDS = 4;
+const MOST_GUARDS = 2;
 
 function choiceWords({ choice, isLoop }: ArmSite): string {
   if (isLoop) return "the loop's body never ran";
@@ -79,6 +79,13 @@ export function partingOf(clues: Clues, episodes: Episode[], goal: Goal): Partin
   return arm && at(episode!, arm, taken.has(arm) ? "usual" : "alone");
 }
 
+/** Whether a handler went on to do more, so that the branch only chose what kind of thing to do. */
+export function isDispatch({ code }: Clues, { episode, arm, standing }: Parting): boolean {
+  const at = code.pathOf(episode).lastIndexOf(arm);
+  return standing !== "new" &&
+    episode.deeds.some((deed) => deed.step > at && /^(stopped|enabled|delivered)$/.test(deed.type));
+}
+
 /** Cites a parting, with a remark on it. Gives its line, in brackets after a space. */
 export function citeParting(clues: Clues, parting: Parting | undefined, goal: Goal): string {
   if (!parting) return "";
@@ -89,7 +96,7 @@ export function citeParting(clues: Clues, parting: Parting | undefined, goal: Go
     ? ` and it ${PAST[exit.word]} at ${lineOf(exit)}`
     : "";
   const counters = deedsOf([episode], "measured").filter(({ counter }) => counter);
-  const counts = counters.map(({ name }) => `"${oneLine(name)}"`);
+  const counts = [...new Set(counters.map(({ name }) => `"${oneLine(name)}"`))];
   const examples = counted(goal.examples.length, "time");
   clues.remarks.push(
     (standing === "new"
@@ -98,7 +105,7 @@ export function citeParting(clues: Clues, parting: Parting | undefined, goal: Go
       left + (counts.length > 0 ? `; that handler counted ${listOf(counts)}` : ""),
   );
   clues.cite(episode);
-  for (const counter of counters) clues.deeds.add(counter);
+  if (counters.length > 0) clues.deeds.add(counters.at(-1)!);
   const line = clues.citeLine(exit ?? arm);
   clues.citeLine(arm);
   return line;

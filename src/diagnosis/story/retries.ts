@@ -9,10 +9,11 @@ import { deedsOf, isTimer } from "../recording/episodes.ts";
 import { type Episode, isIntact, type Timer, type Write } from "../recording/recording.ts";
 import { clauses, type Clues, often, SENDING } from "./clues.ts";
 import { doing } from "./examples.ts";
-import { type Goal, nameParting } from "./parting.ts";
+import { citeParting, type Goal, isDispatch, nameParting, partingOf } from "./parting.ts";
 
 /** A frame that is written this often, and still is near the end, is not getting through. */
 const PERSISTENT = 5;
+const LARGEST_WINDOW = 16;
 
 /** The timer that was started with a frame: the next in its handler, unless another frame is. */
 export function timerOf({ recording }: Clues, write: Write): Timer | undefined {
@@ -26,7 +27,17 @@ export function timerOf({ recording }: Clues, write: Write): Timer | undefined {
     : isOnly
     ? deeds[at - 1]
     : undefined;
-  return start && recording.timers.find((timer) => timer.start === start);
+  if (start) return recording.timers.find((timer) => timer.start === start);
+  // A window of frames may share the timer that was started with the first of them.
+  const sharing = recording.timers.filter(({ start, starter, end }) =>
+    start.node === write.node && starter.order <= write.episode.order &&
+    !(end && end.order <= write.episode.order)
+  ).filter(({ starter: { deeds, arrival } }) =>
+    arrival?.write?.isReply
+      ? arrival.link === write.link
+      : deeds.some((deed) => deed.type === "sent" && !deed.isReply && deed.link === write.link)
+  );
+  return sharing.sort((a, b) => a.start.due! - b.start.due!)[0];
 }
 
 /** How a frame's timer came to be stopped, if it was, and no other was started in its place. */
@@ -87,7 +98,7 @@ export function noRetry(clues: Clues, last: Write): string {
   );
   const hasNone = deedsOf([episode], "started").length === 0;
   const line = hasNone ? clues.citeDeed(episode, episode.deeds.find((deed) => deed === last)) : "";
-  const occasion = isTimer(episode) ? `its ${clues.event(episode)} handler` : "the handler";
+  const occasion = isTimer(episode) ? `the ${clues.event(episode)} handler` : "the handler";
   const none = hasNone && `${occasion} that wrote it${line} started no timer`;
   if (expired.size === 0) return clauses(none, `no timer of ${name}'s expired after that`);
   const expiries = [...expired].map(([event, { length }]) => `${event} expired ${times(length)}`);
@@ -118,7 +129,8 @@ export function nameOmission(
   effect: "@stop" | "@enable" | "@send",
 ): string {
   const goal = accepting(clues, episode, effect);
-  return goal.examples.includes(episode) ? "" : nameParting(clues, [episode], goal);
+  const parting = goal.examples.includes(episode) ? undefined : partingOf(clues, [episode], goal);
+  return parting && !isDispatch(clues, parting) ? citeParting(clues, parting, goal) : "";
 }
 
 export function repliesTo(writes: Write[]): Write[] {
@@ -160,14 +172,16 @@ function exchange(clues: Clues, copies: Write[], isRepeating: boolean): string {
       : `the last copy ${clues.mishaps([last], peer)}`;
     return clauses(`${receiver}'s reply ${clues.mishaps(replies, last.node)}`, again, retry());
   }
-  const answer = answers.at(-1)!;
-  return clues.unread(`${receiver}'s reply`, answers) ??
-    `${sender} read ${receiver}'s reply${often(answers.length)}, but ${
-      isRepeating ? "went on sending it" : "sent nothing more"
-    }${
-      nameOmission(clues, answer, "@stop") ||
-      (isRepeating ? "" : nameOmission(clues, answer, "@send"))
-    }`;
+  const answer = answers.at(-1)!, [stop] = deedsOf([answer], "stopped");
+  const unreadReply = clues.unread(`${receiver}'s reply`, answers);
+  if (unreadReply) return unreadReply;
+  const outcome = isRepeating ? "went on sending it" : "sent nothing more";
+  const line = nameOmission(clues, answer, "@stop") ||
+    (isRepeating ? "" : nameOmission(clues, answer, "@send"));
+  const stopped = stop && !line ? ` and stopped its timer${clues.citeDeed(answer, stop)}` : "";
+  return `${sender} read ${receiver}'s reply${
+    often(answers.length)
+  }${stopped}, but ${outcome}${line}`;
 }
 
 interface Blockage {
@@ -189,7 +203,16 @@ function blockageOf(clues: Clues, writes: Write[]): Blockage | undefined {
     copies.filter((one, at) => one.time >= newest.time || copies[at + 1]?.time >= newest.time)
   )
     .find((copies) => copies.length >= PERSISTENT && copies.at(-1)!.time >= late);
+  // If each reply stopped a timer, it is a higher layer that keeps sending it.
+  const isAccepted = stuck &&
+    repliesTo(stuck.slice(-PERSISTENT)).flatMap(({ arrivals }) => arrivals)
+      .some(({ deeds }) => deeds.some(({ type }) => type === "stopped"));
+  if (writes.at(-1)!.time >= late && (!stuck || isAccepted)) return undefined;
   if (stuck && newest.time < late) return { copies: stuck, isRepeating: true, isCertain: true };
+  const isMissed = (copies: Write[]): boolean =>
+    copies.every((one) => !one.arrivals.some(isIntact) && !clues.isUnderWay(one));
+  const missed = frames.slice(-LARGEST_WINDOW).find(isMissed);
+  if (missed) return { copies: missed, isRepeating: false, isCertain: true };
   const last = writes.at(-1)!;
   const copies = writes.slice(
     writes.findLastIndex(({ head }) => head.toHex() !== last.head.toHex()) + 1,
@@ -210,15 +233,13 @@ export function blockedLink(
   mustBeCertain: boolean,
 ): string {
   const all = deedsOf(clues.recording.at(node), "sent");
-  const hasReplies = clues.recording.episodes.some(({ deeds }) =>
-    deeds.some((deed) => deed.type === "sent" && deed.isReply)
-  );
+  if (!clues.linksAcknowledge) return "";
   const found = links.flatMap((link) => {
     const writes = all.filter((write) =>
       write.link === link && !write.isReply && write.receiver !== undefined
     );
     const blockage = writes.length > 0 && blockageOf(clues, writes);
-    if (!blockage || (!blockage.isRepeating && (!hasReplies || clues.isUnderWay(writes.at(-1)!)))) {
+    if (!blockage || (!blockage.isRepeating && clues.isUnderWay(writes.at(-1)!))) {
       return [];
     }
     const isOver = blockage.isRepeating || blockage.copies[0].time <= time || blockage.isCertain;
@@ -234,6 +255,6 @@ export function blockedLink(
   return `${
     isRepeating
       ? `${name} has written one frame to ${peer} ${times(copies.length)} since ${since}`
-      : `${name} has written nothing new to ${peer} since a frame at ${since}`
+      : `${name} has been held up on its link to ${peer} since a frame that it wrote at ${since}`
   }; ${exchange(clues, copies, isRepeating!)}`;
 }

@@ -15,6 +15,8 @@ import { areVisible, arrivalsAt, piecesOf, Subject } from "./pieces.ts";
 import { blockedLink, noRetry, repliesTo, stoppedTimer } from "./retries.ts";
 import { Route } from "./route.ts";
 
+const MANY_FRAMES = 1000;
+
 export class Stoppage {
   /** `isFinal` unless its sender may yet have tried again. */
   constructor(readonly clues: Clues, readonly message: Message, readonly isFinal: boolean) {}
@@ -29,11 +31,13 @@ export class Stoppage {
   }
 
   /** Of the start of a range that never reached the destination, and as much as went the same way. */
-  where(gap: Range): string {
+  where(gap: Range, suspectsSender = true): string {
     const { clues, message } = this;
     const all = piecesOf(message, message.writes);
     const route = new Route(clues, message, gap.start);
-    if (route.writes.length === 0) return this.#unwritten(gapsIn(gap, all)[0], all.length > 0);
+    if (route.writes.length === 0) {
+      return this.#unwritten(gapsIn(gap, all)[0], all.length > 0, suspectsSender);
+    }
     const { holder } = route;
     let end = gap.start;
     for (
@@ -96,7 +100,10 @@ export class Stoppage {
         ? clauses(fact, failure)
         : this.#held(fact, copies[0], route, this.#goal(passingOn, subject));
     }
-    clues.citeFrames(writes, destination);
+    clues.citeFrames([
+      ...writes.flatMap((write) => route.originOf(write)?.arrival?.write ?? []),
+      ...writes,
+    ], destination);
     const onward = writes.filter(({ receiver }) => receiver !== undefined).flatMap(({ arrivals }) =>
       arrivals
     ).filter(isIntact);
@@ -154,10 +161,34 @@ export class Stoppage {
           blockedLink(clues, episode.node, episode.time, links, false));
     // Behind a blocked link, the branch that queues is as it should be.
     const line = blocked && isUsual ? "" : citeParting(clues, parting, goal);
-    return clauses(fact + line, blocked);
+    return clauses(
+      fact + line,
+      blocked || (this.isFinal && parting?.standing !== "new" && this.#traffic(episode, links)),
+    );
   }
 
-  #unwritten(range: Range, isPartial: boolean): string {
+  /** For a link that is kept busy with something else. */
+  #traffic({ node, time }: Episode, links: number[]): string {
+    const { clues } = this;
+    const since = deedsOf(clues.recording.at(node, time), "sent").filter(({ link, isReply }) =>
+      link === links[0] && !isReply
+    );
+    const held = new Set(
+      since.map(({ pieces: [piece] }) => piece && `${piece.message.time} ${piece.start}`),
+    );
+    if (
+      links.length !== 1 || since.length < MANY_FRAMES || held.size > 1 ||
+      since.some(({ length }) => length !== since[0].length)
+    ) return "";
+    clues.citeFrames(since.slice(0, 2));
+    return `since then ${clues.name(node)} has written ${counted(since.length, "other frame")} to ${
+      clues.name(since[0].receiver!)
+    }, all of ${since[0].length} bytes and all holding ${
+      held.has(undefined!) ? "no message" : "the same bytes"
+    }`;
+  }
+
+  #unwritten(range: Range, isPartial: boolean, suspectsSender: boolean): string {
     const { clues, message } = this, { source, taking } = message;
     const subject = new Subject(range, message), name = clues.name(source);
     const fact = isPartial
@@ -175,23 +206,37 @@ export class Stoppage {
       );
     }
     const own = message.writes.filter(({ node }) => node === source);
-    const before = own.filter((write) =>
+    const before = own.find((write) =>
       piecesOf(message, [write]).some(({ end }) => end === range.start)
     );
-    const isTail = range.end === message.length;
-    const blocked = isTail && this.isFinal &&
+    const after = own.find((write) =>
+      piecesOf(message, [write]).some(({ start }) => start === range.end)
+    );
+    for (const write of [own[0], before, after]) if (write) clues.deeds.add(write);
+    const loop = endedLoopOf(clues, taking!, "@send");
+    const cutting = (): string =>
+      loop ? `${name} cuts its messages up in a loop${clues.citeLine(loop)}` : "";
+    if (range.end < message.length) {
+      const edges = [
+        before && `one frame ended with byte ${range.start - 1}`,
+        `${before ? "the next" : "the first frame"} began with byte ${range.end}`,
+      ];
+      return clauses(`${fact}: ${edges.filter((edge) => edge).join(", and ")}`, cutting());
+    }
+    const blocked = this.isFinal &&
       blockedLink(clues, source, own.at(-1)!.time, [own.at(-1)!.link], true);
     if (blocked) return clauses(fact, blocked);
-    for (const write of own.filter((write, at) => at === 0 || write === before[0])) {
-      clues.deeds.add(write);
+    // In a run that has been cut short, the rest may be waiting in a queue.
+    const isSettled = this.isFinal ||
+      own.every(({ episode }) => episode === taking) && !clues.linksAcknowledge;
+    const last = `its last frame ended with byte ${range.start - 1}`;
+    if (!isSettled) {
+      return clauses(
+        `${name} had not written ${subject.name} by then`,
+        suspectsSender && cutting(),
+      );
     }
-    const loop = endedLoopOf(clues, taking!, "@send");
-    if (loop) {
-      return `${fact}; ${name} cut the message up in a loop${
-        clues.citeLine(loop)
-      } that left ${subject.it} out`;
-    }
-    return clauses(fact, this.#unprompted(before.at(-1)));
+    return clauses(`${fact}: ${last}`, cutting() || this.#unprompted(before));
   }
 
   /** For a sender that writes each piece once the one before has been answered. */
@@ -258,7 +303,15 @@ export class Stoppage {
     const sent: Write[] = deedsOf([taking!], "sent");
     let last = sent.sort((a, b) => b.length - a.length)[0];
     const hindrances = clues.hindrances(source, time, SENDING);
-    if (!last) return hindrances;
+    if (!last) {
+      const fact = `the handler that took it at ${clues.name(source)} wrote no frame`;
+      return clauses(
+        hindrances
+          ? fact
+          : this.#held(fact, taking!, new Route(clues, this.message, 0), writing(clues.recording)),
+        hindrances,
+      );
+    }
     const start =
       "no frame holds its bytes as they were made, so it is followed by what each handler sent: ";
     for (const passed = new Set([source]);;) {

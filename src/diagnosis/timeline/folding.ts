@@ -4,7 +4,6 @@
  * @module
  */
 import { grouped } from "../../support/digits.ts";
-import { counted } from "../../support/formats.ts";
 import { formatSeconds } from "../../support/period.ts";
 import type { Entry, Timeline } from "./entries.ts";
 
@@ -39,25 +38,22 @@ export function folded(lines: Line[]): Timeline {
   for (const line of lines) if (line.frame?.sent && arrived.has(line.frame.number)) kept.add(line);
 
   const timeline: Timeline = [];
-  let omitted: Line[] = [];
-  const note = (): void => {
-    if (omitted.length === 0) return;
-    const text = omitted.every((line) => repeats.has(line))
-      ? `(${
-        counted(omitted.length, "more line").replace(/^\d+/, grouped(omitted.length))
-      } like those above, up to ${formatSeconds(omitted.at(-1)!.time!)})`
-      : `(${omitted.length} more)`;
-    timeline.push({ text });
-    omitted = [];
-  };
-  for (const line of lines) {
-    if (!kept.has(line)) omitted.push(line);
+  let omitted = 0;
+  for (const line of lines.filter((line) => kept.has(line) || !repeats.has(line))) {
+    if (!kept.has(line)) omitted++;
     else {
-      note();
+      if (omitted > 0) timeline.push({ text: `(${omitted} more)` });
       const { likeness: _, isCause: __, ...entry } = line;
       timeline.push(entry);
+      omitted = 0;
     }
   }
-  note();
-  return timeline;
+  const hidden = [...repeats].filter((line) => !kept.has(line));
+  if (hidden.length === 0) return timeline;
+  const [from, to] = [hidden[0].time!, hidden.at(-1)!.time!];
+  const text = `(and ${grouped(hidden.length)} more like these, from ${formatSeconds(from)} to ${
+    formatSeconds(to)
+  })`;
+  const next = timeline.findIndex(({ time = 0 }) => time > to);
+  return timeline.toSpliced(next < 0 ? timeline.length : next, 0, { text });
 }
