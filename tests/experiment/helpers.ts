@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { splitWords } from "../../src/support/words.ts";
 import { denet, folderWith } from "../support.ts";
 import { shipped, STOP_AND_WAIT } from "./mistakes.ts";
@@ -25,4 +26,14 @@ export function lacks(program: string) {
     console.warn(`${program} is not installed, so the tests that need it are SKIPPED`);
     return true;
   }
+}
+
+/** Every frame that arrives in a timeline was sent in it, and it is short enough to read. */
+export function assertClosed(timeline) {
+  const sent = new Set();
+  for (const { frame, text } of timeline) {
+    if (frame?.sent) sent.add(frame.number);
+    else if (frame) assert.ok(sent.has(frame.number), `never sent: ${text}`);
+  }
+  assert.ok(timeline.length > 0 && timeline.length <= 45, `${timeline.length} lines`);
 }

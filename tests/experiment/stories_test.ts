@@ -51,6 +51,15 @@ async function assertStories(t, mistakes, topology) {
   for (const { protocol, evidence, detail } of protocols) {
     const name = protocol.slice("work/".length);
     await t.step(name, async () => {
+      if (Deno.env.get("DUMP")) {
+        Deno.writeTextFileSync(
+          "/tmp/dump.txt",
+          `## ${name} ${evidence?.error} ${evidence?.sentence}\n${
+            (evidence?.remarks ?? []).join("\n")
+          }\n${evidence?.timeline.map((e) => "    " + e.text).join("\n")}\n`,
+          { append: true },
+        );
+      }
       const { error, story, trigger, shows = /./ } = mistakes[name];
       assert.equal(evidence?.error, error, detail ?? evidence?.sentence);
       assert.match(evidence.sentence, story);

@@ -69,6 +69,8 @@ export class Recording {
   readonly marks: Marks<Message>;
   /** The first message to be refused, after which nothing is recorded. */
   refusal?: Refusal & { bytes: Uint8Array };
+  /** Where the damage to each corrupted frame begins, by its number. */
+  readonly damage = new Map<number, number>();
   /** Whether all of {@link RECORDED_GROUPS} are now coming. */
   hasBegun = false;
   readonly #reader: plain.EpisodeReader<Write>;
@@ -92,7 +94,9 @@ export class Recording {
     this.#reader.record(record);
     const { node, time } = record;
     if (record.type === "offered") this.#offered = record.bytes;
-    else if (record.type === "generated") {
+    else if (record.type === "harmed" && record.byte !== undefined) {
+      this.damage.set(record.frame, record.byte);
+    } else if (record.type === "generated") {
       const { destination, sequence, length, header } = record;
       const taking = this.hasBegun ? this.#reader.episodeAt(record) : undefined;
       const id = { source: node, destination, sequence };

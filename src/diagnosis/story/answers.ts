@@ -8,6 +8,7 @@ import { Call } from "../../../core-wasm/assembly/abi.ts";
 import { counted } from "../../support/formats.ts";
 import { hopsFrom } from "../paths.ts";
 import { deedsOf } from "../recording/episodes.ts";
+import { rangeWords } from "../recording/ranges.ts";
 import {
   carries,
   type Episode,
@@ -18,8 +19,8 @@ import {
 import { clauses, type Clues, often, SENDING } from "./clues.ts";
 import { doing, passingOn } from "./examples.ts";
 import { citeParting, type Goal, isDispatch, partingOf } from "./parting.ts";
-import { arrivalsAt } from "./pieces.ts";
-import { blockedLink, nameOmission, noRetry } from "./retries.ts";
+import { arrivalsAt, piecesOf } from "./pieces.ts";
+import { blockedLink, nameOmission, noRetry, timerOf } from "./retries.ts";
 
 const TAKING = [Call.ReadApplication, Call.EnableApplication];
 const MOST_SAMPLES = 2000, MOST_FOLLOWED = 30, LONGEST_TRAILER = 8;
@@ -95,12 +96,73 @@ export class Answers {
     return this.after(heard, `received it again${often(ends.length || heard.length)}`, "@stop");
   }
 
+  /**
+   * What holds up a source that has written only the first pieces, all of which have arrived. The piece
+   * to blame may be of the message before. With `needsAnswers`, silence is taken to be in order.
+   */
+  awaited(needsAnswers: boolean): string {
+    const { clues, message } = this, { source, destination, sequence } = message;
+    const flow = [clues.recording.find({ source, destination, sequence: sequence - 1 }), message];
+    const pieces = flow.flatMap((one) => {
+      const own = one?.taking ? one.writes.filter(({ node }) => node === source) : [];
+      return [...Map.groupBy(own, (write) => piecesOf(one!, [write])[0].start)].map(
+        ([byte, writes]) => {
+          const copies = arrivalsAt(one!, destination).filter(({ arrival }) =>
+            carries(arrival!.write, one!, byte)
+          );
+          return {
+            writes,
+            copies,
+            answers: this.#answersIn(copies),
+            piece: piecesOf(one!, writes)[0],
+          };
+        },
+      );
+    }).filter(({ copies }) => copies.length > 0);
+    const isAnswered = pieces.some(({ answers, piece }) =>
+      answers.length > 0 && piece.end < piece.message.length
+    );
+    if (pieces.length === 0 || (needsAnswers && !isAnswered)) return "";
+    const isHome = (answer: Write): boolean => this.#follow(answer).end?.node === source;
+    const resent = pieces.find(({ writes }) =>
+      writes.length > 2 && clues.end - writes.at(-1)!.time < writes.at(-1)!.time - writes[0].time
+    );
+    const forgotten = isAnswered
+      ? pieces.find(({ answers }) =>
+        answers.length > 0 && !answers.slice(0, MOST_FOLLOWED).some(isHome)
+      )
+      : undefined;
+    const running = pieces.find(({ writes }) =>
+      isAnswered && timerOf(clues, writes.at(-1)!)?.end?.timer !== undefined
+    );
+    const { writes, copies, piece } = resent ?? forgotten ?? running ?? pieces.at(-1)!;
+    clues.messages.add(piece.message);
+    clues.citeFrames([...writes, ...copies.map(({ arrival }) => arrival!.write!)], destination);
+    const what = rangeWords(piece) +
+      (piece.message === message ? "" : ` of message ${piece.message.sequence}`);
+    const outcome = this.after(
+      copies,
+      `read ${what}${often(copies.length)}`,
+      resent || (running && !forgotten) ? "@stop" : "@send",
+      [],
+      writes.at(-1),
+    );
+    return outcome &&
+      (outcome.includes(what) ? outcome : `as for ${what}, ${outcome}`).replace(
+        "went on sending the message",
+        resent ? "went on sending them" : "did not stop their timer",
+      );
+  }
+
   /** What became of the answers to some arrivals, after which the source should have had `effect`. */
   after(
     heard: Episode[],
     occasion: string,
     effect: "@enable" | "@stop" | "@send",
     again: Write[] = [],
+    own: Write | undefined = this.message.writes.findLast(({ node }) =>
+      node === this.message.source
+    ),
   ): string {
     const { clues, message: { source, destination } } = this;
     const [sender, receiver] = [source, destination].map((node) => clues.name(node));
@@ -136,7 +198,7 @@ export class Answers {
     }`;
     clues.citeFrames([...lasts, ...again], destination);
     if (effect === "@stop") return lost;
-    const own = this.message.writes.findLast(({ node }) => node === source);
+
     // Where links acknowledge, it is for the link to send it again.
     const retried = this.#hopReplies.size > 0 ? writes.at(-1) : own;
     return clauses(
@@ -159,6 +221,10 @@ export class Answers {
   #omission(episode: Episode, effect: "@enable" | "@stop" | "@send"): string {
     const { clues, message } = this;
     const line = nameOmission(clues, episode, effect);
+    const [stop] = deedsOf([episode], "stopped");
+    if (!line && effect === "@send" && stop) {
+      return `, though it stopped a timer${clues.citeDeed(episode, stop)}`;
+    }
     if (line || effect !== "@enable") return line;
     const enabling = deedsOf([episode], "enabled").at(-1);
     if (enabling) {

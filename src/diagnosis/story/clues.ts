@@ -20,7 +20,7 @@ const WRITES = [Call.WritePhysical, Call.WritePhysicalReliable, Call.WriteDirect
 /** If one of these fails, a frame that should have been sent is not. */
 export const SENDING = [...WRITES, Call.StartTimer];
 
-const ENOUGH_FRAMES = 5000;
+const ENOUGH_FRAMES = 5000, MOSTLY = 0.8;
 
 /** Says how often only if it was more than once. */
 export function often(count: number): string {
@@ -42,7 +42,7 @@ export class Clues {
   readonly lines: StackFrame[] = [];
   /** Further sentences, each with no capital and no full stop. */
   readonly remarks: string[] = [];
-  #linksAcknowledge?: boolean;
+  readonly #acknowledged = new Map<number, boolean>();
 
   constructor(
     readonly scenario: Scenario,
@@ -54,18 +54,22 @@ export class Clues {
     this.code = new CodeMap(scenario.programs.sites);
   }
 
-  /** Whether most frames get a reply from the other end of their link, when they first arrive. */
-  get linksAcknowledge(): boolean {
-    if (this.#linksAcknowledge !== undefined) return this.#linksAcknowledge;
-    const firsts = new Map<string, boolean>();
-    for (const { node, arrival, deeds } of this.recording.episodes) {
-      if (arrival?.fate !== "intact" || !arrival.write || arrival.write.isReply) continue;
-      const isAnswered = deeds.some((deed) => deed.type === "sent" && deed.isReply);
-      firsts.getOrInsert(`${node} ${arrival.write.head.toHex()}`, isAnswered);
-      if (firsts.size >= ENOUGH_FRAMES) break;
-    }
-    return this.#linksAcknowledge =
-      [...firsts.values()].filter((one) => one).length > 0.6 * firsts.size;
+  /** Whether frames like this one mostly get a reply from their link's other end when they first arrive. */
+  isAcknowledged(write: Write): boolean {
+    const kindOf = ({ pieces, length }: Write): number => pieces.length > 0 ? 0 : length;
+    return this.#acknowledged.getOrInsertComputed(kindOf(write), (kind) => {
+      const firsts = new Map<string, boolean>();
+      for (const { node, arrival, deeds } of this.recording.episodes) {
+        const frame = arrival?.fate === "intact" ? arrival.write : undefined;
+        if (!frame || frame.isReply || kindOf(frame) !== kind) continue;
+        firsts.getOrInsert(
+          `${node} ${frame.head.toHex()}`,
+          deeds.some((deed) => deed.type === "sent" && deed.isReply),
+        );
+        if (firsts.size >= ENOUGH_FRAMES) break;
+      }
+      return [...firsts.values()].filter((one) => one).length > MOSTLY * firsts.size;
+    });
   }
 
   name(node: number): string {

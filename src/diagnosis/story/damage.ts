@@ -52,7 +52,13 @@ export class Damage {
       message?.writes.flatMap(({ arrivals }) => arrivals).filter(({ arrival }) =>
         arrival!.fate === "corrupted" && arrival!.read
       ) ?? [];
-    const used = damaged.find(({ node, arrival, order }) => {
+    const byteAt = message && clues.recording.marks.readerOf(message);
+    const shows = ({ arrival }: Episode): boolean =>
+      piecesOf(message!, [arrival!.write]).some(({ start, end, at }) => {
+        const byte = start + clues.recording.damage.get(arrival!.write!.frame)! - at;
+        return byte >= start && byte < end && this.#bytes[byte] === (~byteAt!(byte) & 0xff);
+      });
+    const used = damaged.find(shows) ?? damaged.find(({ node, arrival, order }) => {
       const [{ start, end }] = piecesOf(message!, [arrival!.write]);
       const next = node === delivery.node
         ? delivery

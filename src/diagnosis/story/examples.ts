@@ -122,6 +122,10 @@ export function doing(
   return episodes.filter(({ event, deeds, arrival }) =>
     event === like.event && arrival?.write?.isReply === like.arrival?.write?.isReply &&
     !arrival?.write?.pieces.length === !like.arrival?.write?.pieces.length &&
-    deeds.some((deed) => deed.type === type)
+    deeds.some((deed) => deed.type === type) &&
+    // One that only passed its frame on is no example to the frame's destination.
+    !deeds.some((deed) =>
+      deed.type === "sent" && deed.length === arrival?.write?.length && deed.link !== arrival.link
+    )
   );
 }

@@ -233,13 +233,16 @@ export function blockedLink(
   mustBeCertain: boolean,
 ): string {
   const all = deedsOf(clues.recording.at(node), "sent");
-  if (!clues.linksAcknowledge) return "";
+
   const found = links.flatMap((link) => {
     const writes = all.filter((write) =>
       write.link === link && !write.isReply && write.receiver !== undefined
     );
     const blockage = writes.length > 0 && blockageOf(clues, writes);
-    if (!blockage || (!blockage.isRepeating && clues.isUnderWay(writes.at(-1)!))) {
+    if (
+      !blockage || !clues.isAcknowledged(blockage.copies[0]) ||
+      (!blockage.isRepeating && clues.isUnderWay(writes.at(-1)!))
+    ) {
       return [];
     }
     const isOver = blockage.isRepeating || blockage.copies[0].time <= time || blockage.isCertain;

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { MIN_MESSAGE_SIZE } from "../../../core-wasm/assembly/abi.ts";
 import { counted, listOf, times } from "../../support/formats.ts";
 import { deedsOf } from "../recording/episodes.ts";
 import { gapsIn, holds, type Range, rangeWords } from "../recording/ranges.ts";
@@ -12,10 +13,10 @@ import { clauses, type Clues, often, SENDING } from "./clues.ts";
 import { delivering, passingOn, writing } from "./examples.ts";
 import { citeParting, endedLoopOf, type Goal, nameParting, partingOf } from "./parting.ts";
 import { areVisible, arrivalsAt, piecesOf, Subject } from "./pieces.ts";
-import { blockedLink, noRetry, repliesTo, stoppedTimer } from "./retries.ts";
+import { blockedLink, noRetry, stoppedTimer } from "./retries.ts";
 import { Route } from "./route.ts";
 
-const MANY_FRAMES = 1000;
+const MANY_FRAMES = 1000, MANY_ARRIVALS = 10;
 
 export class Stoppage {
   /** `isFinal` unless its sender may yet have tried again. */
@@ -163,8 +164,26 @@ export class Stoppage {
     const line = blocked && isUsual ? "" : citeParting(clues, parting, goal);
     return clauses(
       fact + line,
-      blocked || (this.isFinal && parting?.standing !== "new" && this.#traffic(episode, links)),
+      blocked ||
+        (this.isFinal &&
+          (this.#deafness(episode.node) ||
+            parting?.standing !== "new" && this.#traffic(episode, links))),
     );
+  }
+
+  /** For a node whose handler has dropped every frame in the same way. */
+  #deafness(node: number): string {
+    const { clues } = this,
+      all = clues.recording.at(node).filter((one) => isIntact(one) && one.arrival!.read);
+    const isIdle = ({ deeds, path }: Episode): boolean =>
+      deeds.every(({ type }) => type === "measured") && path.at(-1) === all[0].path.at(-1);
+    const exit = all.length >= MANY_ARRIVALS && all.every(isIdle) &&
+      clues.code.pathOf(all[0]).findLast(({ kind }) => kind === "arm");
+    if (!exit) return "";
+    clues.cite(all[0]);
+    return `all ${all.length} intact frames that ${clues.name(node)} has read ended at one branch${
+      clues.citeLine(exit)
+    }, with nothing done`;
   }
 
   /** For a link that is kept busy with something else. */
@@ -228,7 +247,7 @@ export class Stoppage {
     if (blocked) return clauses(fact, blocked);
     // In a run that has been cut short, the rest may be waiting in a queue.
     const isSettled = this.isFinal ||
-      own.every(({ episode }) => episode === taking) && !clues.linksAcknowledge;
+      own.every((write) => write.episode === taking && !clues.isAcknowledged(write));
     const last = `its last frame ended with byte ${range.start - 1}`;
     if (!isSettled) {
       return clauses(
@@ -236,25 +255,16 @@ export class Stoppage {
         suspectsSender && cutting(),
       );
     }
-    return clauses(`${fact}: ${last}`, cutting() || this.#unprompted(before));
-  }
-
-  /** For a sender that writes each piece once the one before has been answered. */
-  #unprompted(last: Write | undefined): string {
-    const { clues, message } = this;
-    if (!last || !this.isFinal) return "";
-    const route = new Route(clues, message, piecesOf(message, [last])[0].start);
-    const isThere = route.copiesAt(message.destination).length > 0;
-    const isSingleHop = last.receiver === message.destination && repliesTo([last]).length > 0;
-    return isSingleHop
-      ? blockedLink(clues, message.source, last.time, [last.link], false)
-      : isThere
-      ? new Answers(clues, message).after(
-        route.copiesAt(message.destination),
-        "read the piece before",
-        "@send",
-      )
-      : "";
+    // A mistake in cutting loses the last piece. More than that is a sender that waits for an answer.
+    const [first] = piecesOf(message, [own[0]]),
+      isLast = range.end - range.start <= first.end - first.start;
+    const named = clues.lines.length;
+    const waiting = this.isFinal ? new Answers(clues, message).awaited(isLast) : "";
+    return clauses(
+      `${fact}: ${last}`,
+      waiting,
+      (!waiting || (isLast && clues.lines.length === named)) && cutting(),
+    );
   }
 
   #ignored(copies: Episode[]): string {
@@ -311,6 +321,21 @@ export class Stoppage {
           : this.#held(fact, taking!, new Route(clues, this.message, 0), writing(clues.recording)),
         hindrances,
       );
+    }
+    const size = sent.reduce((sum, { length }) => sum + length, 0),
+      longest = clues.recording.episodes
+        .reduce(
+          (most, { deeds }) =>
+            deeds.reduce(
+              (most, deed) => Math.max(most, deed.type === "sent" ? deed.length : 0),
+              most,
+            ),
+          0,
+        );
+    if (size < this.message.length && longest < MIN_MESSAGE_SIZE) {
+      clues.citeFrames([last], destination);
+      const line = clues.citeDeed(taking!, taking!.deeds.find((deed) => deed === last));
+      return `no frame has held any message: the longest written by any node had only ${longest} bytes${line}`;
     }
     const start =
       "no frame holds its bytes as they were made, so it is followed by what each handler sent: ";
