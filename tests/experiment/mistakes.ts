@@ -35,8 +35,8 @@ interface Mistake {
   error: string;
   story: RegExp;
   trigger?: RegExp;
-  /** Some line of the timeline. */
-  shows?: RegExp;
+  /** Its timeline, with a line for each entry. */
+  shows: RegExp;
 }
 
 /** For the stop-and-wait example's topology. */
@@ -46,7 +46,8 @@ export const MISTAKES: Record<string, Mistake> = {
     error: "ER_CORRUPTFRAME",
     story: /; the frame that had just arrived from (Perth|Sydney) was corrupted$/,
     trigger: ONE_CORRUPTED,
-    shows: /^\w+ receives data seq=0 from \w+ \(corrupted\)$/,
+    shows:
+      /sends data seq=0 to \w+ \(corrupted\)\n\w+ receives data seq=0 from \w+ \(corrupted\)\n.*ER_CORRUPTFRAME$/,
   },
   "no_sequence.ts": {
     source: changed(STOP_AND_WAIT, NO_SEQUENCE),
@@ -54,19 +55,23 @@ export const MISTAKES: Record<string, Mistake> = {
     story:
       /^message \d+ from (\w+) .* and again at .*; \1 wrote another copy at .*, when its timer expired, and \w+ delivered that one too$/,
     trigger: ONE_FAULT,
-    shows: /^\w+ sends ack seq=0 to \w+ \((lost|corrupted)\)$/,
+    shows:
+      /sends ack seq=\d to \w+ \((lost|corrupted)\)\n(.*\n)?.*timer expires.*\n.*sends data seq=0.*\n.*receives data seq=0.*\n.*ER_DUPLICATEMSG$/,
   },
   "error_ignored.ts": {
     source: changed(STOP_AND_WAIT, NO_SEQUENCE, [DELIVER, `try { ${DELIVER} } catch {}`]),
     error: "ER_DUPLICATEMSG",
     story: /and again at .*; \w+ wrote another copy at /,
     trigger: ONE_FAULT,
+    shows:
+      /sends ack seq=\d to \w+ \((lost|corrupted)\)\n(.*\n)?.*timer expires.*\n.*sends data seq=0.*\n.*receives data seq=0.*\n.*ER_DUPLICATEMSG$/,
   },
   "delivered_twice.ts": {
     source: changed(STOP_AND_WAIT, [DELIVER, DELIVER + DELIVER]),
     error: "ER_DUPLICATEMSG",
     story: /; \w+ delivered it twice in one handler$/,
     trigger: NO_FAULT,
+    shows: /receives data seq=0.*\n.*delivers message 0.*\n.*ER_DUPLICATEMSG$/,
   },
   "timer_not_restarted.ts": {
     source: changed(
@@ -76,8 +81,10 @@ export const MISTAKES: Record<string, Mistake> = {
     ),
     error: "SILENCE",
     story:
-      /; \w+'s reply was lost; (\w+) wrote the message again, and it was \w+; no timer of \1's expired after that$/,
+      /; \w+'s reply was lost; (\w+) wrote the message again, and it was \w+; \1 stopped the timer1 that it had started with it, at .* \(\S+:34\)$/,
     trigger: /^it fails when just the .*(frames|frame .* and the .* frame) from/,
+    shows:
+      /sends ack seq=0 to \w+ \(lost\)\n.*timer expires.*\n.*sends data seq=0 to \w+ \(\w+\)\n(.*\n)*.*stops timer/,
   },
   "no_timer.ts": {
     source: changed(STOP_AND_WAIT, ['node.startTimer("timer1", timeout)', "0"], [
@@ -85,15 +92,18 @@ export const MISTAKES: Record<string, Mistake> = {
       "",
     ]),
     error: "STALL",
-    story: /; (\w+) wrote it once, and it was \w+; no timer of \1's expired after that$/,
+    story:
+      /; (\w+) wrote it once, and it was \w+; the handler that wrote it \(\S+:18\) started no timer; no timer of \1's expired after that$/,
     trigger: ONE_FAULT,
+    shows:
+      /^.*takes message 0.*\n.*sends data seq=0 to \w+ \((lost|corrupted)\)(\n.*corrupted\))?$/,
   },
   "wrong_timer.ts": {
     source: changed(STOP_AND_WAIT, ['startTimer("timer1"', 'startTimer("timer2"']),
     error: "STALL",
     story: /; (\w+) wrote it once, and it was \w+; \1's timer2 expired with no handler$/,
     trigger: ONE_FAULT,
-    shows: /timer expires \(timer2\), with no handler$/,
+    shows: /\(lost\)\n.*timer expires \(timer2\), with no handler$/,
   },
   "disguised.ts": {
     source: changed(
@@ -103,33 +113,40 @@ export const MISTAKES: Record<string, Mistake> = {
       ['startTimer("timer1"', 'startTimer("timer3"'],
     ),
     error: "STALL",
-    story: /^[^;]*; \w+'s timer3 expired with no handler$/,
+    story:
+      /; no frame holds its bytes as they were made, so it is followed by what each handler sent: the frame that \w+ wrote was lost; \w+'s timer3 expired with no handler$/,
     trigger: ONE_FAULT,
+    shows: /\(lost\)\n.*timer expires \(timer3\), with no handler$/,
   },
   "never_written.ts": {
     source: changed(STOP_AND_WAIT, [/(disableApplication\(\);\s+)transmit\(\);/, "$1"]),
     error: "STALL",
     story: /^message 0 from (\w+) .*; \1 never wrote it to a link$/,
     trigger: NO_FAULT,
+    shows: /^\w+ takes message 0 for \w+$/,
   },
   "no_frame_handler.ts": {
     source: changed(STOP_AND_WAIT, ['on("physicalReady"', 'on("keyboardReady"']),
     error: "STALL",
     story: /; it arrived at \w+ \d+ times, which has no handler for physicalReady$/,
     trigger: NO_FAULT,
+    shows: /receives data seq=0 from \w+, with no handler\n\(and [\d,]+ more like these/,
   },
   "never_read.ts": {
     source: changed(STOP_AND_WAIT, ["node.readPhysical().data", "new Uint8Array(8)"]),
     error: "STALL",
     story: /; it arrived at \w+ \d+ times, whose handler left it unread$/,
     trigger: NO_FAULT,
-    shows: /, and does not read it$/,
+    shows: /, and does not read it\n\(and [\d,]+ more like these/,
   },
   "wrong_first_number.ts": {
     source: changed(STOP_AND_WAIT, ["let expected = 0", "let expected = 1"]),
     error: "ER_MISSINGMSG",
-    story: /; as for message 0, it arrived intact and was read, but \w+ did not deliver it$/,
+    story:
+      /; as for message 0, it arrived intact and was read, but \w+ did not deliver it \(\S+:41\)$/,
     trigger: NO_FAULT,
+    shows:
+      /receives ack seq=0.*\n.*takes message 1.*\n.*sends data seq=1.*\n.*receives data seq=1.*\n.*ER_MISSINGMSG$/,
   },
   "duplicate_not_acknowledged.ts": {
     source: changed(STOP_AND_WAIT, [ACK, ""], [DELIVER, DELIVER + ACK]),
@@ -137,13 +154,15 @@ export const MISTAKES: Record<string, Mistake> = {
     story:
       /still sending on a timer .*; \w+ received it again \d+ times, and that handler sent nothing in reply/,
     trigger: ONE_FAULT,
+    shows:
+      /sends ack seq=0 to \w+ \(lost\)\n.*timer expires.*\n.*sends data seq=0.*\n.*receives data seq=0.*\n\(and /,
   },
   "wrong_acknowledgement.ts": {
     source: changed(STOP_AND_WAIT, ['"ack", seq: frame.seq', '"ack", seq: expected']),
     error: "STALL",
-    story: /; \w+ read \w+'s reply \d+ times, but went on sending the message$/,
+    story: /; \w+ read \w+'s reply again and again, but went on sending the message \(\S+:47\)$/,
     trigger: NO_FAULT,
-    shows: /receives ack seq=1 from/,
+    shows: /delivers message 0.*\n.*sends ack seq=1.*\n.*receives ack seq=1 from/,
   },
   "late_wrong_acknowledgement.ts": {
     source: changed(
@@ -156,8 +175,9 @@ export const MISTAKES: Record<string, Mistake> = {
     ),
     error: "STALL",
     story:
-      /; (\w+) received it again \d+ times, .*; \w+ read \d+ frames that \1 sent at other times, but went on sending the message$/,
+      /; (\w+) received it again \d+ times, .*; \w+ read frames that \1 sent at other times, but went on sending the message \(\S+:47\)$/,
     trigger: NO_FAULT,
+    shows: /timer expires \(timer2\)\n.*sends ack seq=9.*\n(.*\n)*.*receives ack seq=9/,
   },
   "timer_sends_nothing.ts": {
     source: changed(STOP_AND_WAIT, [/(again`\);\s+)transmit\(\);/, "$1"], [
@@ -166,12 +186,14 @@ export const MISTAKES: Record<string, Mistake> = {
     ]),
     error: "STALL",
     story:
-      /; (\w+) wrote it once, and it was \w+; \1 never sent it again, though its timer1 expired \w+$/,
+      /; (\w+) wrote it once, and it was \w+; \1's timer1 expired at \S+ s, but that handler sent nothing$/,
+    shows: /\(lost\)\n.*timer expires \(timer1\)$/,
   },
   "cut_short.ts": {
     source: changed(STOP_AND_WAIT, ["payload: unacknowledged", "$&.slice(0, 100)"], [DELIVER, ""]),
     error: "STALL",
-    story: /^[^;]*; no frame held all \d+ bytes of it, so it cannot be followed$/,
+    story: /; bytes 100 to 308 were never written: its last frame ended with byte 99/,
+    shows: /sends data seq=0 \[bytes 0 to 99\] to/,
   },
   "lost_ack_never_noticed.ts": {
     source: changed(
@@ -182,31 +204,37 @@ export const MISTAKES: Record<string, Mistake> = {
     ),
     error: "SILENCE",
     story:
-      /^(\w+)'s last message .*; \w+'s reply was (lost|corrupted); no timer of \1's expired after that$/,
+      /^(\w+)'s last message .*; \w+'s reply was lost; the handler that wrote the message \(\S+\) started no timer; no timer of \1's expired after that$/,
     trigger: ONE_FAULT,
+    shows: /delivers message 0.*\n.*sends ack seq=0 to \w+ \(lost\)$/,
   },
   "application_never_enabled_again.ts": {
     source: changed(STOP_AND_WAIT, [/sending;\s+node.enableApplication\(\);/, "sending;"]),
     error: "SILENCE",
     story: /; \w+ read \w+'s reply, but its application layer stayed disabled$/,
     trigger: NO_FAULT,
+    shows: /disables its application layer\n(.*\n)*.*receives ack seq=0 from \w+$/,
   },
   "stopped_twice.ts": {
     source: changed(STOP_AND_WAIT, ["node.stopTimer(timer);", "$& $&"]),
     error: "ER_BADTIMERID",
     story: /timer \d+.* stopped/,
     trigger: NO_FAULT,
+    shows: /stops timer 1000\n.*stopTimer fails with ER_BADTIMERID$/,
   },
   "wrong_link.ts": {
     source: changed(STOP_AND_WAIT, ["writePhysical(1,", "writePhysical(2,"]),
     error: "ER_BADLINK",
     story: /link 2.* 1\b/,
     trigger: NO_FAULT,
+    shows: /takes message 0.*\n.*writePhysical fails with ER_BADLINK$/,
   },
   "window_too_large.ts": {
     source: changed("gobackn/gobackn.ts", ["window + 1;", "window;"], ["?? 7", "?? 2"]),
     error: "ER_DUPLICATEMSG",
     story: /wrote another copy at .*, when its timer expired, and \w+ delivered that one too$/,
+    shows:
+      /sends ack seq=\d to \w+ \((lost|corrupted)\)\n(.*\n)?.*timer expires.*\n.*sends data seq=0.*\n.*receives data seq=0.*\n.*ER_DUPLICATEMSG$/,
   },
   "buffer_not_cleared.ts": {
     source: changed(
@@ -217,17 +245,22 @@ export const MISTAKES: Record<string, Mistake> = {
     story:
       /; the second time, \w+ was handling a frame that did not hold it, so it delivered bytes that it had kept$/,
     trigger: NO_FAULT,
+    shows:
+      /delivers message 0.*\n.*sends data seq=[1-9].*\n.*receives data seq=[1-9].*\n.*ER_DUPLICATEMSG$/,
   },
   "gap_ignored.ts": {
     source: changed("gobackn/gobackn.ts", ["frame.seq === expected", "frame.seq >= expected"]),
     error: "ER_MISSINGMSG",
     story: /; as for message \d+, \w+ wrote it once, and it was (lost|corrupted)$/,
     trigger: ONE_FAULT,
+    shows:
+      /sends data seq=0 to \w+ \(lost\)\n.*takes message 1.*\n.*sends data seq=1.*\n.*receives data seq=1.*\n.*ER_MISSINGMSG$/,
   },
   "endless_loop.ts": {
     source: changed(STOP_AND_WAIT, ["if (!frame) return;", "while (!frame);"]),
     error: "HANG",
     story: /^\w+\.EV_PHYSICALREADY at .* never returned/,
+    shows: /sends data seq=0.*\n(.*\n)*.*receives data seq=0/,
   },
   "read_never_fits.c": {
     source: changed(STOP_AND_WAIT_C, [
@@ -238,13 +271,15 @@ export const MISTAKES: Record<string, Mistake> = {
     story:
       /; it arrived at (\w+) \d+ times, but \1's CNET_read_physical at \S+\.c:65 failed \d+ times with ER_BADSIZE \(.*\b8\b.*\)$/,
     trigger: NO_FAULT,
+    shows: /receives DATA sequence=0.*\n.*CNET_read_physical fails with ER_BADSIZE\n/,
   },
   "checksum_covers_too_much.c": {
     source: changed(STOP_AND_WAIT_C, ["checksum_of(&frame, size)", "CNET_crc32(&frame, size)"]),
     error: "STALL",
     story:
-      /; it arrived intact and was read \d+ times, but \w+ did not deliver it, and that handler sent nothing in reply$/,
+      /; it arrived intact and was read \d+ times, but \w+ did not deliver it \(\S+:66\), and that handler sent nothing in reply$/,
     trigger: NO_FAULT,
+    shows: /receives DATA sequence=0.*\n\(and [\d,]+ more like these/,
   },
   "write_unchecked.c": {
     source: changed(STOP_AND_WAIT_C, [
@@ -255,19 +290,21 @@ export const MISTAKES: Record<string, Mistake> = {
     story:
       /; (\w+) never wrote it to a link; \1's CNET_write_physical at \S+\.c:31 failed \d+ times with ER_BADLINK/,
     trigger: NO_FAULT,
+    shows: /takes message 0.*\n.*CNET_write_physical fails with ER_BADLINK$/,
   },
   "header_forgotten.c": {
     source: changed(STOP_AND_WAIT_C, ["= HEADER_SIZE + length", "= length"]),
     error: "ER_BADSIZE",
-    story: /as \d+ bytes, which is not the length it was made with$/,
+    story: /which is not the length it was made with; bytes 297 to 308 were never written/,
     trigger: NO_FAULT,
+    shows: /receives DATA sequence=0 \[bytes 0 to 296\].*\n.*ER_BADSIZE$/,
   },
   "no_sequence.c": {
     source: changed(STOP_AND_WAIT_C, ["frame.sequence == expected", "1"]),
     error: "ER_DUPLICATEMSG",
     story: /wrote another copy at .*, when its timer expired/,
     trigger: ONE_FAULT,
-    shows: /^\w+ sends ACK sequence=0 to \w+ \((lost|corrupted)\)$/,
+    shows: /sends ACK sequence=0 to \w+ \((lost|corrupted)\)\n(.*\n)*.*ER_DUPLICATEMSG$/,
   },
 };
 
@@ -276,13 +313,15 @@ export const ROUTING_MISTAKES: Record<string, Mistake> = {
   "never_forwarded.ts": {
     source: changed("flooding/flooding.ts", ["flood(data, link);", ""]),
     error: "STALL",
-    story: /; it got as far as \w+, which read it but did not send it on$/,
+    story: /; it got as far as \w+, which did not send it on$/,
     trigger: NO_FAULT,
+    shows: /sends source=2 destination=3 seq=1 to (\w+)\n\1 receives [^\n]*$/,
   },
   "delivered_everywhere.ts": {
     source: changed("flooding/flooding.ts", ["destination === node.address", "true"]),
     error: "ER_NOTFORME",
     story: /, but it is for \w+$/,
     trigger: NO_FAULT,
+    shows: /takes message 0 for \w+\n.*sends.*\n.*receives.*\n.*ER_NOTFORME$/,
   },
 };

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { formatSeconds } from "../../src/support/period.ts";
-import { command, project } from "./helpers.ts";
+import { assertClosed, command, project } from "./helpers.ts";
 import { MISTAKES, ROUTING_MISTAKES, shipped } from "./mistakes.ts";
 
 /** One of each way in which a replay shows its failure. */
@@ -51,23 +51,12 @@ async function assertStories(t, mistakes, topology) {
   for (const { protocol, evidence, detail } of protocols) {
     const name = protocol.slice("work/".length);
     await t.step(name, async () => {
-      if (Deno.env.get("DUMP")) {
-        Deno.writeTextFileSync(
-          "/tmp/dump.txt",
-          `## ${name} ${evidence?.error} ${evidence?.sentence}\n${
-            (evidence?.remarks ?? []).join("\n")
-          }\n${evidence?.timeline.map((e) => "    " + e.text).join("\n")}\n`,
-          { append: true },
-        );
-      }
-      const { error, story, trigger, shows = /./ } = mistakes[name];
+      const { error, story, trigger, shows } = mistakes[name];
       assert.equal(evidence?.error, error, detail ?? evidence?.sentence);
       assert.match(evidence.sentence, story);
       if (trigger) assert.match(evidence.trigger, trigger);
-      assert(
-        evidence.timeline.some(({ text }) => shows.test(text)),
-        JSON.stringify(evidence.timeline),
-      );
+      assert.match(evidence.timeline.map(({ text }) => text).join("\n"), shows);
+      assertClosed(evidence.timeline);
       assert.match(evidence.replay, /^denet .* -S \d+ NET$/);
       if (REPLAYED.includes(name)) await assertReplays(name, evidence, folder);
     });

@@ -89,10 +89,8 @@ export class Answers {
       !last || carries(arrival!.write, message, last.start)
     );
     const heard = this.#answersIn(copies).length > 0 || ends.length === 0 ? copies : ends;
-    const first = this.#answersIn([delivery]);
-    if (this.#answersIn(heard).length === 0) {
-      first.forEach((answer) => clues.citeFrames(this.#follow(answer).writes, source));
-    }
+
+    this.cite(delivery);
     return this.after(heard, `received it again${often(ends.length || heard.length)}`, "@stop");
   }
 
@@ -207,7 +205,7 @@ export class Answers {
         `${sender} wrote the message again${often(again.length)}, and it ${
           clues.mishaps(again, destination)
         }`,
-      retried && noRetry(clues, retried),
+      retried && noRetry(clues, retried, retried === own ? "the message" : "it"),
     );
   }
 
@@ -354,26 +352,31 @@ export class Answers {
           blockedLink(clues, destination, since, [last.arrival?.link ?? 0], true),
       );
     }
-    const trails = later.slice(0, MOST_FOLLOWED).map((write) =>
+    if (parting?.standing === "new") {
+      return `${fact}, and that handler sent nothing${hopOnly} in reply${
+        citeParting(clues, parting, goal)
+      }`;
+    }
+    const bare = later.filter(({ pieces }) => pieces.length === 0),
+      others = bare.length > 0 ? bare : later;
+    const trails = others.slice(0, MOST_FOLLOWED).map((write) =>
       write.pieces.length > 0
         ? { writes: [write], end: write.arrivals.find(isIntact) }
         : this.#follow(write)
     ).filter(({ end }) => end?.node === source && end.arrival!.read);
-    for (const { writes } of trails.slice(0, 2)) clues.citeFrames(writes, source);
-    const count = later.length > MOST_FOLLOWED ? "frames" : counted(trails.length, "frame");
-    const line = trails.length === 0 || parting?.standing === "new" || this.#hopReplies.size === 0
+    clues.citeFrames(trails[0]?.writes ?? [], source);
+    const count = others.length > MOST_FOLLOWED ? "frames" : counted(trails.length, "frame");
+    // Behind a busy link, the branch that queues an answer is as it should be.
+    const line = trails.length === 0 || this.#hopReplies.size === 0
       ? citeParting(clues, parting, goal)
       : "";
-    const isSole = trails.length > 0 && later[0] === trails[0].writes[0] &&
-      later[0].pieces.length === 0;
+    const isSole = !line && trails.length > 0 && bare[0] === trails[0].writes[0];
     return clauses(
       `${fact}, and that handler sent nothing${hopOnly} in reply${line}`,
       trails.length > 0
         ? `${clues.name(source)} read ${count} that ${
           clues.name(destination)
-        } sent at other times, but ${failed}${
-          isSole && !line ? this.#omission(trails[0].end!, effect) : ""
-        }`
+        } sent at other times, but ${failed}${isSole ? this.#omission(trails[0].end!, effect) : ""}`
         : blockedLink(clues, destination, since, [last.arrival?.link ?? 0], true),
     );
   }

@@ -226,12 +226,16 @@ export class Damage {
     const instead = isShort ? "" : this.#instead(message, gap),
       isRepeated = instead.startsWith("its own");
     const where = new Stoppage(clues, message, false).where(gap, isShort || isRepeated);
-    if (!isRepeated && (route.writes.length > 0 || range.end === message.length)) {
+    if (
+      !isRepeated && !where.includes("never written") &&
+      (route.writes.length > 0 || range.end === message.length)
+    ) {
       nameGuards(clues, delivery, deedsOf([delivery], "refused")[0], {
         ...delivering(clues.recording, true),
         examples: [],
       });
     }
+    if (!instead && where.startsWith(rangeWords(gap))) return where;
     return clauses(
       `${rangeWords(gap)} had not reached ${this.#name}${
         instead && `, which delivered ${instead} in their place`

@@ -82,8 +82,9 @@ export function partingOf(clues: Clues, episodes: Episode[], goal: Goal): Partin
 /** Whether a handler went on to do more, so that the branch only chose what kind of thing to do. */
 export function isDispatch({ code }: Clues, { episode, arm }: Parting): boolean {
   const at = code.pathOf(episode).lastIndexOf(arm);
-  return;
-  episode.deeds.some((deed) => deed.step > at && /^(stopped|enabled|delivered)$/.test(deed.type));
+  return episode.deeds.some((deed) =>
+    deed.step > at && /^(stopped|enabled|delivered)$/.test(deed.type)
+  );
 }
 
 /** Cites a parting, with a remark on it. Gives its line, in brackets after a space. */

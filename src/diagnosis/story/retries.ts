@@ -60,7 +60,7 @@ export function stoppedTimer(clues: Clues, write: Write): string | undefined {
 }
 
 /** Why the writer of `last` did not try again; empty if it may yet, or nothing can be said. */
-export function noRetry(clues: Clues, last: Write): string {
+export function noRetry(clues: Clues, last: Write, it = "it"): string {
   const { node, time, episode } = last, name = clues.name(node);
   const timer = timerOf(clues, last), { end } = timer ?? {};
   const hindrances = clues.hindrances(node, time, SENDING);
@@ -99,7 +99,7 @@ export function noRetry(clues: Clues, last: Write): string {
   const hasNone = deedsOf([episode], "started").length === 0;
   const line = hasNone ? clues.citeDeed(episode, episode.deeds.find((deed) => deed === last)) : "";
   const occasion = isTimer(episode) ? `the ${clues.event(episode)} handler` : "the handler";
-  const none = hasNone && `${occasion} that wrote it${line} started no timer`;
+  const none = hasNone && `${occasion} that wrote ${it}${line} started no timer`;
   if (expired.size === 0) return clauses(none, `no timer of ${name}'s expired after that`);
   const expiries = [...expired].map(([event, { length }]) => `${event} expired ${times(length)}`);
   return clauses(

@@ -14,28 +14,24 @@ export interface Line extends Entry {
   isCause?: boolean;
 }
 
-const FIRST_SHOWN = 18, LAST_SHOWN = 12;
-/** How often a line is shown before its like are folded. */
-const TURNS_SHOWN = 2;
+const FIRST_SHOWN = 16, LAST_SHOWN = 10;
+/** Episodes that are alike are folded once there are this many. */
+const REPEATED = 4;
 
-/** Lines are folded by kind, and not by period, since several repetitions may be going on at once. */
-export function folded(lines: Line[]): Timeline {
-  const counts = new Map<string, number>();
-  const totals = Map.groupBy(lines, ({ likeness }) => likeness);
-  const repeats = new Set(lines.filter(({ likeness }) => {
-    counts.set(likeness, (counts.get(likeness) ?? 0) + 1);
-    return counts.get(likeness)! > TURNS_SHOWN && totals.get(likeness)!.length > TURNS_SHOWN + 1;
-  }));
-  const fresh = lines.filter((line) => !repeats.has(line));
+/** Each episode's lines are folded by their kind, since several repetitions may be going on at once. */
+export function folded(episodes: Line[][]): Timeline {
+  const alike = Map.groupBy(episodes, (lines) => lines.map(({ likeness }) => likeness).join());
+  const repeats = new Set(
+    alike.values().flatMap((all) => all.length >= REPEATED ? all.slice(1).flat() : []),
+  );
+  const lines = episodes.flat(), fresh = lines.filter((line) => !repeats.has(line));
   const kept = new Set([
     ...fresh.slice(0, FIRST_SHOWN),
     ...fresh.slice(-LAST_SHOWN),
     ...lines.filter(({ isCause }) => isCause),
   ]);
-  const arrived = new Set(
-    kept.values().flatMap(({ frame }) => frame && !frame.sent ? [frame.number] : []),
-  );
-  for (const line of lines) if (line.frame?.sent && arrived.has(line.frame.number)) kept.add(line);
+  const frames = new Set(kept.values().flatMap(({ frame }) => frame ? [frame.number] : []));
+  for (const line of lines) if (line.frame && frames.has(line.frame.number)) kept.add(line);
 
   const timeline: Timeline = [];
   let omitted = 0;

@@ -73,10 +73,12 @@ export function timelineOf(
     ...frames.values().map(({ episode }) => episode),
   ]);
   const inOrder = [...episodes].sort((a, b) => a.order - b.order);
-  const lines = inOrder.flatMap((episode): Line[] => {
+  const lines = inOrder.map((episode): Line[] => {
     const { node, event, arrival } = episode;
     const isLast = episode === inOrder.at(-1) &&
-      episode.deeds.some(({ type }) => type === "refused" || type === "failed");
+      episode.deeds.some(({ type }) =>
+        type === "refused" || (type === "failed" && messages.size === 0)
+      );
     // The arrival that prompted a frame is shown only if the story is about that one too.
     const hasOpening = isTimer(episode) || citations.episodes.has(episode);
     const opening = hasOpening && teller.opening(episode);
