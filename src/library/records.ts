@@ -53,6 +53,12 @@ export const RECORD_GROUPS: RecordGroup[] = [
   "measurements",
 ];
 
+const GROUP_OF: Partial<Record<engine.SimulationRecord["type"], RecordGroup>> = {
+  ...{ generated: "messages", delivered: "messages", refused: "messages" },
+  ...{ sent: "frames", arrived: "frames", handler: "handlers", measured: "measurements" },
+  ...{ nodeState: "states", linkState: "states", print: "text", stdout: "text", stderr: "text" },
+};
+
 const decoder = new TextDecoder();
 
 /** Undefined for a record that is not among `groups`. */
@@ -63,6 +69,8 @@ export function publish(
 ): SimulationRecord | undefined {
   const nameOf = (number: number): string => network.nodes[number].name;
   const stamp = { time: record.time, node: nameOf(record.node) };
+  // Others may have asked for more than the program did.
+  if (!groups.includes(GROUP_OF[record.type]!)) return undefined;
   switch (record.type) {
     case "generated": {
       const { type, sequence, length } = record;
@@ -71,7 +79,6 @@ export function publish(
     case "delivered":
       return { ...record, ...stamp, source: nameOf(record.source) };
     case "refused": {
-      if (!groups.includes("messages")) return undefined;
       const { type, error } = record;
       return { type, ...stamp, error, explanation: explainRefusal(record, network) };
     }
@@ -86,11 +93,10 @@ export function publish(
     case "linkState":
       return { ...record, ...stamp };
     case "measured":
-      return groups.includes("measurements") ? { ...record, ...stamp } : undefined;
+      return { ...record, ...stamp };
     case "print":
     case "stdout":
     case "stderr":
-      if (!groups.includes("text")) return undefined;
       return { type: record.type, ...stamp, text: decoder.decode(record.bytes) };
   }
 }

@@ -8,6 +8,7 @@ import { parseScript } from "../engine/controls/script.ts";
 import { Simulation as Engine } from "../engine/simulation.ts";
 import { formatFailure } from "../report/failure.ts";
 import { Measurements } from "../report/figures/measurements.ts";
+import { TimelineTrace } from "../report/timeline.ts";
 import { InputError } from "../support/errors.ts";
 import { LONGEST_RUN } from "../support/period.ts";
 import { didYouMean } from "../support/suggest.ts";
@@ -15,12 +16,25 @@ import { microsecondsOf } from "./duration.ts";
 import { publish, RECORD_GROUPS, type SimulationRecord } from "./records.ts";
 import { SimulationError } from "./simulation_error.ts";
 import { snapshotOf } from "./snapshot.ts";
-import type { Duration, Inspection, Results, RunOptions, Simulation, Snapshot } from "./types.ts";
+import type {
+  Duration,
+  Inspection,
+  LoadOptions,
+  Results,
+  RunOptions,
+  Simulation,
+  Snapshot,
+} from "./types.ts";
 
 const DEFAULT_HANG_SECONDS = 10;
 const POINT_LIMITS = { names: 32, nodes: 32, points: 4000 };
 
-function checkOptions({ seed = 0, record = [], hangAfter = 1, forbid = [] }: RunOptions): void {
+function checkOptions(
+  { seed = 0, record = [], hangAfter = 1, forbid = [], fill = 0 }: RunOptions,
+): void {
+  if ((fill & 0xff) !== fill) {
+    throw new InputError(`fill must be a byte, from 0 to 255, not ${fill}`);
+  }
   if (!Number.isSafeInteger(seed) || seed < 0) {
     throw new InputError(`the seed must be a whole number from 0, not ${seed}`);
   }
@@ -43,13 +57,19 @@ export class Run implements Simulation {
   readonly #sampleEvery: number;
   readonly #engine: Engine;
   readonly #onClosed: () => void;
+  readonly #timeline?: TimelineTrace;
   #moving = false;
   /** The machine may by now be another run's, so the engine must not be asked. */
   #last?: Snapshot;
   #closing?: Promise<void>;
 
   /** `onClosed` is called when the machine is free again. */
-  constructor(scenario: Scenario, options: RunOptions, machine: Machine, onClosed: () => void) {
+  constructor(
+    scenario: Scenario,
+    options: RunOptions & Pick<LoadOptions, "onTimeline">,
+    machine: Machine,
+    onClosed: () => void,
+  ) {
     checkOptions(options);
     const { network } = scenario;
     const { record = [], sampleEvery, period, onRecord = (one) => this.records.push(one) } =
@@ -59,7 +79,9 @@ export class Run implements Simulation {
       : microsecondsOf(sampleEvery, "sampleEvery", 1);
     this.#onClosed = onClosed;
     this.#measurements = new Measurements(network, POINT_LIMITS);
+    this.#timeline = options.onTimeline && new TimelineTrace(scenario, options.onTimeline);
     this.#engine = new Engine(scenario, {
+      fill: options.fill,
       seed: options.seed,
       args: options.args,
       reportCorruption: options.reportCorruption,
@@ -72,10 +94,11 @@ export class Run implements Simulation {
       workers: "per-scope",
       emptyInput: true,
       machine,
-      watch: [...record, "measurements"],
+      watch: [...record, "measurements", ...this.#timeline?.watch ?? []],
       onRecord: (raw): void => {
         if (raw.type === "leak") this.#leaks.push(leakNotice(raw));
         if (raw.type === "measured") this.#measurements.record(raw);
+        this.#timeline?.record(raw);
         const published = publish(raw, record, network);
         if (published) onRecord(published);
       },
@@ -147,6 +170,7 @@ export class Run implements Simulation {
 
   close(): Promise<void> {
     return this.#closing ??= this.#engine.close().then(() => {
+      this.#timeline?.flush();
       this.#last = this.#figures();
       this.#onClosed();
     });

@@ -25,12 +25,14 @@ const IDLE_MS = 1000;
 class PooledSimulator implements Simulator {
   readonly #scenario: Scenario;
   readonly #machineOptions: MachineOptions;
+  readonly #onTimeline: LoadOptions["onTimeline"];
   readonly #idle: Machine[] = [];
   readonly #runs = new Set<Run>();
   #timer?: ReturnType<typeof setTimeout>;
   #closed = false;
 
-  constructor(scenario: Scenario, { workerPermissions }: LoadOptions) {
+  constructor(scenario: Scenario, { workerPermissions, onTimeline }: LoadOptions) {
+    this.#onTimeline = onTimeline;
     this.#machineOptions = { workerPermissions };
     this.#scenario = scenario;
   }
@@ -53,10 +55,15 @@ class PooledSimulator implements Simulator {
     if (this.#closed) throw new Error("the simulator is closed");
     const machine = this.#idle.pop() ?? new Machine(this.#machineOptions);
     try {
-      const run: Run = new Run(this.#scenario, options, machine, () => {
-        this.#runs.delete(run);
-        this.#rest(machine);
-      });
+      const run: Run = new Run(
+        this.#scenario,
+        { ...options, onTimeline: this.#onTimeline },
+        machine,
+        () => {
+          this.#runs.delete(run);
+          this.#rest(machine);
+        },
+      );
       this.#runs.add(run);
       return run;
     } catch (error) {

@@ -52,7 +52,8 @@ export function scenarioOptionsOf(options: LoadOptions): engine.ScenarioOptions 
     profile,
     allow,
     sanitize,
-    inspect,
+    inspect: inspect || !!options.onTimeline,
+    paths: !!options.onTimeline,
     onWarning,
   };
 }

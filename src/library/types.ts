@@ -44,6 +44,8 @@ export interface LoadOptions {
   sanitize?: boolean;
   /** Build the protocols so that their variables can be seen, by `inspect` and `show`. */
   inspect?: boolean;
+  /** Is given each line of a trace in plain words, as `--timeline` prints it. */
+  onTimeline?: (line: string) => void;
   /**
    * Has Deno enforce each node's permissions, as the command line does, besides denet's own checks.
    * It needs `--unstable-worker-options`, without which Deno ends the process. Default: false.
@@ -75,6 +77,8 @@ export interface RunOptions {
   acceptAnyOrder?: boolean;
   /** Protocols can see how many nodes there are, as with `-N`. */
   knowsNodeCount?: boolean;
+  /** Under `sanitize`, the byte that C's variables and blocks hold before they are set. Default: 0. */
+  fill?: number;
   /** The real seconds after which a handler counts as hung. Default: 10. */
   hangAfter?: number;
   /** The short cuts whose use is a failure. */

@@ -53,7 +53,7 @@ export const STACK_MISTAKES = {
     too_few_hops: [
       "network.c",
       "MOST_HOPS 12",
-      "MOST_HOPS 3",
+      "MOST_HOPS 2",
       "STALL",
       /it got as far as \w+, which did not send it on/,
       "hops_left == 0",
@@ -78,7 +78,7 @@ export const STACK_MISTAKES = {
       "destination == nodeinfo.address",
       "destination >= nodeinfo.address && nodeinfo.nodetype == NT_HOST",
       "ER_NOTFORME",
-      /but it is for \w+.*first went another way/,
+      /but it is for \w+/,
       "destination >=",
     ],
     last_piece_forgotten: [

@@ -21,15 +21,28 @@ import { areVisible, piecesOf } from "./pieces.ts";
 import { nameOmission, repliesTo, timerOf } from "./retries.ts";
 import { Route } from "./route.ts";
 
+/** The test of an address may come layers before the delivery. */
+const ALL_GUARDS = 6;
+
 /** Remarks on a timer that sent a frame again although its first copy had been acknowledged. */
 function remarkOnTimer(clues: Clues, first: Write, second: Write): void {
   const timer = timerOf(clues, first);
-  const expired = second.episode.timer &&
-    clues.recording.timers.findLast(({ end }) => end === second.episode);
-  if (expired && expired.start.time < first.pieces[0].message.time) {
+  const { source, taking, time } = first.pieces[0].message;
+  const [own] = deedsOf([taking!], "started").slice(-1);
+  // It may have put the copy in a queue, rather than written it.
+  const expired = second.node === source &&
+    clues.recording.timers.findLast(({ start, end }) =>
+      start.node === source && start.event === own?.event && start.time < time &&
+      end?.timer === start.id &&
+      end.order > first.episode.order && end.order <= second.episode.order &&
+      (end === second.episode ||
+        deedsOf([end], "sent").some(({ pieces }) => pieces[0]?.message.taking === taking))
+    );
+  if (expired) {
     const line = clues.citeDeed(expired.starter, expired.start);
+    clues.cite(expired.end);
     clues.remarks.push(
-      `that timer was started at ${
+      `the ${clues.event(expired.start)} that sent it again was started at ${
         formatSeconds(expired.start.time)
       }${line}, before this message was taken, and never stopped`,
     );
@@ -130,6 +143,6 @@ export function misdelivery(clues: Clues, message: Message): string {
     effects: ["@deliver" as const],
     done: "delivered it",
   };
-  nameGuards(clues, last, deedsOf([last], "refused")[0], goal);
+  nameGuards(clues, last, deedsOf([last], "refused")[0], goal, ALL_GUARDS);
   return "";
 }

@@ -23,6 +23,8 @@ interface Copy {
   message: Message;
   byte: number;
   isFirst: boolean;
+  /** Whether no other copy of these bytes came to this node. */
+  isOnly: boolean;
 }
 
 /** The intact arrivals of pieces of messages that were delivered, or of all messages. */
@@ -31,14 +33,18 @@ function* copiesIn(
   wanted: (message: Message) => boolean,
 ): Generator<Copy> {
   for (const message of messages.filter((one) => one.taking && wanted(one)).slice(-MOST_MESSAGES)) {
-    const seen = new Set<string>();
-    for (const { pieces, arrivals } of message.writes.slice(0, MOST_WRITES)) {
+    const copies = message.writes.slice(0, MOST_WRITES).flatMap(({ pieces, arrivals }) => {
       const byte = pieces.find((piece) => piece.message === message)!.start;
-      for (const episode of arrivals.filter(isIntact)) {
-        const key = `${episode.node} ${byte}`;
-        yield { episode, message, byte, isFirst: !seen.has(key) };
-        seen.add(key);
-      }
+      return arrivals.filter(isIntact).map((episode) => ({ episode, message, byte }));
+    });
+    for (
+      const alike of Map.groupBy(copies, ({ episode, byte }) => `${episode.node} ${byte}`).values()
+    ) {
+      yield* alike.map((copy, index) => ({
+        ...copy,
+        isFirst: index === 0,
+        isOnly: alike.length === 1,
+      }));
     }
   }
 }
@@ -88,9 +94,9 @@ export function writing({ messages }: Recording): Goal {
 export function delivering(recording: Recording, isLast: boolean): Goal {
   const examples = episodesOf(
     copiesIn(recording, isAccepted),
-    ({ episode, message, isFirst }) =>
+    ({ episode, message, isOnly }) =>
       episode.node === message.destination &&
-      (message.deliveries.includes(episode) || (isFirst && !isLast)),
+      (message.deliveries.includes(episode) || (isOnly && !isLast)),
   );
   const examplesDid = isLast ? "delivered a message" : "accepted bytes that were delivered";
   return { effects: ["@deliver"], done: "delivered it", examples, examplesDid };

@@ -135,6 +135,7 @@ export function nameGuards(
   episode: Episode,
   deed: Deed | undefined,
   goal: Goal,
+  most = MOST_GUARDS,
 ): void {
   const { code } = clues;
   const guards = code.pathOf(episode).slice(0, deed?.step).filter((site) => site.kind === "arm")
@@ -149,12 +150,12 @@ export function nameGuards(
     !taken.has(arm) && code.siblingsOf(arm).some((other) => taken.has(other))
   );
   if (arm) return void citeParting(clues, { episode, arm, standing: "new" }, goal);
-  const lines = [...new Set(guards.map(lineOf))].slice(-MOST_GUARDS);
+  const lines = [...new Set(guards.map(lineOf))].slice(-most);
   if (lines.length === 0) return;
   clues.remarks.push(
     `before it ${goal.done}, ${clues.name(episode.node)}'s handler passed the ${
       lines.length > 1 ? "tests" : "test"
     } at ${listOf(lines)}`,
   );
-  for (const guard of guards.slice(-MOST_GUARDS)) clues.citeLine(guard);
+  for (const guard of guards.slice(-most)) clues.citeLine(guard);
 }

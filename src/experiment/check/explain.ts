@@ -73,7 +73,11 @@ async function record(
 }
 
 /** Drawing handlers are a protocol's code and may change its run, so they get a run of their own. */
-async function drawingsOf(trial: Trial, frames: Write[]): Promise<Map<number, string>> {
+async function drawingsOf(
+  trial: Trial,
+  frames: Write[],
+  until: number,
+): Promise<Map<number, string>> {
   const wanted = new Map(frames.filter(({ fields }) => !fields).map((each) => [each.frame, each]));
   const labels = new Map<number, string>();
   if (wanted.size === 0) return labels;
@@ -92,7 +96,7 @@ async function drawingsOf(trial: Trial, frames: Write[]): Promise<Map<number, st
   }, async (simulation) => {
     if (times[0] > 0) await proceed(simulation, { time: times[0] - 1 });
     simulation.watch(["frames", "drawings"]);
-    await proceed(simulation, { time: times.at(-1) });
+    await proceed(simulation, { time: Math.min(times.at(-1)! + 1, until) });
   });
   return labels;
 }
@@ -118,10 +122,11 @@ export async function explain(
       if (signature !== stretch.signature) continue;
       const narrator = new Narrator({ ...replay, everyFaultCounts: shrunk }, focus);
       // A hang may lie in the same microsecond as the last frame.
-      const frames = narrator.frames.filter(({ time }) =>
-        focus.events === undefined || time < focus.until
+      const until = focus.events === undefined ? focus.until : focus.until - 1;
+      return narrator.story(
+        finding,
+        await drawingsOf(trial, narrator.frames.filter(({ time }) => time <= until), until),
       );
-      return narrator.story(finding, await drawingsOf(trial, frames));
     }
   }
   return { sentence: finding.sentence, timeline: [] };
