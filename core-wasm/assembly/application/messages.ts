@@ -41,6 +41,10 @@ export function buildPattern(): void {
   for (let index: u64 = 0; index < u64(MAX_MESSAGE_SIZE) + CYCLE; index++) {
     store<u8>(PATTERN + usize(index), FIRST_CHARACTER + u8(index % CYCLE));
   }
+}
+
+/** For each run, since the last may have written marks there. */
+export function copyPattern(): void {
   memory.copy(MESSAGES, PATTERN, MAX_MESSAGE_SIZE + usize(CYCLE));
 }
 
@@ -53,7 +57,7 @@ function hashOf(message: Message): u32 {
   return hash;
 }
 
-/** One byte of a marked payload. `src/diagnosis/bytes/marks.ts` reads them, and describes them. */
+/** One byte of a marked payload. `src/diagnosis/recording/marks.ts` reads them, and describes them. */
 function markAt(checksum: u32, offset: u32): u8 {
   const block = offset >> 3, place = offset & 7;
   const mixed = checksum ^ (block + 1) * HASH_MULTIPLIER;

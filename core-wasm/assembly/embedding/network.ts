@@ -2,7 +2,7 @@
 import { createSites } from "../kernel/reporting/paths";
 import { LinkKind, MAX_MESSAGE_SIZE, NodeKind, Setting, Word, WORDS } from "../abi";
 import { prepareHops } from "../application/hops";
-import { buildPattern } from "../application/messages";
+import { buildPattern, copyPattern } from "../application/messages";
 import { buildChecksumTables } from "../checksums/checksums";
 import { registerAddress } from "../kernel/services/addresses";
 import { forgetEndedTimers } from "../kernel/scheduling/ended_timers";
@@ -53,9 +53,11 @@ export function reset(): void {
   clearHeldFrames();
   forgetEndedTimers();
   stage(0);
-  if (load<u8>(PATTERN)) return;
-  buildPattern();
-  buildChecksumTables();
+  if (!load<u8>(PATTERN)) {
+    buildPattern();
+    buildChecksumTables();
+  }
+  copyPattern();
 }
 
 export function createNetwork(nodeCount: i32, segmentCount: i32): void {

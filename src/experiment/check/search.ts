@@ -50,7 +50,8 @@ class Search<Lane> {
     for (;; this.events *= 4) {
       const [outcome] = await this.tryAll([[]]);
       const last = outcome.opening?.slice(0, FIRST_FRAMES).at(-1);
-      if (this.failing || outcome.opening?.length! >= FIRST_FRAMES || this.events > LONGEST_START) {
+      const isLast = this.failing || this.events > LONGEST_START || this.#frames > this.budget;
+      if (isLast || outcome.opening?.length! >= FIRST_FRAMES) {
         this.events = (last?.event ?? 0) + EVENTS_AFTER;
         return outcome;
       }
@@ -103,7 +104,7 @@ export async function search<Lane>(
       );
   }).sort((a, b) => a.later - b.later);
   const paired = (await state.tryAll(pairs.map(({ harms }) => harms))).length;
-  if (state.failing || singles.length === 0) return { failing: state.failing };
+  if (state.failing || outcomes.length === 0) return { failing: state.failing };
   const kinds = [
     ...new Set(singles.map(({ harm }) => harm.action === "lose" ? "loss" : "corruption")),
   ].join(" or ");

@@ -52,6 +52,7 @@ export class StallWatch {
   /** The nodes that have sent a frame from a timer's handler, late in the wait. */
   readonly #retrying = new Set<number>();
   #inTimer = false;
+  #isLate = false;
 
   constructor(network: Network, messages: MessageTracker, { patience, finite }: StallRules) {
     this.#network = network;
@@ -61,6 +62,7 @@ export class StallWatch {
   }
 
   record(record: SimulationRecord): void {
+    if (!this.#isLate) return;
     if (record.type === "handler") this.#inTimer = record.event.startsWith("timer");
     else if (record.type === "sent" && this.#inTimer) this.#retrying.add(record.node);
   }
@@ -73,7 +75,7 @@ export class StallWatch {
     let step = Math.min(SECOND, Math.ceil((mark + 1) / 50));
     while (simulation.now < end) {
       if (this.#blocked(mark).length + this.#quiet(mark, simulation).length === 0) return {};
-      const late = simulation.now >= halfway;
+      const late = this.#isLate = simulation.now >= halfway;
       if (late) simulation.watch(["messages", "states", "handlers", "frames"]);
       await proceed(simulation, { time: Math.min(simulation.now + step, late ? end : halfway) });
       step *= 2;

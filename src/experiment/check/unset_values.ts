@@ -18,7 +18,9 @@ import { conduct, type Ending, proceed, type Trial } from "../runs/trial.ts";
 const FILL = 0xa5;
 const MOST_EVENTS = 10_000;
 
-async function episodesOf(trial: Trial, fill: number): Promise<Ending & { episodes: Episode[] }> {
+type Run = Ending & { episodes: Episode[] };
+
+async function episodesOf(trial: Trial, fill: number): Promise<Run> {
   const episodes: Episode[] = [];
   const reader = new EpisodeReader((sent) => sent, (episode) => episodes.push(episode));
   const ending = await conduct(
@@ -50,9 +52,8 @@ function firstFork(code: CodeMap, a: Episode, b: Episode): Site | undefined {
   );
 }
 
-export async function findUnsetValue(trial: Trial): Promise<Outcome> {
-  const { scenario } = trial, code = new CodeMap(scenario.programs.sites);
-  const [plain, filled] = [await episodesOf(trial, 0), await episodesOf(trial, FILL)];
+function compare({ scenario }: Trial, plain: Run, filled: Run): Outcome {
+  const code = new CodeMap(scenario.programs.sites);
   const forks = new Map<number, Site>();
   for (const [index, other] of filled.episodes.entries()) {
     const own = plain.episodes[index];
@@ -104,4 +105,14 @@ export async function findUnsetValue(trial: Trial): Promise<Outcome> {
         }, though no call of the API changed`,
     },
   };
+}
+
+export async function findUnsetValue(trial: Trial): Promise<Outcome> {
+  const plain = await episodesOf(trial, 0);
+  const outcome = compare(trial, plain, await episodesOf(trial, FILL));
+  if (!outcome.finding && !outcome.notes?.unset) return {};
+  if (trial.options.machine?.closed) return outcome;
+  // A protocol that keeps a file may differ from one run to the next, whatever its memory holds.
+  const control = compare(trial, plain, await episodesOf(trial, 0));
+  return control.finding || control.notes?.unset ? {} : outcome;
 }
