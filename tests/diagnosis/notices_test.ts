@@ -40,3 +40,33 @@ Deno.test("overlaps that profile 3.4 lets through are counted", async () => {
   assert.match((await warningsOf("3.4")).join(), /delivered 2 radio frames .* --profile standard/);
   assert.deepEqual(await warningsOf("standard"), []);
 });
+
+Deno.test("a setting that changes nothing says so", async () => {
+  using folder = folderWith({
+    "protocol.ts": "export default () => {};",
+    NET: "mobile a { wlan { } } mobile b { wlan { } }",
+  });
+  const warningsOf = async (setting) =>
+    (await denet(`-W -T -e 1s --set ${setting} NET`, { cwd: folder.path })).stderr;
+  assert.match(
+    await warningsOf("probframeloss=2"),
+    /setting (wan-)?probframeloss changes nothing: there are no WAN links; did you mean wlan-probframeloss/,
+  );
+  assert.match(await warningsOf("wlan-propagationdelay=15ms"), /comes from the distance/);
+  assert.doesNotMatch(await warningsOf("wlan-probframeloss=2"), /changes nothing/);
+});
+
+Deno.test("arguments whose order matters earn a warning at their line", async () => {
+  using folder = folderWith({
+    NET: 'compile = "p.c" host a { wan to b } host b { }',
+    "p.c": `#include <cnet.h>
+      static int fill(size_t *size) { return *size = 6; }
+      EVENT_HANDLER(reboot_node) {
+        size_t size = 0, other = 1;
+        printf("%d %zu", fill(&size), size);
+        printf("%d %zu", fill(&size), other);
+      }`,
+  });
+  const { stderr } = await denet("-W -T -q -e 1s NET", { cwd: folder.path });
+  assert.deepEqual(stderr.match(/p\.c:\d+(?=.*one argument changes 'size')/g), ["p.c:5"]);
+});

@@ -204,3 +204,26 @@ Deno.test("a host that is not meant to be sending has not stalled", async () => 
   assert.equal(code, 0, stdout);
   assert.doesNotMatch(stdout, /Note/);
 });
+
+Deno.test("a call that fails after an overrun keeps its name, and the overrun is found", async () => {
+  using folder = project({
+    "p.c": `#include <cnet.h>
+      #include <string.h>
+      static char source[50000];
+      static EVENT_HANDLER(ready) {
+        char small[100]; size_t length = 40500;
+        memcpy(small, source, length);
+        CHECK(CNET_write_physical(1, small, &length));
+      }
+      EVENT_HANDLER(reboot_node) {
+        CNET_set_handler(EV_APPLICATIONREADY, ready, 0);
+        CNET_enable_application(ALLNODES);
+      }`,
+  });
+  const options = "--seeds 1 -j 1 --no-sanitize --protocol p.c --json";
+  const { stdout } = await command(`check ${options} NET`, folder.path);
+  const { error, remarks, otherPlaces } = JSON.parse(stdout).protocols[0].evidence;
+  assert.equal(error, "ER_BADSIZE");
+  assert.match(remarks.join(), /memcpy wrote 40500 bytes into 'small'/);
+  assert.match(otherPlaces.join(), /p\.c:6\b/);
+});

@@ -192,7 +192,7 @@ Deno.test("a broken invariant has its own name, time, shrunk story and replay", 
   assert.deepEqual([code, error], [1, "RETRIED"]);
   assert.match(sentence, /^at [\d.]+ s, (Perth|Sydney) sent a frame again$/);
   assert.match(trigger, /^it fails when just the \w+ frame from \w+ is/);
-  assert(timeline.some((entry) => entry.time === time && /measures retries = 1/.test(entry.text)));
+  assert(timeline.some((entry) => entry.time === time && /counts retries = 1/.test(entry.text)));
   const again = await command(replay.replace("check", "check --json"), folder.path);
   assert.equal(JSON.parse(again.stdout).protocols[0].evidence.time, time);
 

@@ -82,6 +82,8 @@ async function drawingsOf(
   const labels = new Map<number, string>();
   if (wanted.size === 0) return labels;
   const times = [...wanted.values()].map(({ time }) => time).sort((a, b) => a - b);
+  // A frame is drawn when its last bit leaves.
+  let last = 0;
   await conduct(trial, {
     onRecord(record): void {
       if (record.type === "sent") {
@@ -89,6 +91,7 @@ async function drawingsOf(
         if (node !== record.node || time !== record.time || length !== record.length) {
           wanted.clear();
         }
+        if (wanted.has(record.frame)) last = Math.max(last, record.end);
       } else if (record.type === "drawing" && wanted.has(record.frame)) {
         labels.set(record.frame, record.text);
       }
@@ -97,6 +100,7 @@ async function drawingsOf(
     if (times[0] > 0) await proceed(simulation, { time: times[0] - 1 });
     simulation.watch(["frames", "drawings"]);
     await proceed(simulation, { time: Math.min(times.at(-1)! + 1, until) });
+    if (last >= simulation.now) await proceed(simulation, { time: Math.min(last + 1, until) });
   });
   return labels;
 }

@@ -61,7 +61,7 @@ for (const [name, suffix] of [["javascript", "js"], ["javascript", "ts"], ["type
     );
     const printed = new Set(expected.map(([number]) => number));
     assert.deepEqual(snippets.filter((_, index) => !printed.has(index + 1)), []);
-    for (const options of [{}, { sandbox: true }, { inspect: true }]) {
+    for (const options of [{}, { sandbox: true }, { inspect: true }, { paths: true }]) {
       const { told } = await runText(`${main}\nexport default () => {};`, {
         ...options,
         files: { ...MODULES, ...files, "idle.ts": "export default () => {};" },

@@ -4,7 +4,7 @@ import { ProtocolError } from "../../../src/engine/failure.ts";
 import { loadScenario } from "../../../src/engine/scenario/scenario.ts";
 import { Simulation } from "../../../src/engine/simulation.ts";
 import { SECOND, TWO_HOSTS } from "../../simulate.ts";
-import { folderWith } from "../../support.ts";
+import { denet, folderWith } from "../../support.ts";
 import { flattened, recordsOf } from "../../inspecting.ts";
 
 async function start(files, options = {}, runOptions = {}) {
@@ -163,6 +163,23 @@ Deno.test("show prints variables and timers, with no character that moves the cu
     "",
   ]);
   assert.equal(run.simulation.inspect(1, { only: "list[2]" }).variables[0].type, "A B\ufffd");
+});
+
+Deno.test("show opens one variable, and folds its rows that are all zero", async () => {
+  using folder = folderWith({
+    "NET": 'compile = "p.c" host a { wan to b } host b { }',
+    "p.c": `#include <cnet.h>
+      struct { int cost, via; } table[40]; int other = 5;
+      EVENT_HANDLER(reboot_node) { table[7].cost = 3; }`,
+  });
+  const { stdout } = await denet(["-W", "-T", "-e", "1s", "--at", "1ms show b table", "NET"], {
+    cwd: folder.path,
+  });
+  assert.match(
+    stdout,
+    /\[0\] to \[6\]: all zero\n.*\[7\].*cost: 3.*\n.*\[8\] to \[39\]: all zero/,
+  );
+  assert.doesNotMatch(stdout, /other/);
 });
 
 Deno.test("a protocol cannot reach the probe", async () => {

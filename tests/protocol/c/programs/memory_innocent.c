@@ -135,3 +135,18 @@ CASE(inside_a_block) {
     block->grid[0][ten - 6] = 7;
     printf("%ld\n", block->grid[1][0]);
 }
+CASE(copy_across_members) {
+    struct { char header[16], body[32]; } from = {"head", "body"}, to;
+    memcpy(&to, &from, sizeof to);
+    memset(&from, 0, sizeof from);
+    printf("%s %s\n", to.header, to.body);
+}
+CASE(block_entered_again) {
+    int total = 0;
+    for (int i = 0; i < 5; i++) {
+        int parts[4] = {i}, *part = parts;
+        if (i == 2) continue;
+        total += *part;
+    }
+    printf("%d\n", total);
+}

@@ -203,6 +203,28 @@ CASE(runtime_memory) {
 __attribute__((no_sanitize("address"), disable_sanitizer_instrumentation)) CASE(opted_out) {
     *address_of(counts + 4) = 1; //: the protocol wrote 4 bytes at offset 16 of 'counts', a global variable of 16 bytes
 }
+CASE(index_into_next_member) {
+    FRAME frame;
+    frame.data[ten * 40] = 1; //: index 400 is outside an array of 400, in 'frame', a local variable of 424 bytes in index_into_next_member()
+}
+CASE(copy_into_next_member) {
+    static char source[404];
+    FRAME *frame = malloc(sizeof *frame);
+    memcpy(frame->data, source, ten * 40 + 4); //: %'data'%
+}
+CASE(index_over_the_gap) {
+    char *first = malloc(1000), *second = malloc(1000);
+    first[second - first + ten] = 1; //: the protocol wrote 1 byte at offset % of a block of 1000 bytes, which was allocated at @-1
+}
+CASE(after_its_block) {
+    int *stale;
+    { int inner = ten; stale = address_of(&inner); }
+    sink = *stale; //: the protocol read 4 bytes from 'inner', a local variable of 4 bytes in after_its_block(), after the end of the block that declares it at @-1
+}
+CASE(moved_by_realloc) {
+    int *old = malloc(8), *moved = realloc(old, 16);
+    sink = old[1]; //: the protocol read 4 bytes from a block of 8 bytes, which realloc at @-1 has since moved; %
+}
 
 static EVENT_HANDLER(send_kept) { CNET_write_physical(1, &kept, &(size_t){sizeof kept}); }
 static void send(void *pointer, void (*receiver)()) {
