@@ -77,30 +77,32 @@ Deno.test("a value that was never set fails a check only if it is used", async (
 });
 
 Deno.test("a limit that is met only in the wait after a run is no failure", async () => {
-  // One message goes each second, so the backlog grows for as long as the wait lasts.
+  // One message goes each second, so the first for c waits minutes behind those for b.
   using folder = project({
     "NET": `compile = "p.c" messagerate = 20ms minmessagesize = 1000bytes maxmessagesize = 1000bytes
-      host a { wan to b } host b { sendto = "" }`,
+      host a { wan to b, wan to c } host b { address = 1, sendto = "" } host c { address = 2, sendto = "" }`,
     "p.c": `#include <cnet.h>
       #include <cnetsupport.h>
       #include <stdlib.h>
       static QUEUE waiting;
-      static char message[MAX_MESSAGE_SIZE];
+      static struct { CnetAddr to; char text[MAX_MESSAGE_SIZE]; } message, *next;
       static EVENT_HANDLER(down) {
-        CnetAddr to; size_t length = sizeof message;
-        CHECK(CNET_read_application(&to, message, &length));
-        queue_add(waiting, message, sizeof message);
+        size_t length = sizeof message.text;
+        CHECK(CNET_read_application(&message.to, message.text, &length));
+        queue_add(waiting, &message, sizeof message);
+        if (nodeinfo.time_in_usec > 15000000) CNET_enable_application(2);
       }
       static EVENT_HANDLER(tick) {
-        size_t length = 1000; void *next = queue_remove(waiting, NULL);
-        if (next) CHECK(CNET_write_physical(1, next, &length));
+        size_t length = 1000;
+        next = queue_remove(waiting, NULL);
+        if (next) CHECK(CNET_write_physical(next->to, next->text, &length));
         free(next);
         CNET_start_timer(EV_TIMER1, 1000000, 0);
       }
       static EVENT_HANDLER(up) {
-        int link; size_t length = sizeof message;
-        CHECK(CNET_read_physical(&link, message, &length));
-        CHECK(CNET_write_application(message, &length));
+        int link; size_t length = sizeof message.text;
+        CHECK(CNET_read_physical(&link, message.text, &length));
+        CHECK(CNET_write_application(message.text, &length));
       }
       EVENT_HANDLER(reboot_node) {
         waiting = queue_new();
@@ -108,7 +110,7 @@ Deno.test("a limit that is met only in the wait after a run is no failure", asyn
         CNET_set_handler(EV_PHYSICALREADY, up, 0);
         CNET_set_handler(EV_TIMER1, tick, 0);
         CNET_start_timer(EV_TIMER1, 1000000, 0);
-        CNET_enable_application(ALLNODES);
+        if (nodeinfo.nodenumber == 0) CNET_enable_application(1);
       }`,
   });
   const { result, notes, evidence } = await verdictOf("--seeds 1 -e 20s --max-memory 100", folder);
