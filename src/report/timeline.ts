@@ -6,6 +6,7 @@
 import type { RecordGroup, SimulationRecord } from "../core/records.ts";
 import { CodeMap } from "../diagnosis/code_map.ts";
 import { type Episode, EpisodeReader, type Sent } from "../diagnosis/recording/episodes.ts";
+import { RECORDED_GROUPS } from "../diagnosis/recording/recording.ts";
 import { lineOf } from "../diagnosis/source.ts";
 import { Teller } from "../diagnosis/timeline/entries.ts";
 import { labelOf } from "../diagnosis/timeline/labels.ts";
@@ -17,16 +18,7 @@ import { SECOND } from "../support/period.ts";
 const TIME_WIDTH = 13;
 
 export class TimelineTrace {
-  readonly watch: RecordGroup[] = [
-    "messages",
-    "states",
-    "frames",
-    "fields",
-    "handlers",
-    "calls",
-    "paths",
-    "measurements",
-  ];
+  readonly watch: RecordGroup[] = RECORDED_GROUPS;
   readonly #reader = new EpisodeReader((sent) => sent, (episode) => this.#tell(episode));
   readonly #teller: Teller<Sent>;
   readonly #code: CodeMap;
