@@ -94,7 +94,12 @@ export class Simulation extends Readings {
         thread,
         code: built.code,
         extras: this.#hosts.get(language)?.extrasFor(
-          { built, sharesForSpeed, pausesAtStart: groups[thread] === debugged },
+          {
+            built,
+            profile: scenario.profile,
+            sharesForSpeed,
+            pausesAtStart: groups[thread] === debugged,
+          },
         ),
         nodes,
         nodeCount: scenario.network.nodes.length,
@@ -312,6 +317,9 @@ export class Simulation extends Readings {
     const wasRefused = call?.reason === Reason.Refused;
     return new ProtocolError({
       ...fault,
+      stack: fault.kind === "hang"
+        ? [...this.#hosts.values()].flatMap((host) => host?.stackOfHang?.() ?? [])
+        : fault.stack,
       node: handler &&
         { number: handler.node, name: this.scenario.network.nodes[handler.node].name },
       event: handler?.event,

@@ -9,7 +9,7 @@ import type { Dialect } from "../core/names.ts";
 import type { ProfileName } from "../core/profiles.ts";
 import type { Files } from "../support/folders.ts";
 import type { Scope } from "../support/scope.ts";
-import type { BuildOptions, BuildRequest } from "./binding.ts";
+import type { BuildOptions, BuildRequest, StackFrame } from "./binding.ts";
 import type { Site } from "./sites.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -54,6 +54,7 @@ export interface Builder<Code = unknown> {
 /** One of a simulation's workers, as its language's {@link Host} is told of it. */
 export interface WorkerPlan<Code = unknown> {
   built: Built<Code>;
+  profile: ProfileName;
   /** Whether several nodes share it only for speed, and should not be able to tell. */
   sharesForSpeed: boolean;
   /** Whether a debugger waits for it to stop, once its code is loaded. */
@@ -66,6 +67,8 @@ export interface Host<Code = unknown, Extras = unknown> {
   extrasFor(worker: WorkerPlan<Code>): Extras;
   /** Finishes what a worker may never get to, because the run has failed or hangs. */
   rescue?(): void;
+  /** Where a handler that never returned was last seen, if the binding can leave word of that. */
+  stackOfHang?(): StackFrame[];
 }
 
 /** A project that is being started, as its editors' settings must know it. */

@@ -8,10 +8,11 @@ import { listOf } from "../support/formats.ts";
 import { sourcesOf } from "../support/words.ts";
 import { c } from "./c/language.ts";
 import type { Language } from "./language.ts";
+import { python } from "./python/language.ts";
 import { typescript } from "./typescript/language.ts";
 
 /** A name with no suffix is sought in this order. */
-export const LANGUAGES: Language[] = [c, typescript];
+export const LANGUAGES: Language[] = [c, typescript, python];
 
 /** That of a new project, unless another is asked for. */
 export const DEFAULT_LANGUAGE: Language = typescript;

@@ -1,5 +1,5 @@
 // `node:fs` has these, but loading it takes longer than a short simulation.
-import { isAbsolute, resolve } from "./path.ts";
+import { isAbsolute, relative, resolve } from "./path.ts";
 
 export function absolutePath(path: string): string {
   return isAbsolute(path) ? resolve(path) : resolve(Deno.cwd(), path);
@@ -19,4 +19,10 @@ export function exists(path: string): boolean {
 
 export function isFile(path: string): boolean {
   return statusOf(path)?.isFile ?? false;
+}
+
+/** A file's name in messages. */
+export function displayName(path: string): string {
+  const route = relative(Deno.cwd(), path);
+  return route.startsWith("..") ? path : route;
 }

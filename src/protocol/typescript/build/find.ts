@@ -4,7 +4,7 @@
  * @module
  */
 import { isFile } from "../../../support/files.ts";
-import { basename, dirname, extname, relative, resolve } from "../../../support/path.ts";
+import { basename, dirname, extname, resolve } from "../../../support/path.ts";
 import { didYouMeanFile } from "../../../support/suggest.ts";
 import { SCRIPT_SUFFIXES } from "../code.ts";
 
@@ -32,12 +32,6 @@ export function hintFor(name: string, folders: string[]): string {
   const names = extname(name) ? [name] : SCRIPT_SUFFIXES.map((suffix) => name + suffix);
   const hints = names.map((one) => didYouMeanFile(one, folders));
   return hints.find((hint) => /\.m?[tj]s(on)?[."]/i.test(hint)) ?? "";
-}
-
-/** A file's name in messages. */
-export function displayName(path: string): string {
-  const route = relative(Deno.cwd(), path);
-  return route.startsWith("..") ? path : route;
 }
 
 /** The `file:` URL of an absolute path. `node:url` would take longer to load than a short run. */

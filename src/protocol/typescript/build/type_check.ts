@@ -8,7 +8,7 @@ import { describeAt, reason } from "../../../support/errors.ts";
 import { join } from "../../../support/path.ts";
 import { readText } from "../../../support/text.ts";
 import type { BuildOptions } from "../../binding.ts";
-import { displayName } from "./find.ts";
+import { displayName } from "../../../support/files.ts";
 
 const API = new URL("../api.ts", import.meta.url);
 /** A message, its excerpt, and its place. Notes on other places follow, indented. */

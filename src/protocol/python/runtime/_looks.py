@@ -1,0 +1,97 @@
+"""A node's variables. Only exact types are trusted, so none of a protocol's code is run."""
+import collections
+import enum
+import itertools
+import json
+import types
+
+import _nodes
+
+PLAIN = (int, float, bool, complex, str, range, types.NoneType)
+LISTS = (list, tuple, collections.deque, set, frozenset)
+CODE = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType, types.MethodType)
+LONGEST_TEXT, BYTES_SHOWN = 200, 16
+
+# What the present look has reached, by id.
+_reached = {}
+
+
+def _base(value, bases):
+    return next((base for base in bases if issubclass(type(value), base)), None)
+
+
+def _attributes(value) -> dict:
+    found = {}
+    for owner in reversed(type.__dict__["__mro__"].__get__(type(value))):
+        for name, slot in type.__dict__["__dict__"].__get__(owner).items():
+            is_dict = name == "__dict__" and type(slot) is types.GetSetDescriptorType
+            if is_dict or type(slot) is types.MemberDescriptorType:
+                try:
+                    found |= slot.__get__(value) if is_dict else {name: slot.__get__(value)}
+                except AttributeError:
+                    pass
+    return found
+
+
+def _text(value) -> str | None:
+    if _base(value, [enum.Enum]):
+        return f"{type(value).__name__}.{_attributes(value).get('_name_')}"
+    if base := _base(value, (bool, *PLAIN)):
+        return "a huge int" if base is int and int.bit_length(value) > 600 else base.__repr__(value)[:LONGEST_TEXT]
+    if base := _base(value, (bytes, bytearray)):
+        head = base.__getitem__(value, slice(BYTES_SHOWN + 1))
+        return f"<{head[:BYTES_SHOWN].hex(' ')}{' …' if len(head) > BYTES_SHOWN else ''}>"
+    return "" if _base(value, CODE) else None
+
+
+def _describe(value) -> list:
+    """Its type, its text, and if it has parts their number, its id and whether they are a list."""
+    name, text = type(value).__name__, _text(value)
+    base = _base(value, (*LISTS, dict, bytes, bytearray))
+    if base:
+        name += f"({base.__len__(value)})"
+    if text is not None:
+        return [name, text]
+    _reached[id(value)] = value
+    count = base.__len__(value) if base else len(_attributes(value))
+    return [name, None, count, id(value), base in LISTS]
+
+
+def parts_of(identity: int, start: int, count: int) -> str:
+    """For each: its name, its step in a path, and its description."""
+    value = _reached[identity]
+    if base := _base(value, LISTS):
+        parts = ((f"[{at}]", f"[{at}]", item) for at, item in enumerate(base.__iter__(value)))
+    elif _base(value, [dict]):
+        parts = ((name := _key(key), f"[{name}]", item) for key, item in dict.items(value))
+    else:
+        parts = ((str(name), f".{name}", item) for name, item in _attributes(value).items())
+    wanted = itertools.islice(parts, start, start + count)
+    return json.dumps([[name, step, _describe(item)] for name, step, item in wanted])
+
+
+def _key(key) -> str:
+    if type(key) is tuple:
+        return f"({', '.join(map(_key, key))})"
+    return _text(key) or type(key).__name__
+
+
+def look_at(number: int) -> str:
+    """The attributes of the node's instance, then the variables of its modules."""
+    _reached.clear()
+    node = _nodes.nodes.get(number)
+    roots = list(_attributes(node.instance).items()) if node and node.instance is not None else []
+    for module in node.modules.values() if node else []:
+        roots += [
+            (name, value)
+            for name, value in vars(module).items()
+            if not (name.startswith("__") or name.isupper() or name in _nodes.REPLACED)
+            and not _base(value, CODE)
+            and type(value).__module__ != "typing"
+        ]
+    return json.dumps([[str(name), str(name), _describe(value)] for name, value in roots])
+
+
+def timers_of(number: int) -> str:
+    timers = _nodes.nodes[number].timers.values() if number in _nodes.nodes else []
+    return json.dumps([[timer, _describe(data)] for timer, data in timers if timer is not None])
