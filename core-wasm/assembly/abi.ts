@@ -163,6 +163,16 @@ export enum Setting {
   MarkedMessages,
   /** The byte that checked C's memory holds before it is set. */
   Fill,
+
+  // More of a profile, as `src/core/profiles.ts` describes.
+  BareMessages,
+  UniformDestinations,
+  LastingTicks,
+  UnqueuedWan,
+  InvertPairs,
+  BareLan,
+  ReadyAtBoot,
+  LenientCalls,
 }
 
 /** What `next` returns when it has no event for the calling thread. */

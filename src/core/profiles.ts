@@ -1,9 +1,13 @@
+import { SECOND } from "../support/period.ts";
 import type { Dialect } from "./names.ts";
 
-/** A set of model choices: what cnet's manual promises, or what one of its releases did. */
-export type ProfileName = "standard" | "3.4" | "2.0" | "1.7";
+/** A set of model choices: what cnet's manual promises, or what a release or the labs do. */
+export type ProfileName = "standard" | "3.4" | "2.0" | "1.7" | "labs";
 
-/** The ways in which cnet's releases differ from each other and from their manual. */
+/** How often the Python labs take their statistics, unless they are told. */
+export const LAB_PERIOD = 10 * SECOND;
+
+/** The ways in which cnet's releases differ from each other, their manual and the Python labs. */
 export interface Profile {
   /** Each hop halves a destination's chance; otherwise step from a random node. */
   preferCloseNodes: boolean;
@@ -24,6 +28,24 @@ export interface Profile {
   dropBeforeBoot: boolean;
   loopbackDelay: number;
   directDelay: number;
+  /** Messages are random bytes with no header, known by their content and accepted in any order. */
+  bareMessages?: boolean;
+  /** Every enabled destination is as likely. */
+  uniformDestinations?: boolean;
+  /** Disabling every destination for a while does not restart the wait for a message. */
+  lastingTicks?: boolean;
+  /** A WAN frame starts when it is written, whatever else is being sent. */
+  unqueuedWan?: boolean;
+  /** Corruption inverts two bytes even where the IP checksum misses that, and spares the last. */
+  invertPairs?: boolean;
+  /** A LAN has no least frame, a sender collides with itself, and a carrier takes time to spread. */
+  bareLan?: boolean;
+  /** All nodes boot together, with clocks that read 1, and may send at once. */
+  readyAtBoot?: boolean;
+  /** Timers may be for 0, hosts may move, and the loopback link is counted and has no MTU. */
+  lenientCalls?: boolean;
+  /** The periodic event is raised with the period of the labs' statistics, if it is given no other. */
+  alwaysPeriodic?: boolean;
 }
 
 const STANDARD: Profile = {
@@ -62,6 +84,21 @@ export const PROFILES: Record<ProfileName, Profile> = {
   },
   "2.0": OLD,
   "1.7": OLD,
+  "labs": {
+    ...STANDARD,
+    preferCloseNodes: false,
+    batteryDrains: false,
+    loopbackDelay: 0,
+    bareMessages: true,
+    uniformDestinations: true,
+    lastingTicks: true,
+    unqueuedWan: true,
+    invertPairs: true,
+    bareLan: true,
+    readyAtBoot: true,
+    lenientCalls: true,
+    alwaysPeriodic: true,
+  },
 };
 
 /** The profile that a network gets from the dialect of its C, if it has any. */

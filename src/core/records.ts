@@ -216,6 +216,7 @@ export type SimulationRecord =
         destination: number;
         sequence: number;
         length: number;
+        /** Under the `labs` profile, all of the message. */
         header: Uint8Array;
       }
       | { type: "delivered"; source: number; sequence: number; length: number; created: number }

@@ -61,8 +61,13 @@ export class MessageTracker {
     } else if (record.type === "delivered") {
       const flow = this.flow(record.source, node);
       if (!flow) return;
-      // Where any order is accepted, a message that was overtaken is not waited for.
-      while (flow.waiting[0]?.sequence <= record.sequence) flow.waiting.shift();
+      if (this.#network.profile === "labs") {
+        const index = flow.waiting.findIndex(({ sequence }) => sequence >= record.sequence);
+        if (flow.waiting[index]?.sequence === record.sequence) flow.waiting.splice(index, 1);
+      } else {
+        // Where `-Q` accepts any order, a message that was overtaken is not waited for.
+        while (flow.waiting[0]?.sequence <= record.sequence) flow.waiting.shift();
+      }
       flow.lastDelivered = time;
     } else if (record.type === "nodeState") {
       const before = this.#states.get(node);

@@ -1,16 +1,20 @@
 import { MAX_MESSAGE_SIZE } from "../../core-wasm/assembly/abi.ts";
 import type { Refusal } from "../core/records.ts";
+import { counted } from "../support/formats.ts";
 import { formatSeconds } from "../support/period.ts";
 import type { Network } from "../topology/mod.ts";
 
 /** Why an application layer refused a message, as one sentence with no full stop. */
-export function explainRefusal(refusal: Refusal, { nodes }: Network): string {
+export function explainRefusal(refusal: Refusal, { nodes, profile }: Network): string {
   const { error, length, source, destination, sequence, expected, firstDelivered } = refusal;
   const receiver = nodes[refusal.node].name;
   const now = formatSeconds(refusal.time);
   if (source === undefined || destination === undefined || !nodes[source] || !nodes[destination]) {
     const given = `the ${length} bytes delivered to ${receiver} at ${now}`;
     if (error === "ER_BADSENDER") return `${given} claim a sender that cannot have made them`;
+    if (error === "ER_CORRUPTFRAME" && profile === "labs") {
+      return `what was delivered to ${receiver} at ${now} (${counted(length, "byte")}) matches no message that it awaits`;
+    }
     if (error === "ER_CORRUPTFRAME") return `${given} are damaged, or are not a message at all`;
     if (error !== "ER_BADARG") return `${given} were refused`;
     return `${given} are too ${length > MAX_MESSAGE_SIZE ? "many" : "few"} to be a message`;

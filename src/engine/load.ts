@@ -17,7 +17,7 @@ import {
 } from "../topology/mod.ts";
 import type { SimulationOptions } from "./options.ts";
 import type { Group } from "./workers/placement.ts";
-import { PROFILES } from "../core/profiles.ts";
+import { LAB_PERIOD, PROFILES } from "../core/profiles.ts";
 import type { Scenario } from "./scenario/scenario.ts";
 import { setQueueLimit } from "./controls/settables.ts";
 
@@ -29,6 +29,8 @@ function writeSettings(core: Core, scenario: Scenario, options: SimulationOption
   const { map } = scenario.network;
   const profile = PROFILES[scenario.profile];
   const seed = options.seed ?? 0;
+  const period: SimulationOptions["period"] = options.period ??
+    (profile.alwaysPeriodic ? { time: options.statsPeriod ?? LAB_PERIOD } : undefined);
   const settings: Record<Setting, number | boolean | undefined> = {
     [Setting.PreferCloseNodes]: profile.preferCloseNodes,
     [Setting.ExponentialGaps]: options.gaps
@@ -42,6 +44,14 @@ function writeSettings(core: Core, scenario: Scenario, options: SimulationOption
     [Setting.DropBeforeBoot]: profile.dropBeforeBoot,
     [Setting.LoopbackDelay]: profile.loopbackDelay,
     [Setting.DirectDelay]: profile.directDelay,
+    [Setting.BareMessages]: profile.bareMessages,
+    [Setting.UniformDestinations]: profile.uniformDestinations,
+    [Setting.LastingTicks]: profile.lastingTicks,
+    [Setting.UnqueuedWan]: profile.unqueuedWan,
+    [Setting.InvertPairs]: profile.invertPairs,
+    [Setting.BareLan]: profile.bareLan,
+    [Setting.ReadyAtBoot]: profile.readyAtBoot,
+    [Setting.LenientCalls]: profile.lenientCalls,
     [Setting.Seed]: seed,
     [Setting.ReportCorruption]: options.reportCorruption,
     [Setting.AcceptAnyOrder]: options.acceptAnyOrder,
@@ -49,8 +59,8 @@ function writeSettings(core: Core, scenario: Scenario, options: SimulationOption
     [Setting.EqualClocks]: options.equalClocks,
     [Setting.CustomApplication]: scenario.programs.customApplication,
     [Setting.StartOfDay]: options.startOfDay ?? (EPOCH + seed % SEEDS_PER_EPOCH) * SECOND,
-    [Setting.PeriodTime]: options.period?.time,
-    [Setting.PeriodEvents]: options.period?.events,
+    [Setting.PeriodTime]: period?.time,
+    [Setting.PeriodEvents]: period?.events,
     [Setting.UpdateTime]: options.updatePeriod,
     [Setting.MapWidth]: map.width,
     [Setting.MapHeight]: map.height,

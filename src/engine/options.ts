@@ -34,6 +34,8 @@ export interface SimulationOptions extends WatchdogOptions {
   equalClocks?: boolean;
   /** The wall clock at time 0, in microseconds since 1970. Default: set by the seed. */
   startOfDay?: number;
+  /** Between the rows of the labs' statistics, and their periodic events, in microseconds. */
+  statsPeriod?: number;
   /** Overrides the profile's distribution of gaps between messages. */
   gaps?: "clustered" | "exponential";
   /** Raises periodic events, and `statistics` records if those are watched. */

@@ -83,6 +83,12 @@ export class RunFiles {
     this.#write(this.#trace, text);
   }
 
+  /** Creates a file that the command line has claimed, and gives the way to write to it. */
+  create(path: string): (text: string) => void {
+    const sink = this.#open(absolutePath(path));
+    return (text) => this.#write(sink, text);
+  }
+
   /** Follows a protocol's request, if the node may write there. */
   redirect(stream: "output" | "trace", node: number, name: string | undefined): boolean {
     let sink: Sink | undefined;

@@ -15,6 +15,7 @@ export {
   parseAttributeValue,
   quoteAttributeValue,
 } from "./attributes/overrides.ts";
+export { startsAsJson } from "./json/syntax.ts";
 export { parseTopology, readTopology } from "./parse.ts";
 export { expandNodePattern } from "./pattern.ts";
 export { printTopology } from "./print.ts";

@@ -229,7 +229,7 @@ export interface Network {
   /** Its map. */
   map: MapAttributes;
   /** The models that it asks for. A profile given as an option beats it. */
-  profile?: "standard" | "3.4" | "2.0" | "1.7";
+  profile?: "standard" | "3.4" | "2.0" | "1.7" | "labs";
   /** A file for a copy of the trace. */
   traceFile?: string;
   /** Compilation strings of extension modules. */

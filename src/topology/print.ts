@@ -5,6 +5,7 @@
  */
 
 import { type Attribute, ATTRIBUTES } from "./attributes/attributes.ts";
+import { isWord } from "./text/lexer.ts";
 import { LINK_KINDS, type LinkKind } from "./text/keywords.ts";
 import type { Network, NetworkLink, NetworkNode, Segment } from "./network.ts";
 import { COORDINATE, formatNicAddress, formatValue } from "./attributes/values.ts";
@@ -27,8 +28,22 @@ const OF_LINKS: Record<LinkKind, readonly Attribute[]> = {
   wlan: [...ATTRIBUTES.wlan, ...ATTRIBUTES.radio],
 };
 
-/** A topology file that parses back to exactly `network`, with the same numbering. */
-export function printTopology(network: Network): string {
+/** JSON allows names such as `Host 1`, which must become words that differ from all the others. */
+function withWords<Named extends { name: string }>(all: Named[]): Named[] {
+  const taken = new Set(all.map(({ name }) => name.toLowerCase()));
+  return all.map((named) => {
+    if (isWord(named.name)) return named;
+    const stem = named.name.replace(/[^\w.-]/g, "_").replace(/^(?![a-z])/i, "n");
+    let name = stem;
+    for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem}_${copy}`;
+    taken.add(name.toLowerCase());
+    return { ...named, name };
+  });
+}
+
+/** A topology file that parses back to exactly `given`, with the same numbering. */
+export function printTopology(given: Network): string {
+  const network = { ...given, nodes: withWords(given.nodes), segments: withWords(given.segments) };
   const { nodes, segments } = network;
   const defaults: Defaults = new Map();
   const blocks = [

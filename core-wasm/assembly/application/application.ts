@@ -29,6 +29,7 @@ import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
 import { beginFlow, countDelivery, pairOf } from "./flows";
+import { findPosting, Posting, postMessage, settlePosting } from "./ledger";
 import { composeMessage, HEADER_SIZE, headerIsIntact, Message, payloadIsIntact } from "./messages";
 
 function nextTickTime(node: Node): i64 {
@@ -135,6 +136,11 @@ export function messageTick(tick: Event): bool {
     node.tick = null;
     return shapedTick(node);
   }
+  if (isSet(Setting.LastingTicks) && !enabledCount(node)) {
+    recycle(tick);
+    node.tick = null;
+    return false;
+  }
   enqueue(tick, nextTickTime(node));
   if (!node.messageLength) generate(node);
   return announceMessage(node);
@@ -144,6 +150,12 @@ export function messageTick(tick: Event): bool {
 function delegate(call: Call, request: ApplicationRequest, argument: i32): i32 {
   const result = askLayer(request, argument);
   return result < 0 ? fail(call, -result, Reason.ByLayer) : result;
+}
+
+/** Whether the wait for the next message goes on although no destination is enabled. */
+function tickLasts(node: Node): bool {
+  return isSet(Setting.LastingTicks) && !node.traffic &&
+    word(Word.Event) != EventType.ApplicationReady;
 }
 
 function throttle(address: i32, enabled: bool): i32 {
@@ -167,8 +179,11 @@ function throttle(address: i32, enabled: bool): i32 {
     const destination = nodeWithAddress(address);
     if (destination) setEnabled(node, destination, enabled);
   }
-  if (!enabledCount(node)) stopTicks(node);
-  else if (!node.tick) startTicks(node);
+  if (enabledCount(node)) {
+    if (!node.tick) startTicks(node);
+  } else if (!tickLasts(node)) {
+    stopTicks(node);
+  }
   return 0;
 }
 
@@ -187,7 +202,8 @@ function takeMessage(node: Node, capacity: i32): i32 {
   if (u32(length) > u32(capacity)) {
     return fail(Call.ReadApplication, ErrorCode.BadSize, Reason.SmallBuffer, capacity, length);
   }
-  offer(composeMessage(node), length);
+  const isBare = isSet(Setting.BareMessages);
+  offer(isBare ? postMessage(node) : composeMessage(node), length);
   setWord(Word.Origin, node.messageDestination.address);
   node.messageLength = 0;
   const flow = node.messageFlow;
@@ -199,7 +215,7 @@ function takeMessage(node: Node, capacity: i32): i32 {
     put(node.messageDestination.number);
     put(node.messageSequence);
     put(length);
-    commit(word(Word.Bytes), HEADER_SIZE);
+    commit(word(Word.Bytes), isBare ? length : HEADER_SIZE);
   }
   return length;
 }
@@ -231,13 +247,8 @@ export function readApplication(capacity: i32): i32 {
   return length;
 }
 
-/** `message` is given when its header can be believed. */
-function refuse(
-  error: ErrorCode,
-  length: i32,
-  message: Message | null = null,
-  expected: i32 = -1,
-): i32 {
+/** Begins the record of a refusal, for the caller to say what is known of the message. */
+function beginRefusal(error: ErrorCode, length: i32): void {
   if (error != ErrorCode.BadSession) count(Counter.MessagesIncorrect);
   if (watching(Watch.Paths)) {
     begin(RecordKind.Offered, sim.node);
@@ -246,13 +257,47 @@ function refuse(
   begin(RecordKind.Refused, sim.node);
   put(error);
   put(trueLength(length));
+}
+
+function endRefusal(error: ErrorCode, length: i32): i32 {
+  commit();
+  return fail(Call.WriteApplication, error, Reason.Refused, trueLength(length));
+}
+
+/** `message` is given when its header can be believed. */
+function refuse(
+  error: ErrorCode,
+  length: i32,
+  message: Message | null = null,
+  expected: i32 = -1,
+): i32 {
+  beginRefusal(error, length);
   put(message ? message.source : -1);
   put(message ? message.destination : -1);
   put(message ? message.sequence : -1);
   put(expected);
   put(message && error == ErrorCode.DuplicateMsg ? deliveryTime(message) : -1);
+  return endRefusal(error, length);
+}
+
+function refusePosting(error: ErrorCode, posting: Posting): i32 {
+  beginRefusal(error, posting.length);
+  put(posting.source.number);
+  put(posting.destination.number);
+  put(posting.sequence);
+  put(-1);
+  put(error == ErrorCode.DuplicateMsg ? f64(posting.delivered) : -1);
+  return endRefusal(error, posting.length);
+}
+
+function recordDelivery(node: Node, source: i32, sequence: i32, length: i32, created: i64): void {
+  begin(RecordKind.Delivered, node);
+  put(source);
+  put(sequence);
+  put(length);
+  put(f64(created));
   commit();
-  return fail(Call.WriteApplication, error, Reason.Refused, trueLength(length));
+  auditDelivery(node, length);
 }
 
 function acceptMessage(node: Node, length: i32): i32 {
@@ -283,13 +328,24 @@ function acceptMessage(node: Node, length: i32): i32 {
   if (flow) countDelivery(flow, length, sim.now - message.created);
   count(Counter.DeliveryTime, f64(sim.now - message.created));
   if (watching(Watch.Messages)) {
-    begin(RecordKind.Delivered, node);
-    put(message.source);
-    put(message.sequence);
-    put(length);
-    put(f64(message.created));
-    commit();
-    auditDelivery(node, length);
+    recordDelivery(node, message.source, message.sequence, length, message.created);
+  }
+  return 0;
+}
+
+function acceptBareMessage(node: Node, length: i32): i32 {
+  if (u32(length) > u32(MAX_MESSAGE_SIZE)) return refuse(ErrorCode.BadArg, length);
+  const posting = findPosting(node, sim.staged.bytes, length);
+  if (!posting) return refuse(ErrorCode.CorruptFrame, length);
+  if (posting.destination != node) return refusePosting(ErrorCode.NotForMe, posting);
+  if (posting.isStale) return refusePosting(ErrorCode.BadSession, posting);
+  if (posting.delivered < 0) settlePosting(posting);
+  else if (!isSet(Setting.AcceptAnyOrder)) return refusePosting(ErrorCode.DuplicateMsg, posting);
+  const flow = pairOf(posting.source, node).flow;
+  if (flow) countDelivery(flow, length, sim.now - posting.created);
+  count(Counter.DeliveryTime, f64(sim.now - posting.created));
+  if (watching(Watch.Messages)) {
+    recordDelivery(node, posting.source.number, posting.sequence, length, posting.created);
   }
   return 0;
 }
@@ -307,7 +363,11 @@ export function writeApplication(length: i32): i32 {
   if (!length) return fail(Call.WriteApplication, ErrorCode.BadArg, Reason.NothingToWrite);
   if (!node.hasApplication) return noApplication(Call.WriteApplication);
   const custom = isSet(Setting.CustomApplication);
-  const result = custom ? acceptCustomMessage(length) : acceptMessage(node, length);
+  const result = custom
+    ? acceptCustomMessage(length)
+    : isSet(Setting.BareMessages)
+    ? acceptBareMessage(node, length)
+    : acceptMessage(node, length);
   if (result < 0) return result;
   node.messagesReceived++;
   node.bytesReceived += length;

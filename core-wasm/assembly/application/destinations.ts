@@ -110,7 +110,7 @@ function chooseUniformly(node: Node, stream: Stream): Node {
 /** At least one destination must be enabled. */
 export function chooseDestination(node: Node, stream: Stream): Node {
   if (enabledCount(node) == 1) return nextEnabled(node, 0);
-  if (hasTargets(node)) return chooseUniformly(node, stream);
+  if (hasTargets(node) || isSet(Setting.UniformDestinations)) return chooseUniformly(node, stream);
   if (!isSet(Setting.PreferCloseNodes)) return nextEnabled(node, stream.below(sim.nodeCount));
   return sim.hopsAreDefined ? chooseByHops(node, stream) : chooseUniformly(node, stream);
 }

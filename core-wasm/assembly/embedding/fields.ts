@@ -8,10 +8,12 @@ import {
   MIN_MESSAGE_SIZE,
   NodeField,
   RADIO_SETTINGS,
+  Setting,
 } from "../abi";
 import { setMessageRate } from "../application/application";
 import { setTraffic } from "../application/flows";
 import { updateTracedEvents } from "../kernel/handlers";
+import { isSet } from "../kernel/layout";
 import { chargeOf } from "../kernel/model/radio";
 import { Link, nodeAt, sim } from "../kernel/state";
 import { chanceValue, setChance } from "../links/chances";
@@ -56,7 +58,7 @@ export function nodeValue(number: i32, field: NodeField): f64 {
 
 export function setNodeValue(number: i32, field: NodeField, content: f64): void {
   const node = nodeAt(number);
-  const size = clamp(content, MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE);
+  const size = clamp(content, isSet(Setting.BareMessages) ? 1 : MIN_MESSAGE_SIZE, MAX_MESSAGE_SIZE);
   node.changed = u8(Flag.Changed);
   // deno-fmt-ignore
   switch (field) {

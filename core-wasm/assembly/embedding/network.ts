@@ -1,7 +1,16 @@
 // Builds a simulation from the supervisor's description of the network.
 import { createSites } from "../kernel/reporting/paths";
-import { LinkKind, MAX_MESSAGE_SIZE, NodeKind, Setting, Word, WORDS } from "../abi";
+import {
+  LinkKind,
+  MAX_MESSAGE_SIZE,
+  MAX_STAGED_BYTES,
+  NodeKind,
+  Setting,
+  Word,
+  WORDS,
+} from "../abi";
 import { prepareHops } from "../application/hops";
+import { createLedger } from "../application/ledger";
 import { buildPattern, copyPattern } from "../application/messages";
 import { buildChecksumTables } from "../checksums/checksums";
 import { registerAddress } from "../kernel/services/addresses";
@@ -75,6 +84,7 @@ export function createNetwork(nodeCount: i32, segmentCount: i32): void {
   sim.measurementNames = create<Table>();
   sim.measurementTotals = create<Table>();
   sim.airBusyUntil = NEVER;
+  if (isSet(Setting.BareMessages)) sim.ledger = createLedger();
   createSites();
 }
 
@@ -97,7 +107,7 @@ export function createNode(number: i32, linkCount: i32): void {
     link.stream.seed(number, index, Purpose.Count);
     link.failureStream.seed(number, index, Purpose.Count + 1);
   }
-  node.link(0).mtu = LOOPBACK_MTU;
+  node.link(0).mtu = isSet(Setting.LenientCalls) ? MAX_STAGED_BYTES : LOOPBACK_MTU;
 }
 
 export function createSegment(index: i32, bandwidth: f64, jitter: f64, slotTime: f64): void {

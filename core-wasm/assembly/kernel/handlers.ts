@@ -9,13 +9,14 @@ import {
   Flag,
   Reason,
   RecordKind,
+  Setting,
   Watch,
   Word,
 } from "../abi";
 import { fail, noApplication } from "./reporting/errors";
 import { Kind, scheduleOn } from "./scheduling/events";
 import { Cells } from "./memory/heap";
-import { count, setClock, setWord, setWords, word } from "./layout";
+import { count, isSet, setClock, setWord, setWords, word } from "./layout";
 import { begin, commit, note, put, watching } from "./reporting/records";
 import { Link, Node, sim } from "./state";
 
@@ -85,9 +86,9 @@ export function endHandler(): void {
   setWord(Word.InHandler, 0);
 }
 
-/** Nothing can be sent during a reboot, nor from inside a WLAN model. */
+/** Nothing can be sent during a reboot, in most profiles, nor from inside a WLAN model. */
 export function mayTransmit(): bool {
-  return word(Word.Event) != EventType.Reboot && !sim.inModel;
+  return (word(Word.Event) != EventType.Reboot || isSet(Setting.ReadyAtBoot)) && !sim.inModel;
 }
 
 /** The error for a call that `mayTransmit` rules out. */

@@ -1,5 +1,6 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
 import { LinkKind, NodeKind, NodeState, Reason, Setting } from "../abi";
+import { Ledger } from "../application/ledger";
 import { Conditions } from "./model/conditions";
 import { Arrival, Event } from "./scheduling/events";
 import { Flow, Traffic } from "./model/flow_state";
@@ -231,6 +232,8 @@ export class Link {
   failureState: u64;
   /** Its next failure or repair; kept by the lower-numbered end of a WAN link. */
   nextTransition: Event | null;
+  /** On a bare LAN, the first microsecond of what it hears. */
+  heardFrom: i64;
 
   @inline
   get stream(): Stream {
@@ -250,7 +253,7 @@ export class Link {
       (this.costPerByte | this.costPerFrame) != 0 || (queue != null && queue.isBounded);
     this.mayHarm = (this.loss | this.corruption) != 0 || hasOddChances || sim.isStaged;
     const isPlain = this.kind == LinkKind.Wan && this.up && this.buffered && !this.hasExtras;
-    this.plainMtu = isPlain && !sim.isStaged ? this.mtu : 0;
+    this.plainMtu = isPlain && !sim.isStaged && !isSet(Setting.UnqueuedWan) ? this.mtu : 0;
   }
 
   /** Voids every frame on its way here. */
@@ -386,6 +389,8 @@ export class Simulation {
   pathRecord: f64;
   pathStart: i32;
   pathEnd: i32;
+  /** Only where messages are bare. */
+  ledger: Ledger;
 }
 
 export const sim = changetype<Simulation>(SIMULATION);

@@ -39,7 +39,7 @@ function planByChance(node: Node, kind: Kind, mean: i64): void {
 }
 
 export function planFirstBoot(node: Node): void {
-  planTransition(node, Kind.Boot, node.number);
+  planTransition(node, Kind.Boot, isSet(Setting.ReadyAtBoot) ? 0 : node.number);
 }
 
 /** Forgets everything that the node was waiting for. */
@@ -61,7 +61,7 @@ export function boot(node: Node): bool {
   halt(node);
   if (node.hasBooted) node.session++;
   node.hasBooted = true;
-  node.uptimeOffset = -sim.now;
+  node.uptimeOffset = i64(isSet(Setting.ReadyAtBoot)) - sim.now;
   node.handlers = 1 << EventType.Reboot;
   node.changed = u8(Flag.Changed);
   node.randIndex = 0;

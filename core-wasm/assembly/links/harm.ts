@@ -1,10 +1,10 @@
 // Loss and corruption, by chance or as planned. Chance makes the same draws whether or not its
 // outcome is used, so plans that repeat a run's harm leave all its times as they were.
-import { Counter, EventType, Fate, Harm, LinkKind, RecordKind, Watch } from "../abi";
+import { Counter, EventType, Fate, Harm, LinkKind, RecordKind, Setting, Watch } from "../abi";
 import { Mishap } from "../kernel/model/conditions";
 import { Arrival } from "../kernel/scheduling/events";
 import { duplicate, Frame, release } from "../kernel/memory/frames";
-import { count } from "../kernel/layout";
+import { count, isSet } from "../kernel/layout";
 import { begin, commit, put, watching } from "../kernel/reporting/records";
 import { Link, Node, sim } from "../kernel/state";
 import { drawLoss } from "./chances";
@@ -78,7 +78,8 @@ function damagedCopy(frame: Frame, offset: i32): Frame {
   const copy = duplicate(frame);
   const at = copy.bytes + offset;
   const pair = load<u16>(at);
-  if (offset == copy.length - 1 || pair == 0 || pair == 0xffff) store<u8>(at, ~load<u8>(at));
+  const isMissed = (pair == 0 || pair == 0xffff) && !isSet(Setting.InvertPairs);
+  if (offset == copy.length - 1 || isMissed) store<u8>(at, ~load<u8>(at));
   else store<u16>(at, ~pair);
   return copy;
 }
@@ -86,7 +87,7 @@ function damagedCopy(frame: Frame, offset: i32): Frame {
 export function settleCorruption(arrival: Arrival, sender: Link, byChance: bool): void {
   const intact = changetype<Frame>(arrival.frame);
   const last = intact.length - 1;
-  let offset = byChance ? sender.stream.below(max(last, 1)) : 0;
+  let offset = byChance ? sender.stream.below(max(last - i32(isSet(Setting.InvertPairs)), 1)) : 0;
   const plan = findPlan(Harm.Corrupt, sender.node, sim.nth, arrival.node);
   if (plan) offset = plan.amount < 0 ? last / 2 : i32(min<i64>(plan.amount, last));
   else if (!byChance || sim.sparesFrames) return;

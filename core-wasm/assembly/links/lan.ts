@@ -1,8 +1,8 @@
 // A raw Ethernet segment: every interface hears every frame, and overlapping writes collide.
-import { Counter, Fate, Watch } from "../abi";
+import { Counter, Fate, Setting, Watch } from "../abi";
 import { Hardiness } from "../kernel/scheduling/events";
 import { Frame } from "../kernel/memory/frames";
-import { count } from "../kernel/layout";
+import { count, isSet } from "../kernel/layout";
 import { watching } from "../kernel/reporting/records";
 import { Link, sim } from "../kernel/state";
 import { dropIfCutOff, isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
@@ -11,7 +11,13 @@ import { charge, jitterOf, markCollision, recordSent, sendingTime, sendTo } from
 const METRES_PER_MICROSECOND = 200.0;
 
 export function travelTime(from: Link, to: Link): i64 {
-  return i64(abs(from.node.x - to.node.x) / METRES_PER_MICROSECOND);
+  const dx = from.node.x - to.node.x, dy = from.node.y - to.node.y;
+  return i64((isSet(Setting.BareLan) ? sqrt(dx * dx + dy * dy) : abs(dx)) / METRES_PER_MICROSECOND);
+}
+
+/** On a bare LAN, an interface senses a signal only once it has got there. */
+function startHearing(member: Link, sender: Link): void {
+  if (isSet(Setting.BareLan)) member.heardFrom = sim.now + travelTime(sender, member);
 }
 
 /** Destroys what is in flight, and tells every interface once the jam has reached it. */
@@ -26,7 +32,8 @@ function collide(sender: Link): void {
     if (!member.node.acceptsFrames) continue;
     running++;
     const heard = jamEnd + travelTime(sender, member);
-    member.busyUntil = jamEnd;
+    startHearing(member, sender);
+    member.busyUntil = isSet(Setting.BareLan) && member != sender ? sim.now - 1 : jamEnd;
     member.heardUntil = max(heard, segment.reservedUntil);
     markCollision(sendTo(member, null, Hardiness.Ordinary, heard + 1));
   }
@@ -42,6 +49,7 @@ function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): 
   if (hardiness == Hardiness.Reliable) segment.reservedUntil = end;
   for (let member = segment.firstMember!; member; member = member.nextMember!) {
     if (member == sender || !member.node.acceptsFrames) continue;
+    startHearing(member, sender);
     member.heardUntil = end + travelTime(sender, member);
     const arrival = sendTo(member, frame, hardiness, member.heardUntil + 1);
     if (dropIfCutOff(arrival, sender.node)) continue;
@@ -57,7 +65,7 @@ export function sendOnLan(sender: Link, frame: Frame, hardiness: Hardiness): voi
   let start = sim.now;
   let fate = Fate.Intact;
   if (start <= quietAfter) {
-    if (segment.owner == sender) start = quietAfter;
+    if (segment.owner == sender && !isSet(Setting.BareLan)) start = quietAfter;
     else if (hardiness == Hardiness.Reliable) start = quietAfter + 1;
     else fate = Fate.Collided;
   }

@@ -46,7 +46,7 @@ function checkMedium(call: Call, link: Link, length: i32): i32 {
     if (due <= MAX_FRAMES_DUE) return 0;
     return fail(call, ErrorCode.TooBusy, Reason.Backlog, number, due, f64(link.busyUntil));
   }
-  if (link.kind == LinkKind.Lan && length < MIN_LAN_FRAME) {
+  if (link.kind == LinkKind.Lan && length < MIN_LAN_FRAME && !isSet(Setting.BareLan)) {
     return fail(call, ErrorCode.BadSize, Reason.ShortFrame, length, number, MIN_LAN_FRAME);
   }
   if (link.kind != LinkKind.Wlan) return 0;
@@ -62,6 +62,7 @@ function numberFrame(link: Link, frame: Frame, hardiness: Hardiness): void {
 function loopBack(link: Link, frame: Frame): void {
   const due = sim.now + i64(setting(Setting.LoopbackDelay));
   sendTo(link, frame, Hardiness.Reliable, due);
+  if (isSet(Setting.LenientCalls)) countTransmission(link, frame.length);
   if (!watching(Watch.Frames)) return;
   recordSent(link, frame, sim.now, sim.now, Fate.Intact, link.node.number, due);
 }
@@ -215,7 +216,7 @@ export function carrierSense(number: i32): i32 {
   }
   if (link.kind == LinkKind.Wlan) catchUp(link.radio);
   const heardUntil = link.kind == LinkKind.Lan ? link.heardUntil : link.radio.heardUntil;
-  return i32(sim.now <= max(link.busyUntil, heardUntil));
+  return i32(sim.now <= link.busyUntil || (sim.now <= heardUntil && sim.now >= link.heardFrom));
 }
 
 function unsuitableLink(call: Call, number: i32): i32 {

@@ -62,6 +62,12 @@ function occupy(link: Link, start: i64, end: i64, length: i32): void {
   if (start > now) queueOf(link).add(now, start, length);
 }
 
+/** Frames that do not queue may overlap, and the link is busy while any is being sent. */
+function overlay(link: Link, end: i64): void {
+  link.sendingTime += max(end - max(sim.now, link.busyUntil), 0);
+  link.busyUntil = max(end, link.busyUntil);
+}
+
 function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate, delay: i64): void {
   if (watching(Watch.Frames)) {
     const due = arrivalTime(link, end) + delay + delayOf(frame, link.peerNode);
@@ -75,11 +81,12 @@ function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate, del
 
 export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void {
   const fragile = hardiness == Hardiness.Ordinary;
-  if (link.hasExtras && fragile && overflows(link, frame.length)) {
+  const queues = !isSet(Setting.UnqueuedWan);
+  if (link.hasExtras && fragile && queues && overflows(link, frame.length)) {
     if (watching(Watch.Frames)) observe(link, frame, sim.now, sim.now, Fate.Overflowed, 0);
     return;
   }
-  const start = max(sim.now, link.busyUntil);
+  const start = queues ? max(sim.now, link.busyUntil) : sim.now;
   let delay: i64 = 0;
   let end = start + sendingTime(frame.length, link.bandwidth);
   let fate = Fate.Intact;
@@ -88,7 +95,8 @@ export function sendOnWan(link: Link, frame: Frame, hardiness: Hardiness): void 
 
   if (fate == Fate.Intact || isSet(Setting.ChargeLostFrames)) {
     if (link.hasExtras) end += jitterOf(link, link.jitter);
-    occupy(link, start, end, frame.length);
+    if (queues) occupy(link, start, end, frame.length);
+    else overlay(link, end);
     charge(link, frame.length);
     link.node.extraWrites--;
   }

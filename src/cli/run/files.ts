@@ -65,7 +65,7 @@ export function openRunFiles(
   scenario: Scenario,
   terminal: Terminal,
 ): RunFiles {
-  const { pattern, traceFile, pcap, dissector, report, csv, limit } = settings.output;
+  const { pattern, traceFile, pcap, dissector, report, csv, statsCsv, nodeOutput, limit } = settings.output;
   const inputs = (): string[] => [
     ...scenario.sources,
     ...otherInputsOf(settings, scenario.network),
@@ -76,6 +76,8 @@ export function openRunFiles(
       "--dissector": dissector,
       "--report": report,
       "--csv": csv,
+      "--stats-csv": statsCsv,
+      "--node-output": nodeOutput,
     }),
     trustedPattern: pattern,
     traceFile,

@@ -15,7 +15,7 @@ async function observersOf(
   outputs: Outputs,
   terminal: Terminal,
 ): Promise<Observer[]> {
-  const { pcap, report, csv, timeline } = observed.settings.output;
+  const { pcap, report, csv, statsCsv, timeline } = observed.settings.output;
   const observers: Observer[] = [];
   if (pcap !== undefined) observers.push((await import("./capture.ts")).observe(pcap, observed));
   if (report !== undefined) {
@@ -24,6 +24,10 @@ async function observersOf(
   if (csv !== undefined) {
     const { observe } = await import("./period_file.ts");
     observers.push(observe(csv, observed, (text) => outputs.warn(text)));
+  }
+  if (statsCsv !== undefined) {
+    const { observe } = await import("./lab_statistics_file.ts");
+    observers.push(observe(outputs.create(statsCsv), observed));
   }
   if (timeline) {
     const { TimelineTrace } = await import("../../report/timeline.ts");

@@ -11,9 +11,9 @@ import { StatisticsReport } from "../../report/statistics.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
 import { grouped } from "../../support/digits.ts";
 import { coloursOnly, oneLine } from "../../support/formats.ts";
-import { Echo } from "../terminal/echo.ts";
+import { Echo, LAB_FORM } from "../terminal/echo.ts";
 import type { Terminal } from "../terminal/terminal.ts";
-import { openRunFiles } from "./files.ts";
+import { expectWritable, openRunFiles } from "./files.ts";
 import type { ObservedRun } from "./observer.ts";
 import { streamsFor } from "./streams.ts";
 
@@ -30,7 +30,9 @@ export class Outputs {
   /** Absent if neither JSON nor tables are printed. */
   readonly #measurements?: Measurements;
   readonly #tables: boolean;
-  readonly #echo?: Echo;
+  readonly #echoes: Echo[] = [];
+  /** False where periods come only with the profile. */
+  readonly #showsPeriods: boolean;
   readonly #streams: ReturnType<typeof streamsFor>;
   readonly #showsTrace: boolean;
   readonly #tamesTrace: boolean;
@@ -40,7 +42,7 @@ export class Outputs {
   #textWanted: boolean;
 
   constructor({ settings, scenario, run }: ObservedRun, terminal: Terminal) {
-    const { quiet, verbose, output: { statistics, tables, echo } } = settings;
+    const { quiet, verbose, output: { statistics, tables, echo, nodeOutput, silentNodes } } = settings;
     const { network, profile, programs: { dialect } } = scenario;
     this.#scenario = scenario;
     this.#terminal = terminal;
@@ -52,10 +54,19 @@ export class Outputs {
     this.#trace = new TraceFormatter(network, run.args ?? [], dialect);
     this.#files = openRunFiles(settings, scenario, terminal);
     this.#showsTrace = settings.output.showsTrace && !this.#hasView;
-    if (echo || (terminal.interactive && !quiet && !this.#hasView)) {
-      this.#echo = new Echo(network, (text) => terminal.err(text));
+    this.#showsPeriods = run.period !== undefined;
+    const toFile = nodeOutput === undefined ? undefined : this.create(nodeOutput);
+    const showsText = !quiet && !this.#hasView && !toFile && !echo;
+    if (!silentNodes) {
+      if (toFile) this.#echoes.push(new Echo(network, toFile, LAB_FORM));
+      // Text among JSON would spoil it for a program.
+      if (showsText && profile === "labs" && !statistics?.json) {
+        this.#echoes.push(new Echo(network, (text) => terminal.out(text), LAB_FORM));
+      } else if (echo || (showsText && terminal.interactive)) {
+        this.#echoes.push(new Echo(network, (text) => terminal.err(text)));
+      }
     }
-    this.#textWanted = this.#echo !== undefined || this.#files.hasOutputs;
+    this.#textWanted = this.#echoes.length > 0 || this.#files.hasOutputs;
 
     this.#tables = tables;
     if (tables || statistics?.json) this.#measurements = new Measurements(network);
@@ -69,7 +80,7 @@ export class Outputs {
   get watch(): RecordGroup[] {
     const groups: RecordGroup[] = [];
     if (this.#textWanted) groups.push("text");
-    if (this.#statistics || this.#verbose) groups.push("periods");
+    if (this.#showsPeriods && (this.#statistics || this.#verbose)) groups.push("periods");
     if (this.#verbose) groups.push("states");
     if (this.#measurements) groups.push("measurements");
     return groups;
@@ -84,7 +95,7 @@ export class Outputs {
       if (this.#showsTrace) this.#terminal.err(this.#tamesTrace ? coloursOnly(text) : text);
       this.#files.trace(text);
     } else if (record.type === "print") {
-      this.#echo?.print(record.node, record.bytes);
+      for (const echo of this.#echoes) echo.print(record.node, record.bytes);
       this.#files.print(record.node, record.bytes);
     } else if (record.type === "stdout" || record.type === "stderr") {
       this.#streams[record.type].print(record.node, record.bytes);
@@ -97,7 +108,7 @@ export class Outputs {
       this.#terminal.err("*** warning: no more events are scheduled\n");
     } else {
       if (this.#verbose) this.#terminal.err(this.#detail(record));
-      if (record.type !== "statistics" || !this.#statistics) return;
+      if (record.type !== "statistics" || !this.#statistics || !this.#showsPeriods) return;
       this.#terminal.out(this.#statistics.periodic(record.statistics));
     }
   }
@@ -105,6 +116,12 @@ export class Outputs {
   redirect(stream: "output" | "trace", node: number, name: string | undefined): boolean {
     this.#textWanted ||= stream === "output";
     return this.#files.redirect(stream, node, name);
+  }
+
+  /** Opens one of the command line's files, which is flushed, limited and closed with the rest. */
+  create(path: string): (text: string) => void {
+    expectWritable(path);
+    return this.#files.create(path);
   }
 
   warn(notice: string): void {
@@ -133,14 +150,14 @@ export class Outputs {
   }
 
   close(): void {
-    this.#files.close();
     this.#endLines();
+    this.#files.close();
     this.#terminal.clearStatus();
     this.#terminal.flush();
   }
 
   #endLines(): void {
-    for (const stream of [this.#echo, ...Object.values(this.#streams)]) stream?.finish();
+    for (const stream of [...this.#echoes, ...Object.values(this.#streams)]) stream.finish();
   }
 
   /** What `-v` says about a record. */
@@ -155,7 +172,7 @@ export class Outputs {
       const end = link.type === "wan" ? nodes[link.peer].name : `link${record.link}`;
       return `${name}->${end}.${record.up ? "up" : "down"}\n`;
     }
-    const firstBoot = record.time === record.node;
+    const firstBoot = record.time <= record.node;
     return record.type === "nodeState" && !firstBoot
       ? `${name}.${record.state.toLowerCase()}\n`
       : "";

@@ -33,7 +33,7 @@ const MAX_JOBS = 1024;
 
 /** An experiment gives these meanings of its own. */
 const REDEFINED = ["protocol", "seed"];
-const HORIZONS = ["end", "minutes", "events"];
+const HORIZONS = ["end", "minutes", "events", "execution-duration"];
 const PASSED_ON = [...NETWORK_OPTIONS, ...COURSE_OPTIONS]
   .filter(({ name }) => !REDEFINED.includes(name));
 

@@ -18,7 +18,7 @@ import { readText, readTextFrom } from "../../support/text.ts";
 import { quoteSource, splitWords } from "../../support/words.ts";
 import { type MacroOption, type Network, quoteAttributeValue } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
-import { horizonOf, isOn, megabytesOf, periodOf, seedOf } from "./values.ts";
+import { horizonOf, isOn, megabytesOf, periodOf, seedOf, statsPeriodOf } from "./values.ts";
 
 /** Controls, which can be understood only once there is a network. */
 export type Script = { text: string } | { path: string };
@@ -158,6 +158,7 @@ function runOptionsOf(given: Arguments, args: string[]): SimulationOptions {
     startOfDay: startOfDayOf(given),
     gaps: given.choice("gaps", ["clustered", "exponential"]),
     period: periodOf(given, "period", "-f"),
+    statsPeriod: statsPeriodOf(given),
     forbid: given.choices("forbid", SHORT_CUTS),
     fill: given.number("fill", { most: 255 }),
     verbosity: given.count("verbose"),

@@ -28,7 +28,11 @@ export interface OutputSettings {
   /** Whether to print the tables of flows, links and measurements. */
   tables: boolean;
   csv?: string;
+  statsCsv?: string;
   echo: boolean;
+  /** One file for the text of all nodes. */
+  nodeOutput?: string;
+  silentNodes: boolean;
   /** Names the files for the nodes' text. */
   pattern?: string;
   /** From `-T FILE`. */
@@ -85,7 +89,10 @@ function outputOf(given: Arguments, traceFile: string | undefined): OutputSettin
       : undefined,
     tables: given.has("tables"),
     csv: given.value("csv"),
+    statsCsv: given.value("stats-csv"),
     echo: given.has("echo"),
+    nodeOutput: given.value("node-output"),
+    silentNodes: given.has("silent-nodes"),
     pattern: given.value("output"),
     traceFile,
     showsTrace: traceFile === undefined || isOn(given, "trace"),

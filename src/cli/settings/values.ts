@@ -4,6 +4,7 @@
  * @module
  */
 import type { Horizon } from "../../engine/simulation.ts";
+import { isFile } from "../../support/files.ts";
 import {
   LONGEST_RUN,
   MINUTE,
@@ -11,6 +12,8 @@ import {
   type Period,
   periodAdvice,
 } from "../../support/period.ts";
+import { readStart } from "../../support/text.ts";
+import { startsAsJson } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
 
 const BATCH_FLAGS = ["headless", "fast", "go", "quiet", "zeros"];
@@ -51,10 +54,33 @@ export function periodOf(given: Arguments, name: string, flag: string): Period |
   return text === undefined ? undefined : checkedPeriod(flag, text.replace(/^\d+$/, "$&s"));
 }
 
+/** In the labs, a bare number means microseconds. */
+function labPeriod(flag: string, text: string): Period {
+  return checkedPeriod(flag, text.replace(/^\d+$/, "$&us"));
+}
+
+/** As far as can be told before the topology is read. */
+function isForLabs(given: Arguments): boolean {
+  const [path = ""] = given.operands;
+  return given.value("profile") === "labs" || (isFile(path) && startsAsJson(readStart(path) ?? ""));
+}
+
+export function statsPeriodOf(given: Arguments): number | undefined {
+  const text = given.value("stats-period");
+  if (text === undefined) return undefined;
+  const { time } = labPeriod("--stats-period", text);
+  if (time === undefined) throw new UsageError("the period for --stats-period must be a time");
+  return time;
+}
+
 /** Where the run ends; empty if the command line does not say. */
 export function horizonOf(given: Arguments): Horizon {
-  const last = given.uses.findLast(({ name }) => ["end", "minutes", "events"].includes(name));
-  if (last?.name === "end") return checkedPeriod("-e", last.value!);
+  const last = given.uses.findLast(({ name }) => ["end", "minutes", "events", "execution-duration"].includes(name));
+  if (last?.name === "execution-duration") return labPeriod(`--${last.name}`, last.value!);
+  if (last?.name === "end") {
+    const isBare = /^\d+$/.test(last.value!);
+    return (isBare && isForLabs(given) ? labPeriod : checkedPeriod)("-e", last.value!);
+  }
   if (last?.name === "events") return { events: given.number("events", { least: 1 }) };
   const minutes = given.number("minutes", { least: 1, most: LONGEST_RUN / MINUTE });
   return minutes === undefined ? {} : { time: minutes * MINUTE };

@@ -4,12 +4,21 @@ import type { Network } from "../../topology/mod.ts";
 /** A line longer than this is shown in pieces, so that none can grow without end. */
 const LONGEST_LINE = 8192;
 
-/** Shows the nodes' text as whole lines, each after its node's name. */
+type LineForm = (node: number, text: string) => string;
+
+/** The labs pass a prefix to Python's `print`, which puts a space before anything that follows. */
+export const LAB_FORM: LineForm = (node, text) => `[${node}]: ${text && ` ${text}`}`;
+
+/** Shows the nodes' text as whole lines, each after its node's name or in another `form`. */
 export class Echo {
   readonly #unfinished = new Map<number, { text: string; decoder: TextDecoder }>();
   readonly #decoder = new TextDecoder();
 
-  constructor(readonly network: Network, readonly write: (text: string) => void) {}
+  constructor(
+    readonly network: Network,
+    readonly write: (text: string) => void,
+    readonly form: LineForm = (node, text) => `${network.nodes[node].name}: ${text}`,
+  ) {}
 
   print(node: number, bytes: Uint8Array): void {
     const whole = bytes.at(-1) === 0x0a;
@@ -33,6 +42,6 @@ export class Echo {
   #show(node: number, line: string): void {
     const text = coloursOnly(line);
     const ending = text.includes("\x1b") && !text.endsWith(PLAIN_COLOURS) ? PLAIN_COLOURS : "";
-    this.write(`${this.network.nodes[node].name}: ${text}${ending}\n`);
+    this.write(`${this.form(node, text)}${ending}\n`);
   }
 }

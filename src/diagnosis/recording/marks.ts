@@ -11,6 +11,7 @@ import type { Range } from "./ranges.ts";
 
 /** What is needed to know all of a message's bytes. */
 export interface Content {
+  /** All of a message that has none. */
   header: Uint8Array;
   length: number;
 }
@@ -19,6 +20,17 @@ export interface Piece<Message = Content> extends Range {
   message: Message;
   /** Where it starts in the frame. */
   at: number;
+}
+
+export interface PieceFinder<Message extends Content> {
+  /** Whether any stretch of a payload tells which message it is from. */
+  readonly isMarked: boolean;
+  add(message: Message): void;
+  /** False for a message so short that frames may hold it unseen. */
+  canFind(message: { length: number }): boolean;
+  /** Gives each byte of a message. */
+  readerOf(message: Content): (offset: number) => number;
+  piecesIn(bytes: Uint8Array): Piece<Message>[];
 }
 
 // These follow core-wasm/assembly/application/messages.ts.
@@ -49,7 +61,7 @@ function blockAt(bytes: Uint8Array, at: number): [number, number] | undefined {
   return [mixed ^ Math.imul(block + 1, MULTIPLIER), block];
 }
 
-export class Marks<Message extends Content> {
+export class Marks<Message extends Content> implements PieceFinder<Message> {
   readonly #messages = new Map<number, Message>();
   /** By the low half of a checksum, so that most bytes cost no look-up. */
   readonly #likely = new Uint8Array(2 ** 16);
@@ -62,7 +74,10 @@ export class Marks<Message extends Content> {
     this.#likely[checksum & 0xffff] = 1;
   }
 
-  /** Gives each byte of a message. */
+  canFind(): boolean {
+    return true;
+  }
+
   readerOf({ header }: Content): (offset: number) => number {
     const checksum = wordAt(header, CHECKSUM_AT);
     const created = (wordAt(header, 32) >>> 0) + wordAt(header, 36) * 2 ** 32;

@@ -5,8 +5,9 @@
  */
 import type { RecordGroup, Refusal, SimulationRecord } from "../../core/records.ts";
 import type { MessageId } from "../finding.ts";
+import { BareMarks } from "./bare_marks.ts";
 import * as plain from "./episodes.ts";
-import { type Content, LEAST_PIECE, Marks, type Piece as PieceOf } from "./marks.ts";
+import { type Content, LEAST_PIECE, Marks, type Piece as PieceOf, type PieceFinder } from "./marks.ts";
 import { holds } from "./ranges.ts";
 
 export type Episode = plain.Episode<Write>;
@@ -66,7 +67,7 @@ export class Recording {
   readonly episodes: Episode[] = [];
   readonly messages: Message[] = [];
   readonly timers: Timer[] = [];
-  readonly marks: Marks<Message>;
+  readonly marks: PieceFinder<Message>;
   /** The first message to be refused, after which nothing is recorded. */
   refusal?: Refusal & { bytes: Uint8Array };
   /** Where the damage to each corrupted frame begins, by its number. */
@@ -81,8 +82,8 @@ export class Recording {
   readonly #tails = new Map<Message, Piece & { lengths: number[] }>();
   #offered: Uint8Array = new Uint8Array();
 
-  constructor(isMarked: boolean) {
-    this.marks = new Marks(isMarked);
+  constructor(isMarked: boolean, isBare: boolean = false) {
+    this.marks = isBare ? new BareMarks() : new Marks(isMarked);
     this.#reader = new plain.EpisodeReader<Write>(
       (sent, bytes, episode) => this.#describe(sent, bytes, episode),
       (episode) => this.#add(episode),

@@ -36,6 +36,10 @@ export class Damage {
     const { source = -1, destination = -1, sequence = -1 } = recording.refusal!;
     const named = recording.find({ source, destination, sequence });
     const message = named ?? delivery.arrival?.write?.pieces[0]?.message ?? this.#found[0]?.message;
+    // The bytes may be a second copy of a message that cannot be seen.
+    if (!message && !recording.marks.canFind(this.#bytes)) {
+      return this.#corruption();
+    }
     if (!message?.taking) return this.#corruption() || this.#byCause();
     clues.messages.add(message);
     const own = `message ${message.sequence} from ${clues.name(message.source)}`;
@@ -259,6 +263,7 @@ export class Damage {
       waiting = clues.recording.messages.filter(({ destination, deliveries, writes, taking }) =>
         taking && destination === delivery.node && deliveries.length === 0 && writes.length === 0
       );
+    if (!waiting.every((one) => clues.recording.marks.canFind(one))) return "";
     const message = waiting.find(({ taking }) => taking === first?.episode) ??
       waiting.find(({ length }) => length === this.#bytes.length);
     if (!message) {

@@ -5,10 +5,11 @@
  */
 import type { FailingCall } from "../../engine/failing_calls.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
+import { counted } from "../../support/formats.ts";
 import { formatSeconds } from "../../support/period.ts";
 import type { Finding, Focus } from "../finding.ts";
 import { deedsOf } from "../recording/episodes.ts";
-import type { Episode, Recording, Write } from "../recording/recording.ts";
+import type { Episode, Message, Recording, Write } from "../recording/recording.ts";
 import { lineOf, quoted } from "../source.ts";
 import type { Timeline } from "../timeline/entries.ts";
 import { framesOf, timelineOf } from "../timeline/timeline.ts";
@@ -109,6 +110,7 @@ export class Narrator {
       const stray = refusal.error === "ER_NOTFORME" &&
         recording.find({ source, destination, sequence });
       if (stray) clues.messages.add(stray);
+      if (stray && !recording.marks.canFind(stray)) return this.#unseen(stray);
       const cause = stray ? misdelivery(clues, stray) : new Damage(clues, episodes.at(-1)!).tell();
       if (clues.episodes.size === 0) this.#citeCauses(episodes.at(-1)!);
       return cause;
@@ -118,6 +120,7 @@ export class Narrator {
     // A protocol that reads a file or the environment need not do the same twice.
     if (!message?.taking || (/repeated|overtaken/.test(id.trouble) && !refusal)) return "";
     clues.messages.add(message);
+    if (!recording.marks.canFind(message)) return this.#unseen(message);
     if (id.trouble === "repeated") return secondCopy(clues, message);
     if (id.trouble === "unanswered") return new Answers(clues, message).tell();
     const where = new Stoppage(clues, message, id.trouble === "undelivered").tell();
@@ -139,6 +142,11 @@ export class Narrator {
       );
     }
     return where && `as for message ${id.sequence}, ${where}`;
+  }
+
+  #unseen({ length, deliveries }: Message): string {
+    for (const delivery of deliveries) this.#citeCauses(delivery);
+    return `with only ${counted(length, "byte")}, it is too short to be followed through frames`;
   }
 
   #citeCauses(episode: Episode | undefined, depth = CAUSES): void {

@@ -201,5 +201,7 @@ export async function loadScenario(
   if (PROFILES[profile].oldDefaults && !chosen && !options.dialect) {
     network = read(source, options, build, { oldDefaults: true, onWarning: undefined });
   }
+  // Those who have only the network must know whether its messages are bare.
+  if ((profile === "labs") !== (network.profile === "labs")) network = { ...network, profile };
   return { network, profile, programs, policy, sources: [...sources] };
 }

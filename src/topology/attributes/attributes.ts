@@ -4,6 +4,7 @@
  * @module
  */
 
+import { MAX_STAGED_BYTES } from "../../../core-wasm/assembly/abi.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { LINK_KINDS, type LinkKind } from "../text/keywords.ts";
 import type { LinkAttributes, MapAttributes, NetworkNode, Radio, WanLink } from "../network.ts";
@@ -27,13 +28,15 @@ export interface Attribute {
   initial?: v.Value;
   /** The default of cnet 2.0.10, where it differs. */
   old?: v.Value;
+  /** The default of the `labs` profile, where it differs. */
+  labs?: v.Value;
   /** The kind of link it describes, if any. */
   kind?: LinkKind;
   /** Printed among the defaults even when it has its initial value. */
   listed?: boolean;
 }
 
-type Extras = Pick<Attribute, "old" | "listed">;
+type Extras = Pick<Attribute, "old" | "labs" | "listed">;
 /** Spellings separated by spaces, the field, the type and the default. */
 type Row<Key, Initial = v.Value> = [string, Key, v.ValueType, Initial?, Extras?];
 
@@ -75,8 +78,8 @@ const NODE_ROWS: Row<keyof NetworkNode>[] = [
   ["nodemtbf", "mtbf", v.TIME, 0, { listed }],
   ["nodemttr", "mttr", v.TIME, 0, { listed }],
   ["messagerate", "messageRate", v.TIME, 1e6, { listed }],
-  ["minmessagesize", "minMessageSize", v.SIZE, 48, { listed, old: 100 }],
-  ["maxmessagesize", "maxMessageSize", v.SIZE, 32768, { listed, old: 8192 }],
+  ["minmessagesize", "minMessageSize", v.SIZE, 48, { listed, old: 100, labs: 1 }],
+  ["maxmessagesize", "maxMessageSize", v.SIZE, 32768, { listed, old: 8192, labs: 300 }],
   ["sendto", "sendTo", "names"],
   ["sendstart", "sendStart", v.TIME],
   ["sendstop", "sendStop", v.TIME],
@@ -98,7 +101,7 @@ const IGNORED_ROWS: Row<"">[] = [
 /** A list gives the defaults for WAN, LAN and WLAN. */
 const LINK_ROWS: Row<keyof LinkAttributes, v.Value | number[]>[] = [
   ["bandwidth", "bandwidth", v.RATE, [56e3, 10e6, 11e6], { listed, old: 100e6 }],
-  ["mtu transmitbufsize", "mtu", v.SIZE, [33792, 1518, 2346], { listed }],
+  ["mtu transmitbufsize", "mtu", v.SIZE, [33792, 1518, 2346], { listed, labs: MAX_STAGED_BYTES }],
   ["jitter", "jitter", v.TIME, 0, { listed }],
   ["propagationdelay delay", "propagationDelay", v.TIME, [100e3, 52, 5], { listed, old: 1e6 }],
   ["linkmtbf mtbf", "mtbf", v.TIME, 0, { listed }],
@@ -156,6 +159,7 @@ function define(
       type,
       initial: Array.isArray(initials) ? initials[LINK_KINDS.indexOf(kind!)] : initials,
       old: kind === undefined || kind === "wan" ? extras?.old : undefined,
+      labs: extras?.labs,
       kind,
       listed: extras?.listed,
     };

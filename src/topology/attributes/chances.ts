@@ -10,7 +10,7 @@ import { quoted } from "../text/source.ts";
 export const CHANCE_FORMS = "a chance such as 3%, 0.03 or 1/8, or a whole n for one frame in 2^n";
 
 /** Stands for 100%, since 1 means one in two. */
-const ALWAYS = 1 - Number.EPSILON / 2;
+export const ALWAYS: number = 1 - Number.EPSILON / 2;
 
 /** The probability that a value of `probframeloss` or the like stands for. */
 export function chanceOf(value: number): number {

@@ -52,10 +52,13 @@ export function apply(target: object, scope: AttributeScope, layer: Layer): void
   }
 }
 
+/** Which defaults a profile has, if they are not the usual ones. */
+export type Defaults = "old" | "labs" | undefined;
+
 /** An object that holds the built-in defaults of a scope. */
-export function initialValues<Fields>(scope: AttributeScope, old: boolean = false): Fields {
+export function initialValues<Fields>(scope: AttributeScope, defaults?: Defaults): Fields {
   const entries = ATTRIBUTES[scope]
     .filter(({ initial }) => initial !== undefined)
-    .map((attribute) => [attribute.key, (old ? attribute.old : undefined) ?? attribute.initial]);
+    .map((attribute) => [attribute.key, (defaults && attribute[defaults]) ?? attribute.initial]);
   return Object.fromEntries(entries);
 }

@@ -34,7 +34,7 @@ export interface Quantity {
 /** The type of an attribute's value. */
 export type ValueType = Quantity | "string" | "bool" | "profile" | "names" | "queueLimit";
 
-export const PROFILE_NAMES: readonly string[] = ["standard", "3.4", "2.0", "1.7"];
+export const PROFILE_NAMES: readonly string[] = ["standard", "3.4", "2.0", "1.7", "labs"];
 
 const INT_MAX = 2 ** 31 - 1;
 

@@ -60,7 +60,7 @@ export function checkRules(network: Network, warn: Warn, { source, nodes }: Defi
 }
 
 function checkNodes(network: Network, report: Report): void {
-  const { nodes } = network;
+  const { nodes } = network, isLabs = network.profile === "labs";
   const find = nodeFinder(network);
   const owners = new Map<number, NetworkNode>();
   const problems = new Set<string>();
@@ -68,7 +68,7 @@ function checkNodes(network: Network, report: Report): void {
     const { name, address, links } = node;
     if (node.type === "accesspoint" && !links.some(({ type }) => type === "wlan")) {
       report(number, `accesspoint ${name} has no wireless link; add "wlan { }"`);
-    } else if (links.length === 0) {
+    } else if (links.length === 0 && !isLabs) {
       report(number, `${node.type} ${name} has no links`);
     }
     const owner = owners.get(address);
@@ -76,7 +76,7 @@ function checkNodes(network: Network, report: Report): void {
     else report(number, `${owner.name} and ${name} have the same address (${address >>> 0})`);
     // These are often set once for all nodes, so each mistake is reported once.
     const problem = hasApplication(node) &&
-      (messageSizeProblem(node) ?? flowProblem(node, network, find));
+      (messageSizeProblem(node, isLabs ? 1 : MIN_MESSAGE_SIZE) ?? flowProblem(node, network, find));
     if (problem && !problems.has(problem)) {
       problems.add(problem);
       report(number, `${name}'s ${problem}`);
@@ -84,10 +84,10 @@ function checkNodes(network: Network, report: Report): void {
   });
 }
 
-function messageSizeProblem(node: NetworkNode): string | undefined {
+function messageSizeProblem(node: NetworkNode, least: number): string | undefined {
   const { minMessageSize: min, maxMessageSize: max } = node;
-  if (min < MIN_MESSAGE_SIZE) {
-    return `minmessagesize (${min}) is below the least possible, ${MIN_MESSAGE_SIZE} bytes`;
+  if (min < least) {
+    return `minmessagesize (${min}) is below the least possible, ${least} bytes`;
   }
   if (max > MAX_MESSAGE_SIZE) {
     return `maxmessagesize (${max}) is above the most possible, ${MAX_MESSAGE_SIZE} bytes`;

@@ -12,6 +12,7 @@ import { isWord } from "../text/lexer.ts";
 import { LIMITS, nameLengthProblem } from "../limits.ts";
 import type { Network, NetworkLink } from "../network.ts";
 import { quoted } from "../text/source.ts";
+import { isLabName } from "../json/fields.ts";
 import { PROFILE_NAMES, queueRoom, rangeProblem } from "../attributes/values.ts";
 
 /** Throws unless names are words, values are in range and the ends of each link agree. */
@@ -24,8 +25,8 @@ export function checkShape(network: Network): void {
   if (nodes.length > LIMITS.nodes) {
     throw new InputError(`too many nodes: the limit is ${grouped(LIMITS.nodes)}`);
   }
-  checkNames("node", nodes);
-  checkNames("segment", segments);
+  checkNames("node", nodes, profile === "labs");
+  checkNames("segment", segments, profile === "labs");
   refuse("the map", valueProblem(network.map, ATTRIBUTES.map));
   const ofSegments = [...ATTRIBUTES.node, ...ATTRIBUTES.lan, ...ATTRIBUTES.segment]
     .filter(({ key }) => ["x", "y", "bandwidth", "jitter", "slotTime"].includes(key));
@@ -47,10 +48,10 @@ function refuse(owner: string, problem: string | undefined): void {
   if (problem) throw new InputError(`${owner}: ${problem}`);
 }
 
-function checkNames(what: string, named: readonly { name: string }[]): void {
+function checkNames(what: string, named: readonly { name: string }[], isLabs: boolean): void {
   const seen = new Set<string>();
   for (const { name } of named) {
-    if (!isWord(name)) {
+    if (!isWord(name) && !(isLabs && isLabName(name))) {
       const rule = 'a letter, then letters, digits, "_", "-" or "."';
       throw new InputError(`${what} name ${quoted(name)} must be ${rule}`);
     }

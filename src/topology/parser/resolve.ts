@@ -10,7 +10,7 @@ import type { Draft, DraftLink, DraftNode, DraftSegment } from "./draft.ts";
 import { layOut } from "./layout.ts";
 import type * as net from "../network.ts";
 import type { TopologyOptions } from "../options.ts";
-import { apply, EMPTY, initialValues, type Layer, type Settings } from "../attributes/settings.ts";
+import { apply, type Defaults, EMPTY, initialValues, type Layer, type Settings } from "../attributes/settings.ts";
 import { describe, mistake, quoted } from "../text/source.ts";
 import { NodeStrings } from "../attributes/strings.ts";
 
@@ -37,14 +37,14 @@ export function resolve(draft: Draft, overrides: Settings, options: TopologyOpti
     apply(file, "file", layer);
     apply(map, "map", layer);
   }
-  const profile = file.profile && (options.profile ?? file.profile);
+  const profile = file.profile || options.profile === "labs" ? options.profile ?? file.profile : undefined;
   const oldDefaults = profile ? OLD_PROFILES.includes(profile) : options.oldDefaults ?? false;
   if (!oldDefaults) {
     for (const at of draft.topAddresses) draft.warnAt(at, "an address at top level is ignored");
   }
   defineLinkedNodes(draft);
   if (file.numberAsWritten) numberAsWritten(draft);
-  const resolver = new Resolver(draft, overrides, oldDefaults);
+  const resolver = new Resolver(draft, overrides, oldDefaults ? "old" : profile === "labs" ? profile : undefined);
   const network: net.Network = {
     nodes: draft.nodes.map((node) => resolver.node(node)),
     segments: draft.segments.map((segment) => resolver.segment(segment)),
@@ -101,11 +101,11 @@ class Resolver {
   constructor(
     private readonly draft: Draft,
     private readonly overrides: Settings,
-    private readonly old: boolean,
+    private readonly defaults: Defaults,
   ) {
     const initial = <Fields>(scope: AttributeScope, more: object): Fields => ({
       ...more,
-      ...initialValues<Fields>(scope, old),
+      ...initialValues<Fields>(scope, defaults),
     });
     this.#node = initial("node", { name: "", type: "host", vars: {}, links: [] });
     this.#wan = initial("wan", { type: "wan", peer: 0, peerLink: 0, nicAddress: 0 });
@@ -115,7 +115,7 @@ class Resolver {
 
     const top = { ...this.#node };
     apply(top, "node", draft.top.layer);
-    this.#firstAddress = old && top.address !== -1 ? top.address : 0;
+    this.#firstAddress = defaults === "old" && top.address !== -1 ? top.address : 0;
     this.#final = draft.top.layer.flatMap(({ attribute, value }) => {
       if (attribute.key === "trace") return top.trace ? [{ attribute, value: true }] : [];
       if (attribute.key === "address") return [{ attribute, value: -1 }];
@@ -183,7 +183,7 @@ class Resolver {
 
   #applyLinkLayers(target: object, scope: AttributeScope, link: DraftLink): void {
     const { node } = link;
-    const top = this.old ? this.draft.top : node.inherited;
+    const top = this.defaults === "old" ? this.draft.top : node.inherited;
     apply(target, scope, link.segment ? link.inherited : top.layer);
     if (node.type) apply(target, scope, node.type.layer);
     apply(target, scope, node.layer);

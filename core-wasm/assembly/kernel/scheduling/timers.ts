@@ -1,12 +1,21 @@
 // A node's timers. Until some node needs to find one, they are only in the queue, and half the size.
 // From then on each node has a table, in which consecutive ids make a near-perfect hash.
-import { Call, Counter, ErrorCode, EventType, Reason, TIMER_QUEUES, Word } from "../../abi";
+import {
+  Call,
+  Counter,
+  ErrorCode,
+  EventType,
+  Reason,
+  Setting,
+  TIMER_QUEUES,
+  Word,
+} from "../../abi";
 import { findEnded, rememberEnd } from "./ended_timers";
 import { fail } from "../reporting/errors";
 import { cancel, createEvent, Event, recycle, returnEvent, takeEvent } from "./events";
 import { raise } from "../handlers";
 import { Cells, returnBlock, takeBlock } from "../memory/heap";
-import { counter, FREE_TIMERS, HEAP, setValue, setWords, word } from "../layout";
+import { counter, FREE_TIMERS, HEAP, isSet, setValue, setWords, word } from "../layout";
 import { enqueue, SLOT_COUNT, slotAt } from "./queue";
 import { Node, nodeAt, sim } from "../state";
 import { tallyUnhandled } from "../reporting/tallies";
@@ -126,7 +135,7 @@ function missingTimer(call: Call, id: i32): i32 {
 }
 
 export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
-  if (delay <= 0) return badDelay(f64(delay));
+  if (delay <= 0 && (delay < 0 || !isSet(Setting.LenientCalls))) return badDelay(f64(delay));
   if (u32(type - EventType.Timer0) >= u32(TIMER_QUEUES)) {
     return fail(Call.StartTimer, ErrorCode.BadEvent, Reason.NotTimerEvent, type);
   }
@@ -143,7 +152,7 @@ export function startTimer64(type: EventType, delay: i64, data: i64): i32 {
 
 /** The same with numbers that JavaScript has. */
 export function startTimer(type: EventType, delay: f64, dataLow: i32, dataHigh: i32): i32 {
-  if (!(delay > 0)) return badDelay(delay);
+  if (!(delay >= 0)) return badDelay(delay);
   return startTimer64(type, i64(ceil(delay)), (i64(dataHigh) << 32) | i64(u32(dataLow)));
 }
 

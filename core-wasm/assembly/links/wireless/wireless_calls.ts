@@ -14,7 +14,7 @@ import {
   Word,
 } from "../../abi";
 import { fail, noLink } from "../../kernel/reporting/errors";
-import { setting, setValue, setWord } from "../../kernel/layout";
+import { isSet, setting, setValue, setWord } from "../../kernel/layout";
 import { chargeOf, Radio, recharge } from "../../kernel/model/radio";
 import { begin, commit, note, put, watching } from "../../kernel/reporting/records";
 import { Node, Purpose, sim } from "../../kernel/state";
@@ -130,7 +130,7 @@ export function moveNode(node: Node, x: f64, y: f64, z: f64): void {
 }
 
 export function setPosition(x: f64, y: f64, z: f64): i32 {
-  if (sim.node.kind != NodeKind.Mobile) {
+  if (sim.node.kind != NodeKind.Mobile && !isSet(Setting.LenientCalls)) {
     return fail(Call.SetPosition, ErrorCode.NotSupported, Reason.NotMobile);
   }
   const onMap = x >= 0 && x <= setting(Setting.MapWidth) &&
