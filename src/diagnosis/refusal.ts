@@ -13,7 +13,9 @@ export function explainRefusal(refusal: Refusal, { nodes, profile }: Network): s
     const given = `the ${length} bytes delivered to ${receiver} at ${now}`;
     if (error === "ER_BADSENDER") return `${given} claim a sender that cannot have made them`;
     if (error === "ER_CORRUPTFRAME" && profile === "labs") {
-      return `what was delivered to ${receiver} at ${now} (${counted(length, "byte")}) matches no message that it awaits`;
+      return `what was delivered to ${receiver} at ${now} (${
+        counted(length, "byte")
+      }) matches no message that it awaits`;
     }
     if (error === "ER_CORRUPTFRAME") return `${given} are damaged, or are not a message at all`;
     if (error !== "ER_BADARG") return `${given} were refused`;

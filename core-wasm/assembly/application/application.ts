@@ -29,7 +29,8 @@ import { accountOf, auditDelivery } from "./accounts";
 import { deliveryTime, rememberDelivery } from "./deliveries";
 import { chooseDestination, enabledCount, setAllEnabled, setEnabled } from "./destinations";
 import { beginFlow, countDelivery, pairOf } from "./flows";
-import { findPosting, Posting, postMessage, settlePosting } from "./ledger";
+import { Posting, settlePosting } from "../kernel/model/ledger";
+import { findPosting, postMessage } from "./bare_messages";
 import { composeMessage, HEADER_SIZE, headerIsIntact, Message, payloadIsIntact } from "./messages";
 
 function nextTickTime(node: Node): i64 {

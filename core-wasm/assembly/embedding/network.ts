@@ -10,7 +10,7 @@ import {
   WORDS,
 } from "../abi";
 import { prepareHops } from "../application/hops";
-import { createLedger } from "../application/ledger";
+import { createLedger } from "../kernel/model/ledger";
 import { buildPattern, copyPattern } from "../application/messages";
 import { buildChecksumTables } from "../checksums/checksums";
 import { registerAddress } from "../kernel/services/addresses";

@@ -1,6 +1,6 @@
 // The simulation's data. Fields used on every event come first, to share cache lines.
 import { LinkKind, NodeKind, NodeState, Reason, Setting } from "../abi";
-import { Ledger } from "../application/ledger";
+import { Ledger } from "./model/ledger";
 import { Conditions } from "./model/conditions";
 import { Arrival, Event } from "./scheduling/events";
 import { Flow, Traffic } from "./model/flow_state";

@@ -65,7 +65,8 @@ export function openRunFiles(
   scenario: Scenario,
   terminal: Terminal,
 ): RunFiles {
-  const { pattern, traceFile, pcap, dissector, report, csv, statsCsv, nodeOutput, limit } = settings.output;
+  const { pattern, traceFile, pcap, dissector, report, csv, statsCsv, nodeOutput, limit } =
+    settings.output;
   const inputs = (): string[] => [
     ...scenario.sources,
     ...otherInputsOf(settings, scenario.network),

@@ -42,7 +42,8 @@ export class Outputs {
   #textWanted: boolean;
 
   constructor({ settings, scenario, run }: ObservedRun, terminal: Terminal) {
-    const { quiet, verbose, output: { statistics, tables, echo, nodeOutput, silentNodes } } = settings;
+    const { quiet, verbose, output: { statistics, tables, echo, nodeOutput, silentNodes } } =
+      settings;
     const { network, profile, programs: { dialect } } = scenario;
     this.#scenario = scenario;
     this.#terminal = terminal;

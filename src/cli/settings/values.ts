@@ -75,7 +75,9 @@ export function statsPeriodOf(given: Arguments): number | undefined {
 
 /** Where the run ends; empty if the command line does not say. */
 export function horizonOf(given: Arguments): Horizon {
-  const last = given.uses.findLast(({ name }) => ["end", "minutes", "events", "execution-duration"].includes(name));
+  const last = given.uses.findLast(({ name }) =>
+    ["end", "minutes", "events", "execution-duration"].includes(name)
+  );
   if (last?.name === "execution-duration") return labPeriod(`--${last.name}`, last.value!);
   if (last?.name === "end") {
     const isBare = /^\d+$/.test(last.value!);

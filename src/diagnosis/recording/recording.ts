@@ -7,7 +7,13 @@ import type { RecordGroup, Refusal, SimulationRecord } from "../../core/records.
 import type { MessageId } from "../finding.ts";
 import { BareMarks } from "./bare_marks.ts";
 import * as plain from "./episodes.ts";
-import { type Content, LEAST_PIECE, Marks, type Piece as PieceOf, type PieceFinder } from "./marks.ts";
+import {
+  type Content,
+  LEAST_PIECE,
+  Marks,
+  type Piece as PieceOf,
+  type PieceFinder,
+} from "./marks.ts";
 import { holds } from "./ranges.ts";
 
 export type Episode = plain.Episode<Write>;

@@ -50,7 +50,10 @@ async function record(
   focus: Focus,
   { first, last }: Stretch,
 ): Promise<Omit<Replay, "everyFaultCounts"> & { signature: string }> {
-  const recording = new Recording(trial.options.marksMessages ?? false, trial.scenario.profile === "labs");
+  const recording = new Recording(
+    trial.options.marksMessages ?? false,
+    trial.scenario.profile === "labs",
+  );
   const listener = {
     watch: RECORDED_GROUPS.slice(0, 2),
     onRecord: recording.record.bind(recording),

@@ -115,7 +115,9 @@ class LabsReader {
     const name = fields.name("name") ?? `${kind === "host" ? "Host" : "Mobile"} ${index + 1}`;
     const at = fields.placeOf("name");
     const node = this.draft.mention(name, at);
-    if (node.kind) throw fields.error("name", `there is already a node called ${quoted(node.name)}`);
+    if (node.kind) {
+      throw fields.error("name", `there is already a node called ${quoted(node.name)}`);
+    }
     this.draft.define(name, at, kind);
     node.layer = extended(node.layer, {
       x: fields.coordinate("x") ?? scattered(node.number, 0.7548776662),

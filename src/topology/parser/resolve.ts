@@ -10,7 +10,14 @@ import type { Draft, DraftLink, DraftNode, DraftSegment } from "./draft.ts";
 import { layOut } from "./layout.ts";
 import type * as net from "../network.ts";
 import type { TopologyOptions } from "../options.ts";
-import { apply, type Defaults, EMPTY, initialValues, type Layer, type Settings } from "../attributes/settings.ts";
+import {
+  apply,
+  type Defaults,
+  EMPTY,
+  initialValues,
+  type Layer,
+  type Settings,
+} from "../attributes/settings.ts";
 import { describe, mistake, quoted } from "../text/source.ts";
 import { NodeStrings } from "../attributes/strings.ts";
 
@@ -37,14 +44,20 @@ export function resolve(draft: Draft, overrides: Settings, options: TopologyOpti
     apply(file, "file", layer);
     apply(map, "map", layer);
   }
-  const profile = file.profile || options.profile === "labs" ? options.profile ?? file.profile : undefined;
+  const profile = file.profile || options.profile === "labs"
+    ? options.profile ?? file.profile
+    : undefined;
   const oldDefaults = profile ? OLD_PROFILES.includes(profile) : options.oldDefaults ?? false;
   if (!oldDefaults) {
     for (const at of draft.topAddresses) draft.warnAt(at, "an address at top level is ignored");
   }
   defineLinkedNodes(draft);
   if (file.numberAsWritten) numberAsWritten(draft);
-  const resolver = new Resolver(draft, overrides, oldDefaults ? "old" : profile === "labs" ? profile : undefined);
+  const resolver = new Resolver(
+    draft,
+    overrides,
+    oldDefaults ? "old" : profile === "labs" ? profile : undefined,
+  );
   const network: net.Network = {
     nodes: draft.nodes.map((node) => resolver.node(node)),
     segments: draft.segments.map((segment) => resolver.segment(segment)),
