@@ -13,6 +13,8 @@ export interface Flow {
   lastTaken: number;
   /** The time of the latest delivery, or -1. */
   lastDelivered: number;
+  /** The same for a message that was next in line, as all are unless the labs' profile holds. */
+  lastAdvanced: number;
 }
 
 /** Keeps account of a run's messages, from its `messages` and `states` records. */
@@ -51,6 +53,7 @@ export class MessageTracker {
           lastSequence: 0,
           lastTaken: 0,
           lastDelivered: -1,
+          lastAdvanced: -1,
         };
         this.#flows.set(this.#key(node, destination), flow);
       }
@@ -63,10 +66,13 @@ export class MessageTracker {
       if (!flow) return;
       if (this.#network.profile === "labs") {
         const index = flow.waiting.findIndex(({ sequence }) => sequence >= record.sequence);
-        if (flow.waiting[index]?.sequence === record.sequence) flow.waiting.splice(index, 1);
+        const isAwaited = flow.waiting[index]?.sequence === record.sequence;
+        if (isAwaited) flow.waiting.splice(index, 1);
+        if (index === 0 && isAwaited) flow.lastAdvanced = time;
       } else {
         // Where `-Q` accepts any order, a message that was overtaken is not waited for.
         while (flow.waiting[0]?.sequence <= record.sequence) flow.waiting.shift();
+        flow.lastAdvanced = time;
       }
       flow.lastDelivered = time;
     } else if (record.type === "nodeState") {

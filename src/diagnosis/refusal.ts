@@ -13,7 +13,7 @@ export function explainRefusal(refusal: Refusal, { nodes, profile }: Network): s
     const given = `the ${length} bytes delivered to ${receiver} at ${now}`;
     if (error === "ER_BADSENDER") return `${given} claim a sender that cannot have made them`;
     if (error === "ER_CORRUPTFRAME" && profile === "labs") {
-      return `what was delivered to ${receiver} at ${now} (${
+      return `the delivery to ${receiver} at ${now} (${
         counted(length, "byte")
       }) matches no message that it awaits`;
     }

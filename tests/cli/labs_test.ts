@@ -90,8 +90,8 @@ Deno.test("check follows a lab's messages by their content", async () => {
   const cut = sender("node.writePhysical(1, data)", "node.writeApplication(data.subarray(0, 30))");
   assert.match((await check(cut)).said, /matches no message.*left off the end/);
   const skipping = sender("if (count !== 3) node.writePhysical(1, data)");
-  assert.match((await check(skipping)).said, /message 2 from [AB].*never written/);
+  assert.match((await check(skipping)).said, /Message 2 from [AB].*never wrote/);
   const tiny = await check(skipping, "--set maxmessagesize=3");
   assert.match(tiny.said, /too short to be followed/);
-  assert.doesNotMatch(tiny.said, /never written/);
+  assert.doesNotMatch(tiny.said, /never wrote/);
 });

@@ -75,6 +75,7 @@ Deno.test("each mistake in JSON gets its place and cause", () => {
   refuses("{ // note\n}", /^T:1:3: .*no comments/);
   refuses('{ "hosts": [ {}', /^T:1:12: .*never closed/);
   refuses('{ "module": "a\n}', /^T:1:13: .*not closed/);
+  refuses("// note\n{}", /^T:1:1: .*no comments/);
   refuses("{} {}", /^T:1:4: .*nothing after/);
   refuses(`{"hosts":${"[".repeat(1e5)}`, /nested too deeply/);
   refuses('{ "bandwith": "1Mbps" }', /^T:1:3: .*unknown key "bandwith".*"bandwidth"/);

@@ -35,7 +35,7 @@ Deno.test("a bad profile is refused with its place", () => {
   refuses(`profile = standrad ${PAIR}`, /^T:1:11: expected one of standard, 3.4.*mean "standard"/);
   refuses(`profile = 3.5 ${PAIR}`, /^T:1:11: .* but found "3.5"\n/);
   refuses("host a { profile = 3.4 }", /^T:1:10: profile can be set only at top level/);
-  assert.throws(() => checkNetwork({ ...parse(PAIR).network, profile: 3.4 }), /"1.7", not 3.4/);
+  assert.throws(() => checkNetwork({ ...parse(PAIR).network, profile: 3.4 }), /"labs", not 3.4/);
 });
 
 Deno.test("profile is still free as the name of a node, a type or a variable", () => {

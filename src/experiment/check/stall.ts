@@ -41,7 +41,7 @@ function lastMoved(flow: Flow): number {
 
 /** Since when its oldest message has been next in line. */
 function blockedSince(flow: Flow): number {
-  return Math.max(flow.waiting[0].time, flow.lastDelivered);
+  return Math.max(flow.waiting[0].time, flow.lastAdvanced);
 }
 
 export class StallWatch {

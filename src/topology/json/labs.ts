@@ -85,7 +85,7 @@ class LabsReader {
   }
 
   #defaults(top: Fields): void {
-    const module = top.text("module");
+    const module = top.text("module")?.trim();
     const layer = extended(this.draft.top.layer, {
       profile: "labs",
       compile: module && quoteSource(module.replace(/(\.py)?$/, ".py")),

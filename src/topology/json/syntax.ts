@@ -30,7 +30,7 @@ const SCALAR = /^(true|false|null|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)$/;
 
 /** Whether `text` is meant as a JSON object. No topology in cnet's language starts this way. */
 export function startsAsJson(text: string): boolean {
-  return /^[\s\u200b\u2060]*\{/.test(text);
+  return /^(\s*\/\/.*\r?\n){0,50}\s*\{/.test(text);
 }
 
 /** The one value that `source` holds. */
