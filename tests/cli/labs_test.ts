@@ -73,8 +73,8 @@ Deno.test("--stats-csv has the labs' columns, for any topology", async () => {
   );
 });
 
-async function check(protocol, options = "") {
-  using folder = folderWith({ LAB, "p.ts": protocol });
+async function check(protocol, options = "", topology = LAB) {
+  using folder = folderWith({ LAB: topology, "p.ts": protocol });
   const line = `check --protocol p.ts --seeds 2 -j 1 -e 20s ${options} LAB`.split(/ +/);
   const { code, stdout } = await denet(line, { cwd: folder.path });
   return { code, said: stdout.replace(/\s+/g, " ") };
@@ -94,4 +94,13 @@ Deno.test("check follows a lab's messages by their content", async () => {
   const tiny = await check(skipping, "--set maxmessagesize=3");
   assert.match(tiny.said, /too short to be followed/);
   assert.doesNotMatch(tiny.said, /never wrote/);
+});
+
+Deno.test("a node whose name has a space can be named in a replay", async () => {
+  const unnamed = JSON.stringify({
+    probframecorrupt: 2,
+    hosts: [{ links: [{ to: "Host 2" }] }, {}],
+  });
+  const { said } = await check(FILES["p.ts"], "", unnamed);
+  assert.match(said, /frame from Host \d is corrupted.*--at "0s corrupt Host_\d /);
 });

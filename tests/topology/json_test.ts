@@ -90,6 +90,7 @@ Deno.test("each mistake in JSON gets its place and cause", () => {
   refuses(linked({}), /needs one of "to" and "lan to"/);
   refuses(linked({ to: "Host 2" }), /cannot link to itself/);
   refuses(json({ hosts: [{ name: "A" }, { name: "a" }] }), /already a node called "A"/);
+  refuses(json({ hosts: [{}, { name: "Host_1" }] }), /already a node called "Host 1"/);
   refuses(json({ hosts: [{ name: "../A" }, {}] }), /expected letters/);
 });
 

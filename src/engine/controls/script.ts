@@ -105,7 +105,7 @@ class Line {
   #nodeNamed(name: string): number {
     const number = this.directory.get(name.toLowerCase());
     if (number !== undefined) return number;
-    const names = this.network.nodes.map((node) => node.name);
+    const names = this.network.nodes.map((node) => wordFor(node.name));
     throw new InputError(`there is no node "${name}"${didYouMean(name, names)}`);
   }
 
@@ -241,9 +241,16 @@ function readLine(line: Line): TimedControl[] {
   return controls.map((control) => ({ ...control, time }));
 }
 
+/** A node's name in a control, where `Host 1` of a JSON topology must be one word. */
+export function wordFor(name: string): string {
+  return name.replaceAll(" ", "_");
+}
+
 /** Reads a script, whose lines may be in any order. `file` names it in errors. */
 export function parseScript(text: string, network: Network, file: string): TimedControl[] {
-  const directory = new Map(network.nodes.map((node, number) => [node.name.toLowerCase(), number]));
+  const directory = new Map(
+    network.nodes.map((node, number) => [wordFor(node.name).toLowerCase(), number]),
+  );
   return text.split(/\r\n?|\n/).flatMap((sourceLine, index) => {
     const line = new Line(sourceLine, network, directory);
     try {
@@ -258,8 +265,8 @@ export function parseScript(text: string, network: Network, file: string): Timed
 
 function harmOperands(control: FrameControl, { nodes }: Network): string[] {
   const { node, frame, last, receiver } = control;
-  const words = [nodes[node].name, last === undefined ? `${frame}` : `${frame}..${last}`];
-  if (receiver !== undefined) words.push(`to ${nodes[receiver].name}`);
+  const words = [wordFor(nodes[node].name), last === undefined ? `${frame}` : `${frame}..${last}`];
+  if (receiver !== undefined) words.push(`to ${wordFor(nodes[receiver].name)}`);
   if (control.action === "delay") words.push(formatPeriod(control.duration));
   if (control.action === "corrupt" && control.byte !== undefined) {
     words.push(`byte ${control.byte}`);
@@ -273,7 +280,10 @@ function operandsOf(control: Control, network: Network): (string | number | unde
     case "sever":
     case "repair": {
       const end = node!.links[control.link - 1];
-      return [node!.name, end.type === "wan" ? network.nodes[end.peer].name : control.link];
+      return [
+        wordFor(node!.name),
+        end.type === "wan" ? wordFor(network.nodes[end.peer].name) : control.link,
+      ];
     }
     case "lose":
     case "corrupt":
@@ -281,29 +291,30 @@ function operandsOf(control: Control, network: Network): (string | number | unde
     case "duplicate":
       return harmOperands(control, network);
     case "partition": {
-      const names = (group: number[]): string => group.map((n) => network.nodes[n].name).join(" ");
+      const names = (group: number[]): string =>
+        group.map((n) => wordFor(network.nodes[n].name)).join(" ");
       return [control.groups.map(names).join(" | ")];
     }
     case "heal":
     case "spare":
       return [];
     case "pause":
-      return [node!.name, formatPeriod(control.duration)];
+      return [wordFor(node!.name), formatPeriod(control.duration)];
     case "type":
-      return [node!.name, JSON.stringify(control.text)];
+      return [wordFor(node!.name), JSON.stringify(control.text)];
     case "show":
-      return [node!.name, control.variable && JSON.stringify(control.variable)];
+      return [wordFor(node!.name), control.variable && JSON.stringify(control.variable)];
     case "press":
-      return [node!.name, control.button];
+      return [wordFor(node!.name), control.button];
     case "move":
-      return [node!.name, control.x, control.y, control.z];
+      return [wordFor(node!.name), control.x, control.y, control.z];
     case "set": {
       const { attribute, value } = control;
       const text = formatAttributeValue(attribute, attribute === "trace" ? value !== 0 : value);
-      return [attribute, text, node?.name, control.link];
+      return [attribute, text, node && wordFor(node.name), control.link];
     }
     default:
-      return [node!.name];
+      return [wordFor(node!.name)];
   }
 }
 

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { wordFor } from "../../engine/controls/script.ts";
 import type { Finding } from "../../diagnosis/finding.ts";
 import { listOf } from "../../support/formats.ts";
 import { formatPeriod } from "../../support/period.ts";
@@ -37,10 +38,10 @@ export interface Shrunk extends Case {
 class OutOfBudget extends Error {}
 
 function controlFor({ action, sender, nth, receiver, byte, duration }: Harm): Setting {
-  const to = receiver === undefined ? "" : ` to ${receiver}`;
+  const to = receiver === undefined ? "" : ` to ${wordFor(receiver)}`;
   const where = byte === undefined ? "" : ` byte ${byte}`;
   const delay = duration === undefined ? "" : ` ${formatPeriod(duration)}`;
-  return { name: "at", value: `0s ${action} ${sender} ${nth}${to}${where}${delay}` };
+  return { name: "at", value: `0s ${action} ${wordFor(sender)} ${nth}${to}${where}${delay}` };
 }
 
 /** With chance switched off, and just these frames harmed. */

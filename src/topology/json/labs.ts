@@ -54,6 +54,7 @@ export function readLabsInto(draft: Draft): void {
 
 class LabsReader {
   readonly #nodes = new Map<string, DraftNode>();
+  readonly #namesByWord = new Map<string, string>();
   readonly #segments = new Map<string, DraftSegment>();
   readonly #described = new Set<DraftLink>();
 
@@ -115,9 +116,10 @@ class LabsReader {
     const name = fields.name("name") ?? `${kind === "host" ? "Host" : "Mobile"} ${index + 1}`;
     const at = fields.placeOf("name");
     const node = this.draft.mention(name, at);
-    if (node.kind) {
-      throw fields.error("name", `there is already a node called ${quoted(node.name)}`);
-    }
+    // A control has "_" where a name has a space.
+    const word = name.replaceAll(" ", "_").toLowerCase(), twin = this.#namesByWord.get(word);
+    if (twin) throw fields.error("name", `there is already a node called ${quoted(twin)}`);
+    this.#namesByWord.set(word, name);
     this.draft.define(name, at, kind);
     node.layer = extended(node.layer, {
       x: fields.coordinate("x") ?? scattered(node.number, 0.7548776662),
