@@ -7,7 +7,7 @@
 export type * from "./network.ts";
 export type { MacroOption, TopologyDefaults, TopologyOptions } from "./options.ts";
 export { DEFAULT_COMPILE, isAttribute } from "./attributes/attributes.ts";
-export { chanceOf } from "./attributes/chances.ts";
+export { chanceOf, doubtAboutChance } from "./attributes/chances.ts";
 export { checkNetwork } from "./checks/check.ts";
 export { hasApplication, maySend, nodeFinder } from "./checks/flows.ts";
 export {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { pageNames } from "../../src/experiment/mark/feedback_page.ts";
+import { pageNames } from "../../src/experiment/mark/page_names.ts";
 import { denet } from "../support.ts";
 import { command, project } from "./helpers.ts";
 import { changed, MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
@@ -100,7 +100,7 @@ Deno.test("Gradescope's results are written for one submission", async () => {
     output: "",
     visibility: "visible",
   });
-  assert.deepEqual([tests[4].status, tests[4].visibility], ["failed", "hidden"]);
+  assert.deepEqual([tests[4].status, tests[4].visibility], ["failed", "after_published"]);
   assert.match(tests[1].output, /ER_DUPLICATEMSG[^]*To replay it/);
   const clash = await command("mark --gradescope rubric.ts rubric.ts", folder.path);
   assert.deepEqual([clash.code, folder.read("rubric.ts")], [2, CLASS["rubric.ts"]]);

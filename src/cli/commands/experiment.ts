@@ -19,9 +19,9 @@ export const TROUBLE = 2;
 const REDRAW_MS = 100;
 
 /** Finds the mistakes in the options and the topology, which are no protocol's fault. */
-export function networkOf(setup: Setup): Network {
+export function networkOf(setup: Setup, onWarning?: (text: string) => void): Network {
   const plan = planOfSetup(setup);
-  const network = readNetwork(plan.source, plan.scenario);
+  const network = readNetwork(plan.source, { ...plan.scenario, onWarning });
   controlsOf(plan, network);
   return network;
 }
@@ -30,7 +30,9 @@ export function networkOf(setup: Setup): Network {
  * Returns what writes a file, if one was named. A file that cannot be
  * written is reported now, before the runs, and an old one is kept until there is a new one.
  */
-export function fileOf(path: string | undefined): ((text: string) => void) | undefined {
+export function fileOf(
+  path: string | undefined,
+): ((content: string | Uint8Array) => void) | undefined {
   if (path === undefined) return undefined;
   const attempt = (action: () => void): void => {
     try {
@@ -44,7 +46,13 @@ export function fileOf(path: string | undefined): ((text: string) => void) | und
     Deno.openSync(path, { append: true, create: true }).close();
     if (!existed) Deno.removeSync(path);
   });
-  return (text) => attempt(() => Deno.writeTextFileSync(path, text));
+  return (content) =>
+    attempt(() =>
+      Deno.writeFileSync(
+        path,
+        typeof content === "string" ? new TextEncoder().encode(content) : content,
+      )
+    );
 }
 
 /** Returns a function that shows how many of `total` runs are done, and the time left. */

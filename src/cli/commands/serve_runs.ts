@@ -13,6 +13,7 @@ import { findUnsetValue } from "../../experiment/check/unset_values.ts";
 import { measure } from "../../experiment/compare/measure.ts";
 import { type Request, sealAnswer } from "../../experiment/runs/channel.ts";
 import { type Answer, type Job, type Outcome, RubricError } from "../../experiment/runs/jobs.ts";
+import { watchParent } from "../../experiment/runs/orphan.ts";
 import type { Trial } from "../../experiment/runs/trial.ts";
 import { InputError } from "../../support/errors.ts";
 import { linesOf } from "../../support/lines.ts";
@@ -152,10 +153,12 @@ export async function run([scratch]: string[], terminal: Terminal): Promise<numb
       console.error;
   const server = new Server(scratch);
   const failed = Promise.withResolvers<never>();
+  let watcher: Worker | undefined;
   const listen = async (): Promise<number> => {
     // A job is not awaited, so that the end of the input is noticed while it runs.
     for await (const line of linesOf(Deno.stdin.readable)) {
       const { job, secret }: Request = JSON.parse(line);
+      if (job.task === "judge" && job.rules.module) watcher ??= watchParent();
       server.answer(job).then(async (answer) => {
         terminal.out(await sealAnswer(answer, secret));
         terminal.flush();

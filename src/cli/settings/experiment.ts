@@ -81,9 +81,9 @@ function setupOf(given: Arguments): Setup {
   return { settings, operands: given.operands };
 }
 
-export function protocolsOf(given: Arguments, mayBeEmpty = false): string[] {
+function protocolsOf(given: Arguments): string[] {
   const protocols = given.uses.flatMap(({ name, value = "" }) =>
-    name === "protocol" ? [value] : name === "protocols" ? matchesOf(value, mayBeEmpty) : []
+    name === "protocol" ? [value] : name === "protocols" ? matchesOf(value) : []
   );
   return [...new Set(protocols)];
 }

@@ -3,11 +3,7 @@
  *
  * @module
  */
-import { readdirSync } from "node:fs";
-import type { Submission } from "../../experiment/mark/marking.ts";
 import type { Limits } from "../../experiment/runs/jobs.ts";
-import { InputError } from "../../support/errors.ts";
-import { listOf } from "../../support/formats.ts";
 import type { Setting } from "../../support/words.ts";
 import {
   type Arguments,
@@ -17,17 +13,10 @@ import {
   UsageError,
 } from "./arguments.ts";
 import { CHECK_LIMITS, CHECK_OPTIONS } from "./check.ts";
-import {
-  type Format,
-  formatOf,
-  jobsOf,
-  limitsOf,
-  protocolsOf,
-  SHARED_OPTIONS,
-} from "./experiment.ts";
+import { type Format, formatOf, jobsOf, limitsOf, SHARED_OPTIONS } from "./experiment.ts";
 import { NETWORK_OPTIONS } from "./options.ts";
-import { emptyFoldersOf } from "./patterns.ts";
 import { savedFilesOf, type Saving, savingOf } from "./saving.ts";
+import { type Sources, sourcesIn } from "./submissions.ts";
 import { seedOf } from "./values.ts";
 
 export interface MarkReports {
@@ -36,12 +25,17 @@ export interface MarkReports {
   gradescope?: string;
   /** A folder. */
   feedback?: string;
+  /** An export, the heading of its column for these marks, and where the filled copy goes. */
+  gradebook?: string;
+  column?: string;
+  grades?: string;
+  adjustments?: string;
 }
 
 export interface MarkingSettings extends Saving {
   rubric: string;
   /** With none, the topologies name the protocol. */
-  submissions: Submission[];
+  sources: Sources;
   /** For every run of every test. */
   settings: Setting[];
   firstSeed: number;
@@ -56,50 +50,45 @@ const INTRODUCTION = `Usage: denet mark [options] RUBRIC
        denet mark --merge [options] SAVED...
 
 Gives each protocol points for the tests of a rubric. Every run is under --sandbox.
-For example: denet mark --protocols 'work/*/arq.c' --csv --feedback returned rubric.ts
+For example: denet mark --protocols submissions.zip --csv --feedback returned rubric.ts
 The exit status is 0 if all got full marks, 1 if not, and 2 if something could not be marked.`;
 
 const PASSED_ON = ["include", "define", "allow", "dialect", "extension", "application"];
 const FROM_CHECK = ["no-sanitize", "time-limit", "max-memory"];
-const REPORT_OPTIONS = ["csv", "json", "junit", "gradescope", "feedback"];
-const FILES_NAMED = 5;
+const REPORT_OPTIONS = [
+  "csv",
+  "json",
+  "junit",
+  "gradescope",
+  "feedback",
+  "gradebook",
+  "column",
+  "grades",
+  "adjustments",
+];
 
 // deno-fmt-ignore
 const OPTIONS: Option[] = [
+  { name: "protocols", value: "CLASS", help: "a download, zipped or not, or a pattern as in 'work/*/arq.c'" },
+  { name: "gradebook", value: "FILE", help: "the learning system's export, as CSV" },
+  { name: "column", value: "HEADING", help: "its column for these marks, if there is a choice" },
+  { name: "grades", value: "FILE", help: "write the gradebook here, with that column filled in" },
+  { name: "adjustments", value: "FILE", help: "your own changes, penalties and comments, as CSV" },
   { name: "csv", help: "print a row of CSV for each protocol" },
   { name: "json", help: "print the results as JSON" },
   { name: "junit", value: "FILE", help: "also write them as JUnit XML" },
   { name: "gradescope", value: "FILE", help: "also write one protocol's results.json" },
-  { name: "feedback", value: "FOLDER", help: "also write a page for each protocol" },
+  { name: "feedback", value: "FOLDER", help: "also write a page for each protocol, and FOLDER.html for the class" },
   { name: "save", value: "FILE", help: "keep the marks here, and mark again only what has changed" },
   { name: "shard", value: "I/N", help: "do one of N parts, saved as shard-I-of-N.jsonl" },
   { name: "merge", help: "report on saved files, running nothing" },
   ...CHECK_OPTIONS.filter(({ name }) => FROM_CHECK.includes(name)),
   ...NETWORK_OPTIONS.filter(({ name }) => PASSED_ON.includes(name)),
-  ...SHARED_OPTIONS,
+  ...SHARED_OPTIONS.filter(({ name }) => name !== "protocols"),
 ];
 
-function contentsOf(folder: string): string {
-  const names = readdirSync(folder).filter((name) => !name.startsWith(".")).sort();
-  const shown = names.length > FILES_NAMED ? [...names.slice(0, FILES_NAMED), "more"] : names;
-  return names.length === 0 ? "it is empty" : `it holds ${listOf(shown)}`;
-}
-
-function submissionsOf(given: Arguments): Submission[] {
-  const patterns = given.values("protocols");
-  if (patterns.length === 0 && !given.has("protocol")) return [];
-  const submissions = [
-    ...protocolsOf(given, true).map((protocol) => ({ name: protocol, protocol })),
-    ...emptyFoldersOf(patterns).map(({ folder, lack }) => ({
-      name: folder,
-      problem: `${lack}; ${contentsOf(folder)}`,
-    })),
-  ];
-  if (submissions.length === 0) {
-    throw new InputError(`--protocols "${patterns[0]}" matches no file`);
-  }
-  return submissions.sort((a, b) => a.name < b.name ? -1 : 1);
-}
+/** Each option of a gradebook, and the one that it makes no sense without. */
+const NEEDS = { gradebook: "grades", grades: "gradebook", column: "gradebook" };
 
 export function readMark(words: string[]): MarkSettings | { help: string } {
   const given = parseArguments(words, OPTIONS);
@@ -109,7 +98,16 @@ export function readMark(words: string[]): MarkSettings | { help: string } {
     junit: given.value("junit"),
     gradescope: given.value("gradescope"),
     feedback: given.value("feedback"),
+    gradebook: given.value("gradebook"),
+    column: given.value("column"),
+    grades: given.value("grades"),
+    adjustments: given.value("adjustments"),
   };
+  for (const [name, other] of Object.entries(NEEDS)) {
+    if (given.has(name) && !given.has(other)) {
+      throw new UsageError(`--${name} needs --${other} FILE`);
+    }
+  }
   if (given.has("merge")) return { ...reports, merge: savedFilesOf(given, REPORT_OPTIONS) };
   const [rubric, extra] = given.operands;
   if (rubric === undefined) throw new UsageError("no rubric was given");
@@ -129,7 +127,7 @@ export function readMark(words: string[]): MarkSettings | { help: string } {
     ...reports,
     ...savingOf(given, REPORT_OPTIONS),
     rubric,
-    submissions: submissionsOf(given),
+    sources: sourcesIn(given),
     settings: [
       ...given.uses.filter(({ name }) => PASSED_ON.includes(name)),
       ...implied.map((name) => ({ name })),

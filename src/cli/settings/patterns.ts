@@ -3,12 +3,18 @@
  *
  * @module
  */
-import { globSync, statSync } from "node:fs";
+import { globSync } from "node:fs";
 import { InputError } from "../../support/errors.ts";
+import { exists, statusOf } from "../../support/files.ts";
 import { basename, dirname } from "../../support/path.ts";
 import { quoteSource, splitWords } from "../../support/words.ts";
 
-const WILDCARD = /[*?[{]/;
+export const WILDCARD = /[*?[{]/;
+
+/** The word of a pattern that picks the submissions. */
+export function wildWordOf(pattern: string): string {
+  return splitWords(pattern).find((word) => WILDCARD.test(word)) ?? "";
+}
 
 /** With `mayBeEmpty`, a pattern need not match, since its folders are of interest too. */
 export function matchesOf(pattern: string, mayBeEmpty = false): string[] {
@@ -28,15 +34,19 @@ export function matchesOf(pattern: string, mayBeEmpty = false): string[] {
 
 /** The folders that fit a `--protocols` pattern but lack its file, as when a student misnames it. */
 export function emptyFoldersOf(patterns: string[]): { folder: string; lack: string }[] {
-  const words = patterns.map((pattern) =>
-    splitWords(pattern).find((word) => WILDCARD.test(word)) ?? ""
-  )
+  const words = patterns.map(wildWordOf)
     .filter((word) => WILDCARD.test(dirname(word)));
   const filled = new Set(words.flatMap((word) => globSync(word)).map(dirname));
   const wanted = [...new Set(words.map((word) => basename(word)))].join(" or ");
   return [...new Set(words.flatMap((word) => globSync(dirname(word))))].sort()
-    .filter((folder) =>
-      !filled.has(folder) && statSync(folder, { throwIfNoEntry: false })?.isDirectory()
-    )
-    .map((folder) => ({ folder, lack: `${folder} has no ${wanted}` }));
+    .filter((folder) => !filled.has(folder) && (statusOf(folder)?.isDirectory ?? isGarbled(folder)))
+    .map((folder) => ({
+      folder,
+      lack: exists(folder) ? `${folder} has no ${wanted}` : `the name ${folder} is not in UTF-8`,
+    }));
+}
+
+/** Deno lists a name that is not in UTF-8 with a stand-in, and then cannot open it. */
+function isGarbled(path: string): boolean {
+  return path.includes("\ufffd");
 }

@@ -82,7 +82,7 @@ export function accountOf(
     advises && ADVICE.get(error),
     timelineOf(evidence),
     [place ?? [], evidence.otherPlaces ?? []].flat().map((quote) => `At ${quote}`).join("\n"),
-    `To replay it:\n  ${replay}${debug ? `\nTo step through it:\n  ${debug}` : ""}`,
+    replay && `To replay it:\n  ${replay}${debug ? `\nTo step through it:\n  ${debug}` : ""}`,
   ];
   return `${paragraphs.filter((text) => text).join("\n\n")}\n`;
 }

@@ -62,7 +62,7 @@ async function submissionOf(
   lab: Lab,
 ): Promise<Submission> {
   const { student, notes } = parcel, home = join(folder.path, name);
-  const known = { name, student, notes, home };
+  const known = { name, label: name, student, notes, home };
   try {
     const files = await folder.put(name, await contentsOf(parcel), notes);
     const { sources, notes: reasons } = await choose(files, lab);

@@ -8,6 +8,8 @@ import type { Student } from "./student.ts";
 
 /** Whose it is and what was chosen, as reports show it. */
 export interface Origin {
+  /** Names their page. */
+  label?: string;
   student?: Student;
   /** The sources that were chosen, from the student's folder. */
   files?: string[];

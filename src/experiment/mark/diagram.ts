@@ -1,5 +1,6 @@
 /**
- * A timeline as a sequence diagram: a row for each entry, with its words beside it.
+ * A timeline as a sequence diagram: a row for each entry, with its words beside it. It is a grid,
+ * so that the words wrap to any width, and each arrow is stretched over the rows that it crosses.
  *
  * @module
  */
@@ -7,41 +8,39 @@ import type { Entry, Timeline } from "../../diagnosis/timeline/entries.ts";
 import { escapeMarkup } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
 
-const ROW = 28;
-const TOP = 44;
-const TIME_WIDTH = 130;
-/** The lifelines share this width, within limits for each. */
-const LANES = { all: 360, widest: 170, narrowest: 64 };
-const CHARACTER_WIDTH = 7;
+/** With more lanes than this, their names stand on end. */
+const MOST_ABREAST = 2;
 
-interface Layout {
-  x(node: string): number;
-  lane: number;
+export const DIAGRAM_STYLE = `
+figure { display: grid; position: relative; margin: 1rem 0; font-size: 13px; line-height: 20px;
+  grid-template-columns: min(calc(7rem + var(--lanes) * 2rem), 40%) 1fr; column-gap: .5rem;
+  break-inside: avoid }
+figure svg { position: absolute; grid-column: 1 / 2; top: 10px; width: 100%; height: 100%;
+  overflow: visible; fill: currentColor }
+figure p { grid-column: 2; margin: 0 0 8px }
+figure time { color: var(--faint); white-space: nowrap; margin-right: .4rem }
+.lanes { display: grid; grid-template-columns: repeat(var(--lanes), minmax(0, 1fr)); grid-area: 1 / 1;
+  place-items: end center; font-weight: 600; padding-bottom: 4px }
+.many b { writing-mode: vertical-rl; line-height: 1; white-space: nowrap }
+.life { stroke: var(--rule); stroke-width: 2 }
+.frame, marker { stroke: currentColor; stroke-width: 1.5 }
+.corrupted { color: var(--odd) } .lost { color: var(--bad) } line.lost { stroke-dasharray: 4 3 }
+`;
+
+const HEAD = "M-11 -4L-3 0L-11 4z";
+const TIPS = { intact: HEAD, corrupted: HEAD, lost: "M-4 -4L4 4M-4 4L4 -4" };
+
+type Position = (node: string) => number;
+
+/** Covers the timeline's rows from `first` up to `end`. */
+function layer(first: number, end: number, shapes: string): string {
+  return `<svg style="grid-row: ${first + 2} / ${end + 2}" aria-hidden="true">${shapes}</svg>`;
 }
 
-function y(row: number): number {
-  return TOP + row * ROW;
-}
-
-function line(x1: number, y1: number, x2: number, y2: number, kind: string): string {
-  return `<line class="${kind}" x1="${x1}" y1="${y1}" x2="${x2}" y2="${y2}"/>`;
-}
-
-function text(x: number, y: number, kind: string, words: string): string {
-  return `<text class="${kind}" x="${x}" y="${y + 4}">${escapeMarkup(words)}</text>`;
-}
-
-function arrow(x1: number, y1: number, x2: number, y2: number, fate: string): string {
-  const arrives = fate === "intact" || fate === "corrupted";
-  const degrees = (Math.atan2(y2 - y1, x2 - x1) * 180 / Math.PI).toFixed(1);
-  const kind = fate === "intact"
-    ? "frame"
-    : fate === "corrupted"
-    ? "frame corrupted"
-    : "frame lost";
-  const tip = arrives ? "M-13 -4L-4 0L-13 4z" : "M-4 -4L4 4M-4 4L4 -4";
-  return line(x1, y1, x2, y2, kind) +
-    `<path class="${kind}" d="${tip}" transform="translate(${x2} ${y2}) rotate(${degrees})"/>`;
+function line(from: number, to: number, drop: number, attributes: string): string {
+  return `<line x1="${from.toFixed(1)}%" y1="0" x2="${
+    to.toFixed(1)
+  }%" y2="${drop}%" ${attributes}/>`;
 }
 
 /** An arrow to each row that receives it, or else one that stops short. */
@@ -49,42 +48,54 @@ function arrowsFrom(
   { node, frame }: Entry,
   row: number,
   timeline: Timeline,
-  { x, lane }: Layout,
+  x: Position,
+  id: string,
 ): string[] {
   if (!frame?.sent) return [];
   const from = x(node!);
+  const arrow = (to: number, end: number, drop: number, fate: string): string => {
+    const kind = fate === "intact" || fate === "corrupted" ? fate : "lost";
+    const looks = `class="frame ${kind}" marker-end="url(#${id}-${kind})"`;
+    return layer(row, end, line(from, to, drop, looks));
+  };
   const arrivals = timeline.flatMap((entry, at) =>
     entry.frame?.number === frame.number && !entry.frame.sent
-      ? arrow(from, y(row), x(entry.node!), y(at), entry.frame.fate)
+      ? arrow(x(entry.node!), at, 100, entry.frame.fate)
       : []
   );
   if (arrivals.length > 0) return arrivals;
-  const towards = frame.to === undefined ? from + lane : x(frame.to);
-  return [arrow(from, y(row), (from + towards) / 2, y(row + 0.5), frame.fate)];
+  const towards = frame.to === undefined ? 100 : x(frame.to);
+  return [arrow((from + towards) / 2, row + 1, 50, frame.fate)];
 }
 
-/** Empty for an empty timeline. Its classes are styled by the page. */
-export function drawDiagram(timeline: Timeline): string {
-  const nodes = [
-    ...new Set(timeline.flatMap(({ node, frame }) => [node ?? [], frame?.to ?? []].flat())),
-  ];
+export function nodesIn(timeline: Timeline): string[] {
+  return [...new Set(timeline.flatMap(({ node, frame }) => [node ?? [], frame?.to ?? []].flat()))];
+}
+
+/** Empty for an empty timeline. Lanes are in `order`, or else by name. `id` is unique in the page. */
+export function drawDiagram(timeline: Timeline, id: string, order: string[] = []): string {
+  const nodes = nodesIn(timeline).sort().sort((a, b) => order.indexOf(a) - order.indexOf(b));
   if (nodes.length === 0) return "";
-  const lane = Math.max(LANES.narrowest, Math.min(LANES.widest, LANES.all / nodes.length));
-  const x = (node: string): number => TIME_WIDTH + nodes.indexOf(node) * lane;
-  const words = x(nodes.at(-1)!) + lane / 2 + 12;
-  const width = words + CHARACTER_WIDTH * Math.max(...timeline.map(({ text }) => text.length));
-  const height = y(timeline.length);
+  const x: Position = (node) => 100 * (nodes.indexOf(node) + 0.5) / nodes.length;
+  const markers = Object.entries(TIPS).map(([kind, path]) =>
+    `<marker id="${id}-${kind}" class="${kind}" orient="auto" markerUnits="userSpaceOnUse" ` +
+    `overflow="visible"><path d="${path}"/></marker>`
+  );
+  const lives = nodes.map((node) => line(x(node), x(node), 100, 'class="life"'));
+  const names = nodes.map((node) => `<b>${escapeMarkup(node)}</b>`).join("");
   const parts = [
-    ...nodes.map((node) =>
-      text(x(node), 12, "node", node) + line(x(node), 24, x(node), height, "life")
-    ),
-    ...timeline.flatMap((entry, row) => arrowsFrom(entry, row, timeline, { x, lane })),
-    ...timeline.map(({ time, node, text: said }, row) =>
-      (time === undefined ? "" : text(0, y(row), "time", `${(time / SECOND).toFixed(6)} s`)) +
-      (node === undefined ? "" : `<circle cx="${x(node)}" cy="${y(row)}" r="3"/>`) +
-      text(words, y(row), "", said)
+    `<div class="lanes${nodes.length > MOST_ABREAST ? " many" : ""}">${names}</div>`,
+    layer(0, timeline.length, [...markers, ...lives].join("")),
+    ...timeline.flatMap((entry, row) => arrowsFrom(entry, row, timeline, x, id)),
+    ...timeline.map(({ time, node, text }, row) =>
+      (node === undefined
+        ? ""
+        : layer(row, row + 1, `<circle cx="${x(node).toFixed(1)}%" r="3"/>`)) +
+      `<p style="grid-row: ${row + 2}">${
+        time === undefined ? "" : `<time>${(time / SECOND).toFixed(6)} s</time> `
+      }${escapeMarkup(text)}</p>`
     ),
   ];
-  return `<svg width="${width}" height="${height}" role="img" aria-label="Sequence diagram">\n` +
-    `${parts.join("\n")}\n</svg>`;
+  return `<figure style="--lanes: ${nodes.length}" aria-label="Sequence diagram">\n` +
+    `${parts.join("\n")}\n</figure>\n`;
 }

@@ -11,25 +11,20 @@ import { isWithin, realLocation } from "../../support/scope.ts";
 import { readBytes } from "../../support/text.ts";
 import { checkProtocol } from "../check/check.ts";
 import { AS_WRITTEN } from "../check/stress.ts";
+import type { Submission } from "../course/submission.ts";
 import type { Limits, Outcome } from "../runs/jobs.ts";
 import type { Runner } from "../runs/runner.ts";
 import { extend, type Setup } from "../runs/setup.ts";
 import { type Mark, type Marksheet, pointsFor } from "./marks.ts";
 import type { Test, TestPlan } from "./test_plan.ts";
 
-export interface Submission {
-  name: string;
-  /** Absent for whatever the topologies name. */
-  protocol?: string;
-  /** Set if its folder lacks the file. */
-  problem?: string;
-}
-
 export interface MarkingOptions {
   testPlan: TestPlan;
   submissions: Submission[];
   firstSeed: number;
   limits: Limits;
+  /** More that a submission must not read, such as the download and the gradebook. */
+  secrets: string[];
   onTest(): void;
 }
 
@@ -37,8 +32,12 @@ export function setupFor({ setup }: Test, { protocol }: Submission): Setup {
   return protocol === undefined ? setup : extend(setup, { name: "protocol", value: protocol });
 }
 
-function filesOf({ name, protocol }: Submission): string[] {
-  const words = isFile(protocol ?? "") ? [protocol!] : protocol ? sourcesOf(protocol) : [name];
+function filesOf({ name, protocol, home }: Submission): string[] {
+  const words = isFile(protocol ?? "")
+    ? [protocol!]
+    : protocol
+    ? sourcesOf(protocol)
+    : [home ?? name];
   return words.map((word) => realLocation(word));
 }
 
@@ -47,7 +46,11 @@ function othersOf({ submissions, testPlan }: MarkingOptions, submission: Submiss
   const own = [...filesOf(submission), realLocation(testPlan.path)];
   const holdsOurs = (path: string): boolean => own.some((file) => isWithin(path, file));
   return submissions.flatMap((other) =>
-    filesOf(other).map((file) => other.problem || holdsOurs(dirname(file)) ? file : dirname(file))
+    other.student
+      ? realLocation(other.home!)
+      : filesOf(other).map((file) =>
+        other.problem || holdsOurs(dirname(file)) ? file : dirname(file)
+      )
   ).filter((path) => !holdsOurs(path));
 }
 
@@ -69,8 +72,9 @@ export async function digestsOf(paths: string[]): Promise<Record<string, string>
 }
 
 /** A submission for which nothing can be run. */
-export function emptySheet({ tests }: TestPlan, protocol: string, problem: string): Marksheet {
-  return { protocol, problem, marks: tests.map(() => ({ score: 0, remarks: [] })) };
+export function emptySheet({ tests }: TestPlan, { name, problem, isHeld }: Submission): Marksheet {
+  const marks = tests.map(() => ({ score: isHeld ? undefined : 0, remarks: [] }));
+  return { protocol: name, problem, isHeld, marks };
 }
 
 export async function markSubmission(
@@ -80,13 +84,17 @@ export async function markSubmission(
 ): Promise<Marksheet> {
   const { testPlan, firstSeed } = options;
   const { name } = submission;
-  const others = othersOf(options, submission);
+  const own = filesOf(submission);
+  const others = [
+    ...othersOf(options, submission),
+    ...options.secrets.filter((secret) => !own.some((file) => isWithin(secret, file))),
+  ];
   const sources = new Set<string>();
   const marks: Mark[] = [];
   for (const test of testPlan.tests) {
     const seeds = Array.from({ length: test.seeds }, (_, at) => firstSeed + at);
     let outcomes: Outcome[] = [];
-    const { seconds: _, ...verdict } = await checkProtocol(name, setupFor(test, submission), {
+    const { seconds, ...verdict } = await checkProtocol(name, setupFor(test, submission), {
       seeds,
       conditions: [AS_WRITTEN],
       limits: { ...options.limits, concealed: [...others, ...secretsOf(testPlan, test)] },
@@ -97,12 +105,16 @@ export async function markSubmission(
       onOutcomes: (all) => outcomes = all,
     }, runners);
     const lost = { score: verdict.isRubricError ? undefined : 0, remarks: [] };
-    marks.push({ verdict, ...verdict.result === "pass" ? pointsFor(test, outcomes, seeds) : lost });
+    marks.push({
+      verdict,
+      seconds,
+      ...verdict.result === "pass" ? pointsFor(test, outcomes, seeds) : lost,
+    });
     options.onTest();
   }
   const [{ verdict }] = marks;
   const isUnbuilt = sources.size === 0 &&
     marks.every((mark) => mark.verdict!.detail === verdict!.detail);
-  if (isUnbuilt) return emptySheet(testPlan, name, verdict!.detail!);
+  if (isUnbuilt) return emptySheet(testPlan, { name, problem: verdict!.detail });
   return { protocol: name, marks, sources: await digestsOf([...sources]) };
 }

@@ -5,26 +5,46 @@
  */
 import type { Bar } from "../../library/rubric.ts";
 import { meanOf, type Verdict } from "../check/check.ts";
+import { adjusted, type Adjustment } from "../course/adjustments.ts";
+import type { Origin } from "../course/submission.ts";
 import { describe } from "../runs/detail_metrics.ts";
 import type { Outcome } from "../runs/jobs.ts";
 import type { TestSummary } from "./test_plan.ts";
 
 /** The result of one test. */
 export interface Mark {
-  /** Absent if a mistake in the rubric kept it from being marked. */
+  /** Absent if the submission is held, or a mistake in the rubric kept it from being marked. */
   score?: number;
   /** Absent if the submission could not be built, or is missing. */
   verdict?: Verdict;
   /** How it stood against each bar, and what the test's own function said. */
   remarks: string[];
+  /** In real time. */
+  seconds?: number;
 }
 
-export interface Marksheet {
+export type Renaming = [from: string, to: string];
+
+/** How a sheet reads in the student's own copy of the lab. */
+export interface StudentCopy {
+  /** For stories and errors. */
+  paths: Renaming[];
+  /** A test with no `renamings` for its commands cannot be run there. `repeats` give its figures. */
+  tests: { renamings?: Renaming[]; repeats: string[] }[];
+  /** The nodes of its diagrams, in the topology's order. */
+  lanes: string[];
+}
+
+export interface Marksheet extends Origin {
   protocol: string;
   /** One for each test. */
   marks: Mark[];
   /** Why none could be run. */
   problem?: string;
+  isHeld?: boolean;
+  copy?: StudentCopy;
+  /** Added for the reports, and never saved. */
+  adjustment?: Adjustment;
   /** The digest of each file that it was built from, to tell whether a saved sheet still holds. */
   sources?: Record<string, string>;
 }
@@ -53,6 +73,12 @@ export function maximumOf(tests: TestSummary[]): number {
   return totalOf(tests.map(({ points }) => points))!;
 }
 
+/** Its score, after the lecturer's adjustments. */
+export function gradeOf(sheet: Marksheet, tests: TestSummary[]): number | undefined {
+  const grade = adjusted(scoreOf(sheet), sheet.adjustment ?? {}, maximumOf(tests));
+  return grade === undefined ? undefined : rounded(grade);
+}
+
 interface Judgement {
   share: number;
   remark?: string;
@@ -65,6 +91,9 @@ function againstBar(name: string, bar: Bar, value: number | undefined): Judgemen
   const fact = `${name} was ${amount(value)}`;
   if ("from" in bar) {
     const share = Math.min(Math.max((value - bar.from) / (bar.to - bar.from), 0), 1);
+    if (share === 1) {
+      return { share, remark: `${fact}, which meets the ${amount(bar.to)} for full marks` };
+    }
     return {
       share,
       remark: `${fact}; marks start at ${amount(bar.from)}, and are full at ${amount(bar.to)}`,
@@ -76,7 +105,8 @@ function againstBar(name: string, bar: Bar, value: number | undefined): Judgemen
     atMost < Infinity && `at most ${amount(atMost)}`,
   ].filter((limit) => limit);
   const share = Number(value >= atLeast && value <= atMost);
-  return { share, remark: `${fact}, and must be ${limits.join(" and ")}` };
+  const verb = share === 1 ? "which meets the bar of" : "and must be";
+  return { share, remark: `${fact}, ${verb} ${limits.join(" and ")}` };
 }
 
 function byOwnFunction(outcomes: Outcome[], seeds: number[]): Judgement {

@@ -7,6 +7,8 @@
 import type { Simulation } from "../../engine/simulation.ts";
 import type { Measurements, MeasurementSummary } from "../../report/figures/measurements.ts";
 import { fairnessAmong, flowName, linkName, notableEnds } from "../../report/figures/traffic.ts";
+import { didYouMean } from "../../support/suggest.ts";
+import type { Network } from "../../topology/mod.ts";
 import { type Figures, type Metric, METRICS } from "./metrics.ts";
 
 /** The most flows or links that get figures of their own, and the largest network whose nodes do. */
@@ -59,6 +61,31 @@ export function isMetric(name: string): boolean {
   const { kind, subject, figure } = partsOf(name);
   if (!kind) return Object.hasOwn(METRICS, name) || Object.hasOwn(OVERALL, name);
   return subject.includes(kind === "measure" ? ":" : ">") && !!KINDS.get(kind)?.includes(figure);
+}
+
+/** Why no run on this network could have a figure of this name, if none could. */
+export function lackOf(metric: Metric, network: Network): string | undefined {
+  const { kind, subject } = partsOf(metric), names = network.nodes.map(({ name }) => name);
+  if (!kind) return undefined;
+  if (kind === "link") {
+    const links = notableEnds(network, MOST_SUBJECTS).map((end) => linkName(network, end));
+    return links.includes(subject)
+      ? undefined
+      : `the links that have figures are ${links.join(", ")}`;
+  }
+  const [from, to] = kind === "flow" ? subject.split(">") : subject.split(":", 1);
+  if (kind === "measure" && from === "*") return undefined;
+  const stranger = [from, to ?? from].find((name) => !names.includes(name));
+  if (stranger !== undefined) return `there is no node "${stranger}"${didYouMean(stranger, names)}`;
+  if (kind === "measure") {
+    return names.length > MOST_SUBJECTS
+      ? `with over ${MOST_SUBJECTS} nodes, only * has figures`
+      : undefined;
+  }
+  const { sendTo = [] } = network.nodes[names.indexOf(from)];
+  return sendTo.some((name) => name.toLowerCase() === to.toLowerCase())
+    ? undefined
+    : `a flow has figures only if it is declared, as by sendto = ${to} in ${from}`;
 }
 
 export function describe(metric: Metric): Description {

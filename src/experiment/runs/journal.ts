@@ -7,7 +7,7 @@
 import { Buffer } from "node:buffer";
 import { Cache } from "../../support/cache.ts";
 import { InputError, reason } from "../../support/errors.ts";
-import { exists } from "../../support/files.ts";
+import { exists, isFile } from "../../support/files.ts";
 import { join } from "../../support/path.ts";
 import { readBytes, utf16Order } from "../../support/text.ts";
 
@@ -94,6 +94,34 @@ function parse<Plan extends Heading, Entry>(
 /** Unlike a topology, it may be of any size and hold damaged lines. */
 function decode(bytes: Uint8Array): string {
   return new TextDecoder(utf16Order(bytes) ?? "utf-8").decode(bytes);
+}
+
+/** Undefined if there is no such file yet. */
+export function readJournal<Plan extends Heading, Entry>(
+  kind: JournalKind<Plan, Entry>,
+  path: string,
+): Contents<Plan, Entry> | undefined {
+  const text = isFile(path) ? decode(readBytes(path)) : "";
+  return text === "" ? undefined : parse(kind, text, path);
+}
+
+/** Replaces the whole file at once, so that an interruption loses nothing. */
+export function rewriteJournal<Plan extends Heading, Entry>(
+  { noun, format }: JournalKind<Plan, Entry>,
+  path: string,
+  { plan, entries }: Contents<Plan, Entry>,
+): void {
+  const lines = [
+    { kind: `denet ${noun}`, format, ...plan },
+    ...entries.entries().map(([run, entry]) => ({ run, ...entry })),
+  ];
+  try {
+    const target = Deno.realPathSync(path), draft = `${target}.${Deno.pid}`;
+    Deno.writeTextFileSync(draft, lines.map((line) => `${JSON.stringify(line)}\n`).join(""));
+    Deno.renameSync(draft, target);
+  } catch (error) {
+    throw new InputError(`cannot write to ${path}: ${reason(error)}`);
+  }
 }
 
 /** Saves pieces as they end, after any that the file holds already. */

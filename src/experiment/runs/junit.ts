@@ -4,6 +4,8 @@ export interface TestCase {
   classname: string;
   name: string;
   seconds?: number;
+  /** For one that has no problem. */
+  output?: string;
   /** An `error` could not be run. */
   problem?: { tag: "failure" | "error"; type: string; message: string; text: string };
 }
@@ -14,9 +16,12 @@ export interface Suite {
   cases: TestCase[];
 }
 
-function caseOf({ classname, name, seconds, problem }: TestCase): string {
+function caseOf({ classname, name, seconds, output, problem }: TestCase): string {
   const opening = `    <testcase classname="${escapeMarkup(classname)}" ` +
     `name="${escapeMarkup(name)}"${seconds === undefined ? "" : ` time="${seconds}"`}`;
+  if (output) {
+    return `${opening}>\n      <system-out>${escapeMarkup(output)}</system-out>\n    </testcase>\n`;
+  }
   if (!problem) return `${opening}/>\n`;
   const { tag, type, message, text } = problem;
   return `${opening}>\n      <${tag} type="${escapeMarkup(type)}" message="${
@@ -34,7 +39,8 @@ function suiteOf({ name, properties, cases }: Suite): string {
   const listed = Object.entries(properties).map(([name, value]) =>
     `<property name="${name}" value="${escapeMarkup(String(value))}"/>`
   );
-  return `  <testsuite name="${escapeMarkup(name)}" ${totalsOf(cases)}>
+  const time = cases.reduce((sum, { seconds = 0 }) => sum + seconds, 0).toFixed(3);
+  return `  <testsuite name="${escapeMarkup(name)}" ${totalsOf(cases)} time="${time}">
     <properties>${listed.join("")}</properties>
 ${cases.map(caseOf).join("")}  </testsuite>
 `;

@@ -8,6 +8,7 @@ import { InputError, reason } from "../../support/errors.ts";
 import { linesOf } from "../../support/lines.ts";
 import { selfCommand } from "../../support/self.ts";
 import { LONGEST_LINE, openAnswer, type Request } from "./channel.ts";
+import { countdown } from "./countdown.ts";
 import { type Answer, type Job, type Results, RubricError, SERVE_COMMAND } from "./jobs.ts";
 
 /** Beyond a run's own limit, for starting, compiling, and noticing that the limit has passed. */
@@ -66,11 +67,11 @@ class Child {
       late = true;
       this.end();
     };
-    const timer = job.limits.run > 0 ? setTimeout(giveUp, limit) : undefined;
+    const cancel = job.limits.run > 0 ? countdown(limit, giveUp) : undefined;
     const request: Request = { job, secret: crypto.randomUUID() };
     // If it has died, the reading says so.
     this.#input.write(new TextEncoder().encode(`${JSON.stringify(request)}\n`)).catch(() => {});
-    const { value, done } = await this.#lines.next().finally(() => clearTimeout(timer));
+    const { value, done } = await this.#lines.next().finally(cancel);
     if (done) throw late ? lateness(job, limit) : await this.#postMortem(job);
     const answer = await openAnswer(value, request.secret);
     if (answer) return answer;

@@ -8,6 +8,7 @@ import { type Failure, ProtocolError } from "../../engine/failure.ts";
 import type { SimulationOptions } from "../../engine/options.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { type Horizon, Simulation } from "../../engine/simulation.ts";
+import { countdown } from "./countdown.ts";
 
 export interface Trial {
   scenario: Scenario;
@@ -45,7 +46,7 @@ export async function conduct(
     late = true;
     simulation.interrupt();
   };
-  const timer = timeLimit > 0 ? setTimeout(stop, timeLimit) : undefined;
+  const cancel = timeLimit > 0 ? countdown(timeLimit, stop) : undefined;
   try {
     await drive(simulation);
     return { simulation };
@@ -58,7 +59,7 @@ export async function conduct(
     const progress = { elapsed: performance.now() - started, events: simulation.events };
     return { simulation, failure, finding: findingOf(failure, { scenario, options }, progress) };
   } finally {
-    clearTimeout(timer);
+    cancel?.();
     await simulation.close();
   }
 }

@@ -18,6 +18,15 @@ export function chanceOf(value: number): number {
   return value < 1 ? Math.max(value, 0) : 2 ** -Math.floor(value);
 }
 
+/** From here up to 100, a whole n is more likely to be a percentage that has lost its sign. */
+const AS_GOOD_AS_NEVER = 15;
+
+/** A warning about a chance that is written as the whole number `n`, if it needs one. */
+export function doubtAboutChance(name: string, n: number): string | undefined {
+  if (n < AS_GOOD_AS_NEVER || n > 100) return undefined;
+  return `${name} = ${n} means one frame in 2^${n}, which is almost never; did you mean ${n}%?`;
+}
+
 /** Without the error of binary division, so that 0.7% is 0.007. */
 function scaled(value: number, factor: number): number {
   return Number((value * factor).toPrecision(15));
@@ -44,6 +53,8 @@ export function readProbability(
     if (text() === quoted("1.0")) {
       lexer.warning(`${name} = 1.0 means one frame in 2; for every frame, write 100%`, start);
     }
+    const doubt = doubtAboutChance(name, written);
+    if (doubt) lexer.warning(doubt, start);
     return undefined;
   }
   if (probability >= 0 && probability <= 1) return Math.min(probability, ALWAYS) + 0;
