@@ -14,7 +14,10 @@ export function buildNetwork(
   warn: Warn,
   fill: (draft: Draft) => void,
 ): Network {
-  const overrides = parseOverrides(options.overrides);
+  const overrides = parseOverrides(
+    options.overrides,
+    (message) => warn(() => `*** warning: ${message()}`),
+  );
   const draft = new Draft(source, defaultsLayer(options.defaults), warn);
   fill(draft);
   const network = resolve(draft, overrides, options);

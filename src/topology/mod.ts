@@ -12,6 +12,7 @@ export { checkNetwork } from "./checks/check.ts";
 export { hasApplication, maySend, nodeFinder } from "./checks/flows.ts";
 export {
   formatAttributeValue,
+  isChance,
   parseAttributeValue,
   quoteAttributeValue,
 } from "./attributes/overrides.ts";

@@ -8,7 +8,46 @@ const solution = (name: string) =>
 const [ARQ_C, ROUTER, ELECT] = ["arq.c", "router.ts", "elect.ts"].map(solution);
 const ARQ = edited(shipped("selectiverepeat/selectiverepeat.ts"), ["?? 7", "?? 16"]);
 
+const BLIND_COPIES = edited(
+  shipped("labs/reliable/arq.ts"),
+  ['kind: ["data", "ack"]', 'seq: "u32", checksum: "crc32"'],
+  ['node.on("applicationReady"', "let next = 0, expected = 0; $&"],
+  [
+    /node.writePhysical.*/,
+    `const frame = Frame.encode({ seq: next++, payload: data });
+    for (let copy = 0; copy < 8; copy++) node.writePhysical(1, frame);`,
+  ],
+  ['frame?.kind === "data"', "frame?.seq === expected && ++expected"],
+);
+/** Its acknowledgements are a kind and a number that never wraps, with no checksum. */
+const TRUSTING = edited(
+  ARQ,
+  ["?? 16", "?? 32"],
+  ["modulus = 2 * window", "modulus = 65536"],
+  [
+    'Frame.encode({ kind: "ack", seq: frame.seq })',
+    "new Uint8Array(Uint16Array.of(1, frame.seq).buffer)",
+  ],
+  [
+    "const frame = Frame.decode(node.readPhysical().data);",
+    `const { data } = node.readPhysical();
+    const frame = data.length > 4 ? Frame.decode(data) : { kind: "ack", seq: data[2] + 256 * data[3] };`,
+  ],
+);
+const DOUBLE_VOTES = edited(ELECT, ["if (!voted) send", "send"]);
+
 export const RELIABLE = {
+  "blind_copies.ts": [BLIND_COPIES, [1, 0, 0, 0]],
+  "trusts_acks.ts": [TRUSTING, [1, 3, 0, 3]],
+  "backs_off.ts": [
+    edited(
+      shipped("stopandwait/stopandwait.ts"),
+      ["let timer = 0;", "let timer = 0, tries = 0;"],
+      ['"timer1", timeout)', '"timer1", timeout * 2 ** tries++)'],
+      ["node.stopTimer(timer);", "$& tries = 0;"],
+    ),
+    [1, 3, 3, 0],
+  ],
   "right.ts": [ARQ, [1, 3, 3, 3]],
   "starter.ts": [shipped("labs/reliable/arq.ts"), [1, 0, 0, 0]],
   "no_window.ts": [shipped("stopandwait/stopandwait.ts"), [1, 3, 3, 0]],
@@ -43,6 +82,13 @@ export const MORE_RELIABLE = {
 };
 
 export const ROUTING = {
+  "clockwise.ts": [
+    edited(ROUTER, [
+      "const { link } = route(destination);",
+      `let link = ["Avon", "Clyde"].includes(node.name) ? 1 : 2; if (!node.links[link].up) link = 0;`,
+    ]),
+    [1, 0, 0, 0, 0],
+  ],
   "right.ts": [ROUTER, [1, 3, 2, 2, 2]],
   "starter.ts": [shipped("labs/routing/router.ts"), [1, 0, 0, 0, 0]],
   "starter.c": [shipped("labs/routing/router.c"), [1, 0, 0, 0, 0]],
@@ -84,16 +130,17 @@ export const ROUTING = {
 };
 
 export const ELECTION = {
-  "right.ts": [ELECT, [1, 3, 4, 2]],
-  "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 0]],
-  "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 0]],
-  "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 3, 0, 0]],
-  "no_majority.ts": [edited(ELECT, ["Math.floor(node.linkCount / 2)", "1"]), [1, 3, 0, 0]],
+  "right.ts": [ELECT, [1, 3, 3, 1, 2]],
+  "votes_twice.ts": [DOUBLE_VOTES, [1, 3, 3, 0, 2]],
+  "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 1, 0]],
+  "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 1, 0]],
+  "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 3, 0, 1, 0]],
+  "no_majority.ts": [edited(ELECT, ["Math.floor(node.linkCount / 2)", "1"]), [1, 3, 0, 1, 0]],
   "waits_for_all.ts": [
     edited(ELECT, ["Math.floor(node.linkCount / 2)", "node.linkCount"], [
       "role === (frame.kind",
       'role === "leader" || $&',
     ]),
-    [1, 0, 0, 0],
+    [1, 0, 0, 1, 0],
   ],
 };

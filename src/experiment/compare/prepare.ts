@@ -6,6 +6,7 @@
 import { digest } from "../../support/cache.ts";
 import { InputError } from "../../support/errors.ts";
 import { readBytes } from "../../support/text.ts";
+import { isChance } from "../../topology/mod.ts";
 import type { Built, Limits } from "../runs/jobs.ts";
 import { SAME_RUNS_SINCE } from "../runs/journal.ts";
 import { inLanes } from "../runs/pool.ts";
@@ -28,6 +29,23 @@ function unusedMacros({ axes }: Sweep, contents: Uint8Array[]): string[] {
     .map(({ name }) =>
       `*** warning: neither the topology nor a protocol mentions the macro ${name}`
     );
+}
+
+/** A whole number is one in 2^n, which is seldom meant beside a percentage, or after a comma. */
+function doubtfulChances({ axes }: Sweep): string[] {
+  return axes.filter(({ kind, name }) => kind === "attribute" && isChance(name))
+    .flatMap(({ name, values }) => {
+      const wholes = values.filter((value) => /^0*[1-9]\d*$/.test(value));
+      const padded = wholes.find((value) => value.startsWith("0"));
+      const odd = padded ?? (values.some((value) => value.endsWith("%")) ? wholes[0] : undefined);
+      if (odd === undefined) return [];
+      const advice = padded
+        ? `for a fraction, write 0.${padded}`
+        : "give each percentage its own %";
+      return `*** warning: in --vary ${name}, ${odd} means one frame in ${
+        2 ** Number(odd)
+      }; ${advice}`;
+    });
 }
 
 export async function prepare(
@@ -64,5 +82,9 @@ export async function prepare(
   const contents = [...paths].map(readBytes);
   const digests = await Promise.all(contents.map(digest));
   const fingerprint = await digest(JSON.stringify([SAME_RUNS_SINCE, sweep, digests]));
-  return { sweep, fingerprint, warnings: [...warnings, ...unusedMacros(plan, contents)] };
+  return {
+    sweep,
+    fingerprint,
+    warnings: [...warnings, ...unusedMacros(plan, contents), ...doubtfulChances(plan)],
+  };
 }

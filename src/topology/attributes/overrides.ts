@@ -10,8 +10,8 @@ import { LINK_KINDS } from "../text/keywords.ts";
 import { isQuote, Lexer } from "../text/lexer.ts";
 import type { TopologyDefaults } from "../options.ts";
 import { EMPTY, type Layer, type Settings, withSetting } from "./settings.ts";
-import { looseText } from "../text/source.ts";
-import { formatValue, readValue, TOGGLE, type ValueType } from "./values.ts";
+import { looseText, type Warn } from "../text/source.ts";
+import { CHANCE, formatValue, readValue, TOGGLE, type ValueType } from "./values.ts";
 
 /**
  * Reads `text` as a value of the attribute `name`, in microseconds, bytes, bits per second or
@@ -37,23 +37,38 @@ function attributeNamed(name: string): Attribute {
   return attribute;
 }
 
-function parseLoose(name: string, type: ValueType, text: string): number | string | boolean {
+function parseLoose(
+  name: string,
+  type: ValueType,
+  text: string,
+  warn?: Warn,
+): number | string | boolean {
   if ((type === "string" || type === "names") && !isQuote(text[0] ?? " ")) return text;
-  const lexer = new Lexer(looseText(text));
+  const lexer = new Lexer(looseText(text), warn);
   const value = readValue(lexer, name, type);
   if (value === TOGGLE) throw new InputError(`${name} must be true or false here, not toggle`);
   if (!lexer.at("end")) throw lexer.expected(`nothing after the value of ${name}`);
   return value;
 }
 
+/** Whether the attribute is a chance, such as `probframeloss`. */
+export function isChance(name: string): boolean {
+  return findAttribute(name)?.type === CHANCE;
+}
+
 /** Reads overrides, whose names are attributes or `var NAME`. */
-export function parseOverrides(overrides: Record<string, string> = {}): Settings {
+export function parseOverrides(overrides: Record<string, string> = {}, warn?: Warn): Settings {
   const settings: Settings = { layer: EMPTY };
   for (const [name, text] of Object.entries(overrides)) {
     const variable = /^var\s+(\S+)$/.exec(name)?.[1];
     if (variable === undefined) {
       const attribute = attributeNamed(name);
-      const value = parseLoose(name, attribute.type, String(text));
+      const value = parseLoose(
+        name,
+        attribute.type,
+        String(text),
+        isChance(name) ? warn : undefined,
+      );
       settings.layer = withSetting(settings.layer, { attribute, value });
     } else {
       const value = parseLoose(name, "string", String(text)) as string;

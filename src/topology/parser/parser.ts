@@ -262,9 +262,17 @@ class Parser {
     if (isAttribute(word)) return lexer.expected(`"=" after ${word}`);
     if (words.BODY_WORDS.has(keyword)) return lexer.error(`"${word}" belongs inside a node`, at);
     if (words.KEYWORDS.has(keyword)) return lexer.error(`expected "}" before "${word}"`, at);
-    return lexer.error(`unknown word ${quoted(word)}${didYouMean(word, candidates)}`, at);
+    const [, first] = SENDTO_LIST.exec(lexer.source.text.slice(Math.max(0, at - 200), at)) ?? [];
+    const suggestion = didYouMean(word, candidates);
+    if (first && !suggestion) {
+      return lexer.error(`several names need quotes, as in sendto = "${first} ${word}"`, at);
+    }
+    return lexer.error(`unknown word ${quoted(word)}${suggestion}`, at);
   }
 }
+
+/** What comes before the second name of a list that lacks its quotes. */
+const SENDTO_LIST = /\bsendto\s*=\s*([\w-]+)[ \t,]+$/i;
 
 /** A user's type, such as `Router`, beats a keyword written in another letter case. */
 function typeNamed<Type>(word: string, types: Map<string, Type>): Type | undefined {

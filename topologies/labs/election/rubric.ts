@@ -45,6 +45,12 @@ const partitions = (start: number): string[] =>
     `${start + 30 * turn}s partition ${name} ${SERVERS[(turn + 1) % 5]}`,
     `${start + 15 + 30 * turn}s heal`,
   ]);
+// Fir sleeps through the first election. On about half the seeds it then cannot hear the winner, and
+// asks for a term in which its two voters have voted already.
+const latecomer = [
+  "1ms pause Fir 5s",
+  ...["Ash", "Birch"].flatMap((name) => [`5s sever Fir ${name}`, `11s repair Fir ${name}`]),
+];
 
 export default {
   title: "Leader election",
@@ -68,7 +74,8 @@ export default {
   tests: [
     { name: "calm", points: 1, duration: "30s" },
     { name: "crashes", points: 3, controls: crashes },
-    { name: "partitions", points: 4, controls: partitions(15) },
+    { name: "partitions", points: 3, controls: partitions(15) },
+    { name: "latecomer", points: 1, seeds: 24, duration: "25s", controls: latecomer },
     {
       name: "everything",
       points: 2,

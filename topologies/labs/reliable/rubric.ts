@@ -11,8 +11,25 @@ export default {
   duration: "1m",
   tests: [
     { name: "perfect link", points: 1, figures },
-    { name: "loss", points: 3, figures, set: { probframeloss: "20%" } },
-    { name: "corruption", points: 3, figures, set: { probframecorrupt: "20%" } },
+    {
+      name: "loss",
+      points: 3,
+      figures,
+      set: { probframeloss: "20%" },
+      // No number of blind copies gets through this.
+      controls: ["20s set loss 100%", "23s set loss 20%"],
+    },
+    {
+      name: "corruption",
+      points: 3,
+      figures,
+      set: { probframecorrupt: "50%" },
+      // A damaged acknowledgement seldom passes for another, so it takes many to show one trusted.
+      seeds: 24,
+      duration: "2m",
+      // The calm at the end lets a timer that backs off recover.
+      controls: ["80s set corruption 100%", "83s set corruption 50%", "100s set corruption 0"],
+    },
     {
       name: "goodput",
       points: 3,

@@ -61,7 +61,8 @@ export default {
   invariants: { UNSETTLED: settles, DUPLICATE: deliversOnce, UNSERVED: servesEveryPair },
   tests: [
     { name: "delivery", points: 1, figures: { messages } },
-    { name: "short routes", points: 3, figures },
+    // Shortest routes reach about 60%, and always going the same way round 33%.
+    { name: "short routes", points: 3, figures: { messages, efficiency: { atLeast: 45 } } },
     { name: "cut link", points: 2, figures, controls: ["20s sever Avon North"] },
     {
       name: "repaired link",
