@@ -112,5 +112,5 @@ export async function filesOf(entries: Entry[], opensArchives: boolean): Promise
 
 export async function contentsOf({ entries, student, notes }: Parcel): Promise<Contents> {
   const files = await filesOf(entries, true);
-  return withoutWrappers(restoreNames(files, student.system === "canvas", notes));
+  return restoreNames(withoutWrappers(files), student.system === "canvas", notes);
 }
