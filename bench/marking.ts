@@ -1,5 +1,5 @@
 /**
- * Marks a class for the first lab, from a cold cache: `deno task bench:mark [SUBMISSIONS]`. It fails
+ * Marks a class for the first lab from Moodle's zip to its worksheet, with a cold cache: `deno task bench:mark [SUBMISSIONS]`. It fails
  * unless every submission gets the points that it should.
  *
  * @module
@@ -7,48 +7,56 @@
 import { cpSync } from "node:fs";
 import { extname, join } from "node:path";
 import { MORE_RELIABLE, RELIABLE } from "../tests/experiment/classes.ts";
+import { moodle, zip } from "../tests/experiment/course/samples.ts";
 import { DENET } from "./measure.ts";
 
 const kinds = Object.entries({ ...RELIABLE, ...MORE_RELIABLE }) as [string, [string, number[]]][];
-const count = Number(Deno.args[0] ?? 100);
+const count = Number(Deno.args[0] ?? 300);
 const folder = Deno.makeTempDirSync();
 try {
   cpSync(new URL("../topologies/labs/reliable", import.meta.url), join(folder, "lab"), {
     recursive: true,
   });
+  const files: Record<string, string | Uint8Array> = {};
+  const packed: [string, Record<string, string>][] = [];
   const expected = Array.from({ length: count }, (_, student) => {
     const [name, [source, points]] = kinds[student % kinds.length];
-    const home = join(folder, "work", String(student).padStart(5, "0"));
-    Deno.mkdirSync(home, { recursive: true });
     // No two are alike, so none is compiled for another.
     const own = name.endsWith(".c")
       ? `int student = ${student};`
       : `export const student = ${student};`;
-    Deno.writeTextFileSync(join(home, `arq${extname(name)}`), `${source}\n${own}\n`);
-    return `${name} ${points}`;
+    const home = moodle("Student", student + 1), file = `arq${extname(name)}`;
+    const text = `${source}\n${own}\n`;
+    if (student % 3 === 0) packed.push([`${home}/lab.zip`, { [`lab/${file}`]: text }]);
+    else files[`${home}/${file}`] = text;
+    return points.reduce((a, b) => a + b);
   });
+  for (const [name, contents] of packed) files[name] = await zip(contents);
+  Deno.writeFileSync(join(folder, "class.zip"), await zip(files));
+  const worksheet = (grades: unknown[]): string[] => [
+    "Identifier,Grade,Maximum grade",
+    ...grades.map((grade, at) => `Participant ${at + 1},${grade},100`),
+  ];
+  Deno.writeTextFileSync(join(folder, "export.csv"), worksheet(expected.map(() => "")).join("\n"));
   const [program, ...args] = DENET;
   const started = performance.now();
-  const { stdout } = await new Deno.Command(program, {
+  await new Deno.Command(program, {
     args: [
       ...args,
-      "mark",
-      "--csv",
-      "--feedback",
-      "back",
-      "--protocols",
-      "work/*/arq.*",
-      "lab/rubric.ts",
+      ..."mark --protocols class.zip --gradebook export.csv --grades upload.csv".split(" "),
+      ..."--feedback back lab/rubric.ts".split(" "),
     ],
     cwd: folder,
     env: { DENET_CACHE: join(folder, "cache") },
     stderr: "inherit",
   }).output();
   const seconds = (performance.now() - started) / 1000;
-  const rows = new TextDecoder().decode(stdout).split("\n").slice(1);
-  expected.forEach((wanted, student) => {
-    const given = `${kinds[student % kinds.length][0]} ${rows[student]?.split(",").slice(3, 7)}`;
-    if (given !== wanted) throw new Error(`expected ${wanted}, but got ${rows[student]}`);
+  const rows = Deno.readTextFileSync(join(folder, "upload.csv")).split("\n");
+  worksheet(expected.map((points) => 10 * points)).forEach((wanted, at) => {
+    if (rows[at] === wanted) return;
+    throw new Error(
+      `expected ${wanted} for ${kinds[(at - 1) % kinds.length][0]}, but got ${rows[at]}`,
+    );
   });
   console.log(
     `${count} submissions of ${kinds.length} kinds were marked rightly in ${seconds.toFixed(0)} s`,

@@ -34,7 +34,13 @@ const TRUSTING = edited(
     const frame = data.length > 4 ? Frame.decode(data) : { kind: "ack", seq: data[2] + 256 * data[3] };`,
   ],
 );
-const DOUBLE_VOTES = edited(ELECT, ["if (!voted) send", "send"]);
+/** A winner waits a heartbeat to claim, by when any rival of the same term has been heard. */
+const DOUBLE_VOTES = edited(
+  ELECT,
+  ["if (!voted) send", "send"],
+  ["const wait =", "let announced; $&"],
+  ['node.measure("leads", term);', "if (announced === term) $& announced = term;"],
+);
 
 export const RELIABLE = {
   "blind_copies.ts": [BLIND_COPIES, [1, 0, 0, 0]],
@@ -130,17 +136,17 @@ export const ROUTING = {
 };
 
 export const ELECTION = {
-  "right.ts": [ELECT, [1, 3, 3, 1, 2]],
-  "votes_twice.ts": [DOUBLE_VOTES, [1, 3, 3, 0, 2]],
-  "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 1, 0]],
-  "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 1, 0]],
-  "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 3, 0, 1, 0]],
-  "no_majority.ts": [edited(ELECT, ["Math.floor(node.linkCount / 2)", "1"]), [1, 3, 0, 1, 0]],
+  "right.ts": [ELECT, [1, 2, 3, 2, 2]],
+  "votes_twice.ts": [DOUBLE_VOTES, [1, 2, 3, 0, 2]],
+  "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 0, 0]],
+  "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 0, 0]],
+  "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 2, 0, 2, 0]],
+  "no_majority.ts": [edited(ELECT, ["Math.floor(node.linkCount / 2)", "1"]), [1, 2, 0, 0, 0]],
   "waits_for_all.ts": [
     edited(ELECT, ["Math.floor(node.linkCount / 2)", "node.linkCount"], [
       "role === (frame.kind",
       'role === "leader" || $&',
     ]),
-    [1, 0, 0, 1, 0],
+    [1, 0, 0, 0, 0],
   ],
 };

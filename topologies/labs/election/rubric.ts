@@ -50,6 +50,7 @@ const partitions = (start: number): string[] =>
 const latecomer = [
   "1ms pause Fir 5s",
   ...["Ash", "Birch"].flatMap((name) => [`5s sever Fir ${name}`, `11s repair Fir ${name}`]),
+  "12s crash Ash",
 ];
 
 export default {
@@ -73,9 +74,9 @@ export default {
   },
   tests: [
     { name: "calm", points: 1, duration: "30s" },
-    { name: "crashes", points: 3, controls: crashes },
+    { name: "crashes", points: 2, controls: crashes },
     { name: "partitions", points: 3, controls: partitions(15) },
-    { name: "latecomer", points: 1, seeds: 24, duration: "25s", controls: latecomer },
+    { name: "latecomer", points: 2, seeds: 24, duration: "25s", controls: latecomer },
     {
       name: "everything",
       points: 2,
