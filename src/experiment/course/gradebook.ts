@@ -14,6 +14,9 @@ const IDENTIFIER =
 const PARTICIPANT = /^\p{L}[\p{L}\p{M}/:*() -]*?(\d+)$/u;
 const BLACKBOARD_COLUMN = /\[[^\]]*?(\d+(?:[.,]\d+)?)[^\]\d]*\] ?\|\d+$/;
 const CANVAS_COLUMN = /\(\d+\)$/;
+const POSSIBLE = /^points possible$/i;
+/** Where Blackboard puts usernames, in any language. */
+const USERNAME_COLUMN = 2;
 const GRADE = /^(grade|mark|score|points|points.awarded)$/i;
 const MAXIMUM =
   /^(max(imum)?([ _](grade|mark|score|points))?|points.(available|possible)|out of)$/i;
@@ -39,6 +42,17 @@ function findHeadings(rows: Row[]): number {
   );
 }
 
+/** The column of Moodle's participant numbers, or -1. */
+function participantsIn(headings: string[], rows: Row[]): number {
+  return headings.findIndex((heading, at) => {
+    if (!/^identifier$/i.test(heading) && (at > 0 || NAME.test(heading))) return false;
+    const words = rows.map(({ cells }) => cells[at] ?? "").filter((cell) => PARTICIPANT.test(cell))
+      .map((cell) => cell.replace(/\d+$/, ""));
+    // Usernames such as s123 have that form too, but are all letters and digits.
+    return 2 * words.length > rows.length && new Set(words).size === 1 && /[^\w-]/.test(words[0]);
+  });
+}
+
 export class Gradebook {
   readonly #sheet: Spreadsheet;
   /** Canvas's row of maximums. */
@@ -52,23 +66,18 @@ export class Gradebook {
   constructor(path: string, bytes: Uint8Array, heading?: string) {
     const lack = "has no heading for students' identifiers, such as Identifier, ID or Username";
     const sheet = this.#sheet = new Spreadsheet(path, bytes, findHeadings, lack);
-    const possible = sheet.rows.findIndex(({ cells }) =>
-      cells.slice(0, 2).some((cell) => /^points possible$/i.test(cell))
+    this.#possible = sheet.rows.find(({ cells }) => cells.some((cell) => POSSIBLE.test(cell)));
+    // The headings come again where exports were joined.
+    const rows = sheet.rows.filter((row) =>
+      row !== this.#possible && row.cells.join() !== sheet.headings.join()
     );
-    this.#possible = sheet.rows[possible];
-    // A row with one cell is a note, and the headings come again where exports were joined.
-    this.#rows = sheet.rows.slice(possible + 1).filter(({ cells }) =>
-      cells.join() !== sheet.headings.join() &&
-      (sheet.headings.length < 4 || cells.filter((cell) => cell).length > 1 ||
-        PARTICIPANT.test(cells[0]))
+    const participants = this.#participants = participantsIn(sheet.headings, rows);
+    const identifiers = this.#columnsLike(IDENTIFIER);
+    this.#rows = rows.filter(({ cells }) =>
+      participants >= 0
+        ? PARTICIPANT.test(cells[participants] ?? "")
+        : identifiers.length === 0 || identifiers.some((at) => cells[at])
     );
-    this.#participants = sheet.headings.findIndex((heading, at) => {
-      const words = this.#cellsOf(at).filter((cell) => PARTICIPANT.test(cell));
-      return (/^identifier$/i.test(heading) || (at === 0 && !NAME.test(heading))) &&
-        2 * words.length > this.#rows.length &&
-        new Set(words.map((cell) => cell.replace(/\d+$/, ""))).size === 1 &&
-        /\p{L}{4}|[^\0-~]/u.test(words[0]);
-    });
     this.#column = heading === undefined ? this.#onlyColumn() : this.#columnNamed(heading);
     this.#maximum = this.#readMaximum();
   }
@@ -138,6 +147,11 @@ export class Gradebook {
       : this.#rows.flatMap((row): [Row, string][] =>
         row.cells[after] ? [[row, row.cells[after]]] : []
       );
+    if (given.length === 0 && CANVAS_COLUMN.test(heading)) {
+      throw new InputError(
+        `${sheet.path} has no maximum for "${heading}"; keep the row "Points Possible"`,
+      );
+    }
     if (given.length === 0) return undefined;
     const [[, text]] = given, points = numberIn(text)!;
     for (const [row, own] of given) {
@@ -176,7 +190,7 @@ export class Gradebook {
       canvas: this.#columnsLike(/^id$/i),
       blackboard: [
         ...this.#columnsLike(/^user ?name$/i),
-        ...this.#columnsLike(BLACKBOARD_COLUMN).map(() => 2),
+        ...this.#columnsLike(BLACKBOARD_COLUMN).map(() => USERNAME_COLUMN),
       ].slice(0, 1),
     }[system];
     if (system && columns.length === 0) {

@@ -53,7 +53,9 @@ function encodingOf(bytes: Uint8Array): string {
 /** `1,5` or `1.5`. Undefined for anything else. */
 export function numberIn(cell = ""): number | undefined {
   const text = cell.replace("−", "-");
-  return /^[-+]?(\d+([.,]\d*)?|[.,]\d+)$/.test(text) ? Number(text.replace(",", ".")) : undefined;
+  return /^[-+]?(\d+([.,]\d*)?|[.,]\d+)(e[-+]?\d\d?)?$/i.test(text)
+    ? Number(text.replace(",", "."))
+    : undefined;
 }
 
 export class Spreadsheet {

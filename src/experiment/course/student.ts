@@ -17,7 +17,7 @@ export interface Student {
   returnPath?: string;
 }
 
-/** Spreadsheets drop a number's leading zeros, and people vary a username's case. */
+/** Spreadsheets drop a number's leading zeros or add decimals, and people vary a username's case. */
 export function keyOf(identifier: string): string {
-  return identifier.trim().normalize().toLowerCase().replace(/^0+(?=\d+$)/, "");
+  return identifier.trim().normalize().toLowerCase().replace(/^0*(\d+)(\.0+)?$/, "$1");
 }

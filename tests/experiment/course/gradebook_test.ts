@@ -64,6 +64,14 @@ Deno.test("a plain list with no maximum gets the rubric's points, even in a row 
   assert.match(result.summary, /out of 10, since it states no maximum/);
 });
 
+Deno.test("rows and columns may be in any order, with totals, and numbers as a spreadsheet spells them", () => {
+  const text = (grade) =>
+    `ID,Lab (7),Student\n11.0,${grade},Ann\n,2.0E+01,Points Possible\n,9,Total\n`;
+  const result = fill(text(""), "canvas", { 11: 0.5 });
+  assert.deepEqual([result.text, result["No submission"]], [text("10"), []]);
+  assert.throws(() => fill("ID,Lab (7)\n11,\n", "canvas", { 11: 1 }, "Lab"), /Points Possible/);
+});
+
 Deno.test("a gradebook that could give a wrong mark is refused, with the place", () => {
   const cases = [
     [[CANVAS, "moodle", { 11: 1 }, "Lab 1"], /grading worksheet/],
