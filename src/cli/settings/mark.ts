@@ -5,13 +5,7 @@
  */
 import type { Limits } from "../../experiment/runs/jobs.ts";
 import type { Setting } from "../../support/words.ts";
-import {
-  type Arguments,
-  describeOptions,
-  type Option,
-  parseArguments,
-  UsageError,
-} from "./arguments.ts";
+import { describeOptions, type Option, parseArguments, UsageError } from "./arguments.ts";
 import { CHECK_LIMITS, CHECK_OPTIONS } from "./check.ts";
 import { type Format, formatOf, jobsOf, limitsOf, SHARED_OPTIONS } from "./experiment.ts";
 import { NETWORK_OPTIONS } from "./options.ts";

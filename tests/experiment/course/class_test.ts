@@ -52,7 +52,7 @@ Deno.test("a download becomes a gradebook, and feedback whose commands work for 
     stdout,
     /,format,student,files,notes,adjusted\nAnn O'Neil_11,6,10,.*,11,arq.ts,,5.4\n/,
   );
-  assert.match(stderr, /No submission:\n  Ann O'Neil \(Participant 13\)/);
+  assert.match(stderr, /No submission:\n +Ann O'Neil \(Participant 13\)/);
   const filled = WORKSHEET.replace("Submitted,,", "Submitted,27,").replace('late",,', 'late",0,');
   assert.equal(folder.read("upload.csv"), filled);
   assert.match(

@@ -41,7 +41,7 @@ Deno.test("a translated worksheet keeps its encoding, semicolons and decimal com
 Deno.test("Canvas's export needs a column, and keeps its maximums and the excused", () => {
   assert.throws(
     () => fill(CANVAS, "canvas", { 11: 1 }),
-    /--column.*\n  Lab 1 \(71\)\n  Lab 2 \(72\)$/,
+    /--column.*\n +Lab 1 \(71\)\n +Lab 2 \(72\)$/,
   );
   const result = fill(CANVAS, "canvas", { 11: 0.5, 12: 1 }, "lab 1");
   assert.equal(result.text, CANVAS.replace("ann,A,,", "ann,A,10,"));

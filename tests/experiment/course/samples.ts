@@ -2,11 +2,11 @@
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from "npm:@zip.js/zip.js@2.25.1";
 import { packTar } from "npm:modern-tar@0.8.7";
 
-export const bytesOf = (content) =>
+export const bytesOf = (content: string | Uint8Array) =>
   typeof content === "string" ? new TextEncoder().encode(content) : content;
 
 /** A file is its content, or that and its options. */
-export async function zip(files) {
+export async function zip(files: Record<string, string | Uint8Array | [string, object]>) {
   const writer = new ZipWriter(new Uint8ArrayWriter(), { useWebWorkers: false });
   for (const [name, file] of Object.entries(files)) {
     const [content, options] = Array.isArray(file) ? file : [file];
@@ -16,7 +16,7 @@ export async function zip(files) {
 }
 
 /** A file is its content, or the rest of its header. */
-export async function tarball(files) {
+export async function tarball(files: Record<string, string | object>) {
   const tar = await packTar(
     Object.entries(files).map(([name, file]) =>
       typeof file === "string"
@@ -28,7 +28,7 @@ export async function tarball(files) {
     .bytes();
 }
 
-export const moodle = (name, id) => `${name}_${id}_assignsubmission_file`;
+export const moodle = (name: string, id: number) => `${name}_${id}_assignsubmission_file`;
 
 export const WORKSHEET = "\ufeff" + [
   'Identifier,"Full name","Email address",Status,Grade,"Maximum grade","Last modified (grade)"',
