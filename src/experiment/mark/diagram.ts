@@ -12,7 +12,7 @@ import { SECOND } from "../../support/period.ts";
 const MOST_ABREAST = 2;
 
 export const DIAGRAM_STYLE = `
-figure { display: grid; position: relative; margin: 1rem 0; font-size: 13px; line-height: 20px;
+figure { display: grid; position: relative; margin: 1rem 0 1.5rem; font-size: 13px; line-height: 20px;
   grid-template-columns: min(calc(7rem + var(--lanes) * 2rem), 40%) 1fr; column-gap: .5rem;
   break-inside: avoid }
 figure svg { position: absolute; grid-column: 1 / 2; top: 10px; width: 100%; height: 100%;

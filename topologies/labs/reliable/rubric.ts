@@ -23,12 +23,12 @@ export default {
       name: "corruption",
       points: 3,
       figures,
-      set: { probframecorrupt: "50%" },
-      // A damaged acknowledgement seldom passes for another, so it takes many to show one trusted.
-      seeds: 24,
+      // A damaged acknowledgement seldom passes for another, so it takes many, and a full window.
+      set: { probframecorrupt: "40%", messagerate: "50ms", maxmessagesize: "200bytes" },
+      seeds: 20,
       duration: "2m",
       // The calm at the end lets a timer that backs off recover.
-      controls: ["80s set corruption 100%", "83s set corruption 50%", "100s set corruption 0"],
+      controls: ["80s set corruption 100%", "83s set corruption 40%", "100s set corruption 0"],
     },
     {
       name: "goodput",
