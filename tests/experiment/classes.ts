@@ -55,6 +55,8 @@ export const RELIABLE = {
     [1, 3, 3, 0],
   ],
   "right.ts": [ARQ, [1, 3, 3, 3]],
+  "right.py": [solution("arq.py"), [1, 3, 3, 3]],
+  "starter.py": [shipped("labs/reliable/arq.py"), [1, 0, 0, 0]],
   "starter.ts": [shipped("labs/reliable/arq.ts"), [1, 0, 0, 0]],
   "no_window.ts": [shipped("stopandwait/stopandwait.ts"), [1, 3, 3, 0]],
   "no_checksum.ts": [edited(ARQ, [', checksum: "crc32"', ""]), [1, 3, 0, 3]],
@@ -96,6 +98,8 @@ export const ROUTING = {
     [1, 0, 0, 0, 0],
   ],
   "right.ts": [ROUTER, [1, 3, 2, 2, 2]],
+  "right.py": [solution("router.py"), [1, 3, 2, 2, 2]],
+  "starter.py": [shipped("labs/routing/router.py"), [1, 0, 0, 0, 0]],
   "starter.ts": [shipped("labs/routing/router.ts"), [1, 0, 0, 0, 0]],
   "starter.c": [shipped("labs/routing/router.c"), [1, 0, 0, 0, 0]],
   "neighbours_only.ts": [
@@ -138,6 +142,8 @@ export const ROUTING = {
 export const ELECTION = {
   "right.ts": [ELECT, [1, 2, 3, 2, 2]],
   "votes_twice.ts": [DOUBLE_VOTES, [1, 2, 3, 0, 2]],
+  "right.py": [solution("elect.py"), [1, 2, 3, 2, 2]],
+  "starter.py": [shipped("labs/election/elect.py"), [1, 0, 0, 0, 0]],
   "starter.ts": [shipped("labs/election/elect.ts"), [1, 0, 0, 0, 0]],
   "starter.c": [shipped("labs/election/elect.c"), [1, 0, 0, 0, 0]],
   "never_stands_down.ts": [edited(ELECT, ["supporters() < others", "false"]), [1, 2, 0, 2, 0]],

@@ -231,6 +231,8 @@ async function tryConditions(
     covers,
   });
   verdict.profile = built.profile;
+  // A plain run of a lab shares its globals, so a replay must keep the nodes apart as these runs do.
+  if (built.profile === "labs") base = extend(without(base, "sandbox"), { name: "sandbox" });
   options.onBuilt?.(built.sources);
   built.warnings.forEach(options.onWarning);
   // A replay needs --sanitize only if it does something.
