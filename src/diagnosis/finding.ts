@@ -106,6 +106,7 @@ export function findingOf(
       name,
       sentence,
       time,
+      place: stack[0] && quoted(stack[0], scenario.sources),
       replay: [timeLimitSetting(elapsed)],
       costly: true,
       focus: focus && { ...focus, events: events - 1 },

@@ -10,7 +10,7 @@ export function helpText(): string {
   );
   return [
     `${USAGE}\n       denet COMMAND [--help]\n`,
-    "Simulates a network whose nodes run your protocol, in TypeScript or C.\n" +
+    "Simulates a network whose nodes run your protocol, in TypeScript, C or Python.\n" +
     "For example: denet -W -T -s -e 10m TOPOLOGY\n",
     `Commands:\n${commands.join("")}`,
     ...OPTION_GROUPS.map(([heading, options]) => `${heading}:\n${describeOptions(options)}`),

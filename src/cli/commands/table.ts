@@ -30,7 +30,10 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   }],
   [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
   [COMPILER_COMMAND, { load: () => import("./serve_compiler.ts") }],
-  ["new", { summary: "start a project in TypeScript or C", load: () => import("./new.ts") }],
+  ["new", {
+    summary: "start a project in TypeScript, C or Python",
+    load: () => import("./new.ts"),
+  }],
   ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
   ["licences", {
     summary: "show the notices of the software inside",

@@ -12,11 +12,10 @@ Deno.test("handlers get the values that they declare, and calls give what the la
     def expire(timer): print(timer, timer_data(timer), stop_timer(timer), current_time_usec())
     set_handler(Event.PHYSICALREADY, arrive)
     set_handler(Event.TIMER1, expire)
-    set_handler(Event.TIMER2, lambda: print("bare"))
+    set_handler(Event.TIMER2, lambda: print(write_physical(1, b"hi"), write_physical(9, b"hi"), write_application(b"x" * 50)))
     if nodeinfo.nodenumber == 1: return
     print(start_timer(Event.TIMER1, 5, ["any"]), start_timer(Event.TIMER2, 6), start_timer(Event.TIMER2, 7))
     print(stop_timer(3), stop_timer(3), stop_timer(None))
-    print(write_physical(1, b"hi"), write_physical(9, b"hi"), write_application(b"x" * 50))
     print(linkinfo[1].linktype.name, linkinfo[1].linkup, linkinfo[1].probframeloss, len(nodeinfo.linkinfo))
     for wrong in (lambda: write_physical(1, "text"), lambda: timer_data(3), lambda: start_timer(Event.TIMER1, -1)):
       try: wrong()
@@ -24,13 +23,12 @@ Deno.test("handlers get the values that they declare, and calls give what the la
   assert.deepEqual(lines(result), [
     "1 2 3",
     "True False False",
-    "True False False",
     "WAN True 0 2",
     "TypeError",
     "ValueError",
     "CnetError",
     "1 ['any'] False 5",
-    "bare",
+    "True False False",
     "got 1 b'hi' b",
   ]);
 });
@@ -41,8 +39,8 @@ Deno.test("radios, figures, link states and the keyboard work as in other langua
     set_handler(Event.KEYBOARDREADY, lambda line: print(line, get_position(), get_var("v")))
     set_handler(Event.TIMER1, lambda: write_physical(1, b"x" * 20))
     if nodeinfo.name == "a": return
-    set_wlan_info(1, tx_power=12)
-    print(get_wlan_info(1)["tx_power"], get_wlan_state(1), set_position(30, 40))
+    set_wlan_info(1, tx_power_dbm=12)
+    print(get_wlan_info(1)["tx_power_dbm"], get_wlan_state(1), set_position(30, 40))
     count("boots")
     start_timer(Event.TIMER1, 1000)`);
   using folder = folderWith({

@@ -67,6 +67,6 @@ Deno.test("a pass names the Python that never ran", async () => {
   const { stdout } = await command(`check ${options} NET`, folder.path);
   assert.match(
     stdout,
-    /^PASS[^]*Never ran: the TIMER1 handler at p.py:41; the branch at p.py:47\./,
+    /^PASS[^]*Never ran: the TIMER1 handler at p.py:41; the branch at p.py:48\./,
   );
 });
