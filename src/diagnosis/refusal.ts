@@ -19,6 +19,9 @@ export function explainRefusal(refusal: Refusal, { nodes, profile }: Network): s
     }
     if (error === "ER_CORRUPTFRAME") return `${given} are damaged, or are not a message at all`;
     if (error !== "ER_BADARG") return `${given} were refused`;
+    if (length < 0) {
+      return `the message delivered to ${receiver} at ${now} was given a length of ${length}, which none can have`;
+    }
     return `${given} are too ${length > MAX_MESSAGE_SIZE ? "many" : "few"} to be a message`;
   }
   const message = `message ${sequence} from ${nodes[source].name}`;

@@ -70,3 +70,16 @@ Deno.test("arguments whose order matters earn a warning at their line", async ()
   const { stderr } = await denet("-W -T -q -e 1s NET", { cwd: folder.path });
   assert.deepEqual(stderr.match(/p\.c:\d+(?=.*one argument changes 'size')/g), ["p.c:5"]);
 });
+
+Deno.test("a control's chance that has lost its percent sign earns a warning", async () => {
+  using folder = folderWith({
+    "protocol.ts": "export default () => {};",
+    NET: "host a { wan to b } host b { }",
+  });
+  const warningsOf = async (chance) =>
+    (await denet(["-W", "-T", "-e", "1s", "--at", `0s set loss ${chance}`, "NET"], {
+      cwd: folder.path,
+    })).stderr;
+  assert.match(await warningsOf("30"), /almost never; did you mean 30%\?/);
+  assert.doesNotMatch(await warningsOf("30%"), /almost never/);
+});

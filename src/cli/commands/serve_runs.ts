@@ -72,8 +72,9 @@ class Server {
     const revealing = explains && await this.#load({ ...plan, scenario: options }, concealed);
     if (job.task === "build") {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
-      const { profile, sources, programs: { sanitized, sites } } = scenario;
-      return { profile, sources, warnings, sanitized, sites };
+      const { profile, sources, programs: { sanitized, sites } } = scenario, all = [...warnings];
+      controlsOf(plan, scenario.network, (text) => all.push(text));
+      return { profile, sources, warnings: all, sanitized, sites };
     }
     this.#emptyScratch();
     const { events } = job.task === "judge" ? job : {};

@@ -108,7 +108,7 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     onParsed: (network, policy) =>
       anticipateWorkers(machine, network, policy, run.workers, isPaced),
   });
-  const controls = controlsOf(request, scenario.network);
+  const controls = controlsOf(request, scenario.network, options.onWarning);
   if (request.action !== "run") return 0;
   const placement = run.workers ?? placementFor(scenario, isPaced);
   describe(request, scenario, placement, terminal);

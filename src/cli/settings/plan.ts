@@ -9,6 +9,7 @@ import { DEFAULT_MEMORY_LIMIT, type SimulationOptions } from "../../engine/optio
 import { type ProfileName, PROFILES } from "../../core/profiles.ts";
 import type { ScenarioOptions, TopologySource } from "../../engine/scenario/scenario.ts";
 import { parseScript } from "../../engine/controls/script.ts";
+import { doubtAbout } from "../../engine/controls/settables.ts";
 import type { Horizon } from "../../engine/simulation.ts";
 import { languageOfFile, languageOfSource } from "../../protocol/languages.ts";
 import { InputError } from "../../support/errors.ts";
@@ -180,12 +181,19 @@ export function planOf(given: Arguments): Plan {
   };
 }
 
-export function controlsOf({ scripts }: Plan, network: Network): TimedControl[] {
-  return scripts.flatMap((script) =>
+export function controlsOf(
+  { scripts }: Plan,
+  network: Network,
+  onWarning?: (text: string) => void,
+): TimedControl[] {
+  const controls = scripts.flatMap((script) =>
     "text" in script
       ? parseScript(script.text, network, "--at")
       : parseScript(readText(script.path), network, script.path)
   );
+  const doubts = controls.flatMap((one) => one.action === "set" && doubtAbout(one) || []);
+  for (const doubt of new Set(doubts)) onWarning?.(`*** warning: in a control, ${doubt}`);
+  return controls;
 }
 
 /** Whether a control may be `show`, which the protocols must be built for before it can be read. */

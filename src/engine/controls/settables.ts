@@ -12,7 +12,7 @@ import {
 import type { Core } from "../../core/core.ts";
 import { InputError } from "../../support/errors.ts";
 import { LONGEST_RUN } from "../../support/period.ts";
-import { type Network, type QueueLimit, queueRoom } from "../../topology/mod.ts";
+import { doubtAboutChance, type Network, type QueueLimit, queueRoom } from "../../topology/mod.ts";
 
 const INT_MAX = 2 ** 31 - 1;
 
@@ -124,4 +124,11 @@ export function applySetting(core: Core, control: SetControl, { nodes }: Network
       if (fits && (link ?? index + 1) === index + 1) applyToLink(core, control, number, index + 1);
     });
   }
+}
+
+/** For a chance that looks like a percentage with no sign. */
+export function doubtAbout({ attribute, value }: SetControl): string | undefined {
+  return /^probframe/.test(attribute) && Number.isInteger(value)
+    ? doubtAboutChance(attribute, value as number)
+    : undefined;
 }

@@ -234,12 +234,12 @@ def dispatch(number: int, event: int, first, second):
     if node is not running:
         _enter(node)
     function, count = node.handlers[event]
-    if event >= TIMER0:
+    if count == 2:
+        function(first, second)
+    elif event >= TIMER0:
         node.timers[first] = None, node.timers[first][1]
         function(first) if count else function()
         del node.timers[first]
-    elif count == 2:
-        function(first, second)
     elif event == DRAW:
         _draw(function(first) if count else function())
     elif count:
