@@ -74,7 +74,12 @@ class Server {
       placeNodes(scenario, [], "per-scope"); // Refuses what the topology may not ask for.
       const { profile, sources, programs: { sanitized, sites } } = scenario, all = [...warnings];
       controlsOf(plan, scenario.network, (text) => all.push(text));
-      return { profile, sources, warnings: all, sanitized, sites };
+      const isLossy = scenario.network.nodes.some(({ links }) =>
+        links.some(({ probFrameLoss, probFrameCorrupt, ber }) =>
+          probFrameLoss || probFrameCorrupt || ber
+        )
+      );
+      return { profile, sources, warnings: all, sanitized, isLossy, sites };
     }
     this.#emptyScratch();
     const { events } = job.task === "judge" ? job : {};

@@ -264,7 +264,7 @@ async function tryConditions(
     ) break;
     verdict.runs += outcomes.length;
   }
-  if (!verdict.evidence && rules.search) {
+  if (!verdict.evidence && rules.search && built.isLossy) {
     all = all.concat(await trySearch(verdict, checked, all, options, runners));
   }
   const coverage = new Coverage(built.sites, all.flatMap(({ visits }) => visits ? [visits] : []));

@@ -42,6 +42,8 @@ export interface Built {
   warnings: string[];
   /** Whether it has C, with its memory checked. */
   sanitized: boolean;
+  /** Whether any link loses or corrupts frames by chance. */
+  isLossy: boolean;
   /** Empty unless the job `covers`. */
   sites: Site[];
 }
