@@ -82,6 +82,7 @@ Deno.test("deno compile embeds what a run reads", async () => {
       "@yowasp/clang",
       "@babel/parser",
       "sucrase",
+      "pyodide",
       "ses/",
       "preact",
       "uplot",

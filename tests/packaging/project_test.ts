@@ -56,7 +56,7 @@ Deno.test("examples describes every folder of topologies", async () => {
   const { stdout } = await denet("examples");
   const listed = stdout.matchAll(/^(\S+) {2,}\S/gm).map(([, name]) => name);
   const folders = filesUnder(join(ROOT, "topologies"), ".")
-    .flatMap((file) => /^(.*)\/.*\.(ts|c)$/.exec(file.replaceAll("\\", "/"))?.[1] ?? []);
+    .flatMap((file) => /^(.*)\/.*\.(ts|c|py)$/.exec(file.replaceAll("\\", "/"))?.[1] ?? []);
   assert.deepEqual(new Set(listed), new Set(folders));
 });
 

@@ -109,8 +109,12 @@ export async function expectEverything(route, t) {
   await t.step("TypeScript", () => expectTypeScript(route));
   await t.step("completion", () => expectCompletion(join(route.cwd, "ts")));
   await t.step("C", () => expectC(route));
+  await t.step("Python", async () => {
+    await succeed(route, "new --python python");
+    assert.match(await succeed(route, "-WTs -e 10s python/TOPOLOGY"), DELIVERED);
+  });
   await t.step("deno test", async () => {
-    for (const project of ["ts", "c"]) await expectTests(join(route.cwd, project));
+    for (const project of ["ts", "c", "python"]) await expectTests(join(route.cwd, project));
   });
   await t.step("scopes", () => expectScopes(route));
   await t.step("examples", async () => assert.match(await succeed(route, "examples"), /^aloha /m));

@@ -67,6 +67,7 @@ function testTalking(open: Open, t: Deno.TestContext, protocol: string) {
 const MISTAKES = {
   typescript: { sender: "Perth", receiver: "Sydney", number: "sending", field: "seq" },
   c: { sender: "West", receiver: "East", number: "outgoing.sequence", field: "sequence" },
+  python: { sender: "Perth", receiver: "Sydney", number: "sending", field: "seq" },
 };
 
 function testDebugging(open: Open, t: Deno.TestContext, language: keyof typeof MISTAKES) {
@@ -83,7 +84,9 @@ function testDebugging(open: Open, t: Deno.TestContext, language: keyof typeof M
     const page = await open(view.address);
     const variable = (node: string, path: string) =>
       region(page, node).locator(`.variable[data-path="${path}"]`);
-    await region(page, "Error").getByRole("heading", { name: /ER_DUPLICATEMSG/ }).waitFor();
+    // Python's call only returns False, which its protocol asserts.
+    const name = language === "python" ? /Assertion failed/ : /ER_DUPLICATEMSG/;
+    await region(page, "Error").getByRole("heading", { name }).waitFor();
 
     // The receiver is right to expect 1, so the frame must be wrong to carry it.
     await button(page, "Step back to just before it").click();
@@ -125,7 +128,9 @@ browserTest("the page in Firefox", async (open, t) => {
 
 browserTest("the page in Chromium", async (open, t) => {
   for (const protocol of ["talk.ts", "talk.c"]) await testTalking(open, t, protocol);
-  for (const language of ["typescript", "c"] as const) await testDebugging(open, t, language);
+  for (const language of ["typescript", "c", "python"] as const) {
+    await testDebugging(open, t, language);
+  }
 
   await t.step("shows build errors, offers a rerun, and shows the line that failed", async () => {
     using folder = pairRunning("let = = 1;");

@@ -134,6 +134,16 @@ const RENUMBERINGS = {
       ["    transmit(&outgoing,", "    outgoing.sequence = 1 - outgoing.sequence;\n$&"],
     ],
   },
+  python: {
+    example: "python/stopandwait",
+    file: "stopandwait.py",
+    edits: [
+      ["self.sending = 0", "self.sending = 1"],
+      ["            self.sending = 1 - self.sending\n", ""],
+      ["def transmit(self) -> None:\n", "$&        self.sending = 1 - self.sending\n"],
+      ["write_application(payload)", "assert $&"],
+    ],
+  },
 };
 
 /** A folder with stop-and-wait as `NET`, whose sender gives a new number even to a repeated frame. */

@@ -90,6 +90,7 @@ export class Narrator {
     const quotes = [
       ...new Map(lines.map((line) => [lineOf(line), quoted(line, scenario.sources)])).values(),
     ];
+    place ??= this.#lineOfRefusal();
     const [first, ...others] = new Set([...place ? [place] : [], ...quotes]);
     return {
       sentence: clauses(sentence, this.#cause),
@@ -98,6 +99,14 @@ export class Narrator {
       place: first,
       ...others.length > 0 && { otherPlaces: others.slice(0, MOST_PLACES - 1) },
     };
+  }
+
+  /** A protocol that ignores a refusal leaves no stack. */
+  #lineOfRefusal(): string | undefined {
+    const { recording, code, scenario } = this.#clues, last = recording.episodes.at(-1);
+    const deed = recording.refusal && last?.deeds.find(({ type }) => type === "refused");
+    const site = deed && code.siteOf(last!, deed);
+    return site && quoted(site, scenario.sources);
   }
 
   #findCause(): string {

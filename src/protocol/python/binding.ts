@@ -21,7 +21,7 @@ import { NATIVE_NAMES, type PythonCode, type PythonExtras } from "./code.ts";
 import { explain, stackOf } from "./faults.ts";
 import { Files } from "./files.ts";
 import type { Surroundings } from "./imports.ts";
-import { type Datum, Interpreter } from "./interpreter.ts";
+import { type Datum, type Factory, Interpreter } from "./interpreter.ts";
 import { leaveStack } from "./last_stack.ts";
 import { lookAt } from "./looks.ts";
 import { ADDRESS, coreNatives, traced } from "./natives.ts";
@@ -203,11 +203,11 @@ class PythonBinding implements Binding {
   }
 }
 
-export async function createBinding(context: Context): Promise<Binding> {
+export async function createBinding(factory: Factory, context: Context): Promise<Binding> {
   current = new PythonBinding(context);
   const count = context.isolate ? Math.min(context.nodes.length, MOST_INTERPRETERS) : 1;
   while (interpreters.length < count) {
-    interpreters.push(await Interpreter.create(context.code.image, surroundings));
+    interpreters.push(await Interpreter.create(factory, context.code.image, surroundings));
   }
   current.prepare(interpreters.slice(0, count));
   return current;

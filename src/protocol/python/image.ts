@@ -8,12 +8,13 @@ import { Cache, digest } from "../../support/cache.ts";
 import { locateInPackage } from "../../support/packages.ts";
 import { NATIVE_NAMES, RUNTIME } from "./code.ts";
 import type { Surroundings } from "./imports.ts";
-import type { Image, Interpreter } from "./interpreter.ts";
+import { type Image, Interpreter } from "./interpreter.ts";
 
 /** Each imports only those before it. */
 const MODULES = ["_nodes", "denet", "_files", "_frames", "_looks", "_compiler"];
 /** Changes with the way in which an interpreter is started or saved. */
 const LAYOUT = 1;
+const FACTORY: string = "pyodide/pyodide.asm.mjs";
 
 /** Before any simulation. */
 const NOWHERE: Surroundings = {
@@ -44,8 +45,8 @@ function shared(bytes: Uint8Array): Uint8Array {
 }
 
 async function interpreterOf(parts: Omit<Image, "snapshot">): Promise<Interpreter> {
-  const { Interpreter } = await import("./interpreter.ts");
-  return await Interpreter.create(parts, NOWHERE);
+  const { default: factory } = await import(FACTORY);
+  return await Interpreter.create(factory, parts, NOWHERE);
 }
 
 export interface Runtime {

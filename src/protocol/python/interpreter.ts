@@ -5,7 +5,6 @@
  *
  * @module
  */
-import createModule from "pyodide/pyodide.asm.mjs";
 import { confinedImports, type Surroundings } from "./imports.ts";
 
 /** What passes to and from Python. A list becomes a tuple. */
@@ -59,6 +58,9 @@ interface Emscripten {
   addFunction(call: (...args: number[]) => number, signature: string): number;
 }
 
+/** What `pyodide.asm.mjs` exports. It is passed in, so that only users of Python ever fetch it. */
+export type Factory = (settings: object) => Promise<Emscripten>;
+
 export class Interpreter {
   /** In the order in which Python was told their names. */
   natives: Native[] = [];
@@ -97,6 +99,7 @@ export class Interpreter {
 
   /** One that must next be started or restored. */
   static async create(
+    createModule: Factory,
     { module, library }: Omit<Image, "snapshot">,
     surroundings: Surroundings,
   ): Promise<Interpreter> {

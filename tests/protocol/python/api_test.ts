@@ -48,8 +48,8 @@ Deno.test("radios, figures, link states and the keyboard work as in other langua
     NET: 'compile = "p.py" var v = "w" mobile a { x = 20, y = 20, wlan { } } mobile b { wlan { } }',
   });
   const words = ["-W", "-T", "-e", "2s", "--echo", "--at", "1s type b hello", "NET"];
-  const { stdout, stderr } = await denet(words, { cwd: folder.path });
-  assert.match(stdout, /12 idle True\n.*True 1\n.*hello \(30.0, 40.0\) w\n/, stderr);
+  const { stderr } = await denet(words, { cwd: folder.path });
+  assert.match(stderr, /12 idle True\n.*True 1\n.*hello \(30.0, 40.0\) w\n/);
 });
 
 Deno.test("the stubs name all of the API, with its parameters", async () => {

@@ -5,8 +5,8 @@ from enum import IntEnum
 
 from denet import *
 
-HEADER = struct.Struct("!BB")
-CHECKSUM_SIZE = 4
+# The kind, the sequence number, and a checksum of those and the payload.
+HEADER = struct.Struct("!BBI")
 
 
 class Kind(IntEnum):
@@ -15,8 +15,8 @@ class Kind(IntEnum):
 
 
 def send(kind: Kind, seq: int, payload: bytes = b"") -> None:
-    body = HEADER.pack(kind, seq) + payload
-    write_physical(1, body + zlib.crc32(body).to_bytes(CHECKSUM_SIZE))
+    checksum = zlib.crc32(bytes([kind, seq]) + payload)
+    write_physical(1, HEADER.pack(kind, seq, checksum) + payload)
 
 
 class Node:
@@ -29,7 +29,7 @@ class Node:
     def transmit(self) -> None:
         send(Kind.DATA, self.sending, self.unacknowledged)
         link = linkinfo[1]
-        longest_frame = (nodeinfo.maxmessagesize + 6) * 8e6 / link.bandwidth
+        longest_frame = (nodeinfo.maxmessagesize + HEADER.size) * 8e6 / link.bandwidth
         # An acknowledgement may have to queue behind the other end's data.
         self.timer = start_timer(Event.TIMER1, 3 * longest_frame + 2 * link.propagationdelay)
 
@@ -43,13 +43,12 @@ class Node:
         self.transmit()
 
     def physical_ready(self, link: int, frame: bytes) -> None:
-        body, checksum = frame[:-CHECKSUM_SIZE], frame[-CHECKSUM_SIZE:]
-        if zlib.crc32(body) != int.from_bytes(checksum):
+        (kind, seq, checksum), payload = HEADER.unpack_from(frame), frame[HEADER.size :]
+        if checksum != zlib.crc32(bytes([kind, seq]) + payload):
             return  # Corrupted: the sender will time out.
-        kind, seq = HEADER.unpack_from(body)
         if kind == Kind.DATA:
             if seq == self.expected:
-                write_application(body[HEADER.size :])
+                write_application(payload)
                 self.expected = 1 - self.expected
             # A duplicate means our last acknowledgement was lost, so it gets one too.
             send(Kind.ACK, seq)
