@@ -80,7 +80,9 @@ Deno.test("deno compile embeds what a run reads", async () => {
   for (
     const name of [
       "@yowasp/clang",
-      "@babel/parser",
+      "── parser/",
+      "@zip.js/zip.js",
+      "modern-tar",
       "sucrase",
       "pyodide",
       "ses/",
