@@ -38,13 +38,25 @@ const PAGE = 4096;
 const MOST_ARGUMENTS = 8;
 const FASTCALL = 0x80;
 /** Offsets in CPython's objects. */
-const TYPE = 4, SIZE = 8, BYTES = 16;
+const TYPE = 4, SIZE = 8, BYTES = 16, INT_TAG = 8, INT_DIGIT = 12;
+/** An int whose tag is below this has one digit, and the tag's low bits give its sign. */
+const SHORT_INT_TAGS = 16, SIGN = 3;
+/** The ints from 0 that CPython never frees, so that they need no counting. */
+const SMALL_INTS = 257;
 const STANDARD_STREAMS = 3;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
 type Api = Record<string, (...args: (number | bigint)[]) => number>;
+
+/** Called for each event. Among the module's thousands of exports, V8 would search for them. */
+const FREQUENT = [
+  "PyObject_Vectorcall",
+  "PyBytes_FromStringAndSize",
+  "PyLong_FromLong",
+  "Py_DecRef",
+] as const;
 
 /** As much of Emscripten's module as is used. */
 interface Emscripten {
@@ -65,6 +77,8 @@ export class Interpreter {
   /** In the order in which Python was told their names. */
   natives: Native[] = [];
   readonly #api: Api;
+  readonly #frequent: Pick<Api, typeof FREQUENT[number]>;
+  readonly #smallInts: Int32Array;
   readonly #memory: WebAssembly.Memory;
   readonly #files: Emscripten["FS"];
   readonly #gate: number;
@@ -78,6 +92,8 @@ export class Interpreter {
 
   private constructor(emscripten: Emscripten, readonly exports: WebAssembly.Exports) {
     this.#api = exports as unknown as Api;
+    this.#frequent = Object.fromEntries(FREQUENT.map((name) => [name, this.#api[name]])) as Api;
+    this.#smallInts = new Int32Array(SMALL_INTS).map((_, at) => this.#api.PyLong_FromLong(at));
     this.#memory = exports.memory as WebAssembly.Memory;
     this.#files = emscripten.FS;
     this.#bytes = new Uint8Array(this.#memory.buffer);
@@ -205,14 +221,17 @@ export class Interpreter {
 
   /** Calls a function of `__main__`. Throws {@link Raised} if it raises. */
   call<Result extends Datum = undefined>(name: string, ...args: Datum[]): Result {
-    const api = this.#api, callee = this.find(name), objects = args.map(this.#toPython, this);
-    this.#view().set(objects, this.#scratch >>> 2);
-    const result = api.PyObject_Vectorcall(callee, this.#scratch, objects.length, 0);
-    for (const object of objects) api.Py_DecRef(object);
+    const api = this.#frequent, callee = this.#functions.get(name) ?? this.find(name);
+    const count = args.length, objects = new Array<number>(count);
+    for (let at = 0; at < count; at++) objects[at] = this.#toPython(args[at]);
+    const words = this.#view(), first = this.#scratch >>> 2;
+    for (let at = 0; at < count; at++) words[first + at] = objects[at];
+    const result = api.PyObject_Vectorcall(callee, this.#scratch, count, 0);
+    for (let at = 0; at < count; at++) this.#release(objects[at]);
     if (result === 0) throw new Raised();
     const value = this.#fromPython(result);
     const kept = value instanceof Uint8Array ? value.slice() : value;
-    api.Py_DecRef(result);
+    this.#release(result);
     return kept as Result;
   }
 
@@ -228,6 +247,12 @@ export class Interpreter {
   #clear(start: number, end: number): void {
     this.#bytes.fill(0, start, Math.min(end, this.#stackEnd));
     this.#bytes.fill(0, Math.max(start, this.#stackTop), end);
+  }
+
+  #release(object: number): void {
+    const ints = this.#smallInts;
+    if (object === this.#known.none || object >= ints[0] && object <= ints[SMALL_INTS - 1]) return;
+    this.#frequent.Py_DecRef(object);
   }
 
   #addressOf(name: string): number {
@@ -253,13 +278,16 @@ export class Interpreter {
   #toPython(value: Datum): number {
     const api = this.#api;
     if (typeof value === "number") {
-      if ((value | 0) === value) return api.PyLong_FromLong(value);
+      if ((value | 0) === value) {
+        const isSmall = value >= 0 && value < SMALL_INTS;
+        return isSmall ? this.#smallInts[value] : this.#frequent.PyLong_FromLong(value);
+      }
       return Number.isInteger(value) ? api.PyLong_FromDouble(value) : api.PyFloat_FromDouble(value);
     }
     if (value === undefined) return this.#known.none;
     if (typeof value === "boolean") return value ? this.#known.yes : this.#known.no;
     if (value instanceof Uint8Array) {
-      const object = api.PyBytes_FromStringAndSize(0, value.length);
+      const object = this.#frequent.PyBytes_FromStringAndSize(0, value.length);
       if (object === 0) throw new Raised();
       this.#view();
       this.#bytes.set(value, (object >>> 0) + BYTES);
@@ -280,6 +308,9 @@ export class Interpreter {
   #fromPython(object: number): Datum {
     const api = this.#api, known = this.#known, words = this.#view();
     const type = words[object + TYPE >>> 2];
+    if (type === known.int && words[object + INT_TAG >>> 2] < SHORT_INT_TAGS) {
+      return (1 - (words[object + INT_TAG >>> 2] & SIGN)) * words[object + INT_DIGIT >>> 2];
+    }
     if (type === known.int || type === known.float) {
       const value = type === known.int ? api.PyLong_AsDouble(object) : api.PyFloat_AsDouble(object);
       if (value !== -1 || !api.PyErr_Occurred()) return value;
@@ -307,7 +338,7 @@ export class Interpreter {
       args.push(this.#fromPython(this.#view()[(first >>> 2) + at]));
     }
     try {
-      return this.#toPython(this.natives[this.#api.PyLong_AsLong(self)](...args));
+      return this.#toPython(this.natives[this.#fromPython(self) as number](...args));
     } catch (error) {
       if (error instanceof Raised) return 0;
       throw error;

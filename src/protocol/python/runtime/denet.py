@@ -129,6 +129,8 @@ def write_physical(link, frame):
 
 
 def write_physical_reliable(link, frame):
+    if type(link) is int and type(frame) is bytes and not _nodes.running.packed:
+        return _core.write_physical(link, frame, True)
     return _write(link, frame, True)
 
 
