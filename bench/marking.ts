@@ -1,6 +1,6 @@
 /**
- * Marks a class for the first lab from Moodle's zip to its worksheet, with a cold cache: `deno task bench:mark [SUBMISSIONS]`. It fails
- * unless every submission gets the points that it should.
+ * Marks a class for the first lab from Moodle's zip to its worksheet, with a cold cache:
+ * `deno task bench:mark [SUBMISSIONS]`. It fails unless each gets the points that it should.
  *
  * @module
  */
@@ -9,6 +9,8 @@ import { extname, join } from "node:path";
 import { MORE_RELIABLE, RELIABLE } from "../tests/experiment/classes.ts";
 import { moodle, zip } from "../tests/experiment/course/samples.ts";
 import { DENET } from "./measure.ts";
+
+const DECLARATIONS: Record<string, string> = { ".c": "int ", ".ts": "export const ", ".py": "" };
 
 const kinds = Object.entries({ ...RELIABLE, ...MORE_RELIABLE }) as [string, [string, number[]]][];
 const count = Number(Deno.args[0] ?? 300);
@@ -22,9 +24,7 @@ try {
   const expected = Array.from({ length: count }, (_, student) => {
     const [name, [source, points]] = kinds[student % kinds.length];
     // No two are alike, so none is compiled for another.
-    const own = name.endsWith(".c")
-      ? `int student = ${student};`
-      : `export const student = ${student};`;
+    const own = `${DECLARATIONS[extname(name)]}student = ${student};`;
     const home = moodle("Student", student + 1), file = `arq${extname(name)}`;
     const text = `${source}\n${own}\n`;
     if (student % 3 === 0) packed.push([`${home}/lab.zip`, { [`lab/${file}`]: text }]);

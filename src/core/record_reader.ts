@@ -125,6 +125,9 @@ function placeIn(bytes: Uint8Array): SourceLine | undefined {
   return { file, line, function: typeof within === "string" ? within : undefined };
 }
 
+const copied = (bytes: Uint8Array): Uint8Array => bytes.slice();
+const borrowed = (bytes: Uint8Array): Uint8Array => bytes;
+
 /** `bytes` is a view of a buffer that will be reused. */
 function decode(
   kind: RecordKind,
@@ -133,15 +136,16 @@ function decode(
   traced: boolean,
   values: number[],
   bytes: Uint8Array,
+  own: typeof copied,
 ): AnyRecord {
   const [a, b, c, d, e, f, g, h, nth] = values;
   switch (kind) {
     case RecordKind.Print:
-      return { type: "print", time, node, bytes: bytes.slice() };
+      return { type: "print", time, node, bytes: own(bytes) };
     case RecordKind.Stdout:
-      return { type: "stdout", time, node, bytes: bytes.slice() };
+      return { type: "stdout", time, node, bytes: own(bytes) };
     case RecordKind.Stderr:
-      return { type: "stderr", time, node, bytes: bytes.slice() };
+      return { type: "stderr", time, node, bytes: own(bytes) };
     case RecordKind.Clear:
       return { type: "clear", time, node };
     case RecordKind.Handler:
@@ -188,7 +192,7 @@ function decode(
         frame: a,
         link: b,
         length: c,
-        bytes: bytes.slice(),
+        bytes: own(bytes),
         start: d,
         end: e,
         fate: FATES[f],
@@ -212,7 +216,7 @@ function decode(
         destination: a,
         sequence: b,
         length: c,
-        header: bytes.slice(),
+        header: own(bytes),
       };
     case RecordKind.Delivered:
       return { type: "delivered", time, node, source: a, sequence: b, length: c, created: d };
@@ -257,7 +261,7 @@ function decode(
     case RecordKind.Path:
       return { type: "path", time, node, sites: values };
     case RecordKind.Offered:
-      return { type: "offered", time, node, bytes: bytes.slice() };
+      return { type: "offered", time, node, bytes: own(bytes) };
     case RecordKind.Unhandled:
       return { type: "unhandled", time, node, event: EVENT_NAMES[a] };
     case RecordKind.Failed:
@@ -275,7 +279,7 @@ function decode(
 export function drainRecords(
   core: Core,
   listener: (record: AnyRecord) => void,
-  { keep = false } = {},
+  { keep = false, borrows = false } = {},
 ): void {
   const used = Atomics.load(core.words, Word.RecordsUsed);
   if (used === 0) return;
@@ -301,6 +305,7 @@ export function drainRecords(
       (words[header + RecordWord.Flags] & Flag.Traced) !== 0,
       values,
       byteCount === 0 ? NO_BYTES : new Uint8Array(buffer, valuesEnd * 8, byteCount),
+      borrows ? borrowed : copied,
     ));
   }
   spare = copy;

@@ -308,7 +308,7 @@ export class Simulation extends Readings {
       if (record.type === "failedAt") return this.#failingCalls.see(record);
       if (record.type === "refused") this.#lastRefusal = record;
       onRecord?.(record);
-    }, { keep: this.#stuck });
+    }, { keep: this.#stuck, borrows: this.#options.borrowsBytes });
   }
 
   #errorFor(fault: Fault): ProtocolError {

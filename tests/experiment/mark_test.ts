@@ -215,3 +215,36 @@ Deno.test("pages get names that differ, and stay inside their folder", () => {
   );
   assert.deepEqual(pageNames(["w/a.c", "w/b.c"]), ["a.c.html", "b.c.html"]);
 });
+
+Deno.test("a test that asks for the search finds what its seeds miss", async () => {
+  const rare = `set: { probframeloss: "0.01%", probframecorrupt: 0 }`;
+  using folder = project({
+    "rubric.ts": rubricOf(
+      `{ name: "seeds", points: 1, ${rare} }`,
+      `{ name: "search", points: 1, search: true, ${rare} }`,
+    ),
+    "work/arq.ts": MISTAKES["no_sequence.ts"].source,
+  });
+  const { stdout } = await command("mark --json --protocols work/*.ts rubric.ts", folder.path);
+  assert.deepEqual(JSON.parse(stdout).protocols[0].tests.map(({ score }) => score), [1, 0]);
+});
+
+Deno.test("long stalls end a test's seeds early, alike for any -j", async () => {
+  using folder = project({
+    "rubric.ts": rubricOf(`{ name: "stalls", points: 1, seeds: 9 }`),
+    "work/busy.ts": `export default (node) => {
+      node.on("applicationReady", () => { node.readApplication(); node.disableApplication(); });
+      node.on("timer1", () => node.startTimer("timer1", 10_000));
+      node.startTimer("timer1", 1);
+      node.enableApplication();
+    };`,
+  });
+  const counts = [];
+  for (const jobs of [1, 3]) {
+    await command(`mark -j ${jobs} --feedback back --protocols work/*.ts rubric.ts`, folder.path);
+    const [{ name }] = Deno.readDirSync(`${folder.path}/back`);
+    counts.push(folder.read(`back/${name}`).match(/STALL on seed \d+; (\d) of \1 runs failed/)[1]);
+  }
+  assert.equal(counts[0], counts[1]);
+  assert(counts[0] > 1 && counts[0] < 9, counts[0]);
+});

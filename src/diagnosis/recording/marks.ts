@@ -51,6 +51,18 @@ function markAt(checksum: number, offset: number): number {
   return FIRST + (bits >> 6 * ((place - 1) % 5) & 63);
 }
 
+/** As `markAt` for a whole block, but with nothing worked out twice. */
+function isBlock(bytes: Uint8Array, at: number, checksum: number, block: number): boolean {
+  const mixed = checksum ^ Math.imul(block + 1, MULTIPLIER);
+  const bits = mixed >>> 4 | (mixed & 3) << 28, place = block ^ mixed >>> 8 & 0xfff;
+  let differs = bytes[at] ^ LEADER + (mixed & 15);
+  for (let digit = 0; digit < 5; digit++) {
+    differs |= bytes[at + 1 + digit] ^ FIRST + (bits >> 6 * digit & 63);
+  }
+  differs |= bytes[at + 6] ^ FIRST + (place & 63) | bytes[at + 7] ^ FIRST + (place >> 6 & 63);
+  return differs === 0;
+}
+
 /** The checksum and the block's number, if a block starts at `at`. */
 function blockAt(bytes: Uint8Array, at: number): [number, number] | undefined {
   const digit = (place: number): number => bytes[at + place] - FIRST;
@@ -119,7 +131,14 @@ export class Marks<Message extends Content> implements PieceFinder<Message> {
     if (!message) return undefined;
     const byteAt = this.readerOf(message), shift = at - offset;
     let [start, end] = [offset, offset];
-    while (end < message.length && bytes[end + shift] === byteAt(end)) end++;
+    const limit = Math.min(message.length, bytes.length - shift);
+    while (end < limit) {
+      const place = end - HEADER;
+      const mayBeBlock = this.isMarked && place >= 0 && place % BLOCK === 0 && end + BLOCK <= limit;
+      if (mayBeBlock && isBlock(bytes, end + shift, checksum!, place / BLOCK)) end += BLOCK;
+      else if (bytes[end + shift] === byteAt(end)) end++;
+      else break;
+    }
     while (start > 0 && start + shift > floor && bytes[start + shift - 1] === byteAt(start - 1)) {
       start--;
     }

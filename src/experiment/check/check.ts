@@ -25,6 +25,8 @@ export interface CheckOptions {
   rules: Rules;
   /** Whether to find out what of the code the runs reach. */
   covers?: boolean;
+  /** No more seeds are tried once those that stalled have taken this many handler calls. */
+  mostStalledEvents?: number;
   onCoverage?(coverage: Coverage): void;
   onRun(): void;
   onWarning(text: string): void;
@@ -66,7 +68,19 @@ const UNCHECKED_SEEDS = 3, FILLED_SEEDS = 2;
 /** The condition of a failure that no seed brought. */
 export const SEARCHED = "faults that the search staged";
 
-/** In order of seed, up to the first that is costly to repeat, whichever finished first. */
+/** How many of these runs count: none after one that is costly to repeat, or after long stalls. */
+function countOf(
+  outcomes: Outcome[],
+  { seeds, mostStalledEvents = Infinity }: CheckOptions,
+): number {
+  let events = 0;
+  const last = outcomes.findIndex((outcome) =>
+    outcome?.finding?.costly || (events += outcome?.stalledEvents ?? 0) > mostStalledEvents
+  );
+  return last < 0 ? seeds.length : last + 1;
+}
+
+/** In order of seed, whichever finished first. */
 async function trySeeds(
   setup: Setup,
   options: CheckOptions,
@@ -79,7 +93,7 @@ async function trySeeds(
     if (index >= count) return;
     const job = { task: "judge", setup: withSeed(setup, seed), limits, rules, covers } as const;
     outcomes[index] = await outcomeOf(runner, job);
-    if (outcomes[index].finding?.costly) count = Math.min(count, index + 1);
+    if (outcomes[index].finding) count = countOf(outcomes, options);
     options.onRun();
   });
   return outcomes.slice(0, count);

@@ -41,8 +41,13 @@ export class InvariantMonitor {
     });
   }
 
+  /** Whether any of the lecturer's functions sees the records. */
+  get hasAudience(): boolean {
+    return this.#watchers.length > 0 || this.functions.score !== undefined;
+  }
+
   record(raw: engine.SimulationRecord): void {
-    if (this.#ended) return;
+    if (this.#ended || !this.hasAudience) return;
     // Frames may be watched for another's sake, and must not change what these see.
     if (("frame" in raw && !this.watch.includes("frames"))) return;
     const record = publish(raw, this.watch, this.network);

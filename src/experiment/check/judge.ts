@@ -64,7 +64,8 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
     stalls?.record(record);
     if (invariants) gatherer.record(record);
   };
-  const ending = await conduct(trial, { watch, onRecord }, async (simulation) => {
+  const listener = { watch, onRecord, borrowsBytes: !invariants?.hasAudience };
+  const ending = await conduct(trial, listener, async (simulation) => {
     running = simulation;
     await proceed(simulation, trial.horizon);
     end = simulation.now;
@@ -141,5 +142,6 @@ export async function judge(trial: Trial, rules: Rules, listHarms = false): Prom
     : ending.finding ?? outcome.finding;
   if (!finding) return { ...facts, ...outcome };
   if (now > end) finding.replay.push(endingAt(now));
-  return { ...facts, finding };
+  const stalledEvents = finding === outcome.finding ? ending.simulation.events : undefined;
+  return { ...facts, finding, stalledEvents };
 }

@@ -18,6 +18,9 @@ import { extend, type Setup } from "../runs/setup.ts";
 import { type Mark, type Marksheet, pointsFor } from "./marks.ts";
 import type { Test, TestPlan } from "./test_plan.ts";
 
+/** One failure decides a test, and further seeds could only give a shorter story. */
+const MOST_STALLED_EVENTS = 200_000;
+
 export interface MarkingOptions {
   testPlan: TestPlan;
   submissions: Submission[];
@@ -99,6 +102,7 @@ export async function markSubmission(
       conditions: [AS_WRITTEN],
       limits: { ...options.limits, concealed: [...others, ...secretsOf(testPlan, test)] },
       rules: test.rules,
+      mostStalledEvents: MOST_STALLED_EVENTS,
       onRun(): void {},
       onWarning(): void {},
       onBuilt: (paths) => paths.forEach((path) => sources.add(path)),

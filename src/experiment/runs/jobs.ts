@@ -89,6 +89,8 @@ export interface Outcome {
   /** A run that has a finding has no figures. */
   figures?: Figures;
   finding?: Finding;
+  /** For a stall, how many handler calls it took to be sure of it. */
+  stalledEvents?: number;
   /** What was odd but not a failure, by its kind. */
   notes?: Record<string, string | undefined>;
   /** What a test's own function made of it, from 0 to 1, and why. */

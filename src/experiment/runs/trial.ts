@@ -36,7 +36,7 @@ export async function proceed(simulation: Simulation, horizon: Horizon): Promise
 /** Starts a simulation, lets `drive` run it, and closes it. */
 export async function conduct(
   { scenario, options, timeLimit }: Trial,
-  listener: Pick<SimulationOptions, "watch" | "onRecord">,
+  listener: Pick<SimulationOptions, "watch" | "onRecord" | "borrowsBytes">,
   drive: (simulation: Simulation) => Promise<void>,
 ): Promise<Ending> {
   const started = performance.now();

@@ -18,6 +18,7 @@ export default {
       set: { probframeloss: "20%" },
       // No number of blind copies gets through this.
       controls: ["20s set loss 100%", "23s set loss 20%"],
+      search: true,
     },
     {
       name: "corruption",
