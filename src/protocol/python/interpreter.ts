@@ -56,7 +56,7 @@ const FREQUENT = [
   "PyBytes_FromStringAndSize",
   "PyLong_FromLong",
   "Py_DecRef",
-] as const;
+];
 
 /** As much of Emscripten's module as is used. */
 interface Emscripten {
@@ -77,7 +77,7 @@ export class Interpreter {
   /** In the order in which Python was told their names. */
   natives: Native[] = [];
   readonly #api: Api;
-  readonly #frequent: Pick<Api, typeof FREQUENT[number]>;
+  readonly #frequent: Api;
   readonly #smallInts: Int32Array;
   readonly #memory: WebAssembly.Memory;
   readonly #files: Emscripten["FS"];
@@ -92,7 +92,7 @@ export class Interpreter {
 
   private constructor(emscripten: Emscripten, readonly exports: WebAssembly.Exports) {
     this.#api = exports as unknown as Api;
-    this.#frequent = Object.fromEntries(FREQUENT.map((name) => [name, this.#api[name]])) as Api;
+    this.#frequent = Object.fromEntries(FREQUENT.map((name) => [name, this.#api[name]]));
     this.#smallInts = new Int32Array(SMALL_INTS).map((_, at) => this.#api.PyLong_FromLong(at));
     this.#memory = exports.memory as WebAssembly.Memory;
     this.#files = emscripten.FS;
