@@ -227,6 +227,8 @@ export interface SupervisorCalls {
   sparedOverlaps(): number;
   /** The key of the flow after this one, given 0 for the first; 0 after the last. */
   nextFlow(flow: number): number;
+  /** The key of one that has begun or had a delivery since it was last taken; 0 if none has. */
+  takeChangedFlow(): number;
   flowValue(flow: number, field: FlowField): number;
   /** How many pairs have talked but have no figures. */
   flowsOmitted(): number;

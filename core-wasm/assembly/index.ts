@@ -10,7 +10,7 @@ export {
   readApplication,
   writeApplication,
 } from "./application/application";
-export { addTarget, flowsOmitted, flowValue, nextFlow } from "./application/flows";
+export { addTarget, flowsOmitted, flowValue, nextFlow, takeChangedFlow } from "./application/flows";
 export { checksum } from "./checksums/checksums";
 export {
   readKeyboard,

@@ -23,7 +23,7 @@ export function shortCutsUsed({ words }: Core): ShortCut[] {
 
 /** Notes that the running protocol's `call` is a short cut. A forbidden one ends the run. */
 export function useShortCut({ calls, port }: Core, shortCut: ShortCut, call = ""): void {
-  calls.useShortCut(SHORT_CUTS.indexOf(shortCut), port.stage(encoder.encode(call)));
+  calls.useShortCut(SHORT_CUTS.indexOf(shortCut), call ? port.stage(encoder.encode(call)) : 0);
 }
 
 /** Runs code that is not a protocol's, such as an extension's start, whose short cuts do not count. */

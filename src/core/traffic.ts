@@ -105,6 +105,13 @@ export function flowsOf(core: Core): FlowStatistics[] {
   return flows.sort((a, b) => a.source - b.source || a.destination - b.destination);
 }
 
+/** By their keys, those that have begun or had a delivery since this was last asked. */
+export function takeChangedFlows(core: Core): [number, FlowStatistics][] {
+  const flows: [number, FlowStatistics][] = [];
+  for (let key; (key = core.calls.takeChangedFlow());) flows.push([key, flowAt(core, key)]);
+  return flows;
+}
+
 /** How many pairs have talked that {@link flowsOf} leaves out. */
 export function flowsOmitted({ calls }: Core): number {
   return calls.flowsOmitted();

@@ -25,6 +25,7 @@ import {
   type LinkLoad,
   linkLoadOf,
   linkLoadsOf,
+  takeChangedFlows,
 } from "../core/traffic.ts";
 import type { Scenario } from "./scenario/scenario.ts";
 
@@ -90,6 +91,11 @@ export abstract class Readings {
 
   flows(): FlowStatistics[] {
     return flowsOf(this.#core);
+  }
+
+  /** With their keys, those that have begun or had a delivery since the last call by anyone. */
+  takeChangedFlows(): [number, FlowStatistics][] {
+    return takeChangedFlows(this.#core);
   }
 
   /** How many pairs of hosts have talked that {@link flows} leaves out. */

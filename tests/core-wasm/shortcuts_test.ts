@@ -127,6 +127,49 @@ Deno.test("equal frames that wait for links are held once", async () => {
   assert.equal(statistics.framesTransmitted, 36_000);
 });
 
+/** Queues messages in headers and trailers of many lengths, some with one byte changed. */
+function wrapMessages(node: Node) {
+  const below = (bound: number) => node.rand() % bound;
+  let count = 0;
+  node.on("applicationReady", () => {
+    const { data } = node.readApplication();
+    const [head, tail] = [below(200), below(40)];
+    const frame = new Uint8Array(head + data.length + tail).fill(below(256));
+    frame.set(data, head);
+    const place = [undefined, below(frame.length), 190 + below(3), frame.length - 31 - below(3)];
+    frame[place[below(8)] ?? frame.length]++;
+    node.writePhysical(1, frame);
+    tell("sent", crc32(frame));
+    if (++count === 3000) node.disableApplication();
+  });
+  node.on("physicalReady", () => tell("got", crc32(node.readPhysical().data)));
+  if (node.number === 0) node.enableApplication();
+}
+
+Deno.test("queued frames that are kept without their payloads arrive as they were written", async () => {
+  const topology = `messagerate = 10us bandwidth = 1Gbps minmessagesize = 900bytes
+    propagationdelay = 200ms host a { wan to b } host b { }`;
+  const { told } = await simulate(topology, wrapMessages, { time: SECOND });
+  const sums = (verb) => told.filter(([v]) => v === verb).map(([, sum]) => sum);
+  assert.equal(sums("sent").length, 3000);
+  assert.deepEqual(sums("got"), sums("sent"));
+});
+
+Deno.test("a queue of long messages takes little room", async () => {
+  const topology = `messagerate = 10us minmessagesize = 30000bytes
+    host a { wan to b wan to c wan to d wan to e } host b { } host c { } host d { } host e { }`;
+  // In full, they would need 1.2 GB, which is over the limit.
+  const { statistics } = await simulate(topology, (node) => {
+    let count = 0;
+    node.on("applicationReady", () => {
+      node.writePhysical(1 + count % 4, node.readApplication().data);
+      if (++count === 36_000) node.disableApplication();
+    });
+    if (node.number === 0) node.enableApplication();
+  }, { time: SECOND });
+  assert.equal(statistics.framesTransmitted, 36_000);
+});
+
 /** With an argument, it first looks a timer up, so that all timers are indexed from the start. */
 function juggle(node: Node, args: string[]) {
   const below = (bound: number) => node.rand() % bound;

@@ -37,6 +37,21 @@ export function beginFlow(pair: Pair, source: Node, destination: Node, declared:
   flow.declared = declared;
   flow.earlier = sim.newestFlow;
   sim.newestFlow = pair.flow = flow;
+  noteChange(flow);
+}
+
+function noteChange(flow: Flow): void {
+  flow.hasChanged = true;
+  flow.nextChanged = sim.changedFlows;
+  sim.changedFlows = flow;
+}
+
+export function takeChangedFlow(): Flow | null {
+  const flow = sim.changedFlows;
+  if (!flow) return null;
+  sim.changedFlows = flow.nextChanged;
+  flow.hasChanged = false;
+  return flow;
 }
 
 export function countDelivery(flow: Flow, length: i32, delay: i64): void {
@@ -45,6 +60,7 @@ export function countDelivery(flow: Flow, length: i32, delay: i64): void {
   flow.deliveryTime += delay;
   flow.longestDelivery = max(flow.longestDelivery, delay);
   flow.lastDelivery = sim.now;
+  if (!flow.hasChanged) noteChange(flow);
 }
 
 export function setTraffic(node: Node, field: NodeField, content: f64): void {

@@ -138,8 +138,17 @@ function differencesInRows(actual: usize, expected: usize, size: usize): v128 {
 export function payloadIsIntact(message: Message, length: i32): bool {
   const size = min(usize(length - HEADER_SIZE), usize(message.payloadLength));
   if (isSet(Setting.MarkedMessages)) return hasMarks(message, size);
-  const actual = message.payload;
-  const expected = message.expectedPayload;
+  return matchesPattern(message.payload, message.expectedPayload, size);
+}
+
+/** Where the pattern has this character, or 0 if it has none. */
+export function placeInPattern(character: u8): usize {
+  const phase = usize(character) - FIRST_CHARACTER;
+  return phase < usize(CYCLE) ? PATTERN + phase : 0;
+}
+
+/** `expected` lies in the pattern's first cycle. */
+export function matchesPattern(actual: usize, expected: usize, size: usize): bool {
   if (size < 16) return memory.compare(actual, expected, size) == 0;
   let differences = difference(actual + size - 16, expected + size - 16);
   let at: usize = 0;

@@ -345,6 +345,7 @@ export class Simulation {
   sharedSegments: SharedSegment | null;
   accounts: Table;
   newestFlow: Flow | null;
+  changedFlows: Flow | null;
   /** Pairs that have talked and that the topology does not declare, with figures or not. */
   undeclaredFlows: i32;
   measurementNames: Table;

@@ -15,13 +15,13 @@ import {
   offer,
   release,
   retain,
-  shared,
 } from "../kernel/memory/frames";
 import { mayTransmit, raise } from "../kernel/handlers";
 import { isSet } from "../kernel/layout";
 import { enqueue } from "../kernel/scheduling/queue";
 import { watching } from "../kernel/reporting/records";
 import { Link, Node, sim } from "../kernel/state";
+import { saveRoom } from "./abridged_frames";
 import { conditionsOf } from "./chances";
 import { perhapsDisorder } from "./disorder";
 import { isLost, perhapsCorrupt } from "./harm";
@@ -142,7 +142,7 @@ export function sendPlainly(link: Link, frame: Frame, length: i32, hardiness: Ha
   arrival.epoch = peer.epoch;
   enqueue(arrival, end + link.propagationDelay);
   occupy(link, start, end, length);
-  if (sim.frameMemory > CACHED_FRAME_MEMORY) arrival.frame = shared(frame);
+  if (sim.frameMemory > CACHED_FRAME_MEMORY) saveRoom(arrival);
   return true;
 }
 

@@ -5,13 +5,14 @@
  */
 import type { Measurement } from "../../core/records.ts";
 import { goodputOf, type Statistics, statisticsBetween } from "../../core/statistics.ts";
-import type { FlowStatistics, LinkLoad } from "../../core/traffic.ts";
+import type { LinkLoad } from "../../core/traffic.ts";
 import type { Readings } from "../../engine/readings.ts";
 import type { Cell } from "../../support/formats.ts";
 import { SECOND } from "../../support/period.ts";
 import type { Network } from "../../topology/mod.ts";
+import { FlowPeriods } from "./flow_periods.ts";
 import { Tally } from "./measurements.ts";
-import { type End, fairnessOf, flowName, linkName, notableEnds } from "./traffic.ts";
+import { type End, linkName, notableEnds } from "./traffic.ts";
 
 const FORMAT = 1;
 /** Of flows, of links, and of single nodes' measurements. */
@@ -60,17 +61,17 @@ export class PeriodTable {
   readonly #columns = new Map<string, number>();
   readonly #ends: End[];
   readonly #loads: LinkLoad[] = [];
-  readonly #followedFlows = new Set<string>();
+  readonly #flows: FlowPeriods;
   /** By the start of their columns' names. */
   readonly #gauges = new Map<string, Gauge>();
   /** For each name: the gauge of all nodes, and each node's own gauge and last value. */
   readonly #names = new Map<string, { all: Gauge; own: Map<number, Gauge>; last: number[] }>();
-  #flows = new Map<string, FlowStatistics>();
   #totals?: Statistics;
   /** The kinds of thing of which some have no columns. */
   readonly omitted = new Set<"flows" | "links" | "nodes' measurements">();
 
   constructor(readonly network: Network) {
+    this.#flows = new FlowPeriods(network, MOST_FOLLOWED);
     this.#ends = notableEnds(network, MOST_FOLLOWED + 1);
     if (this.#ends.splice(MOST_FOLLOWED).length > 0) this.omitted.add("links");
   }
@@ -127,26 +128,14 @@ export class PeriodTable {
   }
 
   #putFlows(simulation: Readings, length: number, put: Put): void {
-    const earlier = this.#flows;
-    const flows = simulation.flows().sort((a, b) => Number(b.declared) - Number(a.declared));
-    this.#flows = new Map(flows.map((flow) => [flowName(this.network, flow), flow]));
-    const shares: number[] = [];
-    for (const [name, flow] of this.#flows) {
-      const change = (field: Exclude<keyof FlowStatistics, "declared">): number =>
-        flow[field] - (earlier.get(name)?.[field] ?? 0);
-      const goodput = length && change("bytesDelivered") * 8 * SECOND / length;
-      if (change("activeTime") > 0) shares.push(goodput);
-      if (this.#followedFlows.size < MOST_FOLLOWED) this.#followedFlows.add(name);
-      if (!this.#followedFlows.has(name)) {
-        this.omitted.add("flows");
-        continue;
-      }
-      const messages = change("messagesDelivered");
+    const { flows, fairness } = this.#flows.next(simulation, length);
+    for (const { name, goodput, messages, delivery } of flows) {
       put(`flow:${name}:goodput`, goodput);
       put(`flow:${name}:messages`, messages);
-      put(`flow:${name}:delivery`, messages ? change("totalDeliveryTime") / messages : undefined);
+      put(`flow:${name}:delivery`, delivery);
     }
-    put("fairness", fairnessOf(shares));
+    put("fairness", fairness);
+    if (this.#flows.omitsSome) this.omitted.add("flows");
   }
 
   #putMeasurements(put: Put): void {

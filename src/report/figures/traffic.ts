@@ -72,11 +72,14 @@ export interface End {
   link: number;
 }
 
-/** Jain's index: 1 if all shares are equal, and 1/n if one of n has everything. */
-export function fairnessOf(shares: number[]): number | undefined {
+/**
+ * Jain's index: 1 if all shares are equal, and 1/n if one of n has everything.
+ * Zeros may be left out of a `count`.
+ */
+export function fairnessOf(shares: number[], count: number = shares.length): number | undefined {
   const sum = shares.reduce((total, share) => total + share, 0);
   const squares = shares.reduce((total, share) => total + share ** 2, 0);
-  return sum > 0 ? Math.min(1, sum ** 2 / (shares.length * squares)) : undefined;
+  return sum > 0 ? Math.min(1, sum ** 2 / (count * squares)) : undefined;
 }
 
 /** A flow that has not yet started has no share. */

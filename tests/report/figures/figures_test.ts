@@ -45,7 +45,7 @@ function assertClose(actual, expected) {
 
 Deno.test("Jain's index runs from 1/n to 1", () => {
   const shares = [[3, 3, 3], [5, 0, 0, 0], [1, 3], [0, 0], []];
-  assert.deepEqual(shares.map(fairnessOf), [1, 0.25, 0.8, undefined, undefined]);
+  assert.deepEqual(shares.map((each) => fairnessOf(each)), [1, 0.25, 0.8, undefined, undefined]);
 });
 
 Deno.test("default periods are round", () => {

@@ -24,5 +24,8 @@ export class Flow {
   source: Node;
   destination: Node;
   earlier: Flow | null;
+  /** While it is in the list of those that have changed. */
+  nextChanged: Flow | null;
+  hasChanged: bool;
   declared: bool;
 }

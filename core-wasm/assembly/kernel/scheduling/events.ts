@@ -27,6 +27,8 @@ export enum Kind {
   LinkRepair,
   Period,
   Update,
+  /** A `WanArrival` whose frame has been abridged. */
+  AbridgedArrival,
 }
 
 const KIND_MASK: usize = 63;

@@ -1,6 +1,7 @@
 // Takes events from the queue until one needs a protocol's handler.
 import { Clock, Counter, EventType, NodeState, RecordKind, Setting, Status, Word } from "../../abi";
 import { messageTick } from "../../application/application";
+import { restoreFrame } from "../../links/abridged_frames";
 import { boot, failNode, resumeNode, setLinkUp } from "../../links/failures";
 import { attemptLan, endLanSlot } from "../../links/managed_lan";
 import { arrive } from "../../links/transit";
@@ -104,6 +105,10 @@ function keepHouse(event: Event): void {
 function performRare(event: LinkEvent): bool {
   const node = event.node;
   const kind = event.kind;
+  if (kind == Kind.AbridgedArrival) {
+    restoreFrame(changetype<Arrival>(event));
+    return arrive(changetype<Arrival>(event));
+  }
   if (kind == Kind.Drawing) return raiseDrawing(changetype<Arrival>(event));
   if (kind == Kind.Signal) receive(changetype<Arrival>(event));
   else if (kind == Kind.LanAttempt) attemptLan(event);

@@ -1,4 +1,7 @@
-/* Imports from ../system/mod.ts. Those that can fail return a negated errno. */
+/*
+ * Imports from ../system/mod.ts. Those that can fail return a negated errno. A double is
+ * returned more cheaply than a long, which would be a BigInt.
+ */
 #ifndef LIBC_SYSTEM_H
 #define LIBC_SYSTEM_H
 
@@ -6,18 +9,18 @@
 
 #define SYSTEM(name) __attribute__((import_module("system"), import_name(#name))) __system_##name
 
-long SYSTEM(open)(const char *path, int flags);
-long SYSTEM(close)(int descriptor);
-long SYSTEM(read)(int descriptor, void *bytes, size_t size);
-long SYSTEM(write)(int descriptor, const void *bytes, size_t size);
-long SYSTEM(seek)(int descriptor, long offset, int whence);
+double SYSTEM(open)(const char *path, int flags);
+double SYSTEM(close)(int descriptor);
+double SYSTEM(read)(int descriptor, void *bytes, size_t size);
+double SYSTEM(write)(int descriptor, const void *bytes, size_t size);
+double SYSTEM(seek)(int descriptor, long offset, int whence);
 /* These two return the size, and store the kind of file as in st_mode. */
-long SYSTEM(stat)(const char *path, unsigned *mode);
-long SYSTEM(fstat)(int descriptor, unsigned *mode);
-long SYSTEM(access)(const char *path, int wants_write);
-long SYSTEM(mkdir)(const char *path);
-long SYSTEM(remove)(const char *path, int is_folder);
-long SYSTEM(rename)(const char *from, const char *to);
+double SYSTEM(stat)(const char *path, unsigned *mode);
+double SYSTEM(fstat)(int descriptor, unsigned *mode);
+double SYSTEM(access)(const char *path, int wants_write);
+double SYSTEM(mkdir)(const char *path);
+double SYSTEM(remove)(const char *path, int is_folder);
+double SYSTEM(rename)(const char *from, const char *to);
 
 /* Returns the value's length, or -1. Stores it, unterminated, if it fits. */
 long SYSTEM(getenv)(const char *name, char *value, size_t capacity);

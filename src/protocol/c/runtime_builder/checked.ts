@@ -76,7 +76,11 @@ function withHook(call: Call, at: number): string[] | undefined {
     case "core_start_timer":
       return [tell("timer", args[1], args[2]), text];
     case "__system_read":
-      return [text, tell("filled", args[1], `i64 ${result}`)];
+      return [
+        text,
+        `  %filled.${at} = fptosi double ${result} to i64`,
+        tell("filled", args[1], `i64 %filled.${at}`),
+      ];
     case "__system_write":
       return [tell("read", args[1], args[2], args[1]), text];
     case "__system_rename":

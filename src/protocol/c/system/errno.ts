@@ -43,14 +43,14 @@ function errnoOf(error: unknown): number {
 }
 
 /** Makes an import that returns `operation`'s result (0 for none), or a negated errno. */
-export function withErrno<Arguments extends unknown[]>(
-  operation: (...args: Arguments) => number | void,
-): (...args: Arguments) => bigint {
-  return (...args: Arguments): bigint => {
+export function withErrno<A, B, C>(
+  operation: (a: A, b: B, c: C) => number | void,
+): (a: A, b: B, c: C) => number {
+  return (a, b, c) => {
     try {
-      return BigInt(operation(...args) ?? 0);
+      return operation(a, b, c) ?? 0;
     } catch (error) {
-      return BigInt(-errnoOf(error));
+      return -errnoOf(error);
     }
   };
 }

@@ -3,25 +3,52 @@ export class MemoryLimitError extends Error {
   override name = "MemoryLimitError";
 }
 
+const RECENT_TEXTS = 1024;
+
 /** Reads and writes the protocols' memory at C's addresses. */
 export class ProtocolMemory {
   #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+
+  /** Kept, since asking the memory for its buffer is dear. Growth leaves it empty. */
+  #all: Uint8Array = new Uint8Array();
+  #buffer = this.#all.buffer;
+  /** By a hash of their bytes. A log is opened by the same name at every event. */
+  readonly #recent = new Array<string>(RECENT_TEXTS).fill("");
 
   constructor(private memory: () => WebAssembly.Memory) {}
 
   /** A view of `size` bytes. A wild address fails as it would have inside Wasm. */
   bytes(address: bigint, size: bigint): Uint8Array {
-    const { buffer } = this.memory();
-    if (address < 0n || size < 0n || address + size > buffer.byteLength) {
-      throw new WebAssembly.RuntimeError("memory access out of bounds");
-    }
-    return new Uint8Array(buffer, Number(address), Number(size));
+    const start = Number(address), length = Number(size);
+    this.#expectWithin(start, length);
+    return new Uint8Array(this.#buffer, start, length);
   }
 
   /** The NUL-terminated string at `address`. */
   text(address: bigint): string {
-    const rest = this.bytes(address, BigInt(this.memory().buffer.byteLength) - address);
-    return this.#decoder.decode(this.bytes(address, BigInt(rest.indexOf(0))));
+    const start = Number(address);
+    this.#expectWithin(start, 1);
+    const all = this.#all;
+    let length = 0, hash = 0;
+    for (let byte; (byte = all[start + length]); length++) hash = hash * 31 + byte | 0;
+    this.#expectWithin(start, length + 1);
+    const place = hash & RECENT_TEXTS - 1, recent = this.#recent[place];
+    let matched = 0;
+    while (matched < recent.length && recent.charCodeAt(matched) === all[start + matched]) {
+      matched++;
+    }
+    if (matched === length && recent.length === length) return recent;
+    const text = this.#decoder.decode(all.subarray(start, start + length));
+    // Only in ASCII is each character its own byte.
+    if (/^[ -~]*$/.test(text)) this.#recent[place] = text;
+    return text;
+  }
+
+  #expectWithin(start: number, length: number): void {
+    if (this.#all.length === 0) this.#all = new Uint8Array(this.#buffer = this.memory().buffer);
+    if (start < 0 || length < 0 || start + length > this.#all.length) {
+      throw new WebAssembly.RuntimeError("memory access out of bounds");
+    }
   }
 
   /** Stores an `unsigned`. */

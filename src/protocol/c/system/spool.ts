@@ -4,7 +4,6 @@
  *
  * @module
  */
-import { concat } from "../../../support/wasm.ts";
 
 const CAPACITY = 256 * 1024;
 /** The words at the start. Entries follow: a file's number, a length, and that many bytes. */
@@ -14,6 +13,13 @@ const NAMING = -1;
 const LONGEST_PATH = 16 * 1024;
 /** A worker that holds the lock for longer is stuck in a write. */
 const PATIENCE_MS = 2000;
+/** Up to this length, a loop is quicker than `set`. */
+const LONGEST_LOOP = 64;
+
+function copy(from: Uint8Array, start: number, to: Uint8Array, at: number, length: number): void {
+  if (length > LONGEST_LOOP) to.set(from.subarray(start, start + length), at);
+  else for (let index = 0; index < length; index++) to[at + index] = from[start + index];
+}
 
 export function createSpoolMemory(): SharedArrayBuffer {
   return new SharedArrayBuffer(FIRST_ENTRY + CAPACITY);
@@ -39,11 +45,12 @@ export class Spool {
     if (this.#words[USED] + bytes.length + LONGEST_PATH > CAPACITY || !this.#lock()) return false;
     try {
       if (this.isEmpty) this.#numbers.clear();
-      if (!this.#numbers.has(path)) {
+      let number = this.#numbers.get(path);
+      if (number === undefined) {
         this.#put(NAMING, new TextEncoder().encode(path));
-        this.#numbers.set(path, this.#numbers.size);
+        this.#numbers.set(path, number = this.#numbers.size);
       }
-      this.#put(this.#numbers.get(path)!, bytes);
+      this.#put(number, bytes);
       return true;
     } finally {
       Atomics.store(this.#words, LOCK, 0);
@@ -54,18 +61,23 @@ export class Spool {
   empty(write: (path: string, bytes: Uint8Array) => void): void {
     if (this.isEmpty || !this.#lock()) return;
     try {
-      const end = FIRST_ENTRY + this.#words[USED];
-      const bytes = this.#bytes.slice(0, end);
-      const files: { path: string; parts: Uint8Array[] }[] = [];
-      for (let at = FIRST_ENTRY; at < end;) {
-        const number = this.#words[at >> 2], length = this.#words[(at >> 2) + 1];
-        const part = new Uint8Array(bytes.buffer, at + ENTRY_HEADER, length);
-        if (number === NAMING) files.push({ path: new TextDecoder().decode(part), parts: [] });
-        else files[number].parts.push(part);
-        at += ENTRY_HEADER + ((length + 3) & -4);
-      }
+      const bytes = this.#bytes.slice(0, FIRST_ENTRY + this.#words[USED]);
+      const files: { path: string; size: number }[] = [];
+      this.#forEachEntry((number, start, length) => {
+        if (number !== NAMING) files[number].size += length;
+        else {
+          const path = new TextDecoder().decode(bytes.subarray(start, start + length));
+          files.push({ path, size: 0 });
+        }
+      });
+      const pieces = files.map(({ size }) => new Uint8Array(size)), filled = files.map(() => 0);
+      this.#forEachEntry((number, start, length) => {
+        if (number === NAMING) return;
+        copy(bytes, start, pieces[number], filled[number], length);
+        filled[number] += length;
+      });
       this.#words[USED] = 0;
-      for (const { path, parts } of files) write(path, concat(parts));
+      files.forEach(({ path }, number) => write(path, pieces[number]));
     } finally {
       Atomics.store(this.#words, LOCK, 0);
     }
@@ -82,11 +94,19 @@ export class Spool {
     });
   }
 
+  #forEachEntry(visit: (number: number, start: number, length: number) => void): void {
+    for (let at = FIRST_ENTRY, end = at + this.#words[USED]; at < end;) {
+      const length = this.#words[(at >> 2) + 1];
+      visit(this.#words[at >> 2], at + ENTRY_HEADER, length);
+      at += ENTRY_HEADER + ((length + 3) & -4);
+    }
+  }
+
   #put(number: number, bytes: Uint8Array): void {
     const at = FIRST_ENTRY + this.#words[USED];
     this.#words[at >> 2] = number;
     this.#words[(at >> 2) + 1] = bytes.length;
-    this.#bytes.set(bytes, at + ENTRY_HEADER);
+    copy(bytes, 0, this.#bytes, at + ENTRY_HEADER, bytes.length);
     this.#words[USED] += ENTRY_HEADER + ((bytes.length + 3) & -4);
   }
 
