@@ -275,11 +275,27 @@ function decode(
   }
 }
 
+function endsInRequest(words: Int32Array, used: number): boolean {
+  let last = 0;
+  for (let at = 0; at < used / 4; at += words[at + RecordWord.Size] / 4) last = at;
+  const kind = words[last + RecordWord.Kind];
+  return kind === RecordKind.OutputFile || kind === RecordKind.TraceFile;
+}
+
+interface DrainOptions {
+  /** Leaves the buffer as it is. */
+  keep?: boolean;
+  /** The records' bytes are good only during the listener's call. */
+  borrows?: boolean;
+  /** Called before the listener, once the core is no longer needed, unless it awaits an answer. */
+  onTaken?(): void;
+}
+
 /** Takes the records out of the core's buffer, oldest first. The caller must hold the baton. */
 export function drainRecords(
   core: Core,
   listener: (record: AnyRecord) => void,
-  { keep = false, borrows = false } = {},
+  { keep, borrows, onTaken }: DrainOptions = {},
 ): void {
   const used = Atomics.load(core.words, Word.RecordsUsed);
   if (used === 0) return;
@@ -291,6 +307,7 @@ export function drainRecords(
   const { buffer } = copy;
   const words = new Int32Array(buffer);
   const doubles = new Float64Array(buffer);
+  if (onTaken && !endsInRequest(words, used)) onTaken();
   for (let offset = 0; offset < used; offset += words[offset / 4 + RecordWord.Size]) {
     const header = offset / 4;
     const timeIndex = (header + RecordWord.Count) / 2;

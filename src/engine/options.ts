@@ -50,6 +50,8 @@ export interface SimulationOptions extends WatchdogOptions {
   onRecord?(record: SimulationRecord): void;
   /** `onRecord` keeps no record's bytes, so they need not be copied for it. */
   borrowsBytes?: boolean;
+  /** `onRecord` never looks at the simulation, which may therefore run on meanwhile. */
+  listensBehind?: boolean;
   /** A protocol asks for a new output or trace file, or for none. Return whether it was done. */
   onRedirect?(stream: "output" | "trace", node: number, name: string | undefined): boolean;
   /** Called before a protocol first creates, changes or removes what is at this absolute path. */

@@ -112,7 +112,7 @@ export class Simulation extends Readings {
         memoryLimit: options.memoryLimit ?? DEFAULT_MEMORY_LIMIT,
       }),
       {
-        onDrain: () => this.#drain(),
+        onDrain: (resume) => this.#drain(options.listensBehind ? resume : undefined),
         onFileChange: options.onFileChange,
         channel: groups.some(({ unit }) => unit.built.isInspectable)
           ? new InspectionChannel()
@@ -297,7 +297,7 @@ export class Simulation extends Readings {
     return Status.Interrupted;
   }
 
-  #drain(): void {
+  #drain(onTaken?: () => void): void {
     const { onRecord, onRedirect } = this.#options;
     drainRecords(this.#core, (record) => {
       if (record.type === "redirect") {
@@ -308,7 +308,7 @@ export class Simulation extends Readings {
       if (record.type === "failedAt") return this.#failingCalls.see(record);
       if (record.type === "refused") this.#lastRefusal = record;
       onRecord?.(record);
-    }, { keep: this.#stuck, borrows: this.#options.borrowsBytes });
+    }, { keep: this.#stuck, borrows: this.#options.borrowsBytes, onTaken });
   }
 
   #errorFor(fault: Fault): ProtocolError {

@@ -37,6 +37,7 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
     watch: listener.watch,
     samplers: listener.samplers,
     onRecord: listener.record,
+    listensBehind: true,
     onRedirect(stream, node, name): boolean {
       const done = listener.redirect(stream, node, name);
       simulation.watch(listener.watch);

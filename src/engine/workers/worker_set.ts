@@ -20,8 +20,8 @@ export type Turn = { status: Status } | { fault: Fault };
 
 /** What workers may ask of the supervisor, and it of them. */
 export interface Services {
-  /** Must empty the buffer of records. */
-  onDrain(): void;
+  /** Must empty the buffer of records. It may `resume` the worker before it has dealt with them. */
+  onDrain(resume: () => void): void;
   onFileChange?(path: string): void;
   channel?: InspectionChannel;
 }
@@ -90,11 +90,16 @@ export class WorkerSet {
     this.#turn?.resolve({ status });
   }
 
-  #serve(thread: number, service: () => void): void {
+  #serve(thread: number, service: (resume: () => void) => void): void {
     if (this.#dismissed || this.#earlyFault) return;
+    let isWaiting = true;
+    const resume = (): void => {
+      if (isWaiting) wake(this.#machine.core.batons, thread, Wake.Run);
+      isWaiting = false;
+    };
     try {
-      service();
-      wake(this.#machine.core.batons, thread, Wake.Run);
+      service(resume);
+      resume();
     } catch (error) {
       this.#turn?.reject(error);
     }
