@@ -12,7 +12,7 @@ const LAYERS = [
   ["src/protocol"],
   ["src/engine"],
   ["src/diagnosis"],
-  ["src/report"],
+  ["src/report", "src/drawing"],
   ["src/ui", "src/library", "src/experiment"],
   ["src/cli", "src/packaging"],
 ];
