@@ -65,7 +65,7 @@ export function seriesColour(index: number): Colour {
 export function legible(hex: string): Colour {
   const ink = channelsOf(COLOURS.text.light);
   return {
-    themed: `color-mix(in srgb, ${hex} 68%, ${COLOURS.text.themed})`,
+    themed: `color-mix(in oklab, ${hex} 68%, ${COLOURS.text.themed})`,
     light: hexOf(channelsOf(hex).map((value, at) => 0.68 * value + 0.32 * ink[at])),
   };
 }

@@ -4,14 +4,25 @@
  * @module
  */
 import { type Transform, transform } from "sucrase";
+import { PALETTE_STYLE } from "../drawing/palette.ts";
 import { locateInPackage } from "../support/packages.ts";
 
 const PAGE_FOLDER = new URL("./page/", import.meta.url);
 const REQUIRE = /\brequire\((["'])([\w@./-]+)\1\)/g;
-const STYLES = ["base", "controls", "layout", "map", "panels", "sequence", "debugger", "figures"];
+const STYLES = [
+  "base",
+  "controls",
+  "layout",
+  "map",
+  "panels",
+  "sequence",
+  "debugger",
+  "figures",
+  "print",
+];
 
-// Their files cannot be found until Deno has fetched them.
-await Promise.all(["preact", "uplot"].map(locateInPackage));
+// Its files cannot be found until Deno has fetched it.
+await locateInPackage("preact");
 
 /** Where an installed npm package keeps a file that the browser needs. */
 function packageFile(specifier: string): URL {
@@ -43,7 +54,7 @@ export function bundleScript(entry: string): string {
     });
     factories.push(`function (module, exports, require) {\n${code}\n}`);
   }
-  return `// Includes Preact and uPlot, each under the MIT licence.
+  return `// Includes Preact, under the MIT licence.
 ((factories) => {
   const modules = [];
   const require = (index) => {
@@ -56,6 +67,5 @@ export function bundleScript(entry: string): string {
 
 export function bundleStyles(): string {
   const own = STYLES.map((name) => new URL(`styles/${name}.css`, PAGE_FOLDER));
-  return [packageFile("uplot/dist/uPlot.min.css"), ...own]
-    .map((url) => Deno.readTextFileSync(url)).join("\n");
+  return [PALETTE_STYLE, ...own.map((url) => Deno.readTextFileSync(url))].join("\n");
 }

@@ -49,6 +49,8 @@ export interface Scene {
   seed: number;
   profile: string;
   nodes: SceneNode[];
+  /** The first that the topology declares. */
+  firstFlow?: { source: number; destination: number };
   segments: { name: string; x: number; y: number }[];
   map: MapAttributes;
   backdrop?: "image" | "tile";

@@ -75,7 +75,9 @@ function* arrowChoices({ frame, landing }: Arrow, course: Course): Generator<Arr
   const room = Math.max(LEAST_ROOM, length - 22);
   const name = fitted(frame.label, room, LABEL_SIZE);
   const full = landing.stranger ? `${name} ${landing.stranger}` : name;
-  const wordings: [string, string?][] = [...new Set([full, name])].map((text) => [text]);
+  const wordings: [string, string?][] = [...new Set([full, landing.stranger ?? name])].map((
+    text,
+  ) => [text]);
   if (isHarmed(landing.fate) && length > 120) wordings.unshift([full, fateName(landing.fate)]);
   for (const [text, fate] of wordings) {
     const width = widthOf(text, LABEL_SIZE) + (fate ? 5 + widthOf(fate) : 0);
@@ -104,7 +106,7 @@ function* noteChoices({ note, y }: PlacedNote, x: number, isLast: boolean): Gene
 
 /** `isWanted` says whether a frame or a note, by its id, should be served before the rest. */
 export function placeLabels(
-  { arrows, notes }: Layout,
+  { arrows, notes, height }: Layout,
   columns: Columns,
   laneCount: number,
   isWanted: (id: number) => boolean,
@@ -124,7 +126,8 @@ export function placeLabels(
   });
   const take = <Label extends Box>(choices: Iterable<Label>, avoid: Box[]): Label | undefined => {
     for (const choice of choices) {
-      const inside = choice.corners.every(([x]) => x >= columns.left && x <= columns.right);
+      const inside = choice.top >= 0 && choice.bottom <= height &&
+        choice.corners.every(([x]) => x >= columns.left && x <= columns.right);
       const isClear = (boxes: Box[]): boolean => !boxes.some((box) => touch(box, choice));
       if (!inside || !isClear(taken) || !isClear(avoid)) continue;
       taken.push(choice);

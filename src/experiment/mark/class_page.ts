@@ -3,6 +3,8 @@
  *
  * @module
  */
+import { embedChart } from "../../drawing/embedding.ts";
+import { COLOURS } from "../../drawing/palette.ts";
 import { counted, escapeMarkup, listOf } from "../../support/formats.ts";
 import { sentenceOf } from "../check/verdict_text.ts";
 import { type Cause, causesOf } from "./causes.ts";
@@ -14,13 +16,10 @@ import { element, page } from "./page.ts";
 const BANDS = 10;
 const STYLE = `
 table { width: 100% } tr { break-inside: avoid }
-td { padding-right: .8rem } .bars td:last-child { width: 45%; padding-right: 0 }
-.bars td:nth-child(2), .students td:nth-child(2) { white-space: nowrap; text-align: right }
+td { padding-right: .8rem } .students td:nth-child(2) { white-space: nowrap; text-align: right }
 .students td:first-child { width: 35% }
-.bar { display: block; height: 1rem; margin-top: .2rem; background: light-dark(#2563eb, #60a5fa);
-  print-color-adjust: exact }
 h3 { font-size: 1rem; margin: 1.2rem 0 0; break-after: avoid } h3 ~ p { margin: .2rem 0 }
-.names { color: var(--faint); font-size: .9rem }
+.names { color: var(--muted); font-size: .9rem }
 `;
 
 /** A submission's name, and the address of its page. */
@@ -29,12 +28,7 @@ export interface Link {
   address: string;
 }
 
-function barRow(label: string, figure: string, share: number): string {
-  return `<tr><td>${escapeMarkup(label)}</td><td>${figure}</td>` +
-    `<td><span class="bar" style="width: ${(100 * share).toFixed(1)}%"></span></td></tr>\n`;
-}
-
-function spreadOf(grades: number[], maximum: number): string {
+function spreadOf(subtitle: string, grades: number[], maximum: number): string {
   if (grades.length === 0 || maximum === 0) return "";
   const sorted = grades.toSorted((a, b) => a - b), middle = (sorted.length - 1) / 2;
   const median = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
@@ -42,26 +36,32 @@ function spreadOf(grades: number[], maximum: number): string {
   const edges = Array.from({ length: BANDS + 1 }, (_, band) => rounded(maximum * band / BANDS));
   const bands = grades.map((grade) => edges.findLastIndex((edge) => edge <= grade));
   const counts = edges.map((_, at) => bands.filter((band) => band === at).length);
-  const rows = edges.map((edge, at) =>
-    barRow(
-      at === BANDS ? `${edge}` : `${edge} to under ${edges[at + 1]}`,
-      String(counts[at]),
-      counts[at] / Math.max(...counts),
-    )
-  );
+  const bars = edges.map((edge, at) => ({
+    name: at === BANDS ? `${edge}` : `${edge} to under ${edges[at + 1]}`,
+    value: counts[at],
+    text: String(counts[at]),
+    colour: COLOURS.accent,
+  })).reverse();
+  const [title, quantity] = ["The spread of marks", { title: "Students", whole: true }];
   return element("h2", "Marks") +
     element("p", `The median is ${rounded(median)} of ${maximum}, and the mean ${rounded(mean)}.`) +
-    `<table class="bars">\n${rows.reverse().join("")}</table>\n`;
+    embedChart("marks", { kind: "bars", title, subtitle, quantity, bars });
 }
 
-function ratesOf({ tests, sheets }: Markbook): string {
-  const rows = tests.map((test, at) => {
+function ratesOf({ title: subtitle, tests, sheets }: Markbook): string {
+  const bars = tests.map((test, at) => {
     const marks = sheets.map(({ marks }) => marks[at]).filter(({ score }) => score !== undefined);
     const passed = marks.filter((mark) => isPassed(mark, test)).length;
-    const label = test.name + (test.hidden ? " (hidden)" : "");
-    return barRow(label, `${passed} of ${marks.length}`, passed / (marks.length || 1));
+    return {
+      name: test.name + (test.hidden ? " (hidden)" : ""),
+      value: marks.length > 0 ? 100 * passed / marks.length : undefined,
+      text: `${passed} of ${marks.length}`,
+      colour: COLOURS.accent,
+    };
   });
-  return `${element("h2", "Passed in full")}<table class="bars">\n${rows.join("")}</table>\n`;
+  const [title, quantity] = ["Passed in full", { title: "Students (%)" }];
+  return element("h2", "Tests") +
+    embedChart("passes", { kind: "bars", title, subtitle, quantity, bars, full: 100 });
 }
 
 function linkTo({ label, address }: Link, anchor?: string): string {
@@ -95,7 +95,7 @@ export function classPage(book: Markbook, links: Link[], lists: [string, string[
     STYLE,
     [
       element("p", `${known.length} of ${counted(sheets.length, "submission")} have a score.`),
-      spreadOf(known, maximum),
+      spreadOf(title, known, maximum),
       ratesOf(book),
       causes.length > 0
         ? element("h2", "Where points were lost") +

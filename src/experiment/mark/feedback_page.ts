@@ -7,7 +7,7 @@
 import { counted, escapeMarkup, listOf } from "../../support/formats.ts";
 import type { Verdict } from "../check/check.ts";
 import { hintsOf, notesOf, sentenceOf } from "../check/verdict_text.ts";
-import { DIAGRAM_STYLE, drawDiagram } from "./diagram.ts";
+import { storyFigure } from "./diagram.ts";
 import { adjustmentsOf, isPassed, UNMARKED } from "./mark_files.ts";
 import { type Mark, type Marksheet, maximumOf, totalOf } from "./marks.ts";
 import { element, page } from "./page.ts";
@@ -15,20 +15,24 @@ import { asStudentSees } from "./student_copy.ts";
 import type { TestSummary } from "./test_plan.ts";
 
 const PRIVATE = "This test's network was not handed out, so no command repeats it.";
-const STYLE = `td + td { white-space: nowrap }${DIAGRAM_STYLE}`;
+const STYLE = "td + td { white-space: nowrap }";
 
 function paragraphs(sentences: (string | undefined)[]): string {
   return sentences.map((text) => element("p", text && sentenceOf(text))).join("");
 }
 
-function storyOf(verdict: Verdict, id: string, lanes?: string[]): string {
+function storyOf(verdict: Verdict, test: string, lanes?: string[]): string {
   const { evidence, detail, failures, runs } = verdict;
   if (!evidence) return element("pre", detail);
   const { error, seed, sentence, trigger, timeline, place, replay, debug } = evidence;
   return [
     element("p", `${error} on seed ${seed}; ${failures} of ${runs} runs failed.`),
     paragraphs([sentence, ...evidence.remarks ?? [], trigger, ...hintsOf(verdict)]),
-    drawDiagram(timeline, id, lanes),
+    storyFigure(
+      timeline,
+      { title: test, warning: `The run failed: ${error} on seed ${seed}` },
+      lanes,
+    ),
     element(
       "pre",
       [place ?? [], evidence.otherPlaces ?? []].flat().map((quote) => `At ${quote}`).join("\n"),
@@ -42,7 +46,7 @@ function bodyOf({ marks, copy, problem }: Marksheet, tests: TestSummary[], at: n
   const { score, verdict, remarks } = marks[at];
   if (problem || !verdict) return "";
   if (score === undefined) return element("p", UNMARKED);
-  if (verdict.result !== "pass") return storyOf(verdict, anchorOf(tests, at)!, copy?.lanes);
+  if (verdict.result !== "pass") return storyOf(verdict, tests[at].name, copy?.lanes);
   const repeats = isPassed(marks[at], tests[at]) ? [] : copy?.tests[at].repeats ?? [];
   return paragraphs([...remarks, ...notesOf(verdict)]) +
     (repeats.length > 0 ? element("p", "To repeat it:") : "") +

@@ -40,6 +40,7 @@ const NOTHING_YET: Sample = {
   framesTransmitted: 0,
   framesLost: 0,
   framesCorrupted: 0,
+  frameCollisions: 0,
 };
 const FIELDS = Object.keys(NOTHING_YET) as (keyof Sample)[];
 
@@ -49,20 +50,23 @@ interface Moment {
   flowBytes: Map<string, number>;
   /** For each end that is followed. */
   queueTimes: number[];
+  drops: number[];
 }
 
 /** Evenly spaced samples of a whole run, thinned as it grows, and what its protocols measured. */
 export class FigureLog implements Sampler {
   readonly #measurements: Measurements;
   readonly #ends: End[];
+  readonly #followsEveryEnd: boolean;
   readonly #chartsFlows: boolean;
-  #moments: Moment[] = [{ sample: NOTHING_YET, flowBytes: new Map(), queueTimes: [] }];
+  #moments: Moment[] = [{ sample: NOTHING_YET, flowBytes: new Map(), queueTimes: [], drops: [] }];
   #interval = FIRST_INTERVAL;
   #tables?: { details: RunDetails; measured: Measured[]; freshUntil: number };
 
   constructor(readonly network: Network) {
     this.#measurements = new Measurements(network, POINT_LIMITS);
-    this.#ends = notableEnds(network, MOST_ENDS);
+    this.#ends = notableEnds(network, MOST_ENDS + 1);
+    this.#followsEveryEnd = this.#ends.splice(MOST_ENDS).length === 0;
     const declared = network.nodes.reduce((total, { sendTo }) => total + (sendTo?.length ?? 0), 0);
     this.#chartsFlows = declared > 0 && declared <= MOST_FLOWS;
   }
@@ -84,18 +88,7 @@ export class FigureLog implements Sampler {
 
   /** Takes the sample that is due. */
   take(simulation: Readings): void {
-    const [sample, totals] = [{ ...NOTHING_YET }, simulation.statistics()];
-    for (const field of FIELDS) sample[field] = totals[field];
-    const flows = this.#chartsFlows ? simulation.flows().filter(({ declared }) => declared) : [];
-    this.#moments.push({
-      sample,
-      flowBytes: new Map(
-        flows.slice(0, MOST_LINES).map((
-          flow,
-        ) => [flowName(this.network, flow), flow.bytesDelivered]),
-      ),
-      queueTimes: this.#ends.map(({ node, link }) => simulation.linkLoad(node, link).queueTime),
-    });
+    this.#moments.push(this.#momentOf(simulation));
     if (this.#moments.length <= MOST_SAMPLES) return;
     this.#moments = this.#moments.filter((_, index) => index % 2 === 0);
     this.#interval *= 2;
@@ -109,17 +102,47 @@ export class FigureLog implements Sampler {
       const measured = this.#measured(simulation.now);
       this.#tables = { details, measured, freshUntil: began + REST * (performance.now() - began) };
     }
-    const moments = this.#moments;
+    const moments = moving ? this.#moments : this.#momentsUntilNow(simulation);
     return {
       samples: moments.map(({ sample }) => sample),
       flowBytes: [...moments.at(-1)!.flowBytes.keys()].map((name) => ({
         name,
         totals: moments.map(({ flowBytes }) => flowBytes.get(name) ?? 0),
       })),
-      queueTimes: this.#longestQueues(),
+      queueTimes: this.#longestQueues(moments),
+      drops: this.#greatest(moments, "drops", (_, drops) => drops > 0),
+      allDrops: this.#followsEveryEnd
+        ? moments.map(({ drops }) => drops.reduce((a, b) => a + b, 0))
+        : undefined,
       measured: this.#tables.measured,
       details: this.#tables.details,
     };
+  }
+
+  #momentOf(simulation: Readings): Moment {
+    const [sample, totals] = [{ ...NOTHING_YET }, simulation.statistics()];
+    for (const field of FIELDS) sample[field] = totals[field];
+    const flows = this.#chartsFlows ? simulation.flows().filter(({ declared }) => declared) : [];
+    const loads = this.#ends.map(({ node, link }) => simulation.linkLoad(node, link));
+    return {
+      sample,
+      flowBytes: new Map(
+        flows.slice(0, MOST_LINES).map((
+          flow,
+        ) => [flowName(this.network, flow), flow.bytesDelivered]),
+      ),
+      queueTimes: loads.map(({ queueTime }) => queueTime),
+      drops: loads.map(({ drops }) => drops),
+    };
+  }
+
+  /** The present takes the place of a sample that is too recent to give a fair rate. */
+  #momentsUntilNow(simulation: Simulation): Moment[] {
+    if (simulation.now === 0) return this.#moments;
+    const earlier = this.#moments.filter(({ sample: { time } }) =>
+      time === 0 || time <= simulation.now - this.#interval / 2
+    );
+    return [...earlier, this.#momentOf(simulation)];
   }
 
   #measured(now: number): Measured[] {
@@ -132,20 +155,30 @@ export class FigureLog implements Sampler {
     })).filter(({ lines }) => lines.length > 0);
   }
 
-  #longestQueues(): Totals[] {
-    const { sample: { time }, queueTimes } = this.#moments.at(-1)!;
+  #longestQueues(moments: Moment[]): Totals[] {
+    const { sample: { time }, queueTimes } = moments.at(-1)!;
     const longest = Math.max(0, ...queueTimes);
     const matters = ({ node, link }: End, waited: number): boolean =>
       waited > longest / 100 &&
       (waited >= LONG_QUEUE * time ||
         hasQueueLimit(this.network.nodes[node].links[link - 1]));
+    return this.#greatest(moments, "queueTimes", matters);
+  }
+
+  /** Among the ends that matter, those whose `field` has grown most. */
+  #greatest(
+    moments: Moment[],
+    field: "queueTimes" | "drops",
+    matters: (end: End, total: number) => boolean,
+  ): Totals[] {
+    const last = moments.at(-1)![field];
     return [...this.#ends.entries()]
-      .filter(([index, end]) => matters(end, queueTimes[index]))
-      .sort(([a], [b]) => queueTimes[b] - queueTimes[a]).slice(0, MOST_LINES)
+      .filter(([index, end]) => matters(end, last[index]))
+      .sort(([a], [b]) => last[b] - last[a]).slice(0, MOST_LINES)
       .sort(([a], [b]) => a - b)
       .map(([index, end]) => ({
         name: linkName(this.network, end),
-        totals: this.#moments.map(({ queueTimes }) => queueTimes[index] ?? 0),
+        totals: moments.map((moment) => moment[field][index] ?? 0),
       }));
   }
 }

@@ -23,6 +23,7 @@ export type Sample = Pick<
   | "framesTransmitted"
   | "framesLost"
   | "framesCorrupted"
+  | "frameCollisions"
 >;
 
 /** One flow's or link's running total at each sample. */
@@ -46,6 +47,10 @@ export interface RunFigures {
   flowBytes: Totals[];
   /** The microseconds that frames have waited in the longest queues. */
   queueTimes: Totals[];
+  /** The frames dropped by the full queues that have dropped most. */
+  drops: Totals[];
+  /** Those dropped by all queues, if every one is followed. */
+  allDrops?: number[];
   measured: Measured[];
   details: RunDetails;
 }

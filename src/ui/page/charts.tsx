@@ -1,97 +1,111 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
-import uPlot from "uplot";
+import { useRef, useState } from "preact/hooks";
+import { chartAsCsv } from "../../drawing/chart/csv.ts";
+import { drawChart } from "../../drawing/chart/draw.ts";
+import type { Area, Size } from "../../drawing/chart/parts.ts";
+import type { Shape } from "../../drawing/svg.ts";
+import type { Origin } from "./figures/origin.ts";
+import { elementOf, OnPaper, SaveMenu } from "./figures/picture.tsx";
 import type { Plot } from "./figures/plots.ts";
-import { duration } from "./format.ts";
-import { type Theme, useTheme } from "./theme.ts";
-import { useSize } from "./widgets.tsx";
+import { seconds } from "./format.ts";
+import { useTheme } from "./theme.ts";
+import { goingBy, useSize } from "./widgets.tsx";
 
-const DASHES = { solid: undefined, dashed: [6, 4], dotted: [2, 3] };
+const PRINTED: Record<"wide" | "narrow", Size> = {
+  wide: { width: 760, plotHeight: 170 },
+  narrow: { width: 372, plotHeight: 120 },
+};
 
-/** Dashes would hide the shape of a measurement. */
-function styleOf({ stepped }: Plot, line: number): keyof typeof DASHES {
-  return stepped ? "solid" : (["solid", "dashed", "dotted"] as const)[line % 3];
+/** A measurement has a value at any time, and other lines only when they were sampled. */
+function timeNear({ series, stepped }: Plot, time: number): number {
+  if (stepped) return Math.round(time);
+  const distance = (other: number): number => Math.abs(other - time);
+  return series[0].points.reduce((best, [at]) => distance(at) < distance(best) ? at : best, 0);
 }
 
-/** It takes in zero, and leaves a margin. */
-function rangeOf(_: uPlot, least: number | null, most: number | null): [number, number] {
-  const [low, high] = [Math.min(0, least ?? 0) * 1.1, Math.max(0, most ?? 0) * 1.1];
-  return [low, low === high ? 1 : high];
-}
-
-function optionsOf(plot: Plot, theme: Theme, width: number): uPlot.Options {
-  const { format, lines, stepped } = plot;
-  const axis = (format: Plot["format"]): uPlot.Axis => ({
-    stroke: theme.muted,
-    font: `${Math.round(11 * theme.unit)}px ${theme.font}`,
-    grid: { stroke: theme.line, width: 1 },
-    ticks: { show: false },
-    values: (_, splits) => splits.map((value) => format(value)),
-  });
-  const shown = (format: Plot["format"]): uPlot.Series["value"] => (_, value) =>
-    value === null ? "" : format(value);
-  const roundTimes = [
-    1e2,
-    1e3,
-    1e4,
-    1e5,
-    1e6,
-    1e7,
-    6e7,
-    6e8,
-    ...[1, 10, 1e2, 1e3, 1e4, 1e5].map((hours) => hours * 36e8),
-  ]
-    .flatMap((time) =>
-      time === 1e7 || time === 6e8 ? [time, 2 * time, 3 * time] : [time, 2 * time, 5 * time]
-    );
-  return {
-    width,
-    height: Math.round(Math.min(190, Math.max(125, width / theme.unit * 0.42)) * theme.unit),
-    padding: [8, 22 * theme.unit, 0, 0],
-    cursor: { drag: { x: false }, y: false },
-    scales: { x: { time: false, range: (_, __, end) => [0, end || 1000] }, y: { range: rangeOf } },
-    axes: [
-      { ...axis(duration), size: 24 * theme.unit, space: 55 * theme.unit, incrs: roundTimes },
-      { ...axis(format), size: 62 * theme.unit, space: 26 * theme.unit },
-    ],
-    series: [
-      { label: "Time", value: shown(duration) },
-      ...lines.map(({ label, colour }, index) => ({
-        label,
-        stroke: theme[colour] as string,
-        width: stepped ? 1.5 : 2,
-        paths: stepped ? uPlot.paths.stepped!({ align: 1 }) : uPlot.paths.linear!(),
-        dash: DASHES[styleOf(plot, index)],
-        spanGaps: true,
-        points: { show: false },
-        value: shown(format),
-      })),
-    ],
-    legend: { markers: { dash: (_, index) => styleOf(plot, index - 1) } },
+/** The time and the values under the pointer. It lies over the `area`, which is drawn at `unit`. */
+function Readout({ plot, area, unit }: { plot: Plot; area: Area; unit: number }): JSX.Element {
+  const [share, setShare] = useState<number>();
+  const follow = (
+    { clientX, currentTarget }: { clientX: number; currentTarget: Element },
+  ): void => {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    setShare(Math.max(0, Math.min(1, (clientX - left) / width)));
   };
+  const time = share === undefined ? undefined : timeNear(plot, share * plot.end);
+  const style = {
+    left: `${area.left * unit}px`,
+    top: `${area.top * unit}px`,
+    width: `${(area.right - area.left) * unit}px`,
+    height: `${(area.bottom - area.top) * unit}px`,
+  };
+  return (
+    <div
+      class="readout"
+      style={style}
+      onPointerMove={follow}
+      onPointerLeave={() => setShare(undefined)}
+    >
+      {time !== undefined && (
+        <>
+          <i style={{ left: `${100 * time / (plot.end || 1)}%` }} />
+          <div role="status" class={share! < 0.5 ? "right" : "left"}>
+            <b>{seconds(time)} s</b>
+            {plot.series.map(({ name, colour, points, hidden }, index) => {
+              const value = points.findLast(([at]) => at <= time)?.[1] ?? NaN;
+              return !hidden && (
+                <p key={index}>
+                  <span style={{ color: colour.themed }}>{name}</span>{" "}
+                  {Number.isFinite(value) ? plot.format(value) : "–"}
+                </p>
+              );
+            })}
+          </div>
+        </>
+      )}
+    </div>
+  );
 }
 
-function Chart({ plot }: { plot: Plot }): JSX.Element {
+function Chart({ plot, origin }: { plot: Plot; origin: Origin }): JSX.Element {
   const holder = useRef<HTMLDivElement>(null);
-  const chart = useRef<uPlot | undefined>(undefined);
-  const { width } = useSize(holder);
-  const theme = useTheme();
-  const { title, times, lines, wide } = plot;
-  const data: uPlot.AlignedData = [times, ...lines.map(({ values }) => values)];
-  useEffect(() => {
-    if (width === 0) return;
-    const made = chart.current = new uPlot(optionsOf(plot, theme, width), data, holder.current!);
-    return () => made.destroy();
-  }, [width, theme, lines.map(({ label }) => label).join()]);
-  useEffect(() => chart.current?.setData(data), [times.length, times.at(-1)]);
+  const { unit } = useTheme();
+  const width = Math.floor(useSize(holder).width / unit);
+  const [hidden, setHidden] = useState<string[]>([]);
+  const series = plot.series.map((one) => ({ ...one, hidden: hidden.includes(one.name) }));
+  const shown = { ...plot, series, failedAt: origin.failedAt };
+  const alone = (): Plot => ({ ...shown, ...origin, series: series.filter((one) => !one.hidden) });
+  const drawing = width > 0 &&
+    drawChart(shown, { width, plotHeight: Math.min(150, Math.max(95, width * 0.32)) });
+  const propsOf = (shape: Shape): object | undefined => {
+    if (shape === drawing) return { width: drawing.width * unit, height: drawing.height * unit };
+    const one = series[shape.attributes["data-series"] as number];
+    if (!one) return undefined;
+    const others = hidden.filter((name) => name !== one.name);
+    const toggle = (): void => setHidden(one.hidden ? others : [...others, one.name]);
+    return { ...goingBy(toggle), "aria-pressed": !one.hidden };
+  };
   return (
-    <figure class={wide ? "chart wide" : "chart"}>
-      <figcaption>{title}</figcaption>
-      <div ref={holder} />
+    <figure class={plot.wide ? "chart wide" : "chart"}>
+      <OnPaper draw={() => [drawChart(shown, PRINTED[plot.wide ? "wide" : "narrow"])]} />
+      <div class="on-screen" ref={holder}>
+        {drawing && elementOf(drawing, propsOf)}
+        {drawing && <Readout plot={shown} area={drawing.area} unit={unit} />}
+      </div>
+      <SaveMenu
+        title={plot.title}
+        run={origin.run}
+        draw={() => drawChart(alone())}
+        csv={() => chartAsCsv(alone())}
+      />
     </figure>
   );
 }
 
-export function Charts({ plots }: { plots: Plot[] }): JSX.Element {
-  return <div class="charts">{plots.map((plot) => <Chart key={plot.key} plot={plot} />)}</div>;
+export function Charts({ plots, origin }: { plots: Plot[]; origin: Origin }): JSX.Element {
+  return (
+    <div class="charts">
+      {plots.map((plot) => <Chart key={plot.key} plot={plot} origin={origin} />)}
+    </div>
+  );
 }

@@ -3,15 +3,7 @@
  *
  * @module
  */
-
-/** Whether a frame with this fate never reaches the far end of its link. */
-export function isStopped(fate: string): boolean {
-  return fate === "lost" || fate === "dropped" || fate === "overflowed";
-}
-
-export function fateName(fate: string): string {
-  return fate === "overflowed" ? "queue full" : fate;
-}
+export { fateName, isStopped } from "../../drawing/sequence/model.ts";
 
 export function count(value: number): string {
   return Math.round(value).toLocaleString("en");

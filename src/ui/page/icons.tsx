@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
+import { GLYPHS } from "../../drawing/sequence/symbols.ts";
 
 /** Outlines on a grid of 24. */
 export const ICONS = {
+  ...GLYPHS,
   logo:
     "M7 15.5 10.5 8.5M13.5 8.5 17 15.5M8 18h8M2 18a3 3 0 1 0 6 0 3 3 0 1 0-6 0M9 6a3 3 0 1 0 6 0 3 3 0 1 0-6 0M16 18a3 3 0 1 0 6 0 3 3 0 1 0-6 0",
   host: "M4 5h16v11H4zM12 16v4M8 20h8",
@@ -20,17 +22,10 @@ export const ICONS = {
   theme: "M19.5 14A8 8 0 1 1 10 4.5 6.5 6.5 0 0 0 19.5 14z",
   help: "M8.5 9a3.5 3.5 0 1 1 5.5 2.9c-1.2.8-2 1.4-2 3M12 19v.1",
   quit: "M12 3v9M7 6.5a7.5 7.5 0 1 0 10 0",
-  cross: "M6 6l12 12M18 6 6 18",
-  plus: "M12 5v14M5 12h14",
   minus: "M5 12h14",
   fit: "M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5",
   settings: "M4 7h16M4 17h16M9 4v6M15 14v6",
-  bolt: "M14 2 5 14h6l-1 8 9-12h-6z",
-  clock: "M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0M12 7v5l3 2",
-  full: "M5 6h14M5 12h14M5 18h14",
-  tick: "M5 13l5 5L19 7",
   repair: "M5 19l8-8M13 11a4.5 4.5 0 0 1 3-7l-1 4 2 1.5 3-2.5a4.5 4.5 0 0 1-7 4",
-  dot: "M9 12a3 3 0 1 0 6 0 3 3 0 1 0-6 0",
   warning: "M12 4 2.5 20h19zM12 10v4M12 17v.1",
   down: "M6 9l6 6 6-6",
 };

@@ -46,7 +46,7 @@ function App(): JSX.Element {
       {notices.map((text) => <p key={text} class="banner notice" role="status">{text}</p>)}
       <div class="content">
         {scene && live && (
-          <Workspace {...{ scene, live, playback }} problem={hasRun ? problem : undefined} />
+          <Workspace {...{ title, scene, live, playback }} problem={hasRun ? problem : undefined} />
         )}
         {phase === "building" && <p class="cover empty">Building {title}…</p>}
         {!hasRun && problem && (

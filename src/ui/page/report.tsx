@@ -6,6 +6,7 @@
 import { type JSX, render } from "preact";
 import { selectSequence } from "../queries.ts";
 import type { Report, SequenceQuery } from "../wire.ts";
+import { originOf } from "./figures/origin.ts";
 import { counted, duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
 import { ProblemView } from "./problem.tsx";
@@ -15,6 +16,7 @@ import { restoreTheme, toggleTheme } from "./theme.ts";
 import { IconButton } from "./widgets.tsx";
 
 const report: Report = JSON.parse(document.getElementById("data")!.textContent!);
+const origin = originOf(report.title, report.scene, report.problem);
 
 function lookUp(query: SequenceQuery, order: number | undefined): SequenceData {
   const frame = report.entries.find((entry) => entry.order === order);
@@ -43,7 +45,7 @@ function ReportPage(): JSX.Element {
       <main class="workspace">
         <div class="scroller" tabIndex={0}>
           {problem && <ProblemView problem={problem} />}
-          <Figures scene={scene} total={statistics} figures={report} />
+          <Figures scene={scene} origin={origin} total={statistics} figures={report} />
         </div>
         <div class="splitter" />
         <aside class="side">
@@ -51,7 +53,13 @@ function ReportPage(): JSX.Element {
             <h2>Sequence diagram</h2>
             {!complete && <span class="note">from {seconds(entries[0].time)} s to the end</span>}
           </header>
-          <Sequence scene={scene} now={statistics.time} culprit={problem?.node} useData={lookUp} />
+          <Sequence
+            scene={scene}
+            origin={origin}
+            now={statistics.time}
+            culprit={problem?.node}
+            useData={lookUp}
+          />
         </aside>
       </main>
     </div>

@@ -4,6 +4,7 @@ import type { Statistics } from "../../core/statistics.ts";
 import type { RunFigures } from "../figures/wire.ts";
 import type { Scene } from "../wire.ts";
 import { Charts } from "./charts.tsx";
+import type { Origin } from "./figures/origin.ts";
 import { percentage, plotsOf } from "./figures/plots.ts";
 import { DetailTables } from "./figures/tables.tsx";
 import { bitRate, count, duration, throughput } from "./format.ts";
@@ -18,6 +19,7 @@ const FORMATS: Partial<Record<keyof Statistics, (value: number) => string>> = {
 
 interface FiguresProps {
   scene: Scene;
+  origin: Origin;
   total: Statistics;
   /** The latest period's share. */
   latest?: Statistics;
@@ -26,7 +28,9 @@ interface FiguresProps {
   children?: ComponentChildren;
 }
 
-export function Figures({ scene, total, latest, figures, children }: FiguresProps): JSX.Element {
+export function Figures(
+  { scene, origin, total, latest, figures, children }: FiguresProps,
+): JSX.Element {
   const periods = latest ? [latest, total] : [total];
   const headings = [...latest ? [`Last ${duration(latest.time)}`] : [], "Total"];
   const show = (value: number, format = count): string => value === 0 ? "–" : format(value);
@@ -52,7 +56,7 @@ export function Figures({ scene, total, latest, figures, children }: FiguresProp
           </div>
         ))}
       </dl>
-      <Charts plots={plotsOf(figures, total.time)} />
+      <Charts plots={plotsOf(figures, total.time)} origin={origin} />
       <DetailTables details={figures.details} />
       {children}
       <div class="columns">

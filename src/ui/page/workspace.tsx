@@ -13,6 +13,7 @@ import {
   UPDATE_PERIODS,
 } from "../wire.ts";
 import { goTo, send, useInterest } from "./connection.ts";
+import { originOf } from "./figures/origin.ts";
 import { duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
 import { wiresOf } from "./map/geometry.ts";
@@ -32,6 +33,7 @@ const PANES = ["Sequence", "Statistics", "Trace", "Error"] as const;
 type Pane = typeof PANES[number];
 
 interface WorkspaceProps {
+  title: string;
   scene: Scene;
   live: RunUpdate;
   playback: Playback;
@@ -67,7 +69,7 @@ function PeriodChoice({ period }: { period: number }): JSX.Element {
   );
 }
 
-function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
+function Side({ title, scene, live, problem }: WorkspaceProps): JSX.Element {
   const [chosen, choose] = useState<Pane>(
     scene.nodes.some(({ traced }) => traced) ? "Trace" : "Sequence",
   );
@@ -83,12 +85,14 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
     useInterest({ sequence: pane === "Sequence" ? sequence : undefined, frame });
     return live;
   };
+  const origin = originOf(title, scene, live.inPast ? undefined : problem);
   // Panes that are out of sight stay mounted, so that they keep their filters.
   return (
     <aside class="side">
       <Tabs names={problem ? PANES : PANES.slice(0, -1)} current={pane} onChoose={choose} />
       <div class="pane" hidden={pane !== "Sequence"}>
         <Sequence
+          origin={origin}
           scene={scene}
           now={live.now}
           pass={live.pass}
@@ -103,6 +107,7 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
       {pane === "Statistics" && live.charts && (
         <div class="scroller" tabIndex={0}>
           <Figures
+            origin={origin}
             scene={scene}
             total={live.statistics}
             figures={live.charts}

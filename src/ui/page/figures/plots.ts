@@ -3,40 +3,26 @@
  *
  * @module
  */
+import type { Reading, Series, TimeChart } from "../../../drawing/chart/model.ts";
+import { TIMES } from "../../../drawing/chart/scales.ts";
+import { COLOURS, seriesColour, type Tone } from "../../../drawing/palette.ts";
 import type { Measured, RunFigures, Sample, Totals } from "../../figures/wire.ts";
 import { bitRate, count, duration, shortened } from "../format.ts";
-import type { Theme } from "../theme.ts";
 
 /** Rates are averaged over this many samples. */
 const WINDOW = 8;
-const COLOURS: (keyof Theme)[] = ["accent", "warn", "good", "violet", "bad", "muted"];
 
-export interface Line {
-  label: string;
-  colour: keyof Theme;
-  /** One for each of the plot's times. */
-  values: (number | null)[];
-}
-
-export interface Plot {
+export interface Plot extends TimeChart {
   /** Tells it from the others, whatever a protocol calls its measurements. */
   key: string;
-  title: string;
+  /** For the value under the pointer. */
   format(value: number): string;
-  times: number[];
-  lines: Line[];
-  /** Each value stands until the next. */
-  stepped?: boolean;
   /** It gets a row to itself. */
   wide?: boolean;
 }
 
-interface Standard extends Pick<Plot, "title" | "format"> {
-  /** Whether it says anything about a protocol that carries no messages. */
-  always?: boolean;
-  /** Each line's value comes from the change over a window, and the totals at its end. */
-  lines: [label: string, colour: keyof Theme, value: (change: Sample, total: Sample) => number][];
-}
+type Measure = Pick<Plot, "quantity" | "format">;
+type Line = Omit<Series<Reading>, "variant">;
 
 const compact =
   new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 }).format;
@@ -57,112 +43,90 @@ function arrowed(name: string): string {
   return name.replace(">", " → ");
 }
 
-const STANDARD: Standard[] = [
-  {
-    title: "Goodput",
-    format: bitRate,
-    lines: [["Delivered", "accent", (c) => c.bytesDelivered * 8e6 / c.time]],
-  },
-  {
-    title: "Delivery time",
-    format: duration,
-    lines: [["Mean", "violet", (c) => c.totalDeliveryTime / c.messagesDelivered]],
-  },
-  {
-    title: "Frames per second",
-    always: true,
-    format: compact,
-    lines: [
-      ["Sent", "accent", (c) => c.framesTransmitted * 1e6 / c.time],
-      ["Lost", "bad", (c) => c.framesLost * 1e6 / c.time],
-      ["Corrupted", "warn", (c) => c.framesCorrupted * 1e6 / c.time],
-    ],
-  },
-  {
-    title: "Messages so far",
-    format: compact,
-    lines: [
-      ["Delivered", "good", (_, t) => t.messagesDelivered],
-      ["Generated", "muted", (_, t) => t.messagesGenerated],
-    ],
-  },
-];
+const BIT_RATE: Measure = {
+  quantity: { units: [[1, "bps"], [1e3, "Kbps"], [1e6, "Mbps"], [1e9, "Gbps"]] },
+  format: bitRate,
+};
+const DURATION: Measure = { quantity: { units: TIMES }, format: duration };
+const AMOUNT: Measure = { quantity: {}, format: amount };
+const TALLY: Measure = { quantity: { whole: true }, format: count };
 
-function finite(value: number): number | null {
-  return Number.isFinite(value) ? value : null;
-}
-
-function standardPlots(samples: Sample[], times: number[]): Plot[] {
-  const changes = samples.map((sample, index) => {
-    const change = { ...sample };
-    const earlier = samples[Math.max(0, index - WINDOW)];
-    for (const field of Object.keys(change) as (keyof Sample)[]) change[field] -= earlier[field];
-    return change;
-  });
-  const { framesTransmitted, messagesGenerated, messagesDelivered } = samples.at(-1)!;
-  const onlyFrames = framesTransmitted > 0 && messagesGenerated + messagesDelivered === 0;
-  return STANDARD.filter(({ always }) => always || !onlyFrames).map(({ title, format, lines }) => ({
-    key: title,
-    title,
-    format,
-    times,
-    lines: lines.map(([label, colour, valueOf]) => ({
-      label,
-      colour,
-      values: samples.map((sample, index) => finite(valueOf(changes[index], sample))),
-    })),
-  }));
-}
-
-/** How fast each total grew, over the last `window` samples. */
-function slopes(all: Totals[], times: number[], window: number, scale: number): Line[] {
-  return all.map(({ name, totals }, line) => ({
-    label: arrowed(name),
-    colour: COLOURS[line],
-    values: totals.map((total, index) => {
-      const earlier = Math.max(0, index - window);
-      return finite(scale * (total - totals[earlier]) / (times[index] - times[earlier]));
-    }),
-  }));
-}
-
-/** Nodes measure at different times, so each line holds its value through those of the others. */
-function measuredPlot({ name, counter, lines, nodes }: Measured, now: number): Plot {
-  const steps = lines
-    .flatMap(({ points }, line) => points.map(([time, value]) => ({ time, value, line })))
-    .sort((a, b) => a.time - b.time);
-  steps.push({ ...steps.at(-1)!, time: now });
+/** Nodes measure at times of their own. Dashes would hide the shape of what they measure. */
+function measuredPlot({ name, counter, lines, nodes }: Measured, end: number): Plot {
   const share = nodes > lines.length ? `, at ${lines.length} of ${count(nodes)} nodes` : "";
   return {
-    key: `measured ${name}`,
-    title: shortened(name, 48) + share,
-    format: amount,
-    stepped: true,
-    wide: !counter,
-    times: steps.map(({ time }) => time),
-    lines: lines.map(({ node }, index) => {
-      let held: number | null = null;
-      const values = steps.map(({ line, value }) => held = line === index ? value : held);
-      return { label: node, colour: COLOURS[index], values };
-    }),
+    ...{ kind: "time", key: `measured ${name}`, title: shortened(name, 48) + share, end },
+    ...{ ...AMOUNT, stepped: true, wide: !counter },
+    series: lines.map(({ node, points }, index) => ({
+      name: node,
+      colour: seriesColour(index),
+      variant: 0,
+      points,
+    })),
   };
 }
 
 /** What is particular to this run comes first. */
-export function plotsOf(figures: RunFigures, now: number): Plot[] {
-  const { samples, flowBytes, queueTimes, measured } = figures;
+export function plotsOf(figures: RunFigures, end: number): Plot[] {
+  const { samples, flowBytes, queueTimes, drops, allDrops = [], measured } = figures;
   const times = samples.map(({ time }) => time);
-  const own = [
-    {
-      title: "Goodput of each flow",
-      format: bitRate,
-      lines: slopes(flowBytes, times, WINDOW, 8e6),
-    },
-    { title: "Frames queued", format: amount, lines: slopes(queueTimes, times, 1, 1) },
-  ].filter(({ lines }) => lines.length > 0).map((plot) => ({ ...plot, key: plot.title, times }));
+  const totalsOf = (field: keyof Sample): number[] => samples.map((sample) => sample[field]);
+  /** How much `totals` grew for each unit that `base` did, over the last `window` samples. */
+  const ratios = (totals: number[], scale: number, window = WINDOW, base = times): number[] =>
+    totals.map((total, index) => {
+      const earlier = Math.max(0, index - window);
+      return scale * (total - totals[earlier]) / (base[index] - base[earlier]);
+    });
+  const pointsOf = (values: number[]): Reading[] => values.map((value, at) => [times[at], value]);
+  const line = (name: string, tone: Tone, values: number[]): Line => ({
+    name,
+    colour: COLOURS[tone],
+    points: pointsOf(values),
+  });
+  const each = (all: Totals[], valuesOf: (totals: number[]) => number[]): Line[] =>
+    all.map(({ name, totals }, index) => ({
+      name: arrowed(name),
+      colour: seriesColour(index),
+      points: pointsOf(valuesOf(totals)),
+    }));
+  const perSecond = (name: string, tone: Tone, totals: number[]): Line =>
+    line(name, tone, ratios(totals, 1e6));
+  const ifAny = (name: string, tone: Tone, totals: number[]): Line[] =>
+    totals.at(-1) ? [perSecond(name, tone, totals)] : [];
+
+  const { framesTransmitted, messagesGenerated, messagesDelivered } = samples.at(-1)!;
+  const onlyFrames = framesTransmitted > 0 && messagesGenerated + messagesDelivered === 0;
+  const ofMessages = (...lines: Line[]): Line[] => onlyFrames ? [] : lines;
+  const delivered = totalsOf("messagesDelivered");
+  const goodput = ratios(totalsOf("bytesDelivered"), 8e6);
+  const delays = ratios(totalsOf("totalDeliveryTime"), 1, WINDOW, delivered);
+  const sampled: [string, Measure, Line[]][] = [
+    ["Goodput of each flow", BIT_RATE, each(flowBytes, (totals) => ratios(totals, 8e6))],
+    ["Frames queued", AMOUNT, each(queueTimes, (totals) => ratios(totals, 1, 1))],
+    ["Queue drops so far", TALLY, each(drops, (totals) => totals)],
+    ["Goodput", BIT_RATE, ofMessages(line("Delivered", "accent", goodput))],
+    ["Delivery time", DURATION, ofMessages(line("Mean", "violet", delays))],
+    ["Frames per second", AMOUNT, [
+      perSecond("Sent", "accent", totalsOf("framesTransmitted")),
+      perSecond("Lost", "bad", totalsOf("framesLost")),
+      perSecond("Corrupted", "warn", totalsOf("framesCorrupted")),
+      ...ifAny("Queue full", "violet", allDrops),
+      ...ifAny("Collisions", "good", totalsOf("frameCollisions")),
+    ]],
+    [
+      "Messages so far",
+      TALLY,
+      ofMessages(
+        line("Delivered", "good", delivered),
+        line("Generated", "muted", totalsOf("messagesGenerated")),
+      ),
+    ],
+  ];
   return [
-    ...measured.map((one) => measuredPlot(one, now)),
-    ...own,
-    ...standardPlots(samples, times),
+    ...measured.map((one) => measuredPlot(one, end)),
+    ...sampled.filter(([, , lines]) => lines.length > 0).map(([title, measure, lines]): Plot => ({
+      ...{ kind: "time", key: title, title, end, ...measure },
+      series: lines.map((one, variant) => ({ ...one, variant })),
+    })),
   ];
 }

@@ -1,28 +1,24 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
+import { drawDiagram, drawSheets } from "../../../drawing/sequence/draw.ts";
+import type { Diagram } from "../../../drawing/sequence/model.ts";
 import type { Entry, Excerpt, FrameContents, Place, Scene, SequenceQuery } from "../../wire.ts";
+import type { Origin } from "../figures/origin.ts";
+import { OnPaper, SaveMenu } from "../figures/picture.tsx";
+import { counted, seconds } from "../format.ts";
 import { NodeFinder } from "../node_finder.tsx";
 import { hold, Pager, usePaging } from "../pager.tsx";
 import { Check } from "../widgets.tsx";
-import { Diagram } from "./diagram.tsx";
+import { DiagramView } from "./diagram.tsx";
+import { firstLanes } from "./first_lanes.ts";
+import { frameColour } from "./frame_colour.ts";
 import { FrameDetail } from "./frame_detail.tsx";
+import { diagramOf } from "./from_history.ts";
 
-const FIRST_LANES = 4;
 const OPTIONS = [["messages", "Messages"], ["allTimers", "All timers"], [
   "otherNodes",
   "Other nodes",
 ]] as const;
-
-/** The first node and those nearest to it by WAN link, or else the next by number. */
-function firstLanes({ nodes }: Scene): number[] {
-  const lanes = new Set([0]);
-  for (const node of lanes) {
-    for (const end of nodes[node].links) if (end.type === "wan") lanes.add(end.peer);
-    if (lanes.size >= FIRST_LANES) break;
-  }
-  for (let node = 0; node < Math.min(nodes.length, FIRST_LANES); node++) lanes.add(node);
-  return [...lanes].slice(0, FIRST_LANES);
-}
 
 export interface SequenceData {
   sequence?: Excerpt<Entry>;
@@ -31,6 +27,7 @@ export interface SequenceData {
 
 interface SequenceProps {
   scene: Scene;
+  origin: Origin;
   now: number;
   /** Changes when the entries are numbered afresh. */
   pass?: number;
@@ -38,11 +35,15 @@ interface SequenceProps {
   onGo?(place: Place): void;
   /** A node that must have a lane. */
   culprit?: number;
+  /** The orders of the frames and marks to show at full strength. The rest are dimmed. */
+  highlight?: ReadonlySet<number>;
   /** A hook that supplies the entries, and the contents of the chosen frame. */
   useData(query: SequenceQuery, frame: number | undefined): SequenceData;
 }
 
-export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceProps): JSX.Element {
+export function Sequence(
+  { scene, origin, now, pass, culprit, highlight, useData, onGo }: SequenceProps,
+): JSX.Element {
   const [lanes, setLanes] = useState(() => firstLanes(scene));
   const [options, setOptions] = useState({ messages: true, allTimers: false, otherNodes: false });
   const [chosen, setChosen] = useState<number>();
@@ -56,6 +57,21 @@ export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceP
   };
   useLayoutEffect(release, [scene, pass]);
   useLayoutEffect(() => void (culprit !== undefined && add(culprit)), [culprit]);
+
+  const entries = sequence?.items ?? [];
+  const diagram = { ...diagramOf(entries, scene, nodes, now, frameColour), highlight };
+  /** Away from the page, it must say how much of the run it is. */
+  const alone = (): Diagram => {
+    const parts = [origin.subtitle];
+    if (nodes.length < scene.nodes.length) {
+      parts.push(`${nodes.length} of ${counted(scene.nodes.length, "node")}`);
+    }
+    if (entries.length > 0) {
+      const [first, last] = [entries[0], entries.at(-1)!].map(({ time }) => seconds(time));
+      parts.push(`events from ${first} to ${last} s of ${seconds(now)} s`);
+    }
+    return { ...diagram, subtitle: parts.join(", "), warning: origin.warning };
+  };
 
   return (
     <>
@@ -73,12 +89,13 @@ export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceP
             />
           ),
         )}
+        <SaveMenu title={diagram.title} run={origin.run} draw={() => drawDiagram(alone())} />
       </div>
       <Pager paging={paging} page={sequence}>
-        <Diagram
-          {...{ scene, nodes, now, chosen, onGo }}
+        <OnPaper draw={() => drawSheets(alone())} />
+        <DiagramView
+          {...{ scene, nodes, diagram, entries, chosen, onGo }}
           revealed={frame?.frame.order}
-          entries={sequence?.items ?? []}
           onChoose={(order) => {
             setChosen(order);
             hold(paging, sequence);
