@@ -36,11 +36,17 @@ export function round(value: number): number {
 
 /** A template whose numbers are rounded, for paths and transforms. */
 export function rounded(parts: TemplateStringsArray, ...values: (number | string)[]): string {
-  return String.raw(parts, ...values.map((one) => typeof one === "number" ? round(one) : one));
+  let text = parts[0];
+  values.forEach((one, at) => text += (typeof one === "number" ? round(one) : one) + parts[at + 1]);
+  return text;
 }
 
-function flattened(children: Child[]): Shape["children"] {
-  return children.flatMap((child) => Array.isArray(child) ? flattened(child) : child || []);
+function flattened(children: Child[], list: Shape["children"] = []): Shape["children"] {
+  for (const child of children) {
+    if (Array.isArray(child)) flattened(child, list);
+    else if (child) list.push(child);
+  }
+  return list;
 }
 
 export function shape(tag: string, attributes: Attributes, ...children: Child[]): Shape {
@@ -71,9 +77,12 @@ export function picture(name: string, width: number, height: number, ...parts: C
 /** A shape's attributes as they are written. */
 export function attributesOf({ attributes }: Shape, palette: keyof Colour): Record<string, string> {
   const written: Record<string, string> = {};
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name in attributes) {
+    const value = attributes[name];
     if (typeof value === "object") written[name] = value[palette];
-    else if (value !== undefined) written[name] = rounded`${value}`;
+    else if (value !== undefined) {
+      written[name] = `${typeof value === "number" ? round(value) : value}`;
+    }
   }
   return written;
 }

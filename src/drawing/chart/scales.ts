@@ -22,6 +22,7 @@ export const TIMES: Units = [[1, "µs"], [1e3, "ms"], [1e6, "s"], [60e6, "min"],
 const WIDE_RANGE = 50;
 /** In pixels. Markers and slanted labels that are any closer touch. */
 export const CLOSEST = 17;
+const DIGITS = new Intl.NumberFormat("en", { maximumFractionDigits: 12 });
 
 /** The least of 1, 2, 5, 10... that is at least `rough`. */
 function roundStep(rough: number): number {
@@ -37,9 +38,7 @@ function unitFor(extent: number, units: Units): Units[number] {
 function labelOf(amount: number, unit: string): string {
   if (amount === 0) return "0";
   const size = Math.abs(amount), tidy = Number(amount.toPrecision(12));
-  const digits = size >= 1e9 || size < 1e-4
-    ? tidy.toExponential()
-    : tidy.toLocaleString("en", { maximumFractionDigits: 12 });
+  const digits = size >= 1e9 || size < 1e-4 ? tidy.toExponential() : DIGITS.format(tidy);
   return `${digits} ${unit}`.trim();
 }
 

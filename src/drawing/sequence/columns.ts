@@ -32,6 +32,8 @@ export interface Course {
   way: number;
   length: number;
   angle: number;
+  cos: number;
+  sin: number;
 }
 
 export function timeText(microseconds: number): string {
@@ -66,18 +68,23 @@ export function columnsOf({ lanes, frames, notes }: Diagram, offered: number): C
 }
 
 export function courseOf({ from, to, top, bottom }: Arrow, { xOf }: Columns): Course {
-  const across = xOf(to) - xOf(from);
+  const across = xOf(to) - xOf(from), slope = Math.atan2(bottom - top, Math.abs(across));
   return {
     x: xOf(from),
     y: top,
     way: across >= 0 ? 1 : -1,
     length: Math.hypot(across, bottom - top),
-    angle: Math.atan2(bottom - top, Math.abs(across)) * 180 / Math.PI,
+    angle: slope * 180 / Math.PI,
+    cos: Math.cos(slope),
+    sin: Math.sin(slope),
   };
 }
 
 /** The point that is `along` an arrow from its tail, and `below` its line. */
-export function pointOn({ x, y, way, angle }: Course, along: number, below = 0): [number, number] {
-  const [cos, sin] = [Math.cos(angle * Math.PI / 180), Math.sin(angle * Math.PI / 180)];
+export function pointOn(
+  { x, y, way, cos, sin }: Course,
+  along: number,
+  below = 0,
+): [number, number] {
   return [x + way * (along * cos - below * sin), y + along * sin + below * cos];
 }

@@ -53,19 +53,23 @@ function boxOn(course: Course, from: number, to: number, above: number, below: n
 }
 
 function level([x, y]: Point, way = 1): Course {
-  return { x, y, way, length: 0, angle: 0 };
+  return { x, y, way, length: 0, angle: 0, cos: 1, sin: 0 };
+}
+
+/** Whether the shadows of two sets of points overlap, along the direction from `start` to `end`. */
+function shadowsMeet(start: Point, end: Point, some: Point[], others: Point[]): boolean {
+  const shadow = (point: Point): number =>
+    point[0] * (end[0] - start[0]) + point[1] * (end[1] - start[1]);
+  const p = some.map(shadow), q = others.map(shadow);
+  return Math.max(...p) > Math.min(...q) && Math.max(...q) > Math.min(...p);
 }
 
 /** Two rectangles are apart if their shadows are, along the direction of some edge. */
-function touch(a: Box, b: Box): boolean {
-  if (a.bottom <= b.top || b.bottom <= a.top) return false;
-  return [a, b].every(({ corners }) =>
-    [0, 2].every((other) => {
-      const [dx, dy] = [0, 1].map((axis) => corners[1][axis] - corners[other][axis]);
-      const [p, q] = [a, b].map((box) => box.corners.map(([x, y]) => x * dx + y * dy));
-      return Math.max(...p) > Math.min(...q) && Math.max(...q) > Math.min(...p);
-    })
-  );
+function touch({ corners: a, top, bottom }: Box, other: Box): boolean {
+  const b = other.corners;
+  return top < other.bottom && other.top < bottom &&
+    shadowsMeet(a[0], a[1], a, b) && shadowsMeet(a[1], a[2], a, b) &&
+    shadowsMeet(b[0], b[1], a, b) && shadowsMeet(b[1], b[2], a, b);
 }
 
 /** The ways to label an arrow, best first. */
