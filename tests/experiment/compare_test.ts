@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { simulate } from "../../mod.ts";
 import { CLI, denet, spawnDenet } from "../support.ts";
-import { command, lacks, project } from "./helpers.ts";
+import { command, lacks, project, withoutOurScript } from "./helpers.ts";
 import { MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
 
 function assertNear(actual: number, expected: number, tolerance: number, what = "") {
@@ -74,7 +74,7 @@ Deno.test("failed runs are counted, left out and replayable, and names stay text
   assert(clean.startsWith(`'${name},0,3,0,`), clean);
   assert(lossy.startsWith(`'${name},2,0,3,,,`), lossy);
 
-  const page = folder.read("page.html");
+  const page = withoutOurScript(folder.read("page.html"));
   assert.doesNotMatch(page, /<img|<script|NaN|undefined|(src|href)="(?!data:)/);
   const saved = [...page.matchAll(/download="\w+.svg" href="data:image\/svg\+xml;base64,(.*?)"/g)];
   assert.equal(saved.length, 8);

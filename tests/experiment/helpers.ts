@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { FIGURE_SCRIPT } from "../../src/drawing/embedding.ts";
 import { splitWords } from "../../src/support/words.ts";
 import { denet, folderWith } from "../support.ts";
 import { shipped, STOP_AND_WAIT } from "./mistakes.ts";
@@ -10,6 +11,11 @@ export function project(files: Record<string, string> = {}) {
     "stopandwait.ts": shipped(STOP_AND_WAIT),
     ...files,
   });
+}
+
+/** A page without the one script that is ours, which saves figures as PNG. */
+export function withoutOurScript(page: string) {
+  return page.replace(FIGURE_SCRIPT, "");
 }
 
 /** Runs a command line whose words may be quoted, with or without its first word. */

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { pageNames } from "../../src/experiment/mark/page_names.ts";
 import { denet } from "../support.ts";
-import { command, project } from "./helpers.ts";
+import { command, project, withoutOurScript } from "./helpers.ts";
 import { changed, MISTAKES, shipped, STOP_AND_WAIT } from "./mistakes.ts";
 
 const START = "node.enableApplication();\n}";
@@ -50,7 +50,9 @@ Deno.test("a class gets partial credit, a row each, and pages that keep their se
   }
   assert.match(folder.read("out.xml"), /<testsuites tests="25" failures="6" errors="15">/);
 
-  const pages = ["ann", "bob", "cat", "dan", "eve"].map((name) => folder.read(`back/${name}.html`));
+  const pages = ["ann", "bob", "cat", "dan", "eve"].map((name) =>
+    withoutOurScript(folder.read(`back/${name}.html`))
+  );
   assert.match(pages[0], /7 of 9[^]*On seed 1, an odd seed/);
   assert.match(pages[1], /ER_DUPLICATEMSG[^]*wrote another copy[^]*<svg[^]*sends ack seq=0/);
   for (const page of pages) assert.doesNotMatch(page, /SECRET|7s set|lossy<b>|<script|https?:/);

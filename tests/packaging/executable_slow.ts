@@ -87,7 +87,6 @@ Deno.test("deno compile embeds what a run reads", async () => {
       "pyodide",
       "ses/",
       "preact",
-      "uplot",
       "core.wasm",
       "topologies",
     ]

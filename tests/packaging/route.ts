@@ -86,7 +86,7 @@ export async function expectPage(route, signal = "SIGTERM") {
     assert.match(said, address);
     const page = await (await fetch(address.exec(said)[0])).text();
     assert.match(page, /<title>denet/);
-    assert.match(page, /\.uplot\b/, "the chart library's styles");
+    assert.match(page, /\.on-paper\b/, "the page's styles");
     assert.match(page, /dangerouslySetInnerHTML/, "preact");
   } finally {
     if (/live view/.test(said)) child.kill(signal);

@@ -182,7 +182,7 @@ browserTest("the page in Chromium", async (open, t) => {
       await view.until(({ live }) => live!.looks[1].down.length === down);
     }
     await page.keyboard.press("s");
-    await page.locator(".chart canvas").nth(3).waitFor();
+    await page.locator(".chart .on-screen > svg").nth(3).waitFor();
     await page.getByLabel("Update period").selectOption("10 s");
     await view.until(({ live }) => live!.charts!.period === 1e7, { charts: true });
 
@@ -203,7 +203,7 @@ browserTest("the page in Chromium", async (open, t) => {
       await page.locator(".tiles dd").first().textContent(),
       String(JSON.parse(stdout).messagesDelivered),
     );
-    await page.locator(".chart canvas").nth(3).waitFor();
+    await page.locator(".chart .on-screen > svg").nth(3).waitFor();
     await page.locator(".arrow.intact", { hasText: "ack" }).last().press("Enter");
     await region(page, "Frame").getByText("CNET_write_physical").waitFor();
     assert.equal(await page.evaluate(`performance.getEntriesByType("resource").length`), 0);

@@ -1,10 +1,8 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { readNetwork } from "../../mod.ts";
-import { denet, folderWith, ROOT } from "../support.ts";
+import { denet, folderWith } from "../support.ts";
+import { RENO } from "./drawings.ts";
 import { browserTest, pairRunning, serve } from "./harness.ts";
-
-const RENO = ["--workers=per-scope", join(ROOT, "topologies/reno/RENO")];
 
 Deno.test("the charts go back with the run, and --csv still has each period once", async () => {
   using folder = folderWith();
@@ -83,7 +81,7 @@ browserTest("the link panel sets a queue and mishaps, and a name stays text", as
 
   await page.getByRole("tab", { name: "Statistics" }).last().click();
   const chart = page.locator(".chart", { hasText: "<img src=x>" });
-  await chart.locator("canvas").waitFor();
-  assert.deepEqual((await chart.locator(".u-label").allTextContents()).slice(1), ["A", "B"]);
+  await chart.locator(".key").first().waitFor();
+  assert.deepEqual(await chart.locator(".key").allTextContents(), ["A", "B"]);
   assert.equal(await page.locator(".statistics img").count(), 0);
 });

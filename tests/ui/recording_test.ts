@@ -5,7 +5,8 @@ import * as fc from "fast-check";
 import { loadScenario } from "../../src/engine/scenario/scenario.ts";
 import { Displays } from "../../src/ui/run/displays.ts";
 import { History } from "../../src/ui/run/history.ts";
-import { layOut } from "../../src/ui/page/sequence/layout.ts";
+import { layOut } from "../../src/drawing/sequence/layout.ts";
+import { diagramOf } from "../../src/ui/page/sequence/from_history.ts";
 import type { Frame, Report } from "../../src/ui/wire.ts";
 import { CLI, denet, folderWith } from "../support.ts";
 import { PAIR, pairRunning, STOP_AND_WAIT } from "./harness.ts";
@@ -41,12 +42,13 @@ Deno.test("the diagram keeps the order of time, and every arrow slopes down", ()
       ...{ kind: "frame", order, node, link: 1, length: 1, fate: "intact", arrivals: [] },
       ...{ time, start: time, end: time, receiver: 1 - node, due: time + delay },
     }));
-    const { arrows } = layOut(frames, [0, 1], 100);
+    const scene = { nodes: [{ name: "A" }, { name: "B" }] };
+    const { arrows } = layOut(diagramOf(frames, scene, [0, 1], 100), 0);
     assert.equal(arrows.length, frames.length);
     for (const { top, bottom } of arrows) assert(bottom > top);
     const points = arrows.flatMap((
       { frame, top, bottom },
-    ) => [[frame.time, top], [frame.due!, bottom]]);
+    ) => [[frame.time, top], [frames[frame.id].due!, bottom]]);
     for (const [time, y] of points) assert(points.every(([other, at]) => other <= time || at > y));
   });
   fc.assert(check, { seed: 1 });
@@ -100,5 +102,5 @@ Deno.test("a headless run loads nothing of the view", async () => {
   }
   assert([...loaded].some((url) => url.endsWith("/engine/simulation.ts")));
   assert.deepEqual([...loaded].filter((url) => url.includes("/src/ui/")), []);
-  assert.deepEqual(modules.filter(({ specifier }) => /npm:.*(preact|uplot)/.test(specifier)), []);
+  assert.deepEqual(modules.filter(({ specifier }) => /npm:.*preact/.test(specifier)), []);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { archiveEntries } from "../../../src/experiment/course/archives.ts";
 import { patternOf } from "../../../src/experiment/mark/causes.ts";
-import { drawDiagram } from "../../../src/experiment/mark/diagram.ts";
+import { storyFigure } from "../../../src/experiment/mark/diagram.ts";
 import { stillHolds } from "../../../src/experiment/mark/saved_marks.ts";
 import { countdown } from "../../../src/experiment/runs/countdown.ts";
 import { folderWith, ROOT } from "../../support.ts";
@@ -228,5 +228,5 @@ Deno.test("stories that differ only in their particulars have one pattern", () =
 
 Deno.test("lanes are in the topology's order, whoever acts first", () => {
   const timeline = [{ node: "East", text: "a" }, { node: "West", text: "b" }];
-  assert.match(drawDiagram(timeline, "d", ["West", "East"]), /<b>West<\/b><b>East<\/b>/);
+  assert.match(storyFigure(timeline, { title: "d" }, ["West", "East"]), />West<[^]*>East</);
 });
