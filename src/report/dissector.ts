@@ -20,8 +20,9 @@ const READER = `local comments = Field.new("frame.comment")
 local function number(slot, range)
   if slot.size == 8 then return slot.signed and range:le_int64() or range:le_uint64() end
   local value = math.floor(range:le_uint() / 2 ^ slot.first) % 2 ^ slot.count
-  if slot.signed and value >= 2 ^ (slot.count - 1) then return value - 2 ^ slot.count end
-  return value
+  if slot.signed and value >= 2 ^ (slot.count - 1) then value = value - 2 ^ slot.count end
+  -- From Lua 5.3 on, ^ gives a float, which would print as 1.0.
+  return math.floor(value)
 end
 
 function denet.dissector(frame, packet, root)
@@ -39,6 +40,7 @@ function denet.dissector(frame, packet, root)
       if slot.names then value = slot.names[value] or tostring(value) end
       if slot.float then value = range:le_float() end
       if value then tree:add(field, range, value) else tree:add(field, range) end
+      if slot.float then value = string.format("%.14g", value) end
       if slot.label then summary[#summary + 1] = slot.label .. "=" .. tostring(value) end
     end
   end

@@ -75,3 +75,35 @@ Deno.test("tshark shows C's fields, bit-fields included", { ignore }, async () =
     "||||5|-3|abc",
   ]);
 });
+
+const NUMBERS = {
+  "NET": "host a { wan to b } host b { }",
+  "protocol.ts": `import { defineFrame } from "denet";
+    const Data = defineFrame({ kind: ["data", "ack"], seq: "u8", big: "u32", delta: "i16", cost: "f64" });
+    export default (node) => {
+      if (node.number > 0) return;
+      node.on("timer1", () =>
+        node.writePhysical(1, Data.encode({ kind: "ack", seq: 1, big: 2 ** 32 - 1, delta: -2, cost: 3 })));
+      node.startTimer("timer1", 1);
+    };`,
+};
+const INFO = "kind=ack seq=1 big=4294967295 delta=-2 cost=3";
+
+Deno.test("tshark's Info column has whole numbers", { ignore }, async () => {
+  assert.deepEqual(await dissect("-e 1s NET", NUMBERS, ["_ws.col.Info"]), [INFO]);
+});
+
+Deno.test(
+  "so it has under Lua 5.4, where ^ gives a float",
+  { ignore: lacks("lua5.4") },
+  async () => {
+    using folder = folderWith(NUMBERS);
+    await command("-W -T -e 1s --pcap o.pcapng --dissector o.lua NET", folder.path);
+    const frame = "0101fffffffffeff0000000000000840";
+    assert(Deno.readFileSync(join(folder.path, "o.pcapng")).toHex().includes(frame));
+    const args = [join(import.meta.dirname, "wireshark.lua"), "o.lua", frame];
+    const run = await new Deno.Command("lua5.4", { args, cwd: folder.path }).output();
+    const [text, complaints] = [run.stdout, run.stderr].map((one) => new TextDecoder().decode(one));
+    assert.deepEqual([text, complaints], [`ack\n1\n4294967295\n-2\n3.0\n${INFO}\n`, ""]);
+  },
+);
