@@ -31,9 +31,23 @@ function worstOf<Trouble extends { node: number; count: number }>(
   return [describe(worst) + (others > 0 ? `; likewise at ${counted(others, "other node")}` : "")];
 }
 
-function isMistake({ error, count, call }: FailingCall): boolean {
+function isMistake({ error, call }: FailingCall): boolean {
   const isReport = error === "ER_CORRUPTFRAME" && call === Call.ReadPhysical;
-  return count >= PERSISTENT && !isReport && !NETWORK_ERRORS.includes(error);
+  return !isReport && !NETWORK_ERRORS.includes(error);
+}
+
+/** Each node's calls that keep failing, with the commonest error first. */
+function persistent(
+  failing: FailingCall[],
+): { node: number; count: number; tallies: FailingCall[] }[] {
+  const mistakes = byCall(failing).filter(isMistake).sort((a, b) => b.count - a.count);
+  return [...Map.groupBy(mistakes, ({ node, call }) => `${node} ${call}`).values()]
+    .map((tallies) => ({
+      node: tallies[0].node,
+      count: tallies.reduce((sum, { count }) => sum + count, 0),
+      tallies,
+    }))
+    .filter(({ count }) => count >= PERSISTENT);
 }
 
 /** A call that keeps failing, and a timer with no handler: a line for each at most. */
@@ -41,9 +55,9 @@ export function mistakesIn(simulation: Simulation): string[] {
   const { scenario } = simulation;
   return [
     ...worstOf(
-      byCall(simulation.failingCalls()).filter(isMistake),
-      ({ call, reason }) => `${call} ${reason}`,
-      (call) => failingCall(scenario, call),
+      persistent(simulation.failingCalls()),
+      ({ tallies: [{ call, error, reason }] }) => `${call} ${error} ${reason}`,
+      ({ tallies }) => failingCall(scenario, ...tallies),
     ),
     ...worstOf(
       simulation.unhandled().filter(isTimer),

@@ -28,23 +28,33 @@ export function unhandledTimer(
   return `${timer} expired${count > 1 ? ` ${times(count)}` : ""} with no handler`;
 }
 
-/** One tally for each node, call and reason, in whichever handlers it failed. */
+function distinctLines(failing: FailingCall[]): FailingCall["lines"] {
+  const lines = failing.flatMap(({ lines }) => lines);
+  return [...new Map(lines.map((line) => [lineOf(line), line])).values()];
+}
+
+/** One tally for each node, call, error and reason, in whichever handlers it failed. */
 export function byCall(failing: FailingCall[]): FailingCall[] {
-  const groups = Map.groupBy(failing, ({ node, call, reason }) => `${node} ${call} ${reason}`);
+  const groups = Map.groupBy(
+    failing,
+    ({ node, call, error, reason }) => `${node} ${call} ${error} ${reason}`,
+  );
   return [...groups.values()].map((group) => ({
     ...group[0],
     count: group.reduce((sum, { count }) => sum + count, 0),
-    lines: [
-      ...new Map(group.flatMap(({ lines }) => lines).map((line) => [lineOf(line), line])).values(),
-    ],
+    lines: distinctLines(group),
   }));
 }
 
-/** The call, its error, how often and where, and the cause of its latest failure. */
-export function failingCall({ network }: Scenario, call: FailingCall): string {
-  const where = call.lines.length > 0 ? ` at ${listOf(call.lines.map(lineOf))}` : "";
-  const name = callName(call);
-  const cause = explainCall(call, network)?.replace(name, "it");
-  return `${network.nodes[call.node].name}'s ${name}${where} failed ` +
-    `${times(call.count)} with ${call.error}${cause ? ` (${cause})` : ""}`;
+/** One node's call and where it is, and for each of its tallies the count, error and cause. */
+export function failingCall({ network }: Scenario, ...tallies: FailingCall[]): string {
+  const [first] = tallies, lines = distinctLines(tallies), name = callName(first);
+  const where = lines.length > 0 ? ` at ${listOf(lines.map(lineOf))}` : "";
+  const counts = tallies.map((tally, index) => {
+    // A refusal's cause says no more than its error does, so once is enough.
+    const isNew = tallies.findIndex(({ reason }) => reason === tally.reason) === index;
+    const cause = isNew && explainCall(tally, network)?.replace(name, "it");
+    return `${times(tally.count)} with ${tally.error}${cause ? ` (${cause})` : ""}`;
+  });
+  return `${network.nodes[first.node].name}'s ${name}${where} failed ${listOf(counts)}`;
 }

@@ -29,6 +29,27 @@ Deno.test("a run ends with a line for a call that keeps failing, and one for a l
   assert.deepEqual(warnings.slice(1), ["a's timer2 expired with no handler"]);
 });
 
+Deno.test("a call that fails in several ways has a count for each error", async () => {
+  using folder = folderWith({
+    NET: "messagerate = 10ms host a { wan to b } host b { }",
+    "protocol.ts": `export default function (node) {
+      let count = 0;
+      node.on("applicationReady", () => {
+        const { data } = node.readApplication();
+        if (++count <= 2) data[data.length - 1] ^= 1;
+        if (count === 9) node.disableApplication();
+        node.writePhysical(1, data);
+      });
+      node.on("physicalReady", () => {
+        try { node.writeApplication(node.readPhysical().data); } catch {}
+      });
+      if (node.name === "a") node.enableApplication();
+    }`,
+  });
+  const { warnings } = await simulate(`${folder.path}/NET`, "5m");
+  assert.match(warnings[0], /failed 7 times with ER_MISSINGMSG .* and twice with ER_CORRUPTFRAME$/);
+});
+
 Deno.test("overlaps that profile 3.4 lets through are counted", async () => {
   const radios = [["a", 50], ["b", 200], ["c", 350]]
     .map(([name, x]) => `mobile ${name} { x = ${x}, y = 50, wlan { } }`);

@@ -157,8 +157,8 @@ export class Clues {
   failure(episodes: Episode[], calls: Call[]): string {
     const first = deedsOf(episodes, "failed").find(({ call }) => calls.includes(call));
     if (!first) return "";
-    const tally = this.failing.find(({ node, call, reason }) =>
-      node === first.node && call === first.call && reason === first.reason
+    const tally = this.failing.find(({ node, call, error, reason }) =>
+      node === first.node && call === first.call && error === first.error && reason === first.reason
     );
     this.cite(episodes.find(({ deeds }) => deeds.includes(first)));
     if (tally?.lines.length === 1) this.citeLine(tally.lines[0]);
