@@ -4,7 +4,8 @@
  * @module
  */
 import type { EventName } from "../core/names.ts";
-import { type Query, type Variable, ZERO_DIGEST } from "../protocol/inspection.ts";
+import { ZERO_DIGEST } from "../protocol/digests.ts";
+import type { Query, Variable } from "../protocol/inspection.ts";
 import { didYouMean } from "../support/suggest.ts";
 
 export type { Query, Variable } from "../protocol/inspection.ts";

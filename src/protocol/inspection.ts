@@ -4,6 +4,8 @@
  *
  * @module
  */
+import { Digests, MOST_DIGESTED } from "./digests.ts";
+import type { Part, Parts, Value } from "./values.ts";
 
 /** A variable or a part of one. Its texts are the protocol's own, and each is one line. */
 export interface Variable {
@@ -19,8 +21,10 @@ export interface Variable {
   children?: Variable[];
   /** How many of its parts were left out. */
   more?: number;
-  /** Comes with `more`, and changes when those parts do. */
+  /** For a value with parts, or whose text is cut short: it changes when any of the value does. */
   digest?: string;
+  /** In place of a digest: the value is too large to have one. */
+  isTooLarge?: boolean;
 }
 
 /** Which variables to give. */
@@ -38,53 +42,29 @@ export interface Look {
   timerData?: Record<number, string>;
 }
 
-/** Something in a protocol's memory. Its parts are read only if they are wanted. */
-export interface Value {
-  type: string;
-  /** Absent if a summary of its parts should stand for it. */
-  text?: string;
-  parts?: Parts;
-}
-
-export interface Parts {
-  count: number;
-  list(): Iterable<Part>;
-  /** Whether a summary leaves out their names. */
-  isList?: boolean;
-  /** Whether they are given only on request, because the text says enough. */
-  isClosed?: boolean;
-  /** The same for each way to one object, so that a cycle can be seen. */
-  identity?: unknown;
-  /** All that they hold, if that is plain memory. */
-  bytes?(): Uint8Array;
-}
-
-export interface Part {
-  name: string;
-  /** What it adds to its parent's path. */
-  step: string;
-  value: Value;
-}
-
-/** The digest of plain memory that is all zeros. */
-export const ZERO_DIGEST = "0";
-
 const LEVELS = 3;
 const PARTS_SHOWN = 16;
 /** The most values in a look that were not asked for by path, and the most of any kind. */
 const UNASKED_VALUES = 2000, MOST_VALUES = 10_000;
-/** How far into what is left out a digest looks: for one variable, and in the whole look. */
-const DIGESTED_VALUES = 5000, ALL_DIGESTED_VALUES = 20_000, DIGESTED_BYTES = 2 ** 20;
-/** So many bytes cost a digest as much as one value does. */
-const BYTES_PER_VALUE = 512;
+/** The share of a look's digesting that is kept for each variable, and for each part on show. */
+const VARIABLE_SHARE = 1 / 400, PART_SHARE = 1 / 20_000;
 const MOST_SEARCHED = 1_000_000;
 const LONGEST_SUMMARY = 72;
 const LONGEST_TEXT = 200;
 const BYTES_SHOWN = 16;
-const FNV_START = 0x811c9dc5, FNV_PRIME = 0x01000193;
 
 export function shortened(text: string): string {
   return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+}
+
+/** The value of a text that may be too long to show. `spell` adds any quotes. */
+export function textValue(
+  type: string,
+  whole: string,
+  spell: (text: string) => string = (text) => text,
+): Value {
+  const isCut = whole.length > LONGEST_TEXT;
+  return { type, text: spell(shortened(whole)), unshown: isCut ? whole : undefined };
 }
 
 /** As in `00 1f …`. */
@@ -161,9 +141,10 @@ function find(parts: Iterable<Part>, wanted: string): Part | undefined {
 class Tree {
   readonly #open: Map<string, number>;
   readonly #branches: Branch[] = [];
-  #digested = 0;
+  readonly #digests: Digests;
 
-  constructor(open: Query["open"]) {
+  constructor(open: Query["open"], readonly mostDigested: number) {
+    this.#digests = new Digests(mostDigested);
     this.#open = new Map(Object.entries(open ?? {}));
   }
 
@@ -175,9 +156,7 @@ class Tree {
       if (!parts || parts.count === 0) continue;
       const count = Math.min(this.#wanted(branch), MOST_VALUES - this.#branches.length);
       if (count > 0) variable.children = this.#add(parts.list(), count, branch);
-      if (count >= parts.count) continue;
-      variable.more = parts.count - Math.max(count, 0);
-      variable.digest = this.#digest(parts);
+      if (count < parts.count) variable.more = parts.count - Math.max(count, 0);
     }
     return variables;
   }
@@ -197,7 +176,8 @@ class Tree {
       let same = identity === undefined ? undefined : parent;
       while (same && same.parts!.identity !== identity) same = same.parent;
       const text = same ? `(back to ${shortened(same.variable.path)})` : summaryOf(value);
-      const variable = { name, path, type: value.type, value: text };
+      const digest = same ? {} : this.#digestOf(value, parent ? PART_SHARE : VARIABLE_SHARE);
+      const variable = { name, path, type: value.type, value: text, ...digest };
       variables.push(variable);
       const level = (parent?.level ?? 0) + 1;
       this.#branches.push({ variable, parts: same ? undefined : value.parts, parent, level });
@@ -205,40 +185,22 @@ class Tree {
     return variables;
   }
 
-  #digest(whole: Parts): string {
-    const plain = whole.bytes?.();
-    if (plain && plain.length <= DIGESTED_BYTES && plain.every((byte) => byte === 0)) {
-      return ZERO_DIGEST;
-    }
-    const end = Math.min(this.#digested + DIGESTED_VALUES, ALL_DIGESTED_VALUES);
-    const [pending, seen] = [[whole], new Set<unknown>()];
-    let hash = FNV_START;
-    for (const parts of pending) {
-      if (this.#digested >= end) break;
-      if (parts.identity !== undefined && seen.has(parts.identity)) continue;
-      seen.add(parts.identity);
-      if (parts.bytes) {
-        const bytes = parts.bytes();
-        const length = Math.min(bytes.length, DIGESTED_BYTES);
-        for (let at = 0; at < length; at++) hash = Math.imul(hash ^ bytes[at], FNV_PRIME);
-        this.#digested += length / BYTES_PER_VALUE;
-        continue;
-      }
-      for (const { name, value } of parts.list()) {
-        const text = `${name} ${value.text ?? value.parts?.count};`;
-        for (let at = 0; at < text.length; at++) {
-          hash = Math.imul(hash ^ text.charCodeAt(at), FNV_PRIME);
-        }
-        if (value.parts) pending.push(value.parts);
-        if (++this.#digested >= end) break;
-      }
-    }
-    return (hash >>> 0).toString(16);
+  #digestOf(value: Value, share: number): Pick<Variable, "digest" | "isTooLarge"> {
+    if (!value.parts && value.unshown === undefined) return {};
+    this.#digests.allowAtLeast(share * this.mostDigested);
+    const digest = this.#digests.of(value);
+    return digest === undefined ? { isTooLarge: true } : { digest };
   }
 }
 
-export function treeOf(roots: Part[], { open, only }: Query): Variable[] {
-  if (only === undefined) return new Tree(open).grow(roots);
+/** `mostDigested` is how many values can be read in about a second. */
+export function treeOf(
+  roots: Part[],
+  { open, only }: Query,
+  mostDigested: number = MOST_DIGESTED,
+): Variable[] {
+  const tree = new Tree(open, mostDigested);
+  if (only === undefined) return tree.grow(roots);
   const found = find(roots, only);
-  return found ? new Tree(open).grow([found]) : [];
+  return found ? tree.grow([found]) : [];
 }

@@ -212,6 +212,8 @@ export interface MarkedVariable extends Variable {
   /** Whether it, or any part of it, is new or different. */
   changed?: boolean;
   was?: string;
+  /** Only its digest shows that it has changed. */
+  isUnseen?: boolean;
 }
 
 export interface NodeVariables extends Inspection {

@@ -69,6 +69,7 @@ export function pursue(goal: Goal, run: LiveRun): Pursuit {
       checkNode(node);
       const value = run.variables.valueAt(node, String(path));
       if (value === undefined) throw new InputError("the node has no such variable");
+      run.variables.expectComparable(node, path);
       return singly(
         run,
         (handler) => handler?.node === node && run.variables.valueAt(node, path) !== value,

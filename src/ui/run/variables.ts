@@ -6,6 +6,7 @@
 import type { Simulation } from "../../engine/simulation.ts";
 import type { Inspection } from "../../engine/inspection.ts";
 import type { Variable } from "../../protocol/inspection.ts";
+import { InputError } from "../../support/errors.ts";
 import { VIEW_EVENTS } from "./history.ts";
 import type { MarkedVariable, NodeVariables, VariablesQuery } from "../wire.ts";
 
@@ -13,6 +14,10 @@ import type { MarkedVariable, NodeVariables, VariablesQuery } from "../wire.ts";
 const FEW_NODES = 4;
 
 type Handler = NonNullable<Simulation["lastHandler"]>;
+
+function digestsDiffer({ digest: a }: Variable, { digest: b }: Variable): boolean {
+  return a !== undefined && b !== undefined && a !== b;
+}
 
 /** `whole` says that `before` leaves nothing out, so that what it lacks is new. */
 function marked(now: Variable[], before: Variable[], whole: boolean): MarkedVariable[] {
@@ -23,11 +28,20 @@ function marked(now: Variable[], before: Variable[], whole: boolean): MarkedVari
     const children = variable.children &&
       marked(variable.children, earlier.children ?? [], !earlier.more);
     const was = earlier.value === variable.value ? undefined : earlier.value;
-    // Digests of different parts cannot be compared.
-    const hidden = earlier.more === variable.more && earlier.digest !== variable.digest;
-    const changed = was !== undefined || hidden || children?.some(({ changed }) => changed);
-    return { ...variable, children, was, changed: changed || undefined };
+    const isSeen = was !== undefined || earlier.type !== variable.type ||
+      children?.some(({ changed }) => changed);
+    const isUnseen = !isSeen && digestsDiffer(earlier, variable) || undefined;
+    const isTooLarge = earlier.isTooLarge || variable.isTooLarge;
+    return { ...variable, children, was, isTooLarge, isUnseen, changed: isSeen || isUnseen };
   });
+}
+
+/** Python's `del` takes a variable away, which is a change that needs a row. */
+function deleted(now: Variable[], before: Variable[]): MarkedVariable[] {
+  const paths = new Set(now.map(({ path }) => path));
+  return before.filter(({ path }) => !paths.has(path)).map(({ name, path, type, value }) => (
+    { name, path, type, value: "(gone)", was: value, changed: true }
+  ));
 }
 
 export class Variables {
@@ -73,8 +87,9 @@ export class Variables {
       const present = this.#inspect(node);
       this.#present.set(node, present);
       const past = this.#past.get(node);
-      if (!past) return present;
-      const variables = marked(present.variables, past.before.variables, true);
+      if (!past || present.missing) return present;
+      const [now, before] = [present.variables, past.before.variables];
+      const variables = [...marked(now, before, true), ...deleted(now, before)];
       return { ...present, variables, changedBy: { event: past.event, time: past.time } };
     });
   }
@@ -83,6 +98,12 @@ export class Variables {
   valueAt(node: number, path: string): string | undefined {
     const [variable] = this.#simulation.inspect(node, { only: path }).variables;
     return variable && JSON.stringify(variable);
+  }
+
+  /** Throws `InputError` if a change to the variable could go unseen. */
+  expectComparable(node: number, path: string): void {
+    if (!this.#simulation.inspect(node, { only: path }).variables[0]?.isTooLarge) return;
+    throw new InputError(`${path} is too large to watch as a whole; choose a part of it`);
   }
 
   #inspect(node: number): Inspection {

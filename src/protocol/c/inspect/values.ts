@@ -3,8 +3,8 @@
  *
  * @module
  */
-import { elements, hexText, type Part, type Parts, shortened } from "../../inspection.ts";
-import type { Value } from "../../inspection.ts";
+import { elements, hexText, shortened } from "../../inspection.ts";
+import type { Part, Parts, Value } from "../../values.ts";
 import { STACK_BYTES } from "../constants.ts";
 import type { CType, Member } from "../debug_info.ts";
 import type { BlockFinder } from "./blocks.ts";
@@ -19,14 +19,15 @@ const STRING_BYTES = 1024;
 const BYTE: CType = { name: "byte", size: 1, kind: "integer", isSigned: false, isCharacter: false };
 const UNREADABLE: Value = { type: "", text: "(outside memory)" };
 
-function named(type: string, { text, parts }: Omit<Value, "type">): Value {
-  return { type, text, parts };
+function named(type: string, { text, parts, unshown }: Omit<Value, "type">): Value {
+  return { type, text, parts, unshown };
 }
 
 export class Reader {
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
   readonly #withPointers = new Map<CType, boolean>();
+  readonly #layouts = new Map<CType, string>();
 
   constructor(buffer: ArrayBufferLike, readonly types: CType[], readonly blockAt: BlockFinder) {
     this.#bytes = new Uint8Array(buffer);
@@ -78,11 +79,20 @@ export class Reader {
     });
   }
 
+  /** Alike for a struct and its typedefs, but not for its first member, which has its address too. */
+  #layoutOf(type: CType): string {
+    return this.#layouts.getOrInsertComputed(type, () => {
+      const [first] = this.#flattened(type, 0);
+      const inner = first ? `${first.name} ${this.#layoutOf(this.types[first.type])}` : "";
+      return `${type.size} ${inner}`;
+    });
+  }
+
   #members(type: CType, at: number, joint: string): Parts {
     const members = this.#flattened(type, at);
     return {
       count: members.length,
-      identity: `${at} ${type.size}`,
+      identity: `${at} ${this.#layoutOf(type)}`,
       bytes: this.#hasPointers(type) ? undefined : () => this.#bytes.subarray(at, at + type.size),
       list: () =>
         members.values().map(({ name, type, offset, bits }): Part => (
@@ -113,14 +123,22 @@ export class Reader {
     if (address < STACK_BYTES) return { text: `${text} (a local variable)` };
     const block = this.blockAt(address);
     if (block === "freed") return { text: `${text} (freed)` };
+    const beyond = (shown: number): Uint8Array | undefined =>
+      block && block.size > shown
+        ? this.#bytes.subarray(address + shown, address + block.size)
+        : undefined;
     if (target.size === 0) {
       const bytes = block && !block.slack ? this.#array(BYTE, address, block.size) : undefined;
-      return this.#container(address) ?? { ...bytes, text: `${text} ${bytes?.text ?? ""}`.trim() };
+      return this.#container(address) ?? {
+        ...bytes ?? { unshown: beyond(0) },
+        text: `${text} ${bytes?.text ?? ""}`.trim(),
+      };
     }
     if (isByte(target)) {
       const room = this.#bytes.subarray(address, address + (block?.size ?? STRING_BYTES));
       const { text: content, parts } = this.#array(target, address, room.length);
-      return { text: `${text} ${content}`, parts: block && parts };
+      const unshown = block ? undefined : this.#unboundedBytes(address);
+      return { text: `${text} ${content}`, parts: block && parts, unshown };
     }
     // The smallest block has room for several small things, and most often holds one.
     const count = block && block.slack < block.size ? Math.floor(block.size / target.size) : 1;
@@ -130,8 +148,15 @@ export class Reader {
       return { ...this.#array(target, address, count), text: `${text} (room for ${count})` };
     }
     const isStruct = target.kind === "struct" || target.kind === "union";
-    if (isStruct) return { text, parts: this.#members(target, address, "->") };
-    return { text, parts: elements(1, () => this.valueAt(target, address)) };
+    const parts = isStruct
+      ? this.#members(target, address, "->")
+      : elements(1, () => this.valueAt(target, address));
+    return { text, parts, unshown: beyond(target.size) };
+  }
+
+  /** Where no block says how many there are, they are taken to end as a string does. */
+  #unboundedBytes(at: number): Uint8Array {
+    return this.#bytes.subarray(at, Math.max(at, this.#bytes.indexOf(0, at)));
   }
 
   /** Whether a struct ends in an array that is meant to run on to the end of its block. */

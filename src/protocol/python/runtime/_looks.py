@@ -1,19 +1,28 @@
 """A node's variables. Only exact types are trusted, so none of a protocol's code is run."""
+import array
 import collections
 import enum
 import itertools
 import json
+import marshal
 import types
+import zlib
 
 import _nodes
 
 PLAIN = (int, float, bool, complex, str, range, types.NoneType)
-LISTS = (list, tuple, collections.deque, set, frozenset)
+LISTS = (list, tuple, collections.deque, set, frozenset, array.array)
 CODE = (type, types.ModuleType, types.FunctionType, types.BuiltinFunctionType, types.MethodType)
 LONGEST_TEXT, BYTES_SHOWN = 200, 16
+# By id, since hashing a class could run the code of its metaclass.
+ATOMS = {id(kind) for kind in (int, float, bool, complex, str, bytes, bytearray, types.NoneType)}
+# Later versions of marshal's format depend on how often a value is referred to.
+MARSHAL_VERSION = 2
 
 # What the present look has reached, by id.
 _reached = {}
+# By the same ids, the parts that `contents_of` could not put in its checksum.
+_inner = {}
 
 
 def _base(value, bases):
@@ -44,14 +53,32 @@ def _text(value) -> str | None:
     return "" if _base(value, CODE) else None
 
 
+def _checksum(atoms) -> int:
+    return zlib.crc32(marshal.dumps(atoms, MARSHAL_VERSION))
+
+
+def _unshown(value) -> list[str]:
+    """What stands for the whole value, if its text may not."""
+    if type(value) is types.MethodType:
+        value = value.__func__
+    if type(value) is types.FunctionType or type(value) is type:
+        return [value.__qualname__]
+    base = _base(value, (str, bytes, bytearray, int))
+    if base is int:
+        return [str(_checksum(int.__add__(value, 0)))] if int.bit_length(value) > 600 else []
+    if base is str:
+        return [str(zlib.crc32(str.encode(value, errors="surrogatepass")))] if str.__len__(value) > BYTES_SHOWN else []
+    return [str(zlib.crc32(base.__getitem__(value, slice(None))))] if base and base.__len__(value) > BYTES_SHOWN else []
+
+
 def _describe(value) -> list:
-    """Its type, its text, and if it has parts their number, its id and whether they are a list."""
+    """Its type and its text, and if it has parts their number, its id and whether they are a list."""
     name, text = type(value).__name__, _text(value)
     base = _base(value, (*LISTS, dict, bytes, bytearray))
     if base:
         name += f"({base.__len__(value)})"
     if text is not None:
-        return [name, text]
+        return [name, text, *_unshown(value)]
     _reached[id(value)] = value
     count = base.__len__(value) if base else len(_attributes(value))
     return [name, None, count, id(value), base in LISTS]
@@ -70,6 +97,36 @@ def parts_of(identity: int, start: int, count: int) -> str:
     return json.dumps([[name, step, _describe(item)] for name, step, item in wanted])
 
 
+def _are_atoms(items) -> bool:
+    return ATOMS.issuperset(map(id, map(type, items)))
+
+
+def _is_flat(item) -> bool:
+    kind = type(item)
+    return id(kind) in ATOMS or (kind is tuple or kind is list) and _are_atoms(item)
+
+
+def contents_of(identity: int, count: int) -> str:
+    """A checksum of its plain parts and their places, how many others it has, and the first of those."""
+    value = _reached[identity]
+    base = _base(value, (*LISTS, dict))
+    items = [*base.__iter__(value)] if base else []
+    if base is dict:
+        items += dict.values(value)
+    if type(value) is not base:
+        attributes = _attributes(value)
+        items += (*attributes, *attributes.values())
+    if _are_atoms(items):
+        return f"[{_checksum(items)}, 0, []]"
+    inner = _inner[identity] = [item for item in items if not _is_flat(item)]
+    flat = [item if _is_flat(item) else ... for item in items]
+    return f"[{_checksum(flat)}, {len(inner)}, {more_contents(identity, 0, count)}]"
+
+
+def more_contents(identity: int, start: int, count: int) -> str:
+    return json.dumps([_describe(item) for item in _inner[identity][start : start + count]])
+
+
 def _key(key) -> str:
     if type(key) is tuple:
         return f"({', '.join(map(_key, key))})"
@@ -79,6 +136,7 @@ def _key(key) -> str:
 def look_at(number: int) -> str:
     """The attributes of the node's instance, then the variables of its modules."""
     _reached.clear()
+    _inner.clear()
     node = _nodes.nodes.get(number)
     roots = list(_attributes(node.instance).items()) if node and node.instance is not None else []
     for module in node.modules.values() if node else []:

@@ -16,7 +16,7 @@ import _frames
 import _nodes
 import denet
 from _compiler import compile_module
-from _looks import look_at, parts_of, timers_of
+from _looks import contents_of, look_at, more_contents, parts_of, timers_of
 from _nodes import add_module, add_program, boot, dispatch
 
 MOST_FRAMES = 12

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { Part, Value } from "../../inspection.ts";
+import type { Part, Value } from "../../values.ts";
 import { codecs } from "../frame_codec.ts";
 import { opaque, privateFields, type Readers, valueFrom } from "./values.ts";
 

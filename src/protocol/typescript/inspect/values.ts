@@ -5,8 +5,8 @@
  * @module
  */
 import type { types } from "node:util";
-import { elements, hexText, type Part, type Parts, shortened } from "../../inspection.ts";
-import type { Value } from "../../inspection.ts";
+import { elements, hexText, shortened, textValue } from "../../inspection.ts";
+import type { Part, Parts, Value } from "../../values.ts";
 
 /** Variables, each with a function that the builder wrote to read it. */
 export type Readers = [name: string, read: () => unknown][];
@@ -15,6 +15,9 @@ export type Readers = [name: string, read: () => unknown][];
 export const privateFields: WeakMap<object, (instance: object) => Readers> = new WeakMap();
 /** Our own objects, whose insides would tell a protocol's author nothing. */
 export const opaque: WeakMap<object, string> = new WeakMap();
+
+/** An array that is longer than this, and not sparse, has too many keys to list. */
+const LONG_ARRAY = 2 ** 12;
 
 // Taken before any protocol could replace them.
 const { apply, getOwnPropertyDescriptor, getPrototypeOf, ownKeys } = Reflect;
@@ -100,10 +103,13 @@ function isWord(text: string): boolean {
     [...text].every((one, at) => isLetter(one) || (at > 0 && one >= "0" && one <= "9"));
 }
 
+const EMPTY: Value = { type: "undefined", text: "(empty)" };
+const GETTER: Value = { type: "getter", text: "(not called)" };
+
 function propertyValue(object: object, key: string | symbol): Value {
   const found = getOwnPropertyDescriptor(object, key);
-  if (!found) return { type: "undefined", text: "(empty)" };
-  return hasOwn(found, "value") ? valueOf(found.value) : { type: "getter", text: "(not called)" };
+  if (!found) return EMPTY;
+  return hasOwn(found, "value") ? valueOf(found.value) : GETTER;
 }
 
 function property(object: object, key: string | symbol): Part {
@@ -124,12 +130,54 @@ export function valueFrom(read: () => unknown): Value {
   return valueOf(value);
 }
 
+function privatesOf(object: object): Readers {
+  return prototypesOf(object).flatMap((one) => privateFields.get(one)?.(object) ?? []);
+}
+
+type Contents = Generator<Value | string | number>;
+
+/** Numbers are common, and are compared much sooner than they are spelt. */
+function contentOf(value: unknown): Value | number {
+  return typeof value === "number" ? value : valueOf(value);
+}
+
+function propertyContent(object: object, key: string | symbol | number): Value | number {
+  const found = getOwnPropertyDescriptor(object, key);
+  if (!found) return EMPTY;
+  return hasOwn(found, "value") ? contentOf(found.value) : GETTER;
+}
+
+function* propertyContents(object: object, keys = ownKeys(object)): Contents {
+  for (const key of keys) {
+    yield String(key);
+    yield propertyContent(object, key);
+  }
+  for (const [, read] of privatesOf(object)) yield valueFrom(read);
+}
+
+function* arrayContents(array: unknown[]): Contents {
+  const { length } = array;
+  const isDense = (): boolean => [3, 5, 7].every((part) => hasOwn(array, length / part >>> 0));
+  if (length <= LONG_ARRAY || !isDense()) return yield* propertyContents(array);
+  for (let at = 0; at < length; at++) yield propertyContent(array, at);
+}
+
+/** A subclass may have fields of its own, which are not listed. */
+function* collectionContents(object: object, entries: Iterable<[unknown, unknown]>): Contents {
+  for (const { 0: key, 1: value } of entries) {
+    yield contentOf(key);
+    yield contentOf(value);
+  }
+  yield* propertyContents(object);
+}
+
 function properties(object: object): Parts {
   const isError = tests.isNativeError(object);
   const keys = ownKeys(object).filter((key) => !isError || key !== "stack");
-  const hidden = prototypesOf(object).flatMap((one) => privateFields.get(one)?.(object) ?? []);
+  const hidden = privatesOf(object);
   return {
     count: keys.length + hidden.length,
+    contents: () => propertyContents(object, keys),
     *list(): Generator<Part> {
       for (const key of keys) yield property(object, key);
       for (const [name, read] of hidden) yield { name, step: `.${name}`, value: valueFrom(read) };
@@ -140,6 +188,7 @@ function properties(object: object): Parts {
 function mapEntries(map: object): Parts {
   return {
     count: MAP.size(map),
+    contents: () => collectionContents(map, MAP.entries(map)),
     *list(): Generator<Part> {
       let index = 0;
       for (const { 0: key, 1: value } of MAP.entries(map)) {
@@ -155,6 +204,7 @@ function mapEntries(map: object): Parts {
 function setMembers(set: object): Parts {
   return {
     count: SET.size(set),
+    contents: () => collectionContents(set, SET.entries(set)),
     isList: true,
     *list(): Generator<Part> {
       let index = 0;
@@ -185,7 +235,8 @@ function objectValue(object: object): Value {
     parts: { ...parts, identity: object },
   });
   if (isArray(object)) {
-    return holding(elements(object.length, (at) => propertyValue(object, String(at))));
+    const parts = elements(object.length, (at) => propertyValue(object, String(at)));
+    return holding({ ...parts, contents: () => arrayContents(object) });
   }
   if (tests.isTypedArray(object)) return binary(type, object as Uint8Array);
   if (tests.isDataView(object)) return binary(type, viewedBytes(object));
@@ -194,7 +245,7 @@ function objectValue(object: object): Value {
   }
   if (tests.isMap(object)) return holding(mapEntries(object));
   if (tests.isSet(object)) return holding(setMembers(object));
-  if (tests.isRegExp(object)) return { type, text: shortened(`/${patternOf(object)}/`) };
+  if (tests.isRegExp(object)) return textValue(type, `/${patternOf(object)}/`);
   if (tests.isDate(object)) {
     const time = timeOf(object);
     return { type, text: Number.isNaN(time) ? "Invalid Date" : isoText(new RealDate(time)) };
@@ -207,8 +258,8 @@ function objectValue(object: object): Value {
 export function valueOf(value: unknown): Value {
   const type = typeof value;
   if (value === null) return { type: "null", text: "null" };
-  if (type === "string") return { type, text: stringify(shortened(value as string)) };
-  if (type === "bigint") return { type, text: shortened(`${value}n`) };
+  if (type === "string") return textValue(type, value as string, stringify);
+  if (type === "bigint") return textValue(type, `${value}n`);
   if (type !== "object" && type !== "function") {
     return { type, text: is(value, -0) ? "-0" : shortened(String(value)) };
   }

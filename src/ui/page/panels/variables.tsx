@@ -53,6 +53,7 @@ function Row({ variable, tree }: { variable: MarkedVariable; tree: Tree }): JSX.
           : <span class="name">{name}</span>}
         <span class="value" title={value}>{value}</span>
         {was !== undefined && !hasParts && <span class="was" title={was}>was {was}</span>}
+        {variable.isUnseen && <span class="was">in a part not shown</span>}
         <IconButton
           icon="step"
           label={`Run until ${path} changes`}
@@ -118,6 +119,7 @@ export function VariablesView({ node, scene, live }: PanelProps & { node: number
   if (!shown) return <div class="card-body" />;
   const { variables, missing, changedBy } = shown;
   const tree = { node, unfolded, toggle, extend };
+  const tooLarge = variables.filter(({ isTooLarge }) => isTooLarge).map(({ name }) => name);
   const handler = changedBy &&
     `${scene.eventNames[changedBy.event]} at ${seconds(changedBy.time)} s`;
   return (
@@ -133,8 +135,13 @@ export function VariablesView({ node, scene, live }: PanelProps & { node: number
               <mark>Changed</mark> by {handler}
             </>
           )
+          : tooLarge.length > 0
+          ? `No change by ${handler} was seen`
           : `Unchanged by ${handler}`)}
       </p>
+      {handler && tooLarge.length > 0 && (
+        <p class="note">Too large to compare beyond what is listed: {tooLarge.join(", ")}</p>
+      )}
       <ul aria-label="Variables">
         {variables.map((variable) => <Row key={variable.path} {...{ variable, tree }} />)}
       </ul>
