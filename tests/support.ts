@@ -63,3 +63,16 @@ export async function denet(args: string | string[], launch: Launch = {}) {
   const decoder = new TextDecoder();
   return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
 }
+
+/** Options for a test that needs a POSIX shell or its devices. */
+export const POSIX = { ignore: Deno.build.os === "windows" };
+
+/** Runs a command that denet printed, as a user who pastes it into a shell would. */
+export async function paste(command: string, cwd: string) {
+  const script = `denet() { "$DENO" run -A --quiet "$CLI" "$@"; }\n${command}`;
+  const env = { NO_COLOR: "1", DENO: Deno.execPath(), CLI };
+  const { code, stdout, stderr } = await new Deno.Command("sh", { args: ["-c", script], cwd, env })
+    .output();
+  const decoder = new TextDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}

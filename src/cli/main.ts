@@ -12,7 +12,8 @@ import { USAGE } from "./commands/help.ts";
 import { simulate } from "./commands/simulate.ts";
 import { type Command, COMMANDS } from "./commands/table.ts";
 import { UsageError } from "./settings/arguments.ts";
-import { Terminal } from "./terminal/terminal.ts";
+import { complaintOf, Terminal } from "./terminal/terminal.ts";
+import { sayUnwritten } from "./unwritten.ts";
 
 function commandNamed(word: string): Command | undefined {
   return COMMANDS.has(word) && !isFile(word) ? COMMANDS.get(word) : undefined;
@@ -23,10 +24,9 @@ function describe(error: unknown, commandName: string | undefined): string {
     const help = `Try denet ${commandName ? `${commandName} ` : ""}--help for the options.`;
     return `denet: ${error.message}\n${commandName ? "" : `${USAGE}\n`}${help}`;
   }
-  if (error instanceof InputError) return error.place ? error.message : `denet: ${error.message}`;
-  if (error instanceof OutputError || error instanceof Deno.errors.NotCapable) {
-    return `denet: ${error.message}`;
-  }
+  if (error instanceof InputError) return complaintOf(error);
+  if (error instanceof OutputError) return error.message.replace(/^/gm, "denet: ");
+  if (error instanceof Deno.errors.NotCapable) return `denet: ${error.message}`;
   return `denet: internal error, please report it:\n${(error as Error)?.stack ?? error}`;
 }
 
@@ -40,6 +40,7 @@ export async function main(typed: string[]): Promise<number> {
     const status = command
       ? await (await command.load()).run(words.slice(1), terminal)
       : await simulate(words, terminal);
+    sayUnwritten(terminal);
     terminal.clearStatus();
     terminal.flush();
     return status;
@@ -47,6 +48,7 @@ export async function main(typed: string[]): Promise<number> {
     if (error instanceof OutputError && error.readerLeft) return 0;
     try {
       terminal.say(describe(error, command && typed[0]));
+      sayUnwritten(terminal);
     } catch {
       // There is nowhere left to say it.
     }

@@ -1,5 +1,6 @@
 /**
- * A protocol failed, and so ended its run. The message is the report that the command line prints.
+ * A protocol failed, and so ended its run. The message is the report that the command line prints,
+ * with the seed in place of a command.
  *
  * @example
  * ```ts

@@ -33,10 +33,11 @@ function headline(failure: Failure): string[] {
   return [`${oneLine(parts.filter((part) => part).join(", "))} -`, isBare ? `  ${text}` : text];
 }
 
-/** The whole report, ending in a newline. A plain `exit` needs none. */
+/** The whole report, ending in a newline. A plain `exit` needs none. `replay` is a command. */
 export function formatFailure(
   failure: Failure,
   scenario: Scenario,
+  replay?: string,
 ): string {
   if (failure.kind === "exit") return "";
   const { stack, seed, time } = failure;
@@ -54,7 +55,8 @@ export function formatFailure(
   }
   const handler = handlerName(failure);
   if (handler) {
-    lines.push(`  in ${handler} at ${formatSeconds(time)}; to replay this run, use -S ${seed}`);
+    lines.push(`  in ${handler} at ${formatSeconds(time)}${replay ? "" : `, with seed ${seed}`}`);
+    if (replay) lines.push(`  to replay this run: ${replay}`);
   }
   if (advice) lines.push(`  ${advice}`);
   return `${lines.join("\n")}\n`;

@@ -12,7 +12,7 @@ import { absolutePath } from "../support/files.ts";
 import { relative, resolve } from "../support/path.ts";
 import { isWithin, permittedPath, type Scope } from "../support/scope.ts";
 import { expandNodePattern } from "../topology/mod.ts";
-import { OutputError, Sink } from "./sink.ts";
+import { attemptAll, OutputError, Sink } from "./sink.ts";
 
 export const DEFAULT_OUTPUT_LIMIT = 4096 * 2 ** 20;
 /** Further files are opened for each write, so that a large network cannot run out of handles. */
@@ -32,10 +32,11 @@ export interface RunFilesOptions {
   onWarning(text: string): void;
 }
 
-export function outputLimitError(limit: number): OutputError {
+export function outputLimitError(name: string, limit: number): OutputError {
   const size = `${limit / 2 ** 20} MB`;
   return new OutputError(
-    `the output files have reached their limit of ${size}; --max-output raises it`,
+    `cannot write to ${name}: the output files have reached their limit of ${size}; ` +
+      "--max-output raises it",
   );
 }
 
@@ -73,6 +74,11 @@ export class RunFiles {
 
   get hasOutputs(): boolean {
     return this.#outputs.some((sink) => sink);
+  }
+
+  /** Every file that has been opened. */
+  get names(): string[] {
+    return [...this.#sinks.values()].map(({ name }) => name);
   }
 
   print(node: number, bytes: Uint8Array): void {
@@ -114,24 +120,18 @@ export class RunFiles {
     for (const sink of this.#sinks.values()) sink.flush();
   }
 
-  /** Saves as much as it can, and then throws the first failure. */
+  /** Saves as much as it can, and then throws for all that it could not. */
   close(): void {
-    const failures: unknown[] = [];
-    for (const sink of this.#sinks.values()) {
-      try {
-        sink.flush();
-      } catch (error) {
-        failures.push(error);
-      }
-    }
-    for (const handle of this.#handles.splice(0)) handle.close();
-    if (failures.length > 0) throw failures[0];
+    attemptAll([
+      ...this.#sinks.values().map((sink) => () => sink.flush()),
+      ...this.#handles.splice(0).map((handle) => () => handle.close()),
+    ]);
   }
 
   #write(sink: Sink | undefined, content: string | Uint8Array): void {
     if (!sink) return;
     const { limit = DEFAULT_OUTPUT_LIMIT } = this.#options;
-    if ((this.#written += content.length) > limit) throw outputLimitError(limit);
+    if ((this.#written += content.length) > limit) throw outputLimitError(sink.name, limit);
     sink.write(content);
   }
 
@@ -174,7 +174,7 @@ export class RunFiles {
     if (keepOpen) this.#handles.push(file);
     else file.close();
     const sink = new Sink(
-      path,
+      shown(path),
       keepOpen ? file : {
         writeSync(bytes: Uint8Array): number {
           Deno.writeFileSync(path, bytes, { append: true });

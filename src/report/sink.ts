@@ -8,7 +8,7 @@ const BUFFER_BYTES = 64 * 1024;
 const TEXT_BATCH = 512;
 const encoder = new TextEncoder();
 
-/** Output could not be written. */
+/** Output could not be written. The message has a line for each file. */
 export class OutputError extends Error {
   override name = "OutputError";
 
@@ -16,6 +16,30 @@ export class OutputError extends Error {
   constructor(message: string, readonly readerLeft = false) {
     super(message);
   }
+}
+
+/** Throws one error for them all, with a line for each output. Any other kind comes first. */
+export function throwAll(errors: unknown[]): void {
+  if (errors.length === 0) return;
+  const lines = new Set<string>();
+  for (const error of errors) {
+    if (!(error instanceof OutputError)) throw error;
+    if (!error.readerLeft) error.message.split("\n").forEach((line) => lines.add(line));
+  }
+  throw lines.size > 0 ? new OutputError([...lines].join("\n")) : errors[0];
+}
+
+/** Does every step, so that one output that fails costs no other its contents or its mention. */
+export function attemptAll(steps: (() => void)[]): void {
+  const errors: unknown[] = [];
+  for (const step of steps) {
+    try {
+      step();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  throwAll(errors);
 }
 
 export interface Writer {

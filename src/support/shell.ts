@@ -18,7 +18,10 @@ const PLAIN: Record<Shell, RegExp> = {
  * may drop the quotes as it calls an installer's `denet.cmd`, where cmd.exe then acts on `&|<>^`.
  */
 const UNPROTECTED = /["$`%!&|<>^“”„\p{Cc}]|\\$/u;
-const TO_ESCAPE = new RegExp(`~|(?<=^escaped):|${UNPROTECTED.source}`, "gu");
+/** A terminal or a page would not show these as they are, so they could not be copied. */
+const UNSEEN = /[\p{Cc}\u2028-\u202e\u2066-\u2069\ufffe\uffff]/u;
+const TO_ESCAPE = new RegExp(`~|(?<=^escaped):|${UNPROTECTED.source}|${UNSEEN.source}`, "gu");
+const LONGEST_PIPED = 4000;
 const ESCAPED = /^escaped:(?=$|.*~[\dA-F]{2})(.*)$/s;
 
 /** Git Bash is the POSIX shell that Windows users have. */
@@ -55,6 +58,20 @@ export function quoteFor(shell: Shell, word: string): string | undefined {
 
 /** One word of denet's command line, as it must be typed. */
 export function quoteArgument(word: string, shell: Shell = usersShell()): string {
-  return (ESCAPED.test(word) ? undefined : quoteFor(shell, word)) ??
+  return (ESCAPED.test(word) || UNSEEN.test(word) ? undefined : quoteFor(shell, word)) ??
     quoteFor(shell, escapeWord(word))!;
+}
+
+/** What to put before a command to give it `text` as standard input, if one line can do that. */
+export function pipeOf(text: string, shell: Shell = usersShell()): string | undefined {
+  if (shell !== "posix" || text.length > LONGEST_PIPED) return undefined;
+  const inOctal = (character: string): string =>
+    Array.from(
+      new TextEncoder().encode(character),
+      (byte) => `\\0${byte.toString(8).padStart(3, "0")}`,
+    )
+      .join("");
+  const line = text.replaceAll("\\", "\\\\").replaceAll("\n", "\\n")
+    .replace(new RegExp(UNSEEN, "gu"), inOctal);
+  return `printf %b ${quoteForPosix(line)} |`;
 }

@@ -8,7 +8,17 @@ import { locateInPackage } from "../support/packages.ts";
 
 const PAGE_FOLDER = new URL("./page/", import.meta.url);
 const REQUIRE = /\brequire\((["'])([\w@./-]+)\1\)/g;
-const STYLES = ["base", "controls", "layout", "map", "panels", "sequence", "debugger", "figures"];
+const STYLES = [
+  "base",
+  "controls",
+  "layout",
+  "map",
+  "panels",
+  "sequence",
+  "debugger",
+  "figures",
+  "account",
+];
 
 // Their files cannot be found until Deno has fetched them.
 await Promise.all(["preact", "uplot"].map(locateInPackage));

@@ -12,12 +12,17 @@ import type { Problem } from "./wire.ts";
 
 const CALLS_SHOWN = 12;
 
-/** Also marks the failure in the history. */
-export function problemOf(failure: Failure, scenario: Scenario, history: History): Problem {
+/** Also marks the failure in the history. `replay` is the command that repeats it. */
+export function problemOf(
+  failure: Failure,
+  scenario: Scenario,
+  history: History,
+  replay?: string,
+): Problem {
   const { node, time, refusal, kind, code } = failure;
   if (node && !refusal) history.mark("fault", { time, node: node.number }, code ?? kind);
   const { title, listing, advice } = explainFailure(failure, scenario);
-  const text = formatFailure(failure, scenario);
+  const text = formatFailure(failure, scenario, replay);
   return {
     title,
     text: advice ? text.replace(`  ${advice}\n`, "") : text,

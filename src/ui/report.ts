@@ -8,6 +8,7 @@ import type { Failure } from "../engine/failure.ts";
 import type { SimulationOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Simulation } from "../engine/simulation.ts";
+import type { Account } from "./account.ts";
 import { renderDocument } from "./document.ts";
 import { FigureLog } from "./figures/figure_log.ts";
 import { History } from "./run/history.ts";
@@ -35,7 +36,7 @@ export class ReportRecorder {
     this.figureLog.record(record);
   }
 
-  render(simulation: Simulation, failure?: Failure): string {
+  render(simulation: Simulation, account: Account, failure?: Failure): string {
     const history = this.#history;
     const failed = failure && (failure.kind !== "exit" || failure.status !== 0);
     const problem = failed ? problemOf(failure, this.scenario, history) : undefined;
@@ -48,6 +49,7 @@ export class ReportRecorder {
     const report: Report = {
       format: 1,
       title: this.title,
+      account,
       scene: sceneOf(this.scenario, this.run.seed ?? 0),
       statistics: simulation.statistics(),
       ...this.figureLog.figures(simulation),

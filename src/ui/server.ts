@@ -6,7 +6,6 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import { formatScript } from "../engine/controls/script.ts";
 import { InputError, reason } from "../support/errors.ts";
-import { formatPeriod } from "../support/period.ts";
 import { printTopology } from "../topology/mod.ts";
 import { renderDocument } from "./document.ts";
 import type { LiveRun } from "./run/live_run.ts";
@@ -45,10 +44,9 @@ async function readObject(request: Request): Promise<object> {
   return value;
 }
 
-function scriptOf({ controls, scenario, simulation, options }: LiveRun): string {
-  const end = formatPeriod(Math.max(1, simulation.now));
+function scriptOf({ controls, scenario, simulation }: LiveRun, { host }: Session): string {
   return formatScript(controls.toSorted((a, b) => a.time - b.time), scenario.network) +
-    `# To replay the run: denet -S ${options.seed ?? 0} -e ${end} --script THIS-FILE TOPOLOGY\n`;
+    `# To replay the run: ${host.commandForScript(simulation.now)}\n`;
 }
 
 export class ViewServer {
@@ -117,7 +115,10 @@ export class ViewServer {
       const { run } = session;
       if (!run) throw new InputError("there is no run to save");
       const isScript = route === "GET /script";
-      return reply(200, isScript ? scriptOf(run) : printTopology(currentNetwork(run.simulation)));
+      return reply(
+        200,
+        isScript ? scriptOf(run, session) : printTopology(currentNetwork(run.simulation)),
+      );
     });
   }
 

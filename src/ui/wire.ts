@@ -11,6 +11,7 @@ import type { Control } from "../engine/controls/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
+import type { Account } from "./account.ts";
 import type { LinkSettings, RunFigures } from "./figures/wire.ts";
 
 /** Simulated seconds per real second. */
@@ -324,6 +325,7 @@ export type Command =
 export interface Report extends RunFigures {
   format: 1;
   title: string;
+  account: Account;
   scene: Scene;
   statistics: Statistics;
   entries: Entry[];

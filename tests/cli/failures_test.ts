@@ -26,7 +26,8 @@ ER_BADLINK: Invalid link number passed to a function
 writePhysical was given link 4, but b has only 1 link, numbered 1
     3 |     node.writePhysical(4, new Uint8Array(1));
   at tick (protocol.ts:3)
-  in b.EV_TIMER1 at 1 s; to replay this run, use -S 7
+  in b.EV_TIMER1 at 1 s
+  to replay this run: denet -W -T -e 9s -S 7 NET
 `,
   });
 });
@@ -110,7 +111,7 @@ Deno.test("-m stops a handler that never returns, names it, and still prints sta
   assert.equal(code, 0);
   assert.match(
     stderr,
-    /^stuck\ncnet: time limit exceeded\nb\.EV_TIMER1 never returned.*\n.*use -S 7\n$/,
+    /^stuck\ncnet: time limit exceeded\nb\.EV_TIMER1 never returned.*\n.*at 1 s\n.*: denet -W -T -S 7 -e 1s -m 0\.02 NET\n$/,
   );
   assert.match(stdout, /Simulation time +: 1000000\nEvents raised +: 3\n/);
 });

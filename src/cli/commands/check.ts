@@ -21,6 +21,7 @@ import { type CheckSettings, readCheck } from "../settings/check.ts";
 import { planOfSetup } from "../settings/experiment.ts";
 import { emptyFoldersOf } from "../settings/patterns.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { owe } from "../unwritten.ts";
 import * as experiment from "./experiment.ts";
 import { spareInputs } from "./spare_inputs.ts";
 
@@ -56,6 +57,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     const status = await watch({ plans, files, quiet, isExperiment: true }, terminal);
     if (status !== undefined) return status;
   }
+  owe(settings.junit, settings.lcov);
   const network = experiment.networkOf(subjects[0][1]);
   const conditions = [
     AS_WRITTEN,

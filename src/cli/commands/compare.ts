@@ -34,6 +34,7 @@ import { FileClaims } from "../../support/claims.ts";
 import { printable } from "../../support/formats.ts";
 import { readCompare, type SweepSettings } from "../settings/compare.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { owe } from "../unwritten.ts";
 import * as experiment from "./experiment.ts";
 import { spareInputs } from "./spare_inputs.ts";
 
@@ -126,6 +127,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     terminal.out(settings.help);
     return 0;
   }
+  owe(settings.html);
   const formats = { text: comparisonAsText, csv: comparisonAsCsv, json: comparisonAsJson };
   const format = formats[settings.format];
   if ("merge" in settings) {

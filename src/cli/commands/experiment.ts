@@ -14,6 +14,7 @@ import { controlsOf } from "../settings/plan.ts";
 import { progressBar } from "../terminal/progress.ts";
 import { onInterrupt } from "../terminal/signals.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { settle } from "../unwritten.ts";
 
 export const TROUBLE = 2;
 const REDRAW_MS = 100;
@@ -46,13 +47,11 @@ export function fileOf(
     Deno.openSync(path, { append: true, create: true }).close();
     if (!existed) Deno.removeSync(path);
   });
-  return (content) =>
-    attempt(() =>
-      Deno.writeFileSync(
-        path,
-        typeof content === "string" ? new TextEncoder().encode(content) : content,
-      )
-    );
+  return (content) => {
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+    settle(path);
+    attempt(() => Deno.writeFileSync(path, bytes));
+  };
 }
 
 /** Returns a function that shows how many of `total` runs are done, and the time left. */

@@ -35,6 +35,7 @@ import { planOfSetup } from "../settings/experiment.ts";
 import { type MarkingSettings, type MarkReports, readMark } from "../settings/mark.ts";
 import { findSubmissions } from "../settings/submissions.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { owe } from "../unwritten.ts";
 import * as experiment from "./experiment.ts";
 import { Reporter, statusOf } from "./mark_reports.ts";
 import { spareInputs } from "./spare_inputs.ts";
@@ -226,6 +227,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
     terminal.out(settings.help);
     return 0;
   }
+  owe(settings.junit, settings.gradescope, settings.grades, settings.feedback);
   if (!("merge" in settings)) return await mark(settings, terminal);
   const book = mergeMarks(settings.merge);
   const reporter = new Reporter(

@@ -24,6 +24,7 @@ import { readBytes, readStart } from "../../support/text.ts";
 import { UsageError } from "../settings/arguments.ts";
 import type { MarkReports } from "../settings/mark.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { owe, settle } from "../unwritten.ts";
 import { fileOf, TROUBLE } from "./experiment.ts";
 
 const FORMATS = { text: files.marksAsText, csv: files.marksAsCsv, json: files.marksAsJson };
@@ -136,6 +137,8 @@ export class Reporter {
         }),
         maximum,
       );
+      settle(paths.feedback);
+      owe(...Object.values(this.outputs));
       writeJunit?.(files.marksAsJunit(book));
       writeResults?.(files.marksForGradescope({ ...book, sheets: sheets.map(asStudentSees) }));
       writeGrades?.(filled!.bytes);

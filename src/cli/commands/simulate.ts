@@ -17,6 +17,7 @@ import {
   loadScenario,
   readNetwork,
   type Scenario,
+  type ScenarioOptions,
 } from "../../engine/scenario/scenario.ts";
 import { languageOf } from "../../protocol/languages.ts";
 import type { BuildOptions } from "../../protocol/binding.ts";
@@ -26,7 +27,7 @@ import { VERSION } from "../../support/version.ts";
 import { printTopology } from "../../topology/mod.ts";
 import { narrated } from "../run/narration.ts";
 import { controlsOf, showsNodes } from "../settings/plan.ts";
-import { readRequest, type RunSettings } from "../settings/simulation.ts";
+import { readRequest, type Request, type RunSettings } from "../settings/simulation.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 import { helpText } from "./help.ts";
 
@@ -66,11 +67,39 @@ async function compileObjects(strings: string[], options: BuildOptions): Promise
   }
 }
 
+async function buildAndRun(
+  request: Extract<Request, { action: "run" | "print" | "build" }>,
+  options: ScenarioOptions,
+  terminal: Terminal,
+): Promise<number> {
+  const { source, run } = request;
+  const isPaced = request.action === "run" && !request.fast;
+  const machine = new Machine({ workerPermissions: true });
+  const scenario = await loadScenario(source, {
+    ...options,
+    inspect: options.inspect || showsNodes(request),
+    onParsed: (network, policy) =>
+      anticipateWorkers(machine, network, policy, run.workers, isPaced),
+  });
+  const controls = controlsOf(request, scenario.network, options.onWarning);
+  if (request.action !== "run") return 0;
+  const placement = run.workers ?? placementFor(scenario, isPaced);
+  describe(request, scenario, placement, terminal);
+  // A fast run is left to choose for itself, so that it knows when nodes share only for speed.
+  const workers = isPaced ? placement : run.workers;
+  // Loaded only now, while the workers are loading their own modules.
+  const { runHeadless } = await import("../run/headless.ts");
+  return await runHeadless(
+    { settings: request, scenario, run: { ...run, workers, controls, machine } },
+    terminal,
+  );
+}
+
 /** Returns the exit status. */
 export async function simulate(words: string[], terminal: Terminal): Promise<number> {
   const request = readRequest(words, {
     atTerminal: terminal.interactive && Deno.stdout.isTerminal(),
-    warn: (text) => terminal.say(text),
+    warn: (text) => terminal.warn(text),
   });
   if (request.action === "help" || request.action === "version") {
     terminal.out(request.action === "help" ? helpText() : `denet ${VERSION}\n`);
@@ -88,36 +117,26 @@ export async function simulate(words: string[], terminal: Terminal): Promise<num
     await compileObjects(request.sources, buildOptionsFor(".", options));
     return 0;
   }
-  const inspect = options.inspect || showsNodes(request);
   if (request.watch) {
     const { watch } = await import("../run/watch.ts");
+    const inspect = options.inspect || showsNodes(request);
     const plan = { ...request, scenario: { ...request.scenario, inspect } };
-    const status = await watch({ plans: [plan], quiet: request.quiet }, terminal);
+    const status = await watch({
+      plans: [plan],
+      quiet: request.quiet,
+      run: request.action === "run" ? request : undefined,
+    }, terminal);
     if (status !== undefined) return status;
   }
-  const { source, run } = request;
   if (request.action === "print") {
-    terminal.out(printTopology(readNetwork(source, options)));
+    terminal.out(printTopology(readNetwork(request.source, options)));
     return 0;
   }
-  const isPaced = request.action === "run" && !request.fast;
-  const machine = new Machine({ workerPermissions: true });
-  const scenario = await loadScenario(source, {
-    ...options,
-    inspect,
-    onParsed: (network, policy) =>
-      anticipateWorkers(machine, network, policy, run.workers, isPaced),
-  });
-  const controls = controlsOf(request, scenario.network, options.onWarning);
-  if (request.action !== "run") return 0;
-  const placement = run.workers ?? placementFor(scenario, isPaced);
-  describe(request, scenario, placement, terminal);
-  // A fast run is left to choose for itself, so that it knows when nodes share only for speed.
-  const workers = isPaced ? placement : run.workers;
-  // Loaded only now, while the workers are loading their own modules.
-  const { runHeadless } = await import("../run/headless.ts");
-  return await runHeadless(
-    { settings: request, scenario, run: { ...run, workers, controls, machine } },
-    terminal,
-  );
+  try {
+    return await buildAndRun(request, options, terminal);
+  } catch (error) {
+    if (request.action !== "run" || !(error instanceof InputError)) throw error;
+    (await import("../run/unstarted.ts")).sayUnstarted(error, request, terminal);
+    return 1;
+  }
 }

@@ -6,7 +6,7 @@
 import { Capture } from "../../report/capture.ts";
 import { Dissector } from "../../report/dissector.ts";
 import { DEFAULT_OUTPUT_LIMIT } from "../../report/run_files.ts";
-import { OutputError, Sink } from "../../report/sink.ts";
+import { attemptAll, OutputError, Sink } from "../../report/sink.ts";
 import { InputError, reason } from "../../support/errors.ts";
 import { VERSION } from "../../support/version.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
@@ -50,13 +50,12 @@ export function observe(path: string, { settings, scenario }: ObservedRun): Obse
     watch: script ? ["frames", "fields", "handlers"] : ["frames"],
     record: (record) => capture.record(record),
     finish(): void {
-      try {
-        capture.finish();
-      } finally {
-        script?.save();
-        sink.flush();
-        file.close();
-      }
+      attemptAll([
+        () => capture.finish(),
+        () => sink.flush(),
+        () => file.close(),
+        () => script?.save(),
+      ]);
     },
   };
 }

@@ -59,30 +59,34 @@ export function expectWritable(path: string): void {
   }
 }
 
+/** The single files that a command line asks for, by their options. */
+export function outputsOf({ output }: RunSettings): Record<string, string | undefined> {
+  return {
+    "--pcap": output.pcap,
+    "--dissector": output.dissector,
+    "--report": output.report,
+    "--csv": output.csv,
+    "--stats-csv": output.statsCsv,
+    "--node-output": output.nodeOutput,
+  };
+}
+
 /** Opens a run's text files, once it is sure that none of its outputs would destroy anything. */
 export function openRunFiles(
   settings: RunSettings,
   scenario: Scenario,
   terminal: Terminal,
 ): RunFiles {
-  const { pattern, traceFile, pcap, dissector, report, csv, statsCsv, nodeOutput, limit } =
-    settings.output;
+  const { pattern, traceFile, limit } = settings.output;
   const inputs = (): string[] => [
     ...scenario.sources,
     ...otherInputsOf(settings, scenario.network),
   ];
   return new RunFiles(scenario, {
-    claims: new FileClaims(inputs).claimAll({
-      "--pcap": pcap,
-      "--dissector": dissector,
-      "--report": report,
-      "--csv": csv,
-      "--stats-csv": statsCsv,
-      "--node-output": nodeOutput,
-    }),
+    claims: new FileClaims(inputs).claimAll(outputsOf(settings)),
     trustedPattern: pattern,
     traceFile,
     limit,
-    onWarning: (text) => terminal.say(`cnet: ${text}`),
+    onWarning: (text) => terminal.warn(`cnet: ${text}`),
   });
 }

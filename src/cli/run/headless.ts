@@ -5,6 +5,7 @@
  */
 import { type Failure, handlerName, ProtocolError, signalLine } from "../../engine/failure.ts";
 import { Simulation } from "../../engine/simulation.ts";
+import { OutputError } from "../../report/sink.ts";
 import { LONGEST_RUN } from "../../support/period.ts";
 import { progressLine } from "../terminal/progress.ts";
 import { onInterrupt } from "../terminal/signals.ts";
@@ -44,13 +45,15 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
     },
     onProgress,
     onSlowHandler: () =>
-      terminal.say(`*** warning: ${lastHandlerName(simulation)} is still running; Ctrl-C stops it`),
+      terminal.warn(
+        `*** warning: ${lastHandlerName(simulation)} is still running; Ctrl-C stops it`,
+      ),
   });
 
-  /** Said once the output from before the interruption has been shown. */
-  let interruption = "";
+  /** Said once the output from before the interruption has been shown, and then empty. */
+  let interruption: string | undefined;
   const interrupt = (line: string): void => {
-    interruption ||= `${line}\n`;
+    interruption ||= line;
     simulation.interrupt();
   };
   const timer = timeLimit > 0
@@ -61,25 +64,29 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
   );
 
   let failure: Failure | undefined;
+  let stoppedBy: OutputError | undefined;
   let abandoned = true;
   try {
     if (fast) await simulation.advance(horizon);
     else await advanceInRealTime(simulation, horizon, onProgress);
-    terminal.err(interruption);
-    interruption = "";
+    if (interruption) {
+      terminal.warn(interruption);
+      interruption = "";
+    }
     if (simulation.now >= LONGEST_RUN && horizon.time === undefined && !simulation.idle) {
-      terminal.say("denet: the run reached 1,000,000 hours of simulated time, which is the limit");
+      terminal.warn("denet: the run reached 1,000,000 hours of simulated time, which is the limit");
     }
     await simulation.shutDown();
     abandoned = false;
     return 0;
   } catch (error) {
+    if (error instanceof OutputError) stoppedBy = error;
     if (!(error instanceof ProtocolError)) throw error;
     failure = error.failure;
     return failure.kind === "hang" ? 0 : failure.status;
   } finally {
     if (timer !== undefined) clearTimeout(timer);
     stopListening();
-    await listener.finish(simulation, { failure, abandoned, interruption });
+    await listener.finish(simulation, { failure, abandoned, interruption, stoppedBy });
   }
 }

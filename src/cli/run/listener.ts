@@ -3,9 +3,9 @@
  *
  * @module
  */
-import { noticesOf } from "../../diagnosis/notices.ts";
 import type { RunListener } from "../../ui/run/live_run.ts";
 import type { Terminal } from "../terminal/terminal.ts";
+import { conclude } from "./conclusion.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
 import { Outputs } from "./outputs.ts";
 
@@ -15,12 +15,9 @@ async function observersOf(
   outputs: Outputs,
   terminal: Terminal,
 ): Promise<Observer[]> {
-  const { pcap, report, csv, statsCsv, timeline } = observed.settings.output;
+  const { pcap, csv, statsCsv, timeline } = observed.settings.output;
   const observers: Observer[] = [];
   if (pcap !== undefined) observers.push((await import("./capture.ts")).observe(pcap, observed));
-  if (report !== undefined) {
-    observers.push((await import("./report_page.ts")).observe(report, observed));
-  }
   if (csv !== undefined) {
     const { observe } = await import("./period_file.ts");
     observers.push(observe(csv, observed, (text) => outputs.warn(text)));
@@ -38,7 +35,11 @@ async function observersOf(
 
 export async function listenTo(observed: ObservedRun, terminal: Terminal): Promise<RunListener> {
   const outputs = new Outputs(observed, terminal);
-  const observers = await observersOf(observed, outputs, terminal);
+  const { report } = observed.settings.output;
+  const page = report === undefined
+    ? undefined
+    : (await import("./report_page.ts")).observe(report, observed);
+  const observers = [...await observersOf(observed, outputs, terminal), ...page ? [page] : []];
   return {
     get watch() {
       return [outputs, ...observers].flatMap(({ watch }) => watch);
@@ -50,30 +51,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
     },
     redirect: (stream, node, name) => outputs.redirect(stream, node, name),
     flush: () => outputs.flush(),
-    async finish(simulation, { failure, abandoned, interruption = "" }): Promise<void> {
-      for (const observer of observers) observer.flush?.();
-      const reporter = failure && await import("../../report/failure.ts");
-      const report = (): void => {
-        if (reporter) {
-          outputs.close();
-          terminal.err(interruption + reporter.formatFailure(failure, observed.scenario));
-        }
-        const hasFigures = failure ? failure.kind === "hang" : !abandoned;
-        if (hasFigures) outputs.printFigures(simulation);
-        if (!failure && !abandoned) noticesOf(simulation).forEach((text) => outputs.warn(text));
-      };
-      // One that cannot write must not cost the others their files.
-      const outcomes = await Promise.allSettled([
-        Promise.try(report),
-        Promise.try(() => outputs.close()),
-        ...observers.map((observer) => Promise.try(() => observer.finish?.(simulation, failure))),
-      ]);
-      for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
-      if (!failure) return;
-      const { deservesMemoryReplay, replayWithMemoryChecked } = await import("./memory_replay.ts");
-      if (!deservesMemoryReplay(observed, simulation, failure)) return;
-      terminal.flush();
-      terminal.err(await replayWithMemoryChecked(observed, failure));
-    },
+    finish: (simulation, outcome) =>
+      conclude({ observed, terminal, outputs, observers, page }, simulation, outcome),
   };
 }

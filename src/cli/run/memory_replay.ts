@@ -8,12 +8,13 @@ import { explainFailure } from "../../diagnosis/explanation.ts";
 import type { Failure } from "../../engine/failure.ts";
 import { Machine } from "../../engine/workers/machine.ts";
 import { loadScenario } from "../../engine/scenario/scenario.ts";
-import type { Simulation } from "../../engine/simulation.ts";
 import { conduct, proceed } from "../../experiment/runs/trial.ts";
 import { formatFailure } from "../../report/failure.ts";
 import { InputError } from "../../support/errors.ts";
 import { compilerCommand } from "../../support/self.ts";
-import type { ObservedRun } from "./observer.ts";
+import type { Ending, ObservedRun } from "./observer.ts";
+import { commandToRepeat } from "./replay.ts";
+import { isHarmless, optionsToRepeat } from "./second_run.ts";
 
 const TIME_LIMIT_MS = 3000;
 const MOST_EVENTS_REPLAYED = 1_000_000;
@@ -22,22 +23,22 @@ const DAMAGE = ["ER_CORRUPTFRAME", "ER_BADSIZE", "ER_BADSENDER"];
 
 /** Whether a replay with memory checked would be quick, harmless, and likely to help. */
 export function deservesMemoryReplay(
-  { scenario, run }: ObservedRun,
-  simulation: Simulation,
-  failure: Failure,
+  observed: ObservedRun,
+  ending: Ending & { failure: Failure },
 ): boolean {
+  const { scenario, run } = observed, { simulation, failure } = ending;
   const isSuspect = failure.kind === "signal" || failure.isDamaged ||
     DAMAGE.includes(failure.refusal?.error ?? "");
   return isSuspect && explainFailure(failure, scenario).advice !== undefined && !run.hasView &&
-    simulation.events <= MOST_EVENTS_REPLAYED && !simulation.shortCuts().includes("files") &&
-    Object.keys(scenario.policy.granted).length === 0;
+    simulation.events <= MOST_EVENTS_REPLAYED && isHarmless(observed, ending);
 }
 
 /** The report of the first memory mistake; empty if none is found soon. It has no side effects. */
 export async function replayWithMemoryChecked(
-  { settings, run }: ObservedRun,
-  { time }: Failure,
+  observed: ObservedRun,
+  ending: Ending & { failure: Failure },
 ): Promise<string> {
+  const { settings } = observed;
   const machine = new Machine({ workerPermissions: true });
   try {
     const scenario = await loadScenario(settings.source, {
@@ -45,9 +46,8 @@ export async function replayWithMemoryChecked(
       sanitize: true,
       compilerProcess: compilerCommand(),
     });
-    const controls = run.controls?.filter(({ action }) => action !== "show");
-    const options = { ...run, controls, machine, emptyInput: true, forbid: ["files" as const] };
-    const horizon = { time };
+    const options = optionsToRepeat(observed, ending, machine);
+    const horizon = { time: ending.failure.time };
     const { failure } = await conduct(
       { scenario, options, horizon, timeLimit: TIME_LIMIT_MS },
       {},
@@ -55,7 +55,7 @@ export async function replayWithMemoryChecked(
     );
     if (failure?.kind !== "memory") return "";
     return `\ndenet: a replay with --sanitize found this memory mistake:\n${
-      formatFailure(failure, scenario)
+      formatFailure(failure, scenario, commandToRepeat(observed, ending, { name: "sanitize" }))
     }`;
   } catch (error) {
     // Not all that runs can be checked.

@@ -10,7 +10,7 @@ export function narrated(
   const say = (line: string): void => terminal.say(line.trimEnd());
   return {
     ...scenario,
-    onWarning: say,
+    onWarning: (text) => terminal.warn(text.trimEnd()),
     onProgress: quiet ? undefined : say,
     onDetail: verbose ? say : undefined,
   };

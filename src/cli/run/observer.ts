@@ -1,4 +1,5 @@
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
+import type { TimedControl } from "../../engine/controls/control.ts";
 import type { Failure } from "../../engine/failure.ts";
 import type { Sampler, SimulationOptions } from "../../engine/options.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
@@ -14,7 +15,7 @@ export interface Observer {
   /** Called before the end of the run is reported. */
   flush?(): void;
   /** Called once, however the run ended. The simulation's figures can still be read. */
-  finish?(simulation: Simulation, failure?: Failure): void | Promise<void>;
+  finish?(simulation: Simulation): void;
 }
 
 /** The run that is about to start. */
@@ -22,4 +23,14 @@ export interface ObservedRun {
   settings: RunSettings;
   scenario: Scenario;
   run: SimulationOptions;
+}
+
+/** How far a run came, and what was done to it. */
+export interface Ending {
+  simulation: Simulation;
+  /** Those made by hand too. Default: only those of the command line. */
+  controls?: TimedControl[];
+  failure?: Failure;
+  /** By Ctrl-C, `-m`, a restart or a failure of output. */
+  wasStopped?: boolean;
 }

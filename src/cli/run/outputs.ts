@@ -7,6 +7,7 @@ import { detailsOf } from "../../report/figures/details.ts";
 import { Measurements } from "../../report/figures/measurements.ts";
 import { formatDetails } from "../../report/figures/tables.ts";
 import type { RunFiles } from "../../report/run_files.ts";
+import { attemptAll } from "../../report/sink.ts";
 import { StatisticsReport } from "../../report/statistics.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
 import { grouped } from "../../support/digits.ts";
@@ -87,6 +88,11 @@ export class Outputs {
     return groups;
   }
 
+  /** The text files that the run has written to. */
+  get fileNames(): string[] {
+    return this.#files.names;
+  }
+
   record(record: SimulationRecord): void {
     if (isTraceRecord(record)) {
       // The view asks for every call, and formats them itself.
@@ -106,7 +112,7 @@ export class Outputs {
       this.warn(leakNotice(record));
     } else if (record.type === "idle") {
       if (this.#hasView || record.time < this.#lastControlTime) return;
-      this.#terminal.err("*** warning: no more events are scheduled\n");
+      this.#terminal.warn("*** warning: no more events are scheduled");
     } else {
       if (this.#verbose) this.#terminal.err(this.#detail(record));
       if (record.type !== "statistics" || !this.#statistics || !this.#showsPeriods) return;
@@ -127,7 +133,7 @@ export class Outputs {
 
   warn(notice: string): void {
     this.#endLines();
-    this.#terminal.err(`*** warning: ${oneLine(notice)}\n`);
+    this.#terminal.warn(`*** warning: ${oneLine(notice)}`);
   }
 
   flush(): void {
@@ -151,10 +157,12 @@ export class Outputs {
   }
 
   close(): void {
-    this.#endLines();
-    this.#files.close();
-    this.#terminal.clearStatus();
-    this.#terminal.flush();
+    attemptAll([
+      () => this.#endLines(),
+      () => this.#files.close(),
+      () => this.#terminal.clearStatus(),
+      () => this.#terminal.flush(),
+    ]);
   }
 
   #endLines(): void {

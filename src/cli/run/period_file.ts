@@ -11,6 +11,7 @@ import {
   PeriodTable,
 } from "../../report/figures/periods.ts";
 import { Spreadsheet } from "../../report/figures/spreadsheet.ts";
+import { attemptAll } from "../../report/sink.ts";
 import { listOf } from "../../support/formats.ts";
 import { expectWritable } from "./files.ts";
 import type { ObservedRun, Observer } from "./observer.ts";
@@ -42,11 +43,10 @@ export function observe(
       if (record.type === "measured") table.record(record);
     },
     finish(simulation): void {
-      try {
-        if (simulation.now !== table.time) sheet.add(table.row(simulation));
-      } finally {
-        sheet.save(table.headings);
-      }
+      attemptAll([
+        () => simulation.now !== table.time && sheet.add(table.row(simulation)),
+        () => sheet.save(table.headings),
+      ]);
       if (table.omitted.size === 0) return;
       warn(`${path} has columns for only ${MOST_FOLLOWED} of the ${listOf([...table.omitted])}`);
     },

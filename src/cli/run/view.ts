@@ -4,6 +4,7 @@
  * @module
  */
 import { buildOptionsFor, loadScenario } from "../../engine/scenario/scenario.ts";
+import { OutputError } from "../../report/sink.ts";
 import { dirname } from "../../support/path.ts";
 import { readText } from "../../support/text.ts";
 import { findBackdrop } from "../../ui/backdrop.ts";
@@ -16,6 +17,8 @@ import { onInterrupt } from "../terminal/signals.ts";
 import { Terminal } from "../terminal/terminal.ts";
 import { listenTo } from "./listener.ts";
 import { narrated } from "./narration.ts";
+import { commandForScript, commandToRepeat } from "./replay.ts";
+import { sayUnstarted } from "./unstarted.ts";
 
 const HANDLER_TIMEOUT_MS = 10_000;
 /** A tab that has not been heard from for this long has been closed. */
@@ -32,6 +35,8 @@ const FAREWELL_MS = 200;
 class OnceOnly extends Terminal {
   constructor(readonly real: Terminal, readonly isRepeating: () => boolean) {
     super();
+    // Those of the build.
+    for (const text of real.warnings) this.warnings.add(text);
   }
 
   override out(content: string | Uint8Array): void {
@@ -64,16 +69,24 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
       quiet,
     },
     async build(onRead): Promise<Build> {
+      terminal.warnings.clear();
       const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
       setTimeout(() => scenario.programs.warmUp(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
       const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));
-      return { scenario, backdrop, controls: controlsOf(settings, scenario.network) };
+      return {
+        scenario,
+        backdrop,
+        controls: controlsOf(settings, scenario.network, options.onWarning),
+      };
     },
     listen: (scenario, run, isRepeating) =>
       listenTo({ settings, scenario, run }, new OnceOnly(terminal, isRepeating)),
-    onBroken: (error) => terminal.say(error.place ? error.message : `denet: ${error.message}`),
+    onBroken: (error) => sayUnstarted(error, settings, terminal),
+    commandFor: ({ scenario, options: run, simulation, controls }, failure) =>
+      commandToRepeat({ settings, scenario, run }, { simulation, controls, failure }),
+    commandForScript: (end) => commandForScript(settings, end),
   };
 }
 
@@ -119,6 +132,12 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
   });
   try {
     return await session.closed;
+  } catch (error) {
+    // The files that can still be written are finished, and the others named.
+    if (error instanceof OutputError) {
+      await session.travel?.report({ abandoned: true, stoppedBy: error });
+    }
+    throw error;
   } finally {
     clearInterval(timer);
     stopListening();

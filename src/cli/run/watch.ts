@@ -16,8 +16,10 @@ import { selfCommand } from "../../support/self.ts";
 import { SourceWatch } from "../../ui/source_watch.ts";
 import { UsageError } from "../settings/arguments.ts";
 import type { Plan } from "../settings/plan.ts";
+import type { RunSettings } from "../settings/simulation.ts";
 import { onInterrupt } from "../terminal/signals.ts";
-import type { Terminal } from "../terminal/terminal.ts";
+import { complaintOf, type Terminal } from "../terminal/terminal.ts";
+import { sayUnstarted } from "./unstarted.ts";
 
 const POLL_MS = 40;
 /** Set for a process that is to do the command once, when a byte comes on its standard input. */
@@ -28,6 +30,8 @@ export interface Watched {
   plans: Plan[];
   /** What else it reads. */
   files?: string[];
+  /** The run that it makes, if it makes just one. */
+  run?: RunSettings;
   quiet: boolean;
   /** Whether the command tells of a failed build in a way of its own, and tidies up when stopped. */
   isExperiment?: boolean;
@@ -93,8 +97,9 @@ class Watcher {
         void built[0]?.programs.warmUp();
       };
       if (problems.length > 0 && !this.watched.isExperiment) {
-        const [{ place, message }] = problems;
-        this.terminal.say(place ? message : `denet: ${message}`);
+        const { run } = this.watched;
+        if (run) sayUnstarted(problems[0], run, this.terminal);
+        else this.terminal.say(complaintOf(problems[0]));
         wait("the build failed");
       } else {
         const rerun = this.#running = this.#spare;

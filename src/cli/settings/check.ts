@@ -6,6 +6,7 @@
 import type { Rules, StallRules } from "../../experiment/runs/jobs.ts";
 import { extend } from "../../experiment/runs/setup.ts";
 import { type Arguments, type Option, parseArguments, UsageError } from "./arguments.ts";
+import { withFixedStart } from "./description.ts";
 import {
   experimentHelp,
   experimentOf,
@@ -80,7 +81,7 @@ function moduleOf(given: Arguments): Rules["module"] {
 }
 
 export function readCheck(words: string[]): CheckSettings | { help: string } {
-  const given = parseArguments(words, experimentOptions(CHECK_OPTIONS));
+  const given = withFixedStart(parseArguments(words, experimentOptions(CHECK_OPTIONS)));
   if (given.has("help")) return { help: experimentHelp(INTRODUCTION, CHECK_OPTIONS) };
   const format = formatOf(given);
   const several = given.has("protocols") || given.count("protocol") > 1;

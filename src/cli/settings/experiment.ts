@@ -8,7 +8,7 @@ import type { Setup } from "../../experiment/runs/setup.ts";
 import { languageOfSource } from "../../protocol/languages.ts";
 import { formatPeriod, MINUTE } from "../../support/period.ts";
 import { Arguments, describeOptions, type Option, UsageError } from "./arguments.ts";
-import { COURSE_OPTIONS, NETWORK_OPTIONS } from "./options.ts";
+import { COURSE_OPTIONS, HORIZON_OPTIONS, NETWORK_OPTIONS } from "./options.ts";
 import { matchesOf } from "./patterns.ts";
 import { type Plan, planOf } from "./plan.ts";
 import { horizonOf, megabytesOf, seedOf, timeLimitOf } from "./values.ts";
@@ -33,7 +33,6 @@ const MAX_JOBS = 1024;
 
 /** An experiment gives these meanings of its own. */
 const REDEFINED = ["protocol", "seed"];
-const HORIZONS = ["end", "minutes", "events", "execution-duration"];
 const PASSED_ON = [...NETWORK_OPTIONS, ...COURSE_OPTIONS]
   .filter(({ name }) => !REDEFINED.includes(name));
 
@@ -75,7 +74,7 @@ function setupOf(given: Arguments): Setup {
   }
   const { time = DEFAULT_HORIZON, events } = horizonOf(given);
   const settings = given.uses.filter(({ name }) =>
-    !HORIZONS.includes(name) && PASSED_ON.some((option) => option.name === name)
+    !HORIZON_OPTIONS.includes(name) && PASSED_ON.some((option) => option.name === name)
   );
   settings.push({ name: "end", value: events ? `${events}e` : formatPeriod(time) });
   return { settings, operands: given.operands };

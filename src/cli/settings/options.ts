@@ -59,6 +59,9 @@ export const COURSE_OPTIONS: Option[] = [
   { name: "max-memory", value: "MB", help: "stop a run that holds more memory (default 4096)" },
 ];
 
+/** Each says where a run ends, and the last one given counts. */
+export const HORIZON_OPTIONS = ["end", "minutes", "events", "execution-duration"];
+
 // deno-fmt-ignore
 const RUN_OPTIONS: Option[] = [
   { name: "headless", letters: "WX", help: "no live view" },

@@ -4,8 +4,10 @@
  * @module
  */
 import type { ScenarioOptions } from "../../engine/scenario/scenario.ts";
+import type { Setup } from "../../experiment/runs/setup.ts";
 import { SECOND } from "../../support/period.ts";
 import { type Arguments, parseArguments, UsageError } from "./arguments.ts";
+import { descriptionOf, withFixedStart } from "./description.ts";
 import { ALL_OPTIONS } from "./options.ts";
 import { type Plan, planOf, scenarioOptionsOf } from "./plan.ts";
 import { separateTraceFile } from "./trace_file.ts";
@@ -48,6 +50,8 @@ export interface OutputSettings {
 }
 
 export interface RunSettings extends Plan, Voice {
+  /** What a replay is made from. */
+  setup: Setup;
   fast: boolean;
   /** In real milliseconds; 0 for none. */
   timeLimit: number;
@@ -123,7 +127,9 @@ function viewOf(given: Arguments): Omit<ViewSettings, keyof RunSettings> {
 }
 
 export function readRequest(words: string[], { atTerminal, warn }: Surroundings): Request {
-  const { given, traceFile } = separateTraceFile(parseArguments(words, ALL_OPTIONS));
+  const { given, traceFile } = separateTraceFile(
+    withFixedStart(parseArguments(words, ALL_OPTIONS)),
+  );
   if (given.has("help")) return { action: "help" };
   if (given.has("version")) return { action: "version" };
   if (given.has("traditional")) warn("*** warning: -k is ignored; old C needs no option");
@@ -155,6 +161,7 @@ export function readRequest(words: string[], { atTerminal, warn }: Surroundings)
   if (debugging) plan.run = { ...plan.run, debugging, workers: plan.run.workers ?? "per-scope" };
   const run = {
     ...plan,
+    setup: descriptionOf(given),
     fast: traces || isOn(given, "fast"),
     output: outputOf(given, traceFile),
     debugPort: debugging ? given.number("inspect-port", { most: 65_535 }) ?? DEBUG_PORT : undefined,

@@ -15,6 +15,7 @@ import {
 import { readStart } from "../../support/text.ts";
 import { startsAsJson } from "../../topology/mod.ts";
 import { type Arguments, UsageError } from "./arguments.ts";
+import { HORIZON_OPTIONS } from "./options.ts";
 
 const BATCH_FLAGS = ["headless", "fast", "go", "quiet", "zeros"];
 const LONGEST_TIMEOUT_MS = 2 ** 31 - 1;
@@ -75,9 +76,7 @@ export function statsPeriodOf(given: Arguments): number | undefined {
 
 /** Where the run ends; empty if the command line does not say. */
 export function horizonOf(given: Arguments): Horizon {
-  const last = given.uses.findLast(({ name }) =>
-    ["end", "minutes", "events", "execution-duration"].includes(name)
-  );
+  const last = given.uses.findLast(({ name }) => HORIZON_OPTIONS.includes(name));
   if (last?.name === "execution-duration") return labPeriod(`--${last.name}`, last.value!);
   if (last?.name === "end") {
     const isBare = /^\d+$/.test(last.value!);

@@ -1,7 +1,13 @@
 import { Sink } from "../../report/sink.ts";
+import type { InputError } from "../../support/errors.ts";
 import { consoleWidth, writerFor } from "./console.ts";
 
 const ERASE_LINE = "\r\x1b[K";
+const MOST_WARNINGS_KEPT = 100;
+
+export function complaintOf({ place, message }: InputError): string {
+  return place ? message : `denet: ${message}`;
+}
 
 /** The process's two output streams, kept in order, with one line of status below them. */
 export class Terminal {
@@ -9,6 +15,8 @@ export class Terminal {
   readonly #stderr = new Sink("standard error", writerFor(Deno.stderr));
   /** Whether a person is watching standard error. */
   readonly interactive: boolean = Deno.stderr.isTerminal();
+  /** What {@link warn} has said, each once. */
+  readonly warnings: Set<string> = new Set();
   #statusShown = false;
   #midLine = false;
 
@@ -24,6 +32,13 @@ export class Terminal {
   say(line: string): void {
     this.err(`${line}\n`);
     this.flush();
+  }
+
+  /** Says what bears on a run's results, and keeps it for the run's report. */
+  warn(text: string): void {
+    const hasRoom = this.warnings.size < MOST_WARNINGS_KEPT || this.warnings.has(text.trim());
+    this.warnings.add(hasRoom ? text.trim() : "The terminal showed more warnings than these.");
+    this.say(text);
   }
 
   /** Shows a line that the next output replaces. Only on a terminal. */

@@ -319,7 +319,7 @@ function operandsOf(control: Control, network: Network): (string | number | unde
 }
 
 /** One line of a script. */
-function formatControl(control: TimedControl, network: Network): string {
+export function formatControl(control: TimedControl, network: Network): string {
   const words = [formatPeriod(control.time), control.action, ...operandsOf(control, network)];
   return words.filter((word) => word !== undefined).join(" ");
 }

@@ -10,7 +10,7 @@ import type { Setting } from "../../support/words.ts";
 import type { Limits, Rules } from "../runs/jobs.ts";
 import { outcomeOf } from "../runs/pool.ts";
 import { Died, type Runner } from "../runs/runner.ts";
-import { extend, replayCommand, type Setup, spell, without } from "../runs/setup.ts";
+import { commandOf, extend, replayCommand, type Setup, without } from "../runs/setup.ts";
 import { type Case, shrink, type Shrunk } from "./shrink.ts";
 
 /** The failure that came earliest in simulated time, shrunk to the faults that it needs. */
@@ -60,23 +60,15 @@ function breachCommand(setup: Setup, { path, test }: Required<Rules>["module"]):
     { name: "seeds", value: "1" },
     ...without(setup, "sanitize").settings,
   ];
-  return `denet check ${spell({ ...setup, settings })}`;
+  return commandOf("check", { ...setup, settings });
 }
 
 /** A stall is shown from its start, and a hang from just before the handler that never ends. */
 function debugCommand({ setup, finding: { time, costly, replay } }: Case): string | undefined {
   if (time === undefined) return undefined;
   const pause = { name: "pause-at", value: formatPeriod(Math.max(costly ? time - 1 : time, 0)) };
-  return `denet ${
-    spell({
-      ...setup,
-      settings: [
-        pause,
-        ...replay.filter(({ name }) => name === "fill"),
-        ...without(setup, "end").settings,
-      ],
-    })
-  }`;
+  const fill = replay.filter(({ name }) => name === "fill");
+  return commandOf("", { ...setup, settings: [pause, ...fill, ...without(setup, "end").settings] });
 }
 
 export async function evidenceOf(

@@ -1,5 +1,6 @@
 /**
- * Every run of an experiment is an ordinary command line, so the command that replays it is exact.
+ * The one description of a run: an ordinary command line. Experiments make their runs from it, and
+ * every command that denet prints to repeat a run is spelt from it.
  *
  * @module
  */
@@ -27,8 +28,8 @@ export function extend({ settings, operands }: Setup, ...more: Setting[]): Setup
   return { settings: [...kept, ...more], operands };
 }
 
-export function without({ settings, operands }: Setup, name: string): Setup {
-  return { settings: settings.filter((setting) => setting.name !== name), operands };
+export function without({ settings, operands }: Setup, ...names: string[]): Setup {
+  return { settings: settings.filter(({ name }) => !names.includes(name)), operands };
 }
 
 export function withSeed(setup: Setup, seed: number): Setup {
@@ -39,7 +40,8 @@ export function withSeed(setup: Setup, seed: number): Setup {
 export function spell({ settings, operands }: Setup): string {
   const random = settings.find(({ name }) => name === "random");
   const options = settings.filter((setting) => setting !== random).flatMap(({ name, value }) => [
-    LETTERS.get(name) ?? `--${name}`,
+    // Before anything but a digit, -e is cnet 2.0's flag.
+    (name !== "end" || /^\d/.test(value!)) && LETTERS.get(name) || `--${name}`,
     ...value === undefined ? [] : [value],
   ]);
   const dashes = operands.some((word) => /^[-–—−]/.test(word)) ? ["--"] : [];
@@ -47,8 +49,13 @@ export function spell({ settings, operands }: Setup): string {
   return [...options, ...ending, ...operands].map(quoteWord).join(" ");
 }
 
+/** `mode` is our own words for what to do with the run, such as `check`. */
+export function commandOf(mode: string, setup: Setup): string {
+  return ["denet", mode, spell(setup)].filter((words) => words).join(" ");
+}
+
 export function replayCommand(setup: Setup): string {
-  return `denet -W -T ${spell(setup)}`;
+  return commandOf("-W -T", setup);
 }
 
 export function topologyName({ settings, operands }: Setup): string {

@@ -22,7 +22,7 @@ export class Spreadsheet {
   /** A row may be shorter than later ones. */
   add(row: Cell[]): void {
     const line = formatCsv([Array.from(row)]);
-    if ((this.#size += line.length) > this.limit) throw outputLimitError(this.limit);
+    if ((this.#size += line.length) > this.limit) throw outputLimitError(this.path, this.limit);
     if ((this.#held += line).length < MOST_HELD) return;
     this.#attempt(() => {
       this.#spool ??= { path: Deno.makeTempFileSync({ prefix: "denet-" }), lengths: [] };

@@ -6,6 +6,7 @@
 import { type JSX, render } from "preact";
 import { selectSequence } from "../queries.ts";
 import type { Report, SequenceQuery } from "../wire.ts";
+import { RunAccount } from "./account.tsx";
 import { counted, duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
 import { ProblemView } from "./problem.tsx";
@@ -42,7 +43,9 @@ function ReportPage(): JSX.Element {
       </header>
       <main class="workspace">
         <div class="scroller" tabIndex={0}>
-          {problem && <ProblemView problem={problem} />}
+          <RunAccount account={report.account}>
+            {problem && <ProblemView problem={problem} />}
+          </RunAccount>
           <Figures scene={scene} total={statistics} figures={report} />
         </div>
         <div class="splitter" />

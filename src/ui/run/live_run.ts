@@ -36,8 +36,12 @@ export interface RunOutcome {
   failure?: Failure;
   /** The run is being replaced by another, or its output has failed. */
   abandoned?: boolean;
-  /** The lines that say what interrupted a run which then failed. */
+  /** What interrupted it; empty if that has been said. */
   interruption?: string;
+  /** The failure of output that ended it. */
+  stoppedBy?: Error;
+  /** Those given in advance, and those made by hand. */
+  controls?: TimedControl[];
 }
 
 /** Where a run's records go besides the page. */

@@ -65,7 +65,7 @@ export class TimeTravel {
   async report(outcome: RunOutcome): Promise<void> {
     const listener = this.#listener;
     this.#listener = undefined;
-    await listener?.finish(this.run.simulation, outcome);
+    await listener?.finish(this.run.simulation, { ...outcome, controls: this.run.controls });
   }
 
   /** Leaves the run where its journey has come to. */

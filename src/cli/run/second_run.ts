@@ -1,0 +1,34 @@
+/**
+ * Running a run again in this process, to learn more about it, with no effect outside.
+ *
+ * @module
+ */
+import type { SimulationOptions } from "../../engine/options.ts";
+import type { Machine } from "../../engine/workers/machine.ts";
+import type { Ending, ObservedRun } from "./observer.ts";
+
+const HANDLER_TIMEOUT_MS = 5000;
+
+/** Whether it used no files, and had no permission to do anything else twice. */
+export function isHarmless({ scenario }: ObservedRun, { simulation }: Ending): boolean {
+  return !simulation.shortCuts().includes("files") &&
+    Object.keys(scenario.policy.granted).length === 0;
+}
+
+export function optionsToRepeat(
+  { run }: ObservedRun,
+  { controls = run.controls }: Ending,
+  machine: Machine,
+): SimulationOptions {
+  return {
+    ...run,
+    machine,
+    controls: controls?.filter(({ action }) => action !== "show"),
+    forbid: [...run.forbid ?? [], "files"],
+    emptyInput: true,
+    hasView: false,
+    updatePeriod: undefined,
+    debugging: false,
+    handlerTimeout: HANDLER_TIMEOUT_MS,
+  };
+}
