@@ -111,7 +111,7 @@ Deno.test("-m stops a handler that never returns, names it, and still prints sta
   assert.equal(code, 0);
   assert.match(
     stderr,
-    /^stuck\ncnet: time limit exceeded\nb\.EV_TIMER1 never returned.*\n.*at 1 s\n.*: denet -W -T -S 7 -e 1s -m 0\.02 NET\n$/,
+    /^stuck\ncnet: time limit exceeded\nb\.EV_TIMER1 never returned.*\n.*at 1 s\n.*: denet -W -T -e 1s -S 7 -m 0\.02 NET\n$/,
   );
   assert.match(stdout, /Simulation time +: 1000000\nEvents raised +: 3\n/);
 });

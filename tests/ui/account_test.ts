@@ -71,6 +71,13 @@ browserTest("a report says what was run, and all that denet knows of it", async 
     assert.doesNotMatch((await report(folder, "-e1s"), folder.read("r.html")), /out of date/);
   });
 
+  await t.step("a protocol that carries no messages is not blamed for that", async () => {
+    using folder = pairRunning("", "messagerate = 10ms maxmessagesize = 100bytes");
+    const { page } = await report(folder, "-e5m");
+    await region(page, "Command").waitFor();
+    assert.equal(await region(page, "Check").count(), 0);
+  });
+
   await t.step("a refusal that the protocol ignored is explained", async () => {
     const careless = TIMERLESS.replace("node.writeApplication(data);", "try { $& $& } catch {}");
     using folder = pairRunning(careless);

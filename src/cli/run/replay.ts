@@ -12,6 +12,7 @@ import {
   replayCommand,
   type Setup,
   without,
+  withSeed,
 } from "../../experiment/runs/setup.ts";
 import { formatPeriod, LONGEST_RUN, SECOND } from "../../support/period.ts";
 import { pipeOf } from "../../support/shell.ts";
@@ -24,9 +25,7 @@ import type { Ending, ObservedRun } from "./observer.ts";
 function keepsItsEnd({ time, events }: Horizon, { simulation, failure }: Ending): boolean {
   // An error ends the replay too, unless it was the end that brought it on.
   if (failure && failure.event !== "shutdown") return (time ?? events) !== undefined;
-  return events === undefined
-    ? simulation.now >= (time ?? LONGEST_RUN)
-    : simulation.events >= events;
+  return simulation.now >= (time ?? LONGEST_RUN) || simulation.events >= (events ?? Infinity);
 }
 
 export function horizonToRepeat({ horizon }: RunSettings, ending: Ending): Horizon {
@@ -44,7 +43,10 @@ export function setupToRepeat({ settings, scenario, run }: ObservedRun, ending: 
   const byHand = controls.filter((control) => !given.has(control) && control.time <= now)
     .map((control) => ({ name: "at", value: formatControl(control, scenario.network) }));
   const setup = extend(settings.setup, ...byHand);
-  return keepsItsEnd(settings.horizon, ending) ? setup : endedAt(setup, now);
+  return withSeed(
+    keepsItsEnd(settings.horizon, ending) ? setup : endedAt(setup, now),
+    run.seed ?? 0,
+  );
 }
 
 function withInput({ source }: RunSettings, command: string): string {
@@ -75,5 +77,5 @@ export function commandToRepeat(observed: ObservedRun, ending: Ending, ...more: 
 export function commandForScript(settings: RunSettings, end: number): string {
   const script = { name: "script", value: `${settings.title}.script` };
   const setup = extend(without(settings.setup, "at", "script"), script);
-  return withInput(settings, replayCommand(endedAt(setup, end)));
+  return withInput(settings, replayCommand(withSeed(endedAt(setup, end), settings.run.seed ?? 0)));
 }

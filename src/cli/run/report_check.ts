@@ -20,6 +20,8 @@ import { isHarmless, optionsToRepeat } from "./second_run.ts";
 
 /** Each further run may take as long as the first did, within these bounds. */
 const LEAST_MS = 5000, MOST_MS = 60_000;
+/** And as much memory again, and this: an overloaded network grows for as long as it is waited for. */
+const SPARE_BYTES = 2 ** 29;
 
 /** What the report saw of the run. */
 export interface Seen {
@@ -57,13 +59,17 @@ async function reviewOf(
   if (obstacle) return { obstacle };
   // The view may have built long before this run began.
   const built = observed.run.hasView ? performance.timeOrigin : Date.now() - elapsed;
+  const processMemoryLimit = Math.min(
+    2 * Deno.memoryUsage().rss + SPARE_BYTES,
+    observed.run.processMemoryLimit ?? Infinity,
+  );
   const machine = new Machine({ workerPermissions: true });
   const interrupted = Promise.withResolvers<Review>();
   const stopListening = onInterrupt(() => interrupted.resolve({ obstacle: "it was interrupted" }));
   try {
     const reviewing = review({
       scenario: observed.scenario,
-      options: optionsToRepeat(observed, ending, machine),
+      options: { ...optionsToRepeat(observed, ending, machine), processMemoryLimit },
       horizon: horizonToRepeat(observed.settings, ending),
       timeLimit: Math.round(Math.min(Math.max(elapsed, LEAST_MS), MOST_MS)),
     }, {

@@ -54,7 +54,13 @@ export async function review(trial: Trial, original: Original): Promise<Review> 
   const horizon = original.end ?? trial.horizon;
   const strict = { ...trial, horizon, options: { ...trial.options, strict: true } };
   const { finding, notes: { poor, idle, overtime } = {} } = await judge(strict, RULES);
-  if (!finding) return { notes: [poor, idle, overtime].flatMap((note) => note ?? []) };
+  if (!finding) {
+    return {
+      notes: [repeated.messagesGenerated > 0 ? poor : undefined, idle, overtime].flatMap((note) =>
+        note ?? []
+      ),
+    };
+  }
   if (finding.costly) return { obstacle: TOO_COSTLY };
   if (finding.name === "FORBIDDEN" && rehearsal.finding?.name !== "FORBIDDEN") {
     return { obstacle: "if it goes on, it takes a short cut that is not allowed here" };

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import type { ComponentChildren, JSX } from "preact";
+import type { JSX } from "preact";
 import type { Account, Diagnosis } from "../account.ts";
 import { seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
@@ -32,10 +32,7 @@ function Story({ name, paragraphs, timeline, places }: Diagnosis): JSX.Element {
   );
 }
 
-/** `children` are the run's own error, which comes before what explains it. */
-export function RunAccount(
-  { account, children }: { account: Account; children?: ComponentChildren },
-): JSX.Element {
+export function RunAccount({ account }: { account: Account }): JSX.Element {
   const { command, warnings, diagnosis, notes, checkCommand } = account;
   return (
     <>
@@ -50,7 +47,6 @@ export function RunAccount(
           {warnings.map((text) => <pre key={text} class="message">{text}</pre>)}
         </section>
       )}
-      {children}
       {(diagnosis || notes.length > 0) && (
         <section class="account" aria-label="Check">
           {diagnosis && <Story {...diagnosis} />}

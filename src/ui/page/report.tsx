@@ -43,9 +43,8 @@ function ReportPage(): JSX.Element {
       </header>
       <main class="workspace">
         <div class="scroller" tabIndex={0}>
-          <RunAccount account={report.account}>
-            {problem && <ProblemView problem={problem} />}
-          </RunAccount>
+          <RunAccount account={report.account} />
+          {problem && <ProblemView problem={problem} />}
           <Figures scene={scene} total={statistics} figures={report} />
         </div>
         <div class="splitter" />
