@@ -59,7 +59,7 @@ export interface SessionHost {
   ): Promise<RunListener>;
   onBroken(error: InputError): void;
   /** The command that repeats a run, with the controls made by hand. */
-  commandFor(run: LiveRun, failure: Failure): string;
+  commandFor(travel: TimeTravel, failure: Failure): string;
   /** The same for a saved script that holds all of a run's controls, up to the time `end`. */
   commandForScript(end: number): string;
 }
@@ -374,7 +374,12 @@ export class Session {
     this.phase = orderly ? "finished" : "failed";
     this.#status = this.#quitting && failure.kind === "hang" ? 0 : failure.status;
     if (!orderly) {
-      this.problem = problemOf(failure, scenario, history, this.host.commandFor(run, failure));
+      this.problem = problemOf(
+        failure,
+        scenario,
+        history,
+        this.host.commandFor(this.travel!, failure),
+      );
       if (!run.recording) Object.assign(this.problem, { unrecorded: true, lastCalls: [] });
     }
     await this.travel!.report({ failure });

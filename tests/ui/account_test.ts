@@ -156,3 +156,26 @@ browserTest("the page's advice includes the controls made in it", async (open) =
   const { stderr } = await paste(/^# To replay the run: (.*)/m.exec(script)![1], folder.path);
   assert.equal(stderr.split("to replay")[0], text!.split("to replay")[0]);
 });
+
+Deno.test("a report from the view is checked with its controls", async () => {
+  using folder = pairRunning(TIMERLESS);
+  await using view = await serve(["--pause-at", "1ms", "--report", "r.html", "NET"], folder.path);
+  await view.until(({ live }) => live?.now === 1000);
+  await view.send({ type: "control", controls: [{ action: "lose", node: 0, frame: 1 }] });
+  await view.send({ type: "until", goal: "9s" });
+  await view.until(({ live }) => live?.now === 9e6);
+  await view.send({ type: "quit" });
+  await view.exit;
+  assert.match(folder.read("r.html"), /--at \\"1001us lose A 1.*"name":"STALL"/);
+});
+
+Deno.test("an error that only the view can raise is replayed in the view", async () => {
+  using folder = pairRunning(`node.on("updateGui", () => { throw new Error("updated"); });`);
+  const failureWith = async (args: string[]) => {
+    await using view = await serve(args, folder.path);
+    return (await view.until(({ problem }) => problem)).problem!.text;
+  };
+  const text = await failureWith(["-gT", "-u", "7s", "NET"]);
+  const [, words] = /to replay this run: denet --ui (.*)/.exec(text)!;
+  assert.equal(await failureWith(words.split(" ")), text);
+});

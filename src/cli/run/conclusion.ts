@@ -49,7 +49,7 @@ function sayCutShort({ observed, terminal, outputs }: Audience, now: number, cau
     `denet: the run stopped at ${formatSeconds(now)}, which cut short ${listOf(names)}`,
   );
   // Whoever closes a pipe means to end the run, so only its report needs to tell of that.
-  if (cause instanceof OutputError && cause.readerLeft) terminal.warnings.add(line);
+  if (cause instanceof OutputError && cause.readerLeft) terminal.keepWarning(line);
   else terminal.warn(line);
 }
 
@@ -57,11 +57,11 @@ function sayCutShort({ observed, terminal, outputs }: Audience, now: number, cau
 export async function conclude(
   audience: Audience,
   simulation: Simulation,
-  { failure, abandoned, interruption, stoppedBy, controls }: RunOutcome,
+  { failure, abandoned, interruption, stoppedBy, byHand }: RunOutcome,
 ): Promise<void> {
   const { terminal, outputs, observers, page } = audience;
   const wasStopped = (abandoned && !failure) || interruption !== undefined;
-  const ending = { simulation, failure, controls, wasStopped };
+  const ending = { simulation, failure, byHand, wasStopped };
   const errors: unknown[] = stoppedBy ? [stoppedBy] : [];
   // One that cannot write must not cost the others their files.
   const attempt = (step: () => unknown): Promise<unknown> =>

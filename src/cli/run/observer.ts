@@ -28,8 +28,8 @@ export interface ObservedRun {
 /** How far a run came, and what was done to it. */
 export interface Ending {
   simulation: Simulation;
-  /** Those made by hand too. Default: only those of the command line. */
-  controls?: TimedControl[];
+  /** The controls made in the live view. */
+  byHand?: TimedControl[];
   failure?: Failure;
   /** By Ctrl-C, `-m`, a restart or a failure of output. */
   wasStopped?: boolean;

@@ -25,7 +25,9 @@ import type { Ending, ObservedRun } from "./observer.ts";
 function keepsItsEnd({ time, events }: Horizon, { simulation, failure }: Ending): boolean {
   // An error ends the replay too, unless it was the end that brought it on.
   if (failure && failure.event !== "shutdown") return (time ?? events) !== undefined;
-  return simulation.now >= (time ?? LONGEST_RUN) || simulation.events >= (events ?? Infinity);
+  const { drawFrame, updateGui } = simulation.statistics().eventCounts;
+  return simulation.now >= (time ?? LONGEST_RUN) ||
+    simulation.events - drawFrame - updateGui >= (events ?? Infinity);
 }
 
 export function horizonToRepeat({ horizon }: RunSettings, ending: Ending): Horizon {
@@ -38,11 +40,10 @@ export function endedAt(setup: Setup, time: number): Setup {
 
 /** The command line's own description of the run, with all that has happened since. */
 export function setupToRepeat({ settings, scenario, run }: ObservedRun, ending: Ending): Setup {
-  const { simulation: { now }, controls = [] } = ending;
-  const given = new Set(run.controls);
-  const byHand = controls.filter((control) => !given.has(control) && control.time <= now)
+  const { simulation: { now }, byHand = [] } = ending;
+  const controls = byHand.filter(({ time }) => time <= now)
     .map((control) => ({ name: "at", value: formatControl(control, scenario.network) }));
-  const setup = extend(settings.setup, ...byHand);
+  const setup = extend(settings.setup, ...controls);
   return withSeed(
     keepsItsEnd(settings.horizon, ending) ? setup : endedAt(setup, now),
     run.seed ?? 0,

@@ -17,13 +17,13 @@ export function isHarmless({ scenario }: ObservedRun, { simulation }: Ending): b
 
 export function optionsToRepeat(
   { run }: ObservedRun,
-  { controls = run.controls }: Ending,
+  { byHand = [] }: Ending,
   machine: Machine,
 ): SimulationOptions {
   return {
     ...run,
     machine,
-    controls: controls?.filter(({ action }) => action !== "show"),
+    controls: [...run.controls ?? [], ...byHand].filter(({ action }) => action !== "show"),
     forbid: [...run.forbid ?? [], "files"],
     emptyInput: true,
     hasView: false,

@@ -35,8 +35,11 @@ const FAREWELL_MS = 200;
 class OnceOnly extends Terminal {
   constructor(readonly real: Terminal, readonly isRepeating: () => boolean) {
     super();
-    // Those of the build.
-    for (const text of real.warnings) this.warnings.add(text);
+  }
+
+  /** The real one has the build's, and the session's. */
+  override get warnings(): string[] {
+    return [...this.real.warnings, ...super.warnings];
   }
 
   override out(content: string | Uint8Array): void {
@@ -69,7 +72,7 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
       quiet,
     },
     async build(onRead): Promise<Build> {
-      terminal.warnings.clear();
+      terminal.forgetWarnings();
       const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
       setTimeout(() => scenario.programs.warmUp(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
@@ -84,8 +87,8 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     listen: (scenario, run, isRepeating) =>
       listenTo({ settings, scenario, run }, new OnceOnly(terminal, isRepeating)),
     onBroken: (error) => sayUnstarted(error, settings, terminal),
-    commandFor: ({ scenario, options: run, simulation, controls }, failure) =>
-      commandToRepeat({ settings, scenario, run }, { simulation, controls, failure }),
+    commandFor: ({ run: { scenario, options: run, simulation }, byHand }, failure) =>
+      commandToRepeat({ settings, scenario, run }, { simulation, byHand, failure }),
     commandForScript: (end) => commandForScript(settings, end),
   };
 }
@@ -122,7 +125,7 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
     const overdue = timeLimit > 0 && now - (built ?? now) > timeLimit;
     if (!overdue && (watched || session.phase !== "finished")) return;
     clearInterval(timer);
-    if (overdue) terminal.say("cnet: time limit exceeded");
+    if (overdue) terminal.warn("cnet: time limit exceeded");
     quit();
   }, CHECK_MS);
   // A second Ctrl-C ends the process, in case the first has to wait for a compiler.

@@ -15,8 +15,7 @@ export class Terminal {
   readonly #stderr = new Sink("standard error", writerFor(Deno.stderr));
   /** Whether a person is watching standard error. */
   readonly interactive: boolean = Deno.stderr.isTerminal();
-  /** What {@link warn} has said, each once. */
-  readonly warnings: Set<string> = new Set();
+  readonly #warnings = new Set<string>();
   #statusShown = false;
   #midLine = false;
 
@@ -36,9 +35,22 @@ export class Terminal {
 
   /** Says what bears on a run's results, and keeps it for the run's report. */
   warn(text: string): void {
-    const hasRoom = this.warnings.size < MOST_WARNINGS_KEPT || this.warnings.has(text.trim());
-    this.warnings.add(hasRoom ? text.trim() : "The terminal showed more warnings than these.");
+    this.keepWarning(text.trim());
     this.say(text);
+  }
+
+  keepWarning(text: string): void {
+    const hasRoom = this.#warnings.size < MOST_WARNINGS_KEPT || this.#warnings.has(text);
+    this.#warnings.add(hasRoom ? text : "The terminal showed more warnings than these.");
+  }
+
+  /** Each comes once. */
+  get warnings(): string[] {
+    return [...this.#warnings];
+  }
+
+  forgetWarnings(): void {
+    this.#warnings.clear();
   }
 
   /** Shows a line that the next output replaces. Only on a terminal. */

@@ -40,8 +40,8 @@ export interface RunOutcome {
   interruption?: string;
   /** The failure of output that ended it. */
   stoppedBy?: Error;
-  /** Those given in advance, and those made by hand. */
-  controls?: TimedControl[];
+  /** The controls made in the page. */
+  byHand?: TimedControl[];
 }
 
 /** Where a run's records go besides the page. */

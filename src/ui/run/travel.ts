@@ -3,6 +3,7 @@
  *
  * @module
  */
+import type { TimedControl } from "../../engine/controls/control.ts";
 import type { Machine } from "../../engine/workers/machine.ts";
 import { placementFor } from "../../engine/workers/placement.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
@@ -61,11 +62,16 @@ export class TimeTravel {
     return this.#listener !== undefined || this.#files.changed;
   }
 
+  /** The controls made in the page. */
+  get byHand(): TimedControl[] {
+    return this.run.controls.slice(this.options.controls?.length);
+  }
+
   /** Only the first ending of a run is reported. */
   async report(outcome: RunOutcome): Promise<void> {
     const listener = this.#listener;
     this.#listener = undefined;
-    await listener?.finish(this.run.simulation, { ...outcome, controls: this.run.controls });
+    await listener?.finish(this.run.simulation, { ...outcome, byHand: this.byHand });
   }
 
   /** Leaves the run where its journey has come to. */
