@@ -18,6 +18,7 @@ const STYLES = [
   "sequence",
   "debugger",
   "figures",
+  "account",
   "print",
 ];
 

@@ -4,6 +4,7 @@
  * @module
  */
 import { buildOptionsFor, loadScenario } from "../../engine/scenario/scenario.ts";
+import { OutputError } from "../../report/sink.ts";
 import { dirname } from "../../support/path.ts";
 import { readText } from "../../support/text.ts";
 import { findBackdrop } from "../../ui/backdrop.ts";
@@ -16,6 +17,8 @@ import { onInterrupt } from "../terminal/signals.ts";
 import { Terminal } from "../terminal/terminal.ts";
 import { listenTo } from "./listener.ts";
 import { narrated } from "./narration.ts";
+import { commandForScript, commandToRepeat } from "./replay.ts";
+import { sayUnstarted } from "./unstarted.ts";
 
 const HANDLER_TIMEOUT_MS = 10_000;
 /** A tab that has not been heard from for this long has been closed. */
@@ -32,6 +35,11 @@ const FAREWELL_MS = 200;
 class OnceOnly extends Terminal {
   constructor(readonly real: Terminal, readonly isRepeating: () => boolean) {
     super();
+  }
+
+  /** The real one has the build's, and the session's. */
+  override get warnings(): string[] {
+    return [...this.real.warnings, ...super.warnings];
   }
 
   override out(content: string | Uint8Array): void {
@@ -64,16 +72,24 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
       quiet,
     },
     async build(onRead): Promise<Build> {
+      terminal.forgetWarnings();
       const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
       setTimeout(() => scenario.programs.warmUp(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
       const backdrop = findBackdrop(scenario.network.map, buildOptionsFor(folder, options));
-      return { scenario, backdrop, controls: controlsOf(settings, scenario.network) };
+      return {
+        scenario,
+        backdrop,
+        controls: controlsOf(settings, scenario.network, options.onWarning),
+      };
     },
     listen: (scenario, run, isRepeating) =>
       listenTo({ settings, scenario, run }, new OnceOnly(terminal, isRepeating)),
-    onBroken: (error) => terminal.say(error.place ? error.message : `denet: ${error.message}`),
+    onBroken: (error) => sayUnstarted(error, settings, terminal),
+    commandFor: ({ run: { scenario, options: run, simulation }, byHand }, failure) =>
+      commandToRepeat({ settings, scenario, run }, { simulation, byHand, failure }),
+    commandForScript: (end) => commandForScript(settings, end),
   };
 }
 
@@ -109,7 +125,7 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
     const overdue = timeLimit > 0 && now - (built ?? now) > timeLimit;
     if (!overdue && (watched || session.phase !== "finished")) return;
     clearInterval(timer);
-    if (overdue) terminal.say("cnet: time limit exceeded");
+    if (overdue) terminal.warn("cnet: time limit exceeded");
     quit();
   }, CHECK_MS);
   // A second Ctrl-C ends the process, in case the first has to wait for a compiler.
@@ -119,6 +135,12 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
   });
   try {
     return await session.closed;
+  } catch (error) {
+    // The files that can still be written are finished, and the others named.
+    if (error instanceof OutputError) {
+      await session.travel?.report({ abandoned: true, stoppedBy: error });
+    }
+    throw error;
   } finally {
     clearInterval(timer);
     stopListening();

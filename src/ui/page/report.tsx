@@ -6,6 +6,7 @@
 import { type JSX, render } from "preact";
 import { selectSequence } from "../queries.ts";
 import type { Report, SequenceQuery } from "../wire.ts";
+import { RunAccount } from "./account.tsx";
 import { originOf } from "./figures/origin.ts";
 import { counted, duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
@@ -44,6 +45,7 @@ function ReportPage(): JSX.Element {
       </header>
       <main class="workspace">
         <div class="scroller" tabIndex={0}>
+          <RunAccount account={report.account} />
           {problem && <ProblemView problem={problem} />}
           <Figures scene={scene} origin={origin} total={statistics} figures={report} />
         </div>
