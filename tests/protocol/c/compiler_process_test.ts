@@ -38,3 +38,13 @@ Deno.test("the compiler's process reads only what the sandbox allows", async () 
   assert.doesNotMatch(refused.stderr, /SECRET/);
   assert.match((await run("")).stderr, /error: SECRET/);
 });
+
+Deno.test("each edit runs its own code, though the last one's warms the compiler", async () => {
+  using folder = newSources();
+  folder.write("NET", PAIR);
+  for (const word of ["first", "second", "third"]) {
+    folder.write("word.h", `#define WORD "${word}${crypto.randomUUID()}"`);
+    const { stderr } = await denet("-W -T -e 1s --echo NET", { cwd: folder.path });
+    assert.deepEqual(stderr.match(/first|second|third/g), [word, word]);
+  }
+});

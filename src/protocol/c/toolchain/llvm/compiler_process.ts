@@ -24,6 +24,7 @@ interface Pending extends PromiseWithResolvers<Outcome> {
   call: ToolCall;
   lookup: Lookup;
   seen: Uint8Array[];
+  isRehearsal: boolean;
 }
 
 function senderOn<Message>(stream: WritableStream<Uint8Array>): (message: Message) => void {
@@ -47,9 +48,17 @@ export class CompilerProcess {
   }
 
   run(call: ToolCall, lookup: Lookup): Promise<Outcome> {
-    if (this.#isGone) return runHere(call, lookup);
+    return this.#isGone ? runHere(call, lookup) : this.#order(call, lookup, false);
+  }
+
+  /** Makes a call only to warm the child. */
+  rehearse(call: ToolCall, lookup: Lookup): void {
+    if (!this.#isGone) this.#order(call, lookup, true);
+  }
+
+  #order(call: ToolCall, lookup: Lookup, isRehearsal: boolean): Promise<Outcome> {
     const id = this.#calls++;
-    const pending = { ...Promise.withResolvers<Outcome>(), call, lookup, seen: [] };
+    const pending = { ...Promise.withResolvers<Outcome>(), call, lookup, seen: [], isRehearsal };
     this.#pending.set(id, pending);
     if (id === 0) this.#supervise().catch(() => {}).then(() => this.#takeOver());
     this.#send?.({ id, call });
@@ -105,8 +114,8 @@ export class CompilerProcess {
   }
 
   #takeOver(): void {
-    for (const { call, lookup, resolve } of this.#pending.values()) {
-      resolve(Promise.try(runHere, call, lookup));
+    for (const { call, lookup, resolve, isRehearsal } of this.#pending.values()) {
+      if (!isRehearsal) resolve(Promise.try(runHere, call, lookup));
     }
     this.end();
   }

@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { Cache } from "../../../../support/cache.ts";
 import { InputError } from "../../../../support/errors.ts";
 import { locateInPackage } from "../../../../support/packages.ts";
 import type { Launch } from "../../../../support/self.ts";
@@ -23,11 +24,32 @@ const TARGET = ["clang", "-cc1", "-triple", "wasm64-unknown-wasip1", "-O2"];
 /** The one file of `@yowasp/clang` that is used: all of LLVM's tools as a WASI command. */
 const LLVM_FILE = new URL("llvm.core.wasm", await locateInPackage("@yowasp/clang"));
 
+/** The key of the last small job of the optimiser's, in the cache. */
+const LATEST = "latest optimisation";
+const LONGEST_REHEARSED = 2 ** 18;
+const INPUT = "/input.ll";
+
 let apart: CompilerProcess | undefined;
+
+function readerOf(ir: string): Reader {
+  const input = new TextEncoder().encode(ir);
+  return (path) => path === INPUT ? input : undefined;
+}
+
+/**
+ * Most of a build is V8 compiling each of LLVM's functions at its first call. So while Clang reads
+ * the source, another core repeats the optimiser's last job, which calls nearly all that the next will.
+ */
+async function rehearse(process: CompilerProcess): Promise<void> {
+  const latest = navigator.hardwareConcurrency > 1 && await new Cache("c").read(LATEST);
+  if (!latest) return;
+  const { args, ir } = JSON.parse(new TextDecoder().decode(latest));
+  process.rehearse({ file: LLVM_FILE.href, args, pages: MOST_PAGES }, readerOf(ir));
+}
 
 /** Runs the tools in the process that `launch` starts, until the result is called. */
 export function compileApart(launch: Launch): () => void {
-  apart = new CompilerProcess(launch);
+  rehearse(apart = new CompilerProcess(launch));
   return () => {
     apart?.end();
     apart = undefined;
@@ -77,10 +99,12 @@ export async function compileToIr(
 }
 
 /** Optimises LLVM's text form into an object file. */
-export function compileToObject(ir: string, flags: string[]): Promise<Product<Uint8Array>> {
-  const input = new TextEncoder().encode(ir);
-  const read: Reader = (path) => path === "/input.ll" ? input : undefined;
-  return run([...TARGET, "-emit-obj", ...flags, "/input.ll"], read);
+export async function compileToObject(ir: string, flags: string[]): Promise<Product<Uint8Array>> {
+  const args = [...TARGET, "-emit-obj", ...flags, INPUT];
+  const saving = apart && ir.length <= LONGEST_REHEARSED &&
+    new Cache("c").write(LATEST, new TextEncoder().encode(JSON.stringify({ args, ir })));
+  const [product] = await Promise.all([run(args, readerOf(ir)), saving]);
+  return product;
 }
 
 /** Links object files into a module. */
