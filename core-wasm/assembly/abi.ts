@@ -480,6 +480,10 @@ export enum NodeField {
   BytesGenerated,
   MessagesReceived,
   BytesReceived,
+  /** Its group in the partition, or 0 if it is in none. */
+  Side,
+  /** A bit for each event that has a handler. */
+  Handlers,
 }
 
 /** For `linkValue` and `setLinkValue`. */

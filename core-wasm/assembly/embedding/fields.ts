@@ -52,6 +52,8 @@ export function nodeValue(number: i32, field: NodeField): f64 {
     case NodeField.BytesGenerated: return f64(node.bytesGenerated);
     case NodeField.MessagesReceived: return f64(node.messagesReceived);
     case NodeField.BytesReceived: return f64(node.bytesReceived);
+    case NodeField.Side: return node.side;
+    case NodeField.Handlers: return node.handlers;
     default: return NaN;
   }
 }

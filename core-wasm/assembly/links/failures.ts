@@ -11,8 +11,8 @@ import {
   Watch,
 } from "../abi";
 import { consultLayer, stopApplication } from "../application/application";
-import { cancel, Kind, schedule, scheduleOn } from "../kernel/scheduling/events";
-import { claim, release } from "../kernel/memory/frames";
+import { Arrival, cancel, Kind, recycle, schedule, scheduleOn } from "../kernel/scheduling/events";
+import { claim, Frame, release } from "../kernel/memory/frames";
 import { raise, raiseSoon } from "../kernel/handlers";
 import { isSet } from "../kernel/layout";
 import { clusteredInterval } from "../kernel/random";
@@ -156,6 +156,32 @@ export function setLinkUp(link: Link, up: bool, byChance: bool): void {
   if (link.kind == LinkKind.Wan && (up || byChance)) planLinkTransition(link);
 }
 
+function replaceLine(node: Node, line: Frame | null): void {
+  release(node.line);
+  node.line = line;
+}
+
+/** Each line comes with its own event, so that two at one instant are both read. */
+function typeLine(node: Node, line: Frame): void {
+  const event = changetype<Arrival>(scheduleOn(Kind.Line, node.link(0), sim.now));
+  const isAwaited = ((node.handlers >> EventType.KeyboardReady) & 1) != 0;
+  event.frame = isAwaited ? line : null;
+  // A protocol that polls its keyboard may do so before that event.
+  if (!isAwaited) replaceLine(node, line);
+}
+
+export function raiseLine(event: Arrival): bool {
+  const node = event.node;
+  const line = event.frame;
+  recycle(event);
+  if (!node.isAlive) {
+    release(line);
+    return false;
+  }
+  if (line) replaceLine(node, line);
+  return node.line != null && raise(node, EventType.KeyboardReady);
+}
+
 export function control(action: Action, number: i32, argument: f64): void {
   const node = nodeAt(number);
   const loopback = node.link(0);
@@ -174,10 +200,7 @@ export function control(action: Action, number: i32, argument: f64): void {
     schedule(Kind.Resume, node, node.resumeTime);
     setState(node, NodeState.Paused);
   } else if (action == Action.Type) {
-    const line = claim(sim.staged, i32(argument));
-    release(node.line);
-    node.line = line;
-    raiseSoon(loopback, EventType.KeyboardReady);
+    typeLine(node, claim(sim.staged, i32(argument)));
   } else {
     raiseSoon(loopback, EventType.Debug0 + i32(argument));
   }

@@ -4,7 +4,7 @@ import { Hardiness } from "../kernel/scheduling/events";
 import { Frame } from "../kernel/memory/frames";
 import { count, isSet } from "../kernel/layout";
 import { watching } from "../kernel/reporting/records";
-import { Link, sim } from "../kernel/state";
+import { Link, Segment, sim } from "../kernel/state";
 import { dropIfCutOff, isLost, loseIfPlanned, perhapsCorrupt } from "./harm";
 import { charge, jitterOf, markCollision, recordSent, sendingTime, sendTo } from "./transit";
 
@@ -18,6 +18,14 @@ export function travelTime(from: Link, to: Link): i64 {
 /** On a bare LAN, an interface senses a signal only once it has got there. */
 function startHearing(member: Link, sender: Link): void {
   if (isSet(Setting.BareLan)) member.heardFrom = sim.now + travelTime(sender, member);
+}
+
+/** Once for the segment, and once for each interface that is told of it. */
+function countCollision(segment: Segment): void {
+  count(Counter.Collisions);
+  for (let member = segment.firstMember!; member; member = member.nextMember!) {
+    if (member.up && member.node.acceptsFrames) member.rxCollisions++;
+  }
 }
 
 /** Destroys what is in flight, and tells every interface once the jam has reached it. */
@@ -37,7 +45,7 @@ function collide(sender: Link): void {
     member.heardUntil = max(heard, segment.reservedUntil);
     markCollision(sendTo(member, null, Hardiness.Ordinary, heard + 1));
   }
-  if (running > 1) count(Counter.Collisions);
+  if (running > 1) countCollision(segment);
 }
 
 function broadcast(sender: Link, frame: Frame, hardiness: Hardiness, end: i64): void {

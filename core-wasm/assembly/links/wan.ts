@@ -75,7 +75,9 @@ function observe(link: Link, frame: Frame, start: i64, end: i64, fate: Fate, del
   }
   if (fate == Fate.Overflowed) return;
   if (watching(Watch.Drawings) && (link.node.handlers >> EventType.DrawFrame) & 1) {
-    changetype<Arrival>(scheduleOn(Kind.Drawing, link, end)).frame = retain(frame);
+    // A run may stop at a loss, and the frame should have its label by then.
+    const time = fate == Fate.Lost || fate == Fate.Dropped ? sim.now : end;
+    changetype<Arrival>(scheduleOn(Kind.Drawing, link, time)).frame = retain(frame);
   }
 }
 

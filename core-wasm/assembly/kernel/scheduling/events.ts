@@ -27,6 +27,8 @@ export enum Kind {
   LinkRepair,
   Period,
   Update,
+  /** A typed line reaches its node. */
+  Line,
 }
 
 const KIND_MASK: usize = 63;

@@ -1,7 +1,7 @@
 // Takes events from the queue until one needs a protocol's handler.
 import { Clock, Counter, EventType, NodeState, RecordKind, Setting, Status, Word } from "../../abi";
 import { messageTick } from "../../application/application";
-import { boot, failNode, resumeNode, setLinkUp } from "../../links/failures";
+import { boot, failNode, raiseLine, resumeNode, setLinkUp } from "../../links/failures";
 import { attemptLan, endLanSlot } from "../../links/managed_lan";
 import { arrive } from "../../links/transit";
 import { arriveFromWan, raiseDrawing } from "../../links/wan";
@@ -18,8 +18,14 @@ import { expire, Timer } from "./timers";
 const CARRY_ON = 0;
 const BEGUN = 1;
 
+/** Handler calls for a view's sake. They do not count towards a period, so a view shifts none. */
+function viewEvents(): f64 {
+  return counter(Counter.ByEvent + EventType.DrawFrame) +
+    counter(Counter.ByEvent + EventType.UpdateGui);
+}
+
 function planDetour(): void {
-  sim.detourAt = sim.roundEvent ? 0 : min(sim.eventLimit, sim.nextPeriodEvents);
+  sim.detourAt = sim.roundEvent ? 0 : min(sim.eventLimit, sim.nextPeriodEvents + viewEvents());
 }
 
 /** Gives an event to every node in turn before anything else happens. */
@@ -36,7 +42,7 @@ function startPeriod(): void {
 
 function planPeriodByEvents(): void {
   const period = setting(Setting.PeriodEvents);
-  const events = counter(Counter.Events);
+  const events = counter(Counter.Events) - viewEvents();
   sim.nextPeriodEvents = period > 0 ? (floor(events / period) + 1) * period : Infinity;
 }
 
@@ -71,7 +77,8 @@ export function shutDown(): void {
 
 /** Deals with rounds and with limits on the number of handler calls. */
 function detour(): i32 {
-  if (!sim.roundEvent && counter(Counter.Events) >= sim.nextPeriodEvents) startPeriod();
+  const counted = counter(Counter.Events) - viewEvents();
+  if (!sim.roundEvent && counted >= sim.nextPeriodEvents) startPeriod();
   if (counter(Counter.Events) >= sim.eventLimit) return Status.EventsReached;
   while (sim.roundEvent && sim.roundNode < sim.nodeCount) {
     const node = nodeAt(sim.roundNode++);
@@ -105,6 +112,7 @@ function performRare(event: LinkEvent): bool {
   const node = event.node;
   const kind = event.kind;
   if (kind == Kind.Drawing) return raiseDrawing(changetype<Arrival>(event));
+  if (kind == Kind.Line) return raiseLine(changetype<Arrival>(event));
   if (kind == Kind.Signal) receive(changetype<Arrival>(event));
   else if (kind == Kind.LanAttempt) attemptLan(event);
   else if (kind == Kind.LanSlotEnd) endLanSlot(event);
