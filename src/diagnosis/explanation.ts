@@ -71,7 +71,7 @@ function adviceFor(
 }
 
 export function explainFailure(failure: Failure, scenario: Scenario): Explanation {
-  const { network, sources } = scenario;
+  const { network, texts } = scenario;
   const { refusal, call, stack } = failure;
   const cause = refusal ? explainRefusal(refusal, network) : call && explainCall(call, network);
   const [frame] = stack;
@@ -82,8 +82,8 @@ export function explainFailure(failure: Failure, scenario: Scenario): Explanatio
     sentence: refusal ? cause! : sentenceOf(failure, cause),
     advice: adviceFor(failure, scenario),
     place: frame?.line
-      ? { ...frame, line: frame.line, sourceLine: sourceLineOf(frame, sources) }
+      ? { ...frame, line: frame.line, sourceLine: sourceLineOf(frame, texts) }
       : undefined,
-    listing: listingOf(stack, sources),
+    listing: listingOf(stack, texts),
   };
 }

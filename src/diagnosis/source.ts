@@ -3,10 +3,11 @@
  *
  * @module
  */
+import type { SourceTexts } from "../engine/scenario/scenario.ts";
 import type { StackFrame } from "../protocol/binding.ts";
 import { excerpt } from "../support/errors.ts";
 import { oneLine } from "../support/formats.ts";
-import { readText } from "../support/text.ts";
+import { decodeText } from "../support/text.ts";
 
 /** The lines around one of them. */
 export interface Listing {
@@ -18,12 +19,12 @@ export interface Listing {
 
 const LINES_AROUND = 4;
 
-/** A protocol can name any file as its own, so only the files that it was built from are read. */
-function linesOf(file: string, sources: readonly string[]): string[] {
+/** A protocol can name any file as its own, so only the files that it was built from are shown. */
+function linesOf(file: string, texts: SourceTexts): string[] {
   const tail = file.replaceAll("\\", "/").replace(/^(\.\.?\/)+/, "").replace(/^\/?/, "/");
-  const path = sources.find((source) => `/${source.replaceAll("\\", "/")}`.endsWith(tail));
+  const path = texts.keys().find((source) => `/${source.replaceAll("\\", "/")}`.endsWith(tail));
   try {
-    return path ? readText(path).split("\n") : [];
+    return path ? decodeText(texts.get(path)!).split("\n") : [];
   } catch {
     return [];
   }
@@ -32,15 +33,15 @@ function linesOf(file: string, sources: readonly string[]): string[] {
 /** The text of the line that a frame points to. */
 export function sourceLineOf(
   { file, line }: StackFrame,
-  sources: readonly string[],
+  texts: SourceTexts,
 ): string | undefined {
-  return line ? linesOf(file, sources)[line - 1] : undefined;
+  return line ? linesOf(file, texts)[line - 1] : undefined;
 }
 
 /** The source around the innermost frame that has any. */
-export function listingOf(stack: StackFrame[], sources: readonly string[]): Listing | undefined {
+export function listingOf(stack: StackFrame[], texts: SourceTexts): Listing | undefined {
   for (const { file, line } of stack) {
-    const all = linesOf(file, sources);
+    const all = linesOf(file, texts);
     if (!line || line > all.length) continue;
     const firstLine = Math.max(1, line - LINES_AROUND);
     const lines = all.slice(firstLine - 1, line + LINES_AROUND).map((text) => text.trimEnd());
@@ -54,7 +55,7 @@ export function lineOf({ file, line }: StackFrame): string {
 }
 
 /** `FILE:LINE`, and then that line of the source. */
-export function quoted(frame: StackFrame, sources: readonly string[]): string {
+export function quoted(frame: StackFrame, texts: SourceTexts): string {
   const { file, line = 0 } = frame;
-  return lineOf(frame) + excerpt({ file, line, sourceLine: sourceLineOf(frame, sources) });
+  return lineOf(frame) + excerpt({ file, line, sourceLine: sourceLineOf(frame, texts) });
 }

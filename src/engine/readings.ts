@@ -3,7 +3,7 @@ import {
   Counter,
   EventType,
   type LinkField,
-  type NodeField,
+  NodeField,
   Word,
 } from "../../core-wasm/assembly/abi.ts";
 import type { Core } from "../core/core.ts";
@@ -47,6 +47,13 @@ export abstract class Readings {
   /** Handler calls so far. */
   get events(): number {
     return this.#core.counters[Counter.Events];
+  }
+
+  /** Those that a run with no view has too. */
+  get ownEvents(): number {
+    const { counters } = this.#core;
+    return this.events - counters[Counter.ByEvent + EventType.DrawFrame] -
+      counters[Counter.ByEvent + EventType.UpdateGui];
   }
 
   /** The handler that is running or ran last. */
@@ -107,6 +114,10 @@ export abstract class Readings {
 
   nodeValue(node: number, field: NodeField): number {
     return this.#core.calls.nodeValue(node, field);
+  }
+
+  hasHandler(node: number, event: EventName): boolean {
+    return (this.nodeValue(node, NodeField.Handlers) >> EVENT_NAMES.indexOf(event) & 1) === 1;
   }
 
   linkValue(node: number, link: number, field: LinkField): number {

@@ -21,6 +21,7 @@ import { LONGEST_RUN } from "../support/period.ts";
 import { applyControl, checkControl, type Control, type TimedControl } from "./controls/control.ts";
 import { WorkerSet } from "./workers/worker_set.ts";
 import { type Answer, InspectionChannel } from "../protocol/worker/inspection_channel.ts";
+import { LoopWatch } from "./endless_loops.ts";
 import { type FailingCall, FailingCalls } from "./failing_calls.ts";
 import { ProtocolError } from "./failure.ts";
 import { type Inspection, inspectionText, type Query, variableText } from "./inspection.ts";
@@ -51,6 +52,7 @@ export class Simulation extends Readings {
   readonly #core: Core;
   readonly #workers: WorkerSet;
   readonly #watchdog: Watchdog;
+  readonly #loops: LoopWatch;
   /** By thread. */
   readonly #groups: Group[];
   readonly #hosts = new Map<Language, Host | undefined>();
@@ -58,6 +60,7 @@ export class Simulation extends Readings {
   /** Not yet applied, latest first. */
   readonly #controls: TimedControl[] = [];
   #state: "fresh" | "stopped" | "running" | "ended" = "fresh";
+  #controlsApplied = 0;
   #interrupted = false;
   #stuck = false;
   #lastRefusal?: Refusal;
@@ -119,13 +122,19 @@ export class Simulation extends Readings {
           : undefined,
       },
     );
+    this.#loops = new LoopWatch(scenario.programs.sites, () => this.visits());
     this.#watchdog = new Watchdog(this.#core, options, (fault) => {
       this.#stuck = true;
       const { outOfMemoryStatus = 1 } = unitOf(scenario, this.#core.words[Word.Node]).language;
       this.#workers.abandon(
         fault.kind === "limit" ? { ...fault, status: outOfMemoryStatus } : fault,
       );
-    });
+    }, (isFirst) => this.#loops.look(isFirst));
+  }
+
+  /** For how many real milliseconds the present handler has been running. Ask at any time. */
+  get handlerMs(): number {
+    return this.#watchdog.stuckMs;
   }
 
   /** No event or control is due before this time; Infinity if nothing is left to happen. */
@@ -135,6 +144,10 @@ export class Simulation extends Readings {
 
   get idle(): boolean {
     return this.#core.calls.isIdle() !== 0 && this.#controls.length === 0;
+  }
+
+  get controlsApplied(): number {
+    return this.#controlsApplied;
   }
 
   /** The calls that have failed so far, whether or not the protocol noticed, oldest first. */
@@ -191,6 +204,12 @@ export class Simulation extends Readings {
     return timed;
   }
 
+  /** Takes back what {@link control} returned, unless it has acted. */
+  withdraw(control: TimedControl): void {
+    const index = this.#controls.indexOf(control);
+    if (index >= 0) this.#controls.splice(index, 1);
+  }
+
   /** Runs on, and says why it stopped. Throws {@link ProtocolError} if a protocol fails. */
   async advance({ time = LONGEST_RUN, events = Infinity }: Horizon = {}): Promise<StopReason> {
     const { samplers = [] } = this.#options;
@@ -207,6 +226,7 @@ export class Simulation extends Readings {
       this.#core.calls.skipTo(due);
       while (this.#controls.at(-1)?.time === due) {
         const control = this.#controls.pop()!;
+        this.#controlsApplied++;
         if (control.action === "show") this.#show(control.node, control.variable);
         else applyControl(this.#core, control, this.scenario.network);
       }
@@ -318,7 +338,9 @@ export class Simulation extends Readings {
     return new ProtocolError({
       ...fault,
       stack: fault.kind === "hang"
-        ? [...this.#hosts.values()].flatMap((host) => host?.stackOfHang?.() ?? [])
+        ? [...this.#hosts.values()].flatMap((host) => host?.stackOfHang?.() ?? []).concat(
+          this.#loops.endless(),
+        )
         : fault.stack,
       node: handler &&
         { number: handler.node, name: this.scenario.network.nodes[handler.node].name },

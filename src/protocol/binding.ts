@@ -31,6 +31,8 @@ export interface BuildOptions {
   inspect?: boolean;
   /** Build so that the code reports its sites, which are to be numbered after this many. */
   sitesBefore?: number;
+  /** The same for the sites of loops alone, in a language that needs them to place a hang. */
+  loopsBefore?: number;
   /** Also report TypeScript's type errors, which is slow. */
   typeCheck?: boolean;
   /** Starts a process for the C compiler, which otherwise stays warm in this one. */
@@ -39,6 +41,8 @@ export interface BuildOptions {
   topologyPostdates17: boolean;
   /** Called with the absolute path of each user's file before it is read. It may throw. */
   onRead(path: string): void;
+  /** Called with each absolute path at which a file was sought in vain. */
+  onMissing?(path: string): void;
   /** A line such as `compiling one.c`, which `-q` hides. */
   onProgress(line: string): void;
   /** A line that only `-v` shows. */

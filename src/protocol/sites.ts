@@ -55,6 +55,11 @@ export interface CallSite extends Located {
 
 export type Site = FunctionSite | ArmSite | ExitSite | CallSite;
 
+/** A build for loops has only these: for each loop one as it is entered, then one at every turn. */
+export function loopSite(choice: "entry" | "turn"): Without<ArmSite, keyof Located> {
+  return { kind: "arm", decision: 0, choice, isLoop: true, skips: [] };
+}
+
 export type Without<Each, Field extends string> = Each extends Site ? Omit<Each, Field> : never;
 /** As a cache holds it, where the same source may be in many files. */
 export type LocalSite = Without<Site, "file">;

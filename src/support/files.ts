@@ -21,6 +21,13 @@ export function isFile(path: string): boolean {
   return statusOf(path)?.isFile ?? false;
 }
 
+/** An {@link isFile} that tells of each path with no file, so that it can be watched for one. */
+export function fileTest(
+  { onMissing }: { onMissing?(path: string): void },
+): (path: string) => boolean {
+  return (path) => isFile(path) || (onMissing?.(path), false);
+}
+
 /** A file's name in messages. */
 export function displayName(path: string): string {
   const route = relative(Deno.cwd(), path);

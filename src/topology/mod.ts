@@ -22,3 +22,4 @@ export { expandNodePattern } from "./pattern.ts";
 export { printTopology } from "./print.ts";
 export { randomTopology } from "./random.ts";
 export { queueRoom } from "./attributes/values.ts";
+export { homeIn, homeNote } from "./home.ts";

@@ -44,6 +44,8 @@ export interface TopologyOptions {
   onWarning?: (message: string) => void;
   /** Called before each included file is read; throw to refuse it. */
   onRead?: (path: string) => void;
+  /** Told of each place where an included file was sought in vain. */
+  onMissing?: (path: string) => void;
   /** Told, once each, of syntax that dates the file to cnet 2.0 or later. */
   onOldSyntax?: (hint: "ethernet" | "microseconds") => void;
 }

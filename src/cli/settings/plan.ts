@@ -8,7 +8,7 @@ import type { TimedControl } from "../../engine/controls/control.ts";
 import { DEFAULT_MEMORY_LIMIT, type SimulationOptions } from "../../engine/options.ts";
 import { type ProfileName, PROFILES } from "../../core/profiles.ts";
 import type { ScenarioOptions, TopologySource } from "../../engine/scenario/scenario.ts";
-import { parseScript } from "../../engine/controls/script.ts";
+import { parseScripts } from "../../engine/controls/script.ts";
 import { doubtAbout } from "../../engine/controls/settables.ts";
 import type { Horizon } from "../../engine/simulation.ts";
 import { languageOfFile, languageOfSource } from "../../protocol/languages.ts";
@@ -186,11 +186,12 @@ export function controlsOf(
   network: Network,
   onWarning?: (text: string) => void,
 ): TimedControl[] {
-  const controls = scripts.flatMap((script) =>
+  const texts = scripts.map((script) =>
     "text" in script
-      ? parseScript(script.text, network, "--at")
-      : parseScript(readText(script.path), network, script.path)
+      ? { text: script.text, file: "--at" }
+      : { text: readText(script.path), file: script.path }
   );
+  const controls = parseScripts(texts, network);
   const doubts = controls.flatMap((one) => one.action === "set" && doubtAbout(one) || []);
   for (const doubt of new Set(doubts)) onWarning?.(`*** warning: in a control, ${doubt}`);
   return controls;

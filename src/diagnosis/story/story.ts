@@ -88,7 +88,7 @@ export class Narrator {
   story({ sentence, place }: Finding, drawn: Map<number, string>): Story {
     const { lines, remarks, scenario } = this.#clues;
     const quotes = [
-      ...new Map(lines.map((line) => [lineOf(line), quoted(line, scenario.sources)])).values(),
+      ...new Map(lines.map((line) => [lineOf(line), quoted(line, scenario.texts)])).values(),
     ];
     place ??= this.#lineOfRefusal();
     const [first, ...others] = new Set([...place ? [place] : [], ...quotes]);
@@ -106,7 +106,7 @@ export class Narrator {
     const { recording, code, scenario } = this.#clues, last = recording.episodes.at(-1);
     const deed = recording.refusal && last?.deeds.find(({ type }) => type === "refused");
     const site = deed && code.siteOf(last!, deed);
-    return site && quoted(site, scenario.sources);
+    return site && quoted(site, scenario.texts);
   }
 
   #findCause(): string {

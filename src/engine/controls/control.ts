@@ -158,6 +158,15 @@ export function checkControl(control: Control, network: Network): void {
   }
 }
 
+/** Whether both sever or repair the same link, from either of its ends. */
+export function areOnOneLink(a: Control, b: Control, { nodes }: Network): boolean {
+  if (a.action !== "sever" && a.action !== "repair") return false;
+  if (b.action !== "sever" && b.action !== "repair") return false;
+  const end = nodes[a.node].links[a.link - 1];
+  return (a.node === b.node && a.link === b.link) ||
+    (end.type === "wan" && end.peer === b.node && end.peerLink === b.link);
+}
+
 const ACTIONS = {
   sever: Action.Sever,
   repair: Action.Repair,

@@ -18,6 +18,9 @@ import { isLinkSetting, type SetControl, type Settable, SETTABLES } from "./sett
 
 const FORMAT_VERSION = 1;
 const HEADER = /^\s*#\s*denet script (\d+)/;
+/** In a saved script, the comments that head its two parts. */
+const GIVEN = "# Given by --at or --script. Each acts once, even if it is given again.";
+const BY_HAND = "# Done by hand.";
 const ACTIONS = ("sever repair partition heal crash reboot restart pause type press move set " +
   "lose corrupt delay duplicate spare show").split(" ");
 const SHORT_NAMES = new Map<string, Settable>([
@@ -248,13 +251,46 @@ export function wordFor(name: string): string {
 
 /** Reads a script, whose lines may be in any order. `file` names it in errors. */
 export function parseScript(text: string, network: Network, file: string): TimedControl[] {
+  return parseScripts([{ text, file }], network);
+}
+
+/**
+ * Reads all the scripts of one run. A saved script repeats the controls that its run was given, and
+ * each of those takes the place of its like in another script, so that it acts once.
+ */
+export function parseScripts(
+  scripts: { text: string; file: string }[],
+  network: Network,
+): TimedControl[] {
+  const all = scripts.flatMap(({ text, file }, script) =>
+    readScript(text, network, file).map((entry) => ({ ...entry, script }))
+  );
+  if (!all.some(({ isRepeat }) => isRepeat)) return all.map(({ control }) => control);
+  const likes = Map.groupBy(all, ({ control }) => formatControl(control, network));
+  const kept = new Set(all);
+  for (const repeat of all.toReversed().filter(({ isRepeat }) => isRepeat)) {
+    if (!kept.has(repeat)) continue;
+    const others = likes.get(formatControl(repeat.control, network))!
+      .filter((other) => other.script !== repeat.script && kept.has(other));
+    kept.delete(others[0]);
+  }
+  return [...kept].map(({ control }) => control);
+}
+
+function readScript(
+  text: string,
+  network: Network,
+  file: string,
+): { control: TimedControl; isRepeat: boolean }[] {
+  let isRepeat = false;
   const directory = new Map(
     network.nodes.map((node, number) => [wordFor(node.name).toLowerCase(), number]),
   );
   return text.split(/\r\n?|\n/).flatMap((sourceLine, index) => {
     const line = new Line(sourceLine, network, directory);
+    if (sourceLine === GIVEN || sourceLine === BY_HAND) isRepeat = sourceLine === GIVEN;
     try {
-      return readLine(line);
+      return readLine(line).map((control) => ({ control, isRepeat }));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       const { column, length } = line;
@@ -324,8 +360,14 @@ function formatControl(control: TimedControl, network: Network): string {
   return words.filter((word) => word !== undefined).join(" ");
 }
 
-/** A script that {@link parseScript} reads back as the same controls. */
-export function formatScript(controls: readonly TimedControl[], network: Network): string {
-  const lines = controls.map((control) => formatControl(control, network));
-  return [`# denet script ${FORMAT_VERSION}`, ...lines, ""].join("\n");
+/** A script that {@link parseScript} reads back as the `given` controls, then the others. */
+export function formatScript(
+  controls: readonly TimedControl[],
+  network: Network,
+  given: readonly TimedControl[] = [],
+): string {
+  const linesOf = (some: readonly TimedControl[]): string[] =>
+    some.map((control) => formatControl(control, network));
+  const first = given.length > 0 ? [GIVEN, ...linesOf(given), BY_HAND] : [];
+  return [`# denet script ${FORMAT_VERSION}`, ...first, ...linesOf(controls), ""].join("\n");
 }

@@ -10,7 +10,7 @@ import type { Built, Language } from "../../protocol/language.ts";
 import { languageOf, languageOfFile, LANGUAGES } from "../../protocol/languages.ts";
 import type { Site } from "../../protocol/sites.ts";
 import { InputError } from "../../support/errors.ts";
-import { exists } from "../../support/files.ts";
+import { fileTest } from "../../support/files.ts";
 import { extname, resolve } from "../../support/path.ts";
 import { sourcesOf } from "../../support/words.ts";
 import { DEFAULT_COMPILE, type Network } from "../../topology/mod.ts";
@@ -32,7 +32,7 @@ export interface Programs {
   profile?: ProfileName;
   /** Whether any of it has its memory checked. */
   sanitized: boolean;
-  /** Empty unless the build was asked to report paths. The first is site number 1. */
+  /** Empty unless the build was asked to report paths or loops. The first is site number 1. */
   sites: Site[];
   customApplication: boolean;
   /** For a process that expects an edit: readies any compiler that the build did not need. */
@@ -40,21 +40,23 @@ export interface Programs {
 }
 
 /** The first source in `folders` with this name and a language's suffix. */
-function withSuffix(stem: string, folders: string[]): string | undefined {
+function withSuffix(stem: string, folders: string[], options: BuildOptions): string | undefined {
+  const exists = fileTest(options);
   return LANGUAGES.flatMap(({ suffixes }) => suffixes).map((suffix) => stem + suffix)
     .find((name) => folders.some((folder) => exists(resolve(folder, name))));
 }
 
 /** Lets the default protocol be in any language. */
-function sought(compile: string, folders: string[]): string {
+function sought(compile: string, options: BuildOptions): string {
   if (compile !== DEFAULT_COMPILE) return compile;
-  return withSuffix(compile.slice(0, -extname(compile).length), folders) ?? compile;
+  return withSuffix(compile.slice(0, -extname(compile).length), options.folders, options) ??
+    compile;
 }
 
 /** An extension may be a bare name. If no source has it, a builder may know better, or say so. */
 function languageOfExtension(name: string, options: BuildOptions, used: Language[]): Language {
   if (sourcesOf(name).some(languageOfFile)) return languageOf(name);
-  const found = withSuffix(name, [...options.folders, ...options.libraryFolders]);
+  const found = withSuffix(name, [...options.folders, ...options.libraryFolders], options);
   return (found && languageOfFile(found)) || LANGUAGES.find((one) => used.includes(one))!;
 }
 
@@ -68,7 +70,7 @@ export async function buildPrograms(
   for (const node of network.nodes) {
     let place = places.get(node.compile);
     if (!place) {
-      const compile = sought(node.compile, options.folders);
+      const compile = sought(node.compile, options);
       const language = languageOf(compile);
       if (!requests.has(language)) requests.set(language, { programs: [], extensions: [] });
       const program = requests.get(language)!.programs.push({ compile, entries: [] }) - 1;
@@ -98,8 +100,10 @@ export async function buildPrograms(
   const units: CodeUnit[] = [];
   let sites: Site[] = [];
   for (const [language, request] of requests) {
-    const sitesBefore = options.sitesBefore === undefined ? undefined : sites.length;
-    const built = await (await language.builder()).build(request, { ...options, sitesBefore });
+    const [sitesBefore, loopsBefore] = [options.sitesBefore, options.loopsBefore]
+      .map((asked) => asked === undefined ? undefined : sites.length);
+    const builder = await language.builder();
+    const built = await builder.build(request, { ...options, sitesBefore, loopsBefore });
     units.push({ language, built });
     sites = sites.concat(built.sites ?? []);
   }

@@ -6,13 +6,16 @@
 import type { Dialect } from "../../core/names.ts";
 import type { BuildOptions } from "../../protocol/binding.ts";
 import { variable } from "../../support/environment.ts";
-import { absolutePath, exists } from "../../support/files.ts";
+import { InputError } from "../../support/errors.ts";
+import { absolutePath, exists, isFile } from "../../support/files.ts";
 import { delimiter, dirname, resolve } from "../../support/path.ts";
 import { realLocation } from "../../support/scope.ts";
 import type { Launch } from "../../support/self.ts";
+import { readStart } from "../../support/text.ts";
 import { sourcesOf } from "../../support/words.ts";
 import {
   checkNetwork,
+  homeIn,
   type MacroOption,
   type Network,
   parseAttributeValue,
@@ -55,16 +58,22 @@ export interface ScenarioOptions {
   inspect?: boolean;
   /** Build so that the path through each handler can be counted and recorded. */
   paths?: boolean;
+  /** Build so that an endless loop's line can be told. It gives way to `paths`. */
+  loops?: boolean;
   /** For a command that builds once: starts a process for the C compiler, where it is quicker. */
   compilerProcess?: Launch;
   /** Told of each user's file that is read, even if loading then fails. */
   onRead?(path: string): void;
+  /** Told of each place where a file was sought in vain. */
+  onMissing?(path: string): void;
   /** Called before the protocols are built, which is time that workers can use to start. */
   onParsed?(network: Network, policy: Policy): void;
   onWarning?(text: string): void;
   onProgress?(line: string): void;
   onDetail?(line: string): void;
 }
+
+export type SourceTexts = ReadonlyMap<string, Uint8Array>;
 
 /** A network with its code built, ready to be run any number of times. */
 export interface Scenario {
@@ -74,6 +83,8 @@ export interface Scenario {
   policy: Policy;
   /** The absolute path of every file that it was made from. */
   sources: string[];
+  /** By path, what the protocols' files held when they were built. */
+  texts: SourceTexts;
 }
 
 function libraryFolders({ libraryPaths = [] }: ScenarioOptions): string[] {
@@ -121,12 +132,14 @@ export function buildOptionsFor(folder: string, options: ScenarioOptions): Build
     typeCheck: options.typeCheck,
     inspect: options.inspect,
     sitesBefore: options.paths ? 0 : undefined,
+    loopsBefore: options.loops && !options.paths ? 0 : undefined,
     compilerProcess: options.compilerProcess,
     topologyPostdates17: false,
     onRead(path: string): void {
       if (readable) confine(path, readable);
       options.onRead?.(absolutePath(path));
     },
+    onMissing: options.onMissing,
     onProgress: options.onProgress ?? ignore,
     onDetail: options.onDetail ?? ignore,
     onWarning: options.onWarning ?? ignore,
@@ -147,6 +160,7 @@ function read(
     profile: options.profile,
     oldDefaults: PROFILES[options.profile ?? profileFor(options.dialect)].oldDefaults,
     onRead: build.onRead,
+    onMissing: build.onMissing,
     onWarning: options.onWarning,
     ...extra,
   };
@@ -167,6 +181,25 @@ function read(
 /** Reads a network without building its protocols. */
 export function readNetwork(source: TopologySource, options: ScenarioOptions = {}): Network {
   return read(source, options, buildOptionsFor(folderOf(source), options), {});
+}
+
+/** A topology that was saved from the live view may still be in the download folder. */
+function withHome(error: unknown, source: TopologySource): unknown {
+  const isMissing = error instanceof InputError && /^cannot find sourcefile/.test(error.message);
+  const home = isMissing && "path" in source && homeIn(readStart(source.path) ?? "");
+  if (!home || home === realLocation(folderOf(source))) return error;
+  return new InputError(
+    `${error.message}\n  this topology was saved to be run from ${home}; move it there`,
+  );
+}
+
+/** The file may be edited before an error has to quote it. */
+function keepText(path: string, texts: Map<string, Uint8Array>): void {
+  try {
+    if (!texts.has(path) && isFile(path)) texts.set(path, Deno.readFileSync(path));
+  } catch {
+    // The builder is about to read it too, and says what is wrong.
+  }
 }
 
 /** Reads a network and builds its protocols. Mistakes in either are thrown as `InputError`. */
@@ -194,7 +227,14 @@ export async function loadScenario(
   };
   options.onParsed?.(network, policy);
   const modules = { extensions: options.extensions ?? [], application: options.application };
-  const programs = await buildPrograms(network, modules, build);
+  const texts = new Map<string, Uint8Array>();
+  const programs = await buildPrograms(network, modules, {
+    ...build,
+    onRead(path: string): void {
+      build.onRead(path);
+      keepText(absolutePath(path), texts);
+    },
+  }).catch((error) => Promise.reject(withHome(error, source)));
   const chosen = options.profile ?? network.profile;
   const profile = chosen ?? programs.profile ?? "standard";
   // The defaults depend on the dialect, which is known only once the topology has named its C.
@@ -203,5 +243,5 @@ export async function loadScenario(
   }
   // Those who have only the network must know whether its messages are bare.
   if ((profile === "labs") !== (network.profile === "labs")) network = { ...network, profile };
-  return { network, profile, programs, policy, sources: [...sources] };
+  return { network, profile, programs, policy, sources: [...sources], texts };
 }

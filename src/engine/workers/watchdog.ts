@@ -6,6 +6,7 @@ const TICK_MS = 100;
 /** How long a handler may take to return once the run has been asked to stop. */
 const GRACE_MS = 1000;
 const SLOW_MS = 5000;
+const LOOK_MS = 500;
 /** Allowed for Deno itself, which also lets C's heap reach its limit first and name the line. */
 const RUNTIME_BYTES = 256 * 2 ** 20;
 
@@ -37,7 +38,14 @@ export class Watchdog {
     readonly core: Core,
     readonly limits: WatchdogOptions,
     readonly onFault: (fault: Fault) => void,
+    /** Called twice a second while one handler runs. */
+    readonly onStuck: (isFirst: boolean) => void,
   ) {}
+
+  /** For how many real milliseconds the present handler has been running, to the last tick. */
+  get stuckMs(): number {
+    return this.#isWatching && this.#lastEvents >= 0 ? this.#stuckMs : 0;
+  }
 
   start(): void {
     this.#isWatching = true;
@@ -80,6 +88,7 @@ export class Watchdog {
     this.#lastEvents = events;
     this.requestBaton();
 
+    if (this.#stuckMs > 0 && this.#stuckMs % LOOK_MS === 0) this.onStuck(this.#stuckMs === LOOK_MS);
     if (this.#stuckMs === SLOW_MS) this.limits.onSlowHandler?.();
     const { handlerTimeout = Infinity, processMemoryLimit } = this.limits;
     if (this.#stuckMs >= Math.min(handlerTimeout, this.impatient ? GRACE_MS : Infinity)) {

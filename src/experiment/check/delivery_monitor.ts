@@ -59,7 +59,7 @@ export class DeliveryMonitor {
   }
 
   record(record: SimulationRecord): void {
-    const { network, sources } = this.scenario;
+    const { network, texts } = this.scenario;
     const { node, time } = record;
     const { name } = network.nodes[node];
     const replay = (): Finding["replay"] => [{ name: "statistics" }, endingAt(time)];
@@ -90,7 +90,7 @@ export class DeliveryMonitor {
         sentence: `${name} had delivered ${record.delivered} bytes by ${formatSeconds(time)} but ` +
           `read only ${record.read} from its links, so some of them never crossed a link`,
         time,
-        place: record.place && quoted(record.place, sources),
+        place: record.place && quoted(record.place, texts),
         replay: replay(),
         focus: { until: time, node },
       };

@@ -88,7 +88,7 @@ function compare({ scenario }: Trial, plain: Run, filled: Run): Outcome {
           crash ? `it fails: ${crash.message}` : "that handler does something else"
         }`,
       time: own.time,
-      place: place && quoted(place, scenario.sources),
+      place: place && quoted(place, scenario.texts),
       replay: [
         { name: "fill", value: String(FILL) },
         ...crash ? [] : [{ name: "timeline" }, endingAt(own.time)],

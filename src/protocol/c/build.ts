@@ -79,11 +79,15 @@ async function buildProgram(
   const sitesBefore = given.sitesBefore === undefined
     ? undefined
     : given.sitesBefore + sites.length;
-  const options = { ...given, sitesBefore };
+  const loopsBefore = given.loopsBefore === undefined
+    ? undefined
+    : given.loopsBefore + sites.length;
+  const options = { ...given, sitesBefore, loopsBefore };
   const key = [
     ...["program", inputs, extended, options.dialect, options.topologyPostdates17, checking],
     options.inspect ?? false,
     options.sitesBefore,
+    options.loopsBefore,
     files.headerFolders(),
     await Promise.all(inputs.map(({ path }) => files.fingerprint(path))),
   ];

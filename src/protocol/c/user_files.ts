@@ -68,6 +68,7 @@ export class UserFiles {
     if (!found.has(absolute)) {
       const kind = kindOf(absolute);
       if (kind === "file") this.#options.onRead(absolute);
+      else if (!kind) this.#options.onMissing?.(absolute);
       found.set(absolute, kind === "file" ? contentOf(absolute) : kind);
     }
     return found.get(absolute);

@@ -5,7 +5,7 @@
  */
 import { Cache, digest } from "../../support/cache.ts";
 import { describeAt, InputError, type Place, reason } from "../../support/errors.ts";
-import { displayName, isFile } from "../../support/files.ts";
+import { displayName, fileTest } from "../../support/files.ts";
 import { basename, dirname, join, resolve } from "../../support/path.ts";
 import { didYouMeanFile } from "../../support/suggest.ts";
 import { sourcesOf } from "../../support/words.ts";
@@ -75,7 +75,7 @@ class Builder {
     for (const name of wanted) {
       if (!name || modules.has(name) || name === "denet") continue;
       const stem = join(dirname(paths[0]), ...name.split("."));
-      const path = [join(stem, PACKAGE), `${stem}.py`].find(isFile);
+      const path = [join(stem, PACKAGE), `${stem}.py`].find(fileTest(this.options));
       if (!path) continue;
       // A folder with no __init__.py is a package all the same.
       for (
@@ -94,7 +94,7 @@ class Builder {
   #find(source: string): string {
     const { folders, onRead } = this.options;
     const paths = folders.map((folder) => resolve(folder, source));
-    const found = paths.find(isFile);
+    const found = paths.find(fileTest(this.options));
     if (found) return found;
     onRead(paths.at(-1)!); // So that --watch sees it appear.
     throw new InputError(`cannot find sourcefile '${source}'${didYouMeanFile(source, folders)}`);

@@ -53,8 +53,10 @@ export class Includes {
     if (isAbsolute(name)) return name;
     const beside = angled ? [] : [dirname(this.#open.at(-1)!.name)];
     const folders = [...new Set([...beside, ...this.options.includeFolders ?? []])];
-    const path = folders.map((folder) => join(folder, name)).find(exists);
-    if (path !== undefined) return path;
+    for (const path of folders.map((folder) => join(folder, name))) {
+      if (exists(path)) return path;
+      this.options.onMissing?.(path);
+    }
     const where = folders.length > 0 ? `in ${folders.join(", ")}` : "without an -I folder";
     this.fail(
       `cannot find the included file ${quoted(name)} ${where}${didYouMeanFile(name, folders)}`,

@@ -159,7 +159,10 @@ export async function link(
   provided: Symbols,
   files: UserFiles,
   checking?: Checking,
-  { inspect, sitesBefore }: Pick<BuildOptions, "inspect" | "sitesBefore"> = {},
+  { inspect, sitesBefore, loopsBefore }: Pick<
+    BuildOptions,
+    "inspect" | "sitesBefore" | "loopsBefore"
+  > = {},
 ): Promise<Linked> {
   const units = given.map(parse);
   const modules = units.map(({ module }) => module);
@@ -176,7 +179,9 @@ export async function link(
     if (!hasOwnPrintf) skipUnreadText(module, !!checking);
   }
   const sites = sitesBefore === undefined
-    ? undefined
+    ? loopsBefore === undefined
+      ? undefined
+      : (await import("./passes/paths/loops.ts")).addLoops(modules, loopsBefore)
     : (await import("./passes/paths/sites.ts")).addSites(
       modules,
       sitesBefore,

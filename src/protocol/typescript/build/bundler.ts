@@ -11,7 +11,7 @@ import { sourcesOf } from "../../../support/words.ts";
 import type { BuildOptions } from "../../binding.ts";
 import type { Site } from "../../sites.ts";
 import { NO_WAITING, type ScriptModule } from "../code.ts";
-import { displayName } from "../../../support/files.ts";
+import { displayName, fileTest } from "../../../support/files.ts";
 import { findFile, hintFor, urlOf } from "./find.ts";
 import { GIVEN_MODULES, namesOfGiven } from "./given_modules.ts";
 import { transpile } from "./transpile.ts";
@@ -55,7 +55,7 @@ export class Bundler {
   async addSources(compile: string, folders: string[]): Promise<number[]> {
     const indices: number[] = [];
     for (const name of sourcesOf(compile)) {
-      const path = findFile(name, folders);
+      const path = findFile(name, folders, fileTest(this.options));
       if (!path) throw new InputError(`cannot find sourcefile ${name}${hintFor(name, folders)}`);
       indices.push(await this.#add(path));
     }
@@ -120,10 +120,11 @@ export class Bundler {
     this.options.onRead(path);
     const file = displayName(path);
     const source = readText(path).replace(/^#!.*/, "");
-    const { inspect, sitesBefore } = this.options;
+    const { inspect, sitesBefore, loopsBefore } = this.options;
     const transpiled = await transpile(source, file, {
       probes: inspect,
       paths: sitesBefore !== undefined,
+      loops: loopsBefore !== undefined,
     });
     const { code, reach, assigned, hasProbes, waiting, sites, ...linkage } = transpiled;
     const module: ScriptModule = {
@@ -135,7 +136,7 @@ export class Bundler {
       meta: { url: urlOf(path), filename: path, dirname: dirname(path), main: false },
       reach,
       assigned,
-      sitesBefore: (sitesBefore ?? 0) + this.sites.length,
+      sitesBefore: (sitesBefore ?? loopsBefore ?? 0) + this.sites.length,
       imports: new Map(),
     };
     for (const site of sites) this.sites.push({ ...site, file });
@@ -164,7 +165,7 @@ export class Bundler {
   /** With no `folder`, the file is sought in the `-I` folders. */
   async #addImported(specifier: string, folder: string | undefined, place: Place): Promise<number> {
     const folders = folder === undefined ? this.options.includeFolders : [folder];
-    const path = findFile(specifier, folders);
+    const path = findFile(specifier, folders, fileTest(this.options));
     if (!path) {
       const hint = hintFor(specifier, folders);
       const problem = folder !== undefined ? `cannot find "${specifier}"${hint}` : (

@@ -44,7 +44,7 @@ const OTHER_CALLS = new Set<unknown>([
   "decode",
   "random",
 ]);
-const LOOP = /^(While|For|ForIn|ForOf|DoWhile)Statement$/;
+export const LOOP = /^(While|For|ForIn|ForOf|DoWhile)Statement$/;
 const EXITS = new Map<string, "return" | "continue" | "break">([
   ["ReturnStatement", "return"],
   ["ContinueStatement", "continue"],

@@ -9,6 +9,7 @@ import { Edits } from "./edits.ts";
 import { eraseTypes } from "./erase.ts";
 import { link } from "./linkage.ts";
 import { lower } from "./lower.ts";
+import { addLoops } from "./loops.ts";
 import { addPaths } from "./paths.ts";
 import { addProbes } from "./probes.ts";
 import { type Refusal, refusalIn, refusalOf, waitingIn } from "./refusals.ts";
@@ -50,7 +51,11 @@ export function translate(source: string, file: string, additions: Additions): T
   lower(tree, variables, edits);
   const { start, ...linkage } = link(tree, variables, edits);
   const probes = additions.probes ? addProbes(tree, variables, edits) : undefined;
-  const sites = additions.paths ? addPaths(tree, variables, edits) : [];
+  const sites = additions.paths
+    ? addPaths(tree, variables, edits)
+    : additions.loops
+    ? addLoops(tree, edits)
+    : [];
   const code = `${start}${probes ?? ""}${edits}\n${OURS}.end(${!linkage.exports});`;
   // The sandbox rests on this, so the result is checked rather than trusted.
   if (canImport(code)) {

@@ -11,6 +11,7 @@ import type { LocalSite } from "../../sites.ts";
 export interface Additions {
   probes?: boolean;
   paths?: boolean;
+  loops?: boolean;
 }
 
 /** A stretch of a source file. */

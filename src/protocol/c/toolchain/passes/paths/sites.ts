@@ -12,7 +12,9 @@ import { instructionsOf, type IrFunction, type IrModule } from "../../ir/module.
 import { nameOf, printOperand } from "../../ir/syntax.ts";
 import { type Block, blocksOf, isCleanup, reachableFrom } from "./flow.ts";
 
-const STEP = "@__denet_step";
+export const STEP = "@__denet_step";
+export const STEP_DECLARATION =
+  `declare void ${STEP}(i32) nounwind memory(inaccessiblemem: readwrite)`;
 const EFFECTS: [RegExp, Effect][] = [
   [/_write_(physical|direct)/, "@send"],
   [/_write_application/, "@deliver"],
@@ -194,7 +196,7 @@ export function addSites(
   const instrumenter = new Instrumenter(modules, sitesBefore, textAt);
   for (const module of modules) {
     for (const one of module.definitions) instrumenter.instrument(module, one);
-    module.add(`declare void ${STEP}(i32) nounwind memory(inaccessiblemem: readwrite)`);
+    module.add(STEP_DECLARATION);
   }
   return instrumenter.sites;
 }
