@@ -7,11 +7,10 @@ import { randomBytes, timingSafeEqual } from "node:crypto";
 import { formatScript } from "../engine/controls/script.ts";
 import { InputError, reason } from "../support/errors.ts";
 import { formatPeriod } from "../support/period.ts";
-import { printTopology } from "../topology/mod.ts";
 import { renderDocument } from "./document.ts";
-import type { LiveRun } from "./run/live_run.ts";
+import type { TimeTravel } from "./run/travel.ts";
+import { savedTopology } from "./saved_topology.ts";
 import type { Session } from "./session.ts";
-import { currentNetwork } from "./settings.ts";
 import { answer } from "./updates.ts";
 import type { Command, Question } from "./wire.ts";
 
@@ -45,9 +44,13 @@ async function readObject(request: Request): Promise<object> {
   return value;
 }
 
-function scriptOf({ controls, scenario, simulation, options }: LiveRun): string {
-  const end = formatPeriod(Math.max(1, simulation.now));
-  return formatScript(controls.toSorted((a, b) => a.time - b.time), scenario.network) +
+/** All that the time bar covers, even if the run stands in its past. */
+function scriptOf({ replayLog, scenario, options }: TimeTravel): string {
+  const { time, ownEvents = 0 } = replayLog.end;
+  const counted = ownEvents >= (options.horizon.events ?? Infinity);
+  const end = counted ? `${options.horizon.events}e` : formatPeriod(Math.max(1, time));
+  const controls = replayLog.controls.toSorted((a, b) => a.time - b.time);
+  return formatScript(controls, scenario.network, options.controls) +
     `# To replay the run: denet -S ${options.seed ?? 0} -e ${end} --script THIS-FILE TOPOLOGY\n`;
 }
 
@@ -106,18 +109,17 @@ export class ViewServer {
     }
     if (route === "POST /update") return await this.#update(await readObject(request));
     if (route === "POST /command") {
-      await session.command(await readObject(request) as Command);
-      return reply(200, "");
+      return reply(200, await session.command(await readObject(request) as Command) ?? "");
     }
     if (route === "GET /backdrop" && backdrop) {
       return reply(200, backdrop.bytes, backdrop.mediaType);
     }
     if (route !== "GET /script" && route !== "GET /topology") return reply(404, "Not found.");
     return await session.exclusively(() => {
-      const { run } = session;
-      if (!run) throw new InputError("there is no run to save");
+      const { travel } = session;
+      if (!travel) throw new InputError("there is no run to save");
       const isScript = route === "GET /script";
-      return reply(200, isScript ? scriptOf(run) : printTopology(currentNetwork(run.simulation)));
+      return reply(200, isScript ? scriptOf(travel) : savedTopology(travel.run.simulation));
     });
   }
 

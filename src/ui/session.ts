@@ -14,23 +14,26 @@ import { LONGEST_RUN } from "../support/period.ts";
 import type { Backdrop } from "./backdrop.ts";
 import { checkTime, pursue, type Pursuit, timeGoalOf } from "./run/goals.ts";
 import type { LiveOptions, LiveRun, RunListener } from "./run/live_run.ts";
+import { controlsFor, isAwaited, remarkOn } from "./run/by_hand.ts";
+import { Pace } from "./run/pace.ts";
+import { isBefore, type Moment } from "./run/replay_log.ts";
+import * as stops from "./run/stops.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
 import { TimeTravel } from "./run/travel.ts";
 import {
   type Command,
   type Goal,
+  type HandControl,
   type Phase,
   type Place,
   type Problem,
   type Speed,
   SPEEDS,
+  type Stop,
 } from "./wire.ts";
 
-const TICK_MS = 25;
 const SOURCE_CHECK_MS = 100;
-/** A run that falls further behind the clock than this does not try to catch up. */
-const LONGEST_LAG_MS = 250;
 const STRAYED =
   "going back did not repeat the run: a protocol depends on something outside the simulation";
 
@@ -49,8 +52,8 @@ export interface SessionHost {
   go: boolean;
   /** A time to run to after each build, or to stop short of if a protocol fails. */
   pauseAt?: number;
-  /** Throws `InputError` for a mistake in the user's files. */
-  build(onRead: (path: string) => void): Promise<Build>;
+  /** Throws `InputError` for a mistake in the user's files. `watch` takes each one read or missed. */
+  build(watch: (path: string) => void): Promise<Build>;
   /** While `isRepeating`, the terminal has already shown what the listener is told. */
   listen(
     scenario: Scenario,
@@ -62,7 +65,6 @@ export interface SessionHost {
 
 export class Session {
   phase: Phase = "building";
-  speed: Speed;
   /** Counts restarts. */
   runNumber = 0;
   /** Grows whenever there may be something new to show. */
@@ -74,6 +76,7 @@ export class Session {
   readonly #closed = Promise.withResolvers<number>();
   readonly #sourceTimer = setInterval(() => this.#checkSources(), SOURCE_CHECK_MS);
   readonly #waiting = new Set<() => void>();
+  readonly #pace: Pace;
   #sources = new SourceWatch();
   #machine?: Machine;
   #status = 0;
@@ -85,11 +88,14 @@ export class Session {
   #tickTimer?: ReturnType<typeof setTimeout>;
   #tickPlanned = false;
   #quitting = false;
-  /** A real time, and the simulated time that belongs to it. */
-  #anchor = { real: 0, simulated: 0 };
+  #farewell?: string;
+  /** It holds only while that run stays at that moment. */
+  #stop?: { stop: Stop; run: LiveRun; at: Moment };
+  /** The steps back that are last in the queue, to which more can be added. */
+  #retreat?: { steps: number };
 
   constructor(readonly host: SessionHost) {
-    this.speed = host.speed;
+    this.#pace = new Pace(host.speed);
     this.#inBackground(() => this.#restart(host.go));
   }
 
@@ -104,6 +110,17 @@ export class Session {
 
   get notices(): string[] {
     return this.travel?.strayed ? [STRAYED, ...this.#notices] : this.#notices;
+  }
+
+  get speed(): Speed {
+    return this.#pace.speed;
+  }
+
+  /** Why the run stands where it does. */
+  get stop(): Stop | undefined {
+    if (this.#farewell) return { text: this.#farewell };
+    if (!this.#stop || this.#stop.run !== this.run || this.phase === "running") return undefined;
+    return isBefore(this.#stop.at, this.#stop.run.moment) ? undefined : this.#stop.stop;
   }
 
   /** What the run is being run until. */
@@ -132,8 +149,10 @@ export class Session {
     });
   }
 
-  /** Throws `InputError` if the command makes no sense. */
-  command(command: Command): Promise<void> {
+  /** Throws `InputError` if it is refused. It may give a remark on one that was carried out. */
+  command(command: Command): Promise<string | void> {
+    if (command.type === "back") return this.#orderBack();
+    this.#retreat = undefined;
     if (command.type === "cancel" || command.type === "quit") this.travel?.cancel();
     if (command.type === "cancel") return Promise.resolve();
     // A handler that never returns must not hold up the way out.
@@ -142,11 +161,42 @@ export class Session {
     return this.#perform(() => this.#obey(command));
   }
 
+  /** Quits for a reason that the page should give. */
+  async quit(reason?: string): Promise<void> {
+    this.#farewell ??= reason;
+    await this.command({ type: "quit" });
+  }
+
+  /** A step that joins others is answered at once. */
+  #orderBack(): Promise<void> {
+    if (this.#retreat) return Promise.resolve(void this.#retreat.steps++);
+    const retreat = this.#retreat = { steps: 1 };
+    return this.#perform(async () => {
+      try {
+        if (this.phase === "closed" || this.#quitting) return;
+        await this.#journey((travel) => travel.back(() => retreat.steps));
+      } finally {
+        if (this.#retreat === retreat) this.#retreat = undefined;
+      }
+    });
+  }
+
+  #explain(stop: Stop): void {
+    this.#stop = { stop, run: this.run!, at: this.run!.moment };
+  }
+
+  #expectActive(): LiveRun {
+    if (this.#active) return this.#active;
+    throw new InputError(
+      this.run ? "the run has ended; step back or restart it first" : "there is no run yet",
+    );
+  }
+
   get #active(): LiveRun | undefined {
     return this.phase === "paused" || this.phase === "running" ? this.run : undefined;
   }
 
-  async #obey(command: Command): Promise<void> {
+  async #obey(command: Command): Promise<string | void> {
     if (this.phase === "closed" || (this.#quitting && command.type !== "quit")) return;
     const run = this.#active;
     switch (command.type) {
@@ -160,8 +210,6 @@ export class Session {
         this.#pause();
         await run.step();
         return await this.#finishIfDue();
-      case "back":
-        return await this.#journey((travel) => travel.back());
       case "goTo":
         return await this.#goTo(command.place);
       case "until": {
@@ -170,21 +218,18 @@ export class Session {
       }
       case "speed":
         if (!SPEEDS.includes(command.speed)) throw new InputError("there is no such speed");
-        this.speed = command.speed;
-        return this.#setAnchor();
+        this.#pace.speed = command.speed;
+        return this.#pace.reset(this.run);
       case "updatePeriod":
         if (!(Number.isSafeInteger(command.period) && command.period > 0)) break;
+        this.#expectActive();
         this.host.options.updatePeriod = command.period;
-        return run && (await this.#newFuture()).setUpdatePeriod(command.period);
+        return (await this.#newFuture()).setUpdatePeriod(command.period);
       case "quiet":
         if (!this.build?.scenario.network.nodes[command.node]) throw new InputError("no such node");
         return this.run?.displays.setQuiet(command.node, command.quiet === true);
       case "control":
-        if (!run) throw new InputError("the run has ended; step back or restart it first");
-        if (!Array.isArray(command.controls) || !command.controls.every(Boolean)) break;
-        run.check(command.controls);
-        await (await this.#newFuture()).control(command.controls);
-        return await this.#finishIfDue();
+        return await this.#act(command.controls);
       case "restart":
         return await this.#restart(this.phase === "running");
       case "replay":
@@ -196,10 +241,23 @@ export class Session {
     throw new InputError("there is no such command");
   }
 
-  #perform(work: () => Promise<void>): Promise<void> {
+  async #act(asked: HandControl[]): Promise<string | undefined> {
+    const controls = controlsFor(this.#expectActive(), asked);
+    const run = await this.#newFuture();
+    const time = run.timeFor(controls);
+    const unheard = controls.filter((control) => !isAwaited(run, control));
+    await this.#guard(() => run.control(controls));
+    const hasActed = this.run === run && run.simulation.now >= time;
+    await this.#finishIfDue();
+    return hasActed
+      ? remarkOn(run, unheard)
+      : "the run ended before that could act; step further back";
+  }
+
+  #perform<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
     return this.exclusively(async () => {
       try {
-        await this.#guard(work);
+        return await this.#guard(work);
       } catch (error) {
         if (!(error instanceof InputError)) this.#close(error);
         throw error;
@@ -213,14 +271,18 @@ export class Session {
     this.#perform(work).catch((error) => this.#close(error));
   }
 
-  async #guard(work: () => Promise<void>): Promise<void> {
+  async #guard<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
     try {
-      await work();
+      return await work();
     } catch (error) {
       if (!(error instanceof ProtocolError)) throw error;
       const retreats = this.#quest?.avoidsFailure;
       await this.#fail(this.run!, error.failure);
-      if (retreats && this.problem) await this.#guard(() => this.#obey({ type: "back" }));
+      if (!retreats || !this.problem || this.#quitting) return;
+      await this.#guard(async () => {
+        await this.#journey((travel) => travel.back());
+        this.#explain(stops.beforeFailure(error.failure));
+      });
     }
   }
 
@@ -237,13 +299,9 @@ export class Session {
     else this.#closed.reject(error);
   }
 
-  #setAnchor(): void {
-    this.#anchor = { real: performance.now(), simulated: this.run?.simulation.now ?? 0 };
-  }
-
   #go(): void {
     this.phase = "running";
-    this.#setAnchor();
+    this.#pace.reset(this.run);
     this.#planTick(0);
   }
 
@@ -270,11 +328,11 @@ export class Session {
 
   async #runUntil(goal: Goal, avoidsFailure = false): Promise<void> {
     if (goal?.kind === "time" && goal.time < (this.travel?.replayLog.end.time ?? 0)) {
-      return await this.#goTo({ time: goal.time });
+      await this.#goTo({ time: goal.time });
+      if (this.run!.simulation.now === goal.time) this.#explain(stops.atTime(this.run!));
+      return;
     }
-    const run = this.#active;
-    if (!run) throw new InputError("the run has ended; step back or restart it first");
-    this.#quest = { goal, pursuit: pursue(goal, run), avoidsFailure };
+    this.#quest = { goal, pursuit: pursue(goal, this.#expectActive()), avoidsFailure };
     this.#go();
   }
 
@@ -286,7 +344,7 @@ export class Session {
     if (travel.pass !== pass) {
       this.#forgetEnding();
       this.#quest = undefined;
-      this.#setAnchor();
+      this.#pace.reset(this.run);
     }
     return travel.run;
   }
@@ -310,37 +368,19 @@ export class Session {
     this.#tickPlanned = false;
     const run = this.#active;
     if (!run || this.phase !== "running") return;
-    const delay = this.#quest ? await this.#pursue(run) : await this.#keepPace(run);
+    const delay = this.#quest ? await this.#pursue(run) : await this.#pace.keep(run);
     await this.#finishIfDue();
     this.#planTick(delay);
   }
 
   async #pursue(run: LiveRun): Promise<number> {
-    const { goal, pursuit } = this.#quest!;
-    const met = await pursuit();
-    if (!met && (goal.kind === "time" || !run.idle)) return 0;
+    const { goal, pursuit, avoidsFailure } = this.#quest!;
+    const stop = await pursuit() ?? (goal.kind !== "time" && run.idle && stops.whenIdle());
+    if (!stop) return 0;
     this.#pause();
     if (!run.recording) await this.#journey((travel) => travel.revisit());
+    this.#explain(avoidsFailure ? stops.atPause(this.run!) : stop);
     return 0;
-  }
-
-  /** Runs for a short while at the chosen speed, and says how long to wait before going on. */
-  async #keepPace(run: LiveRun): Promise<number> {
-    const { simulation, options: { horizon } } = run;
-    let { speed } = this;
-    // An idle network is waiting for its user, and must not race to the end of time.
-    const unbounded = speed === "unlimited" && horizon.time === undefined;
-    if (unbounded && run.idle) speed = 1;
-    let target = unbounded ? Math.max(2 * simulation.now, run.quietUntil) : LONGEST_RUN;
-    if (speed !== "unlimited") {
-      const { real, simulated } = this.#anchor;
-      target = simulated + Math.floor((performance.now() - real) * 1000 * speed);
-    }
-    const arrived = await run.runSlice(Math.max(target, simulation.now));
-    if (speed === "unlimited" || target - simulation.now > LONGEST_LAG_MS * 1000 * speed) {
-      this.#setAnchor();
-    }
-    return arrived && speed !== "unlimited" ? TICK_MS : 0;
   }
 
   async #finishIfDue(): Promise<void> {
@@ -351,6 +391,7 @@ export class Session {
     this.#quest = undefined;
     await run.finish();
     this.phase = "finished";
+    if (run.reachedHorizon) this.#explain(stops.atHorizon(run));
     this.#notices = [...noticesOf(run.simulation), ...run.leaks];
     await this.travel!.report({});
   }
@@ -364,12 +405,13 @@ export class Session {
 
   async #fail(run: LiveRun, failure: Failure): Promise<void> {
     const { scenario, history } = run;
-    this.#quest = undefined;
+    this.#quest = this.#stop = undefined;
     this.#hung = failure.kind === "hang";
     const orderly = failure.kind === "exit" && failure.status === 0;
     this.phase = orderly ? "finished" : "failed";
     this.#status = this.#quitting && failure.kind === "hang" ? 0 : failure.status;
-    if (!orderly) {
+    if (orderly) this.#explain(stops.atExit(run, failure));
+    else {
       this.problem = problemOf(failure, scenario, history);
       if (!run.recording) Object.assign(this.problem, { unrecorded: true, lastCalls: [] });
     }

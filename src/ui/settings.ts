@@ -5,9 +5,14 @@
  */
 import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
 import type { Simulation } from "../engine/simulation.ts";
-import type { Network, WanLink } from "../topology/mod.ts";
-import type { LinkSettings } from "./figures/wire.ts";
-import type { NodeSettings } from "./wire.ts";
+import { hasApplication, type Network, type WanLink } from "../topology/mod.ts";
+import { linkSpreadOf, spreadOf } from "./spread.ts";
+import type { LinkSettings, NodeSettings, RunUpdate } from "./wire.ts";
+
+type Everywhere = RunUpdate["everywhere"];
+
+/** Reading a large network takes long, and only controls change its settings. */
+const lastRead = new WeakMap<Simulation, { controls: number; settings: Everywhere }>();
 
 export function nodeSettingsOf(simulation: Simulation, node: number): NodeSettings {
   return {
@@ -25,6 +30,7 @@ export function linkSettingsOf(simulation: Simulation, node: number, link: numbe
     load: simulation.linkLoad(node, link),
     probframeloss: value(LinkField.Loss),
     probframecorrupt: value(LinkField.Corruption),
+    ber: value(LinkField.BitErrorRate),
     lossburst: value(LinkField.LossBurst),
     costperbyte: value(LinkField.CostPerByte),
     costperframe: value(LinkField.CostPerFrame),
@@ -36,6 +42,22 @@ export function linkSettingsOf(simulation: Simulation, node: number, link: numbe
     probframereorder: value(LinkField.Reordering),
     reorderdelay: value(LinkField.ReorderDelay),
   };
+}
+
+export function settingsEverywhere(simulation: Simulation): Everywhere {
+  const controls = simulation.controlsApplied, last = lastRead.get(simulation);
+  if (last?.controls === controls) return last.settings;
+  const { nodes } = simulation.scenario.network;
+  const hosts = nodes.keys().filter((node) => hasApplication(nodes[node]));
+  const links = nodes.keys().flatMap((node) =>
+    nodes[node].links.map((_, index) => linkSettingsOf(simulation, node, index + 1))
+  );
+  const settings = {
+    hosts: spreadOf(hosts.map((node) => nodeSettingsOf(simulation, node))),
+    links: linkSpreadOf(links),
+  };
+  lastRead.set(simulation, { controls, settings });
+  return settings;
 }
 
 /** The attributes that a network leaves out unless they are set. */
@@ -72,7 +94,7 @@ export function currentNetwork(simulation: Simulation): Network {
           propagationDelay: settings.wan ? settings.propagationdelay : link.propagationDelay,
           probFrameLoss: settings.probframeloss,
           probFrameCorrupt: settings.probframecorrupt,
-          ber: simulation.linkValue(number, index + 1, LinkField.BitErrorRate),
+          ber: settings.ber,
           costPerByte: settings.costperbyte,
           costPerFrame: settings.costperframe,
         };

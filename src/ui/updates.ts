@@ -7,9 +7,12 @@ import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
 import type { LiveRun } from "./run/live_run.ts";
 import { selectSequence, selectTrace } from "./queries.ts";
 import { radiosOf, receptionOf } from "./run/reception.ts";
+import { isolationOf } from "./run/partition.ts";
+import { slowHandlerOf } from "./run/stops.ts";
+import { homeOf } from "./saved_topology.ts";
 import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
-import { linkSettingsOf, nodeSettingsOf } from "./settings.ts";
+import { linkSettingsOf, nodeSettingsOf, settingsEverywhere } from "./settings.ts";
 import type { TimeTravel } from "./run/travel.ts";
 import type { Frame, Question, RunUpdate, Update } from "./wire.ts";
 
@@ -62,6 +65,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     scene: hasScene ? undefined : {
       ...sceneOf(scenario, run.options.seed ?? 0),
       backdrop: session.build?.backdrop?.use,
+      folder: homeOf(scenario),
     },
     pass,
     now: simulation.now,
@@ -80,6 +84,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       settings: nodeSettingsOf(simulation, node),
       charge: simulation.nodeValue(node, NodeField.Charge),
       reception: receptionOf(run, node),
+      isolation: isolationOf(simulation, node),
     })),
     links: ends.map(({ node, link }) => ({
       node,
@@ -87,6 +92,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       stats: simulation.linkStats(node, link),
       settings: linkSettingsOf(simulation, node, link),
     })),
+    everywhere: question.everywhere ? settingsEverywhere(simulation) : undefined,
     variables: queries ? run.variables.show(queries) : [],
     sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
     frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
@@ -114,14 +120,16 @@ export async function answer(session: Session, question: Question): Promise<stri
   let wanted = true;
   const whole = session.exclusively(() => {
     const { travel } = session;
-    return wanted ? compose({ live: travel && describeRun(session, travel, question) }) : "";
+    if (!wanted) return "";
+    return compose({ stop: session.stop, live: travel && describeRun(session, travel, question) });
   });
   let timer: ReturnType<typeof setInterval> | undefined;
   const meanwhile = new Promise<string>((resolve) => {
     timer = setInterval(() => {
       const progress = session.travel?.progress;
+      const busy = session.run && slowHandlerOf(session.run);
       // The revision is one that never holds, so that the tab asks again at once.
-      if (progress !== undefined) resolve(compose({ progress, revision: -1 }));
+      if (progress !== undefined || busy) resolve(compose({ progress, busy, revision: -1 }));
     }, PATIENCE_MS);
   });
   try {

@@ -11,7 +11,7 @@ import type { Control } from "../engine/controls/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
-import type { LinkSettings, RunFigures } from "./figures/wire.ts";
+import type { LinkSettings as ChartedSettings, RunFigures } from "./figures/wire.ts";
 
 /** Simulated seconds per real second. */
 export const SPEEDS = [1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, 2, 4, 8, 16, 64, "unlimited"] as const;
@@ -52,6 +52,8 @@ export interface Scene {
   segments: { name: string; x: number; y: number }[];
   map: MapAttributes;
   backdrop?: "image" | "tile";
+  /** Where a saved topology must be put to find its protocols. */
+  folder?: string;
   /** Each event's name in the trace. */
   eventNames: Record<EventName, string>;
   /** The name and label of each statistic. */
@@ -174,7 +176,13 @@ export interface NodeSettings {
   trace: number;
 }
 
-export type { LinkSettings };
+export interface LinkSettings extends ChartedSettings {
+  ber: number;
+}
+
+/** For each setting that any of several nodes or links has, the first few values that differ. */
+export type Spread<Settings> = { [Name in keyof Settings]?: Settings[Name][] };
+export type LinkSpread = Spread<Omit<LinkSettings, "load" | "wan">>;
 
 export interface Reception {
   bars: number;
@@ -194,6 +202,8 @@ export interface NodeDetail {
   /** What is left of a mobile's battery, in mAh. */
   charge: number;
   reception?: Reception;
+  /** In a partition, whether it is a group by itself or one of several nodes. */
+  isolation?: "cut off" | "partitioned";
 }
 
 export interface LinkDetail extends LinkEnd {
@@ -227,7 +237,16 @@ export type Goal =
   | { kind: "loss" }
   | { kind: "change"; node: number; path: string };
 
-/** Why the run stopped, or could not start. */
+/** Why the run stands where it does, if that is not an error or the user's last step. */
+export interface Stop {
+  text: string;
+  /** Where to look. */
+  nodes?: number[];
+  /** The order of a frame. */
+  frame?: number;
+}
+
+/** Why the run failed, or could not start. */
 export interface Problem {
   title: string;
   /** As the terminal shows it. */
@@ -253,6 +272,8 @@ export interface Interest {
   frame?: number;
   trace?: TraceQuery;
   charts?: boolean;
+  /** The settings of all hosts and links. */
+  everywhere?: boolean;
 }
 
 export interface Question extends Interest {
@@ -281,6 +302,7 @@ export interface RunUpdate {
   ranges: Record<number, number>;
   nodes: NodeDetail[];
   links: LinkDetail[];
+  everywhere?: { hosts: Spread<NodeSettings>; links: LinkSpread };
   variables: NodeVariables[];
   sequence?: Excerpt<Entry>;
   frame?: FrameContents;
@@ -302,10 +324,24 @@ export interface Update {
   /** What is worth knowing about the run, although it did not stop it. */
   notices: string[];
   goal?: Goal;
+  stop?: Stop;
+  /** Says which handler is taking its time. Meanwhile there is no `live`. */
+  busy?: string;
   /** How much of a long journey in time is done, from 0 to 1. Meanwhile there is no `live`. */
   progress?: number;
   live?: RunUpdate;
 }
+
+/** One with a `delay` acts that much later than the others. */
+export type HandControl =
+  & (
+    | Control
+    /** It keeps its height. */
+    | { action: "move"; node: number; x: number; y: number; z?: undefined }
+    /** Adds to the partition that there is. */
+    | { action: "cutOff"; node: number }
+  )
+  & { delay?: number };
 
 export type Command =
   | { type: "run" | "pause" | "step" | "back" | "cancel" | "restart" | "replay" | "quit" }
@@ -315,8 +351,7 @@ export type Command =
   | { type: "speed"; speed: Speed }
   | { type: "updatePeriod"; period: number }
   | { type: "quiet"; node: number; quiet: boolean }
-  /** A control with a `delay` acts that much later than the others. */
-  | { type: "control"; controls: (Control & { delay?: number })[] };
+  | { type: "control"; controls: HandControl[] };
 
 /** Everything in a report page. */
 export interface Report extends RunFigures {

@@ -3,11 +3,18 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { denet, folderWith } from "../support.ts";
-import { browserTest, PAIR, pairRunning, renumbering, serve, STOP_AND_WAIT } from "./harness.ts";
-
-const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
-const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
-const phase = (page: Page, text: string) => page.locator(".phase", { hasText: text }).waitFor();
+import {
+  browserTest,
+  button,
+  type Open,
+  PAIR,
+  pairRunning,
+  phase,
+  region,
+  renumbering,
+  serve,
+  STOP_AND_WAIT,
+} from "./harness.ts";
 
 async function talk(page: Page) {
   const [perth, sydney] = [region(page, "Perth"), region(page, "Sydney")];
@@ -50,8 +57,6 @@ async function talk(page: Page) {
     assert.match(line, /^Sydney\(EV_LINKSTATE/);
   }
 }
-
-type Open = (address: string) => Promise<Page>;
 
 function testTalking(open: Open, t: Deno.TestContext, protocol: string) {
   return t.step(`steps, runs, types, presses and severs with ${protocol}`, async () => {

@@ -1,5 +1,6 @@
 import { delimiter, join } from "node:path";
-import { chromium, firefox, type Page } from "playwright-core";
+import { chromium, firefox, type Locator, type Page } from "playwright-core";
+import type { Statistics } from "../../src/core/statistics.ts";
 import type { Command, Question, Update } from "../../src/ui/wire.ts";
 import { folderWith, ROOT, spawnDenet } from "../support.ts";
 
@@ -66,6 +67,59 @@ export function browserTest(
       if (errors.length > 0) throw new Error(errors.join("\n"));
     },
   });
+}
+
+export type Open = (address: string) => Promise<Page>;
+export type View = Awaited<ReturnType<typeof serve>>;
+
+export const button = (within: Page | Locator, name: string) =>
+  within.getByRole("button", { name, exact: true });
+export const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
+export const phase = (page: Page, text: string) =>
+  page.locator(".phase", { hasText: text }).waitFor();
+export const slider = (within: Page | Locator, name: string) =>
+  within.getByRole("slider", { name, exact: true });
+export const toast = (page: Page, text: string | RegExp) =>
+  page.locator(".toast", { hasText: text }).waitFor();
+export const banner = (page: Page, text: string | RegExp) =>
+  page.locator(".banner", { hasText: text }).waitFor();
+
+/** Waits for a slider to show this. */
+export function reads(within: Page | Locator, name: string, text: string) {
+  return slider(within, name).and(within.locator(`[aria-valuetext="${text}"]`)).waitFor();
+}
+
+/** Opens a node's panel, and gives it. */
+export async function find(page: Page, name: string) {
+  await page.getByLabel("Find a node").fill(name);
+  await page.keyboard.press("Enter");
+  return region(page, name);
+}
+
+export async function chooseAction(panel: Locator, action: string, menu = "Actions") {
+  await button(panel, menu).click();
+  await button(panel, action).click();
+}
+
+/** Opens the panel of a node's link, by the end of its button's name. */
+export async function openLink(page: Page, node: string, link: string) {
+  const panel = await find(page, node);
+  await panel.getByRole("tab", { name: "Statistics" }).click();
+  await panel.getByRole("button", { name: link }).click();
+}
+
+export async function runTo(page: Page, time: string) {
+  await button(page, "Run until…").click();
+  await page.getByLabel("Time to run to").fill(time);
+  await page.keyboard.press("Enter");
+  await page.getByRole("dialog").waitFor({ state: "hidden" });
+}
+
+/** The figures that do not count the events raised for the view's sake. */
+export function outcome(statistics: Statistics) {
+  const { events: _, eventCounts: { drawFrame: _d, updateGui: _u, ...counts }, ...figures } =
+    statistics;
+  return { ...figures, counts };
 }
 
 /** Starts the live view from the real command line, and stops it at the end of the block. */

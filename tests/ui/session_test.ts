@@ -4,14 +4,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { Control } from "../../src/engine/controls/control.ts";
 import { denet, folderWith } from "../support.ts";
-import { PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
-
-/** The figures that do not count the events raised for the view's sake. */
-function outcome(json: string) {
-  const { events: _, eventCounts: { drawFrame: _d, updateGui: _u, ...counts }, ...figures } = JSON
-    .parse(json);
-  return { ...figures, counts };
-}
+import { outcome, PAIR, pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
 
 Deno.test("the saved script replays what was done by hand", async () => {
   using folder = folderWith();
@@ -42,8 +35,8 @@ Deno.test("the saved script replays what was done by hand", async () => {
     replay("--script", "script", "-o", "again"),
     replay(),
   ]);
-  assert.deepEqual(outcome(replayed.stdout), outcome(live.stdout));
-  assert.notDeepEqual(outcome(untouched.stdout), outcome(live.stdout));
+  assert.deepEqual(outcome(JSON.parse(replayed.stdout)), outcome(JSON.parse(live.stdout)));
+  assert.notDeepEqual(outcome(JSON.parse(untouched.stdout)), outcome(JSON.parse(live.stdout)));
   assert.match(folder.read("live.Perth"), /timeout/);
   assert.equal(folder.read("again.Perth"), folder.read("live.Perth"));
 });

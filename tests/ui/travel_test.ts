@@ -5,9 +5,7 @@ import type { Control } from "../../src/engine/controls/control.ts";
 import { ProtocolFiles } from "../../src/ui/run/protocol_files.ts";
 import type { Command, Goal, Question } from "../../src/ui/wire.ts";
 import { denet, folderWith } from "../support.ts";
-import { pairRunning, serve, STOP_AND_WAIT } from "./harness.ts";
-
-type View = Awaited<ReturnType<typeof serve>>;
+import { pairRunning, serve, STOP_AND_WAIT, type View } from "./harness.ts";
 
 const EVERYTHING: Question = {
   nodes: [0, 1],

@@ -19,6 +19,7 @@ export function startWalking(node: Node, metresPerSecond: number): void {
     else goal = anywhere();
     node.startTimer("timer0", STEP);
   });
-  node.setPosition(anywhere());
+  const start = node.getPosition();
+  if (start.x === 0 && start.y === 0) node.setPosition(anywhere());
   node.startTimer("timer0", STEP);
 }

@@ -64,7 +64,13 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
       quiet,
     },
     async build(onRead): Promise<Build> {
-      const scenario = await loadScenario(source, { ...options, onRead, inspect: true });
+      const scenario = await loadScenario(source, {
+        ...options,
+        onRead,
+        onMissing: onRead,
+        inspect: true,
+        loops: true,
+      });
       setTimeout(() => scenario.programs.warmUp(), WARM_UP_DELAY_MS);
       for (const script of scripts) if ("path" in script) onRead(script.path);
       const folder = "path" in source ? dirname(source.path) : ".";
@@ -97,7 +103,7 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
     });
   }
   // Whatever goes wrong while quitting also comes out of `session.closed`.
-  const quit = (): void => void session.command({ type: "quit" }).catch(() => {});
+  const quit = (reason?: string): void => void session.quit(reason).catch(() => {});
   // As with -W, the first build does not count towards -m.
   let built: number | undefined;
   const timer = setInterval(() => {
@@ -110,7 +116,7 @@ export async function runView(settings: ViewSettings, terminal: Terminal): Promi
     if (!overdue && (watched || session.phase !== "finished")) return;
     clearInterval(timer);
     if (overdue) terminal.say("cnet: time limit exceeded");
-    quit();
+    quit(overdue ? "The real time that -m allows has run out." : undefined);
   }, CHECK_MS);
   // A second Ctrl-C ends the process, in case the first has to wait for a compiler.
   const stopListening = onInterrupt(() => {

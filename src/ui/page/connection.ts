@@ -4,11 +4,11 @@
  * @module
  */
 import { useEffect, useState } from "preact/hooks";
-import type { Command, Interest, Place, Question, Scene, Update } from "../wire.ts";
+import type { Command, HandControl, Interest, Place, Question, Scene, Update } from "../wire.ts";
 import { Playback } from "./playback.ts";
 
 const RETRY_MS = 1000;
-const COMPLAINT_MS = 5000;
+const COMPLAINT_MS = 8000;
 
 export interface LiveState {
   update?: Update;
@@ -16,7 +16,7 @@ export interface LiveState {
   playback: Playback;
   /** Whether the server has stopped answering. */
   lost: boolean;
-  /** Why the last command was refused. */
+  /** Why the last command was refused, or did less than it seemed to. */
   complaint?: string;
 }
 
@@ -27,6 +27,11 @@ let waiting: AbortController | undefined;
 let listener: ((state: LiveState) => void) | undefined;
 let lastCommand: Promise<void> = Promise.resolve();
 let commandsPending = 0;
+/** If the last commands were steps back, what the first of them waited for. */
+let beforeRetreat: Promise<void> | undefined;
+let complaintTimer: ReturnType<typeof setTimeout> | undefined;
+/** Those who wait to be shown what their command did. */
+const watchers = new Set<() => void>();
 /** Of the last update that described a run. */
 let known = { run: -1, pass: 0, now: 0, lookRevision: -1 };
 
@@ -62,11 +67,16 @@ async function follow(): Promise<void> {
     interestChanged = false;
     const attempt = new AbortController();
     waiting = question.wait ? attempt : undefined;
+    const answered = [...watchers];
+    const release = (): void =>
+      answered.forEach((watcher) => (watchers.delete(watcher), watcher()));
     try {
       accept(await (await post("update", question, attempt.signal)).json());
+      if (state.update!.revision >= 0) release();
     } catch {
       if (attempt.signal.aborted) continue;
       change({ lost: true });
+      release();
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
@@ -93,19 +103,44 @@ export function useInterest(wanted: Interest): void {
   useEffect(() => declareInterest(wanted), [JSON.stringify(wanted)]);
 }
 
-/** Commands are sent one at a time, so that they act in the order given. */
-export function send(command: Command): void {
-  commandsPending++;
-  lastCommand = lastCommand.then(() => post("command", command)).catch(({ message }: Error) => {
-    if (command.type === "quit") return;
-    change({ complaint: message });
-    setTimeout(() => state.complaint === message && change({ complaint: undefined }), COMPLAINT_MS);
-  }).then(() => void commandsPending--);
+function complain(complaint: string | undefined): void {
+  clearTimeout(complaintTimer);
+  if (complaint) complaintTimer = setTimeout(() => complain(undefined), COMPLAINT_MS);
+  if (complaint !== state.complaint) change({ complaint });
 }
 
-/** Whether more than `allowed` commands have yet to be carried out. */
-export function isBusy(allowed = 0): boolean {
-  return commandsPending > allowed;
+/**
+ * Commands are sent one at a time, so that they act in the order given. Steps back go together, so
+ * that one replay serves them all. It says whether the server had nothing to say against it.
+ */
+export function send(command: Command): Promise<boolean> {
+  beforeRetreat = command.type === "back" ? beforeRetreat ?? lastCommand : undefined;
+  commandsPending++;
+  const outcome = (beforeRetreat ?? lastCommand)
+    .then(async () => await (await post("command", command)).text())
+    .catch(({ message }: Error) => command.type === "quit" ? "" : message)
+    .then((complaint) => {
+      commandsPending--;
+      complain(complaint || undefined);
+      return !complaint;
+    });
+  lastCommand = Promise.all([lastCommand, outcome]).then(() => {});
+  return outcome;
+}
+
+/** Like {@link send}, but it resolves only when the page shows the run as that has left it. */
+export async function sendAndSee(command: Command): Promise<boolean> {
+  const isDone = await send(command);
+  await new Promise<void>((resolve) => {
+    watchers.add(resolve);
+    declareInterest({});
+  });
+  return isDone;
+}
+
+/** Whether any command has yet to be carried out. */
+export function isBusy(): boolean {
+  return commandsPending > 0;
 }
 
 /** Resolves when the run is there. */
@@ -119,6 +154,6 @@ export async function cancelJourney(): Promise<void> {
   await post("command", { type: "cancel" }).catch(() => {});
 }
 
-export function control(...controls: Extract<Command, { type: "control" }>["controls"]): void {
-  send({ type: "control", controls });
+export function control(...controls: HandControl[]): Promise<boolean> {
+  return sendAndSee({ type: "control", controls });
 }

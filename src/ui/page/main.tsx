@@ -20,18 +20,18 @@ function App(): JSX.Element {
   const live = shown.current = update?.live ?? shown.current;
   if (!update) return <p class="empty">{lost ? "denet is not answering." : "Connecting…"}</p>;
 
-  const { title, phase, problem, changed, notices, progress } = update;
+  const { title, phase, problem, changed, notices, progress, busy, stop } = update;
   const gone = lost || phase === "closed";
-  const hasRun = update.live !== undefined || progress !== undefined;
-  const restart = (): void => send({ type: "restart" });
+  const hasRun = update.live !== undefined || progress !== undefined || busy !== undefined;
+  const restart = (): void => void send({ type: "restart" });
   document.title = `${title} – denet`;
   return (
     <div class={`app${gone ? " gone" : ""}`}>
       <Toolbar
         update={{ ...update, live: hasRun ? live : undefined, phase: gone ? "closed" : phase }}
-        seed={scene?.seed}
+        scene={scene}
       />
-      {scene && live && <TimeBar {...{ update, live, scene }} />}
+      {scene && live && <TimeBar {...{ update, scene }} live={hasRun ? live : undefined} />}
       {gone && (
         <p class="banner" role="status">
           denet has {lost ? "stopped answering" : "quit"}. You can close this tab.
@@ -43,10 +43,17 @@ function App(): JSX.Element {
           <button type="button" class="primary" onClick={restart}>Rerun</button>
         </p>
       )}
+      {(busy ?? stop) && (
+        <p class={busy ? "banner" : "banner stop"} role="status">{busy ?? stop!.text}</p>
+      )}
       {notices.map((text) => <p key={text} class="banner notice" role="status">{text}</p>)}
       <div class="content">
         {scene && live && (
-          <Workspace {...{ scene, live, playback }} problem={hasRun ? problem : undefined} />
+          <Workspace
+            {...{ scene, live, playback, stop }}
+            hasFailed={phase === "failed"}
+            problem={hasRun ? problem : undefined}
+          />
         )}
         {phase === "building" && <p class="cover empty">Building {title}…</p>}
         {!hasRun && problem && (
@@ -74,12 +81,16 @@ function releaseFocusAfterClicks(): void {
     click: "button, a, [role=button]",
     change: "select, [type=range], [type=checkbox]",
   };
+  const release = (selector: string): void => {
+    const focused = document.activeElement;
+    if (!focused?.closest("dialog[open]")) focused?.closest<HTMLElement>(selector)?.blur();
+  };
+  // What has the focus by now may be the button of a menu that the click has closed.
   for (const [type, selector] of Object.entries(releases)) {
-    addEventListener(
-      type,
-      ({ target }) => byPointer && (target as Element).closest<HTMLElement>(selector)?.blur(),
-    );
+    addEventListener(type, () => byPointer && release(selector));
   }
+  // Otherwise Space and Enter would open the dialog again.
+  addEventListener("close", () => release("button"), true);
 }
 
 restoreTheme();

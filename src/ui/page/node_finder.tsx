@@ -24,10 +24,12 @@ export function NodeFinder(
     input.blur();
     onFind(node);
   };
+  const isUnknown = matches.length === 0;
   return (
-    <>
+    <span class="finding">
       <input
         class="finder"
+        aria-invalid={isUnknown}
         list={id}
         placeholder={label}
         aria-label={label}
@@ -43,6 +45,7 @@ export function NodeFinder(
           key === "Enter" && text && choose(matches[0]?.node, currentTarget)}
       />
       <datalist id={id}>{matches.map(({ name }) => <option key={name} value={name} />)}</datalist>
-    </>
+      {isUnknown && <span class="note" role="alert">No node's name contains "{text.trim()}"</span>}
+    </span>
   );
 }

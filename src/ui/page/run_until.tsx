@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
-import type { EventName } from "../../core/names.ts";
+import { useRef, useState } from "preact/hooks";
 import type { Goal, Scene } from "../wire.ts";
 import { send } from "./connection.ts";
 import { seconds } from "./format.ts";
+import { HandlerChoice, type HandlerFilter } from "./handler_choice.tsx";
 import { Icon } from "./icons.tsx";
+import { carryFilter, useSelection } from "./selection.ts";
 import { IconButton, useShortcuts } from "./widgets.tsx";
 
 export function describeGoal(goal: Goal, { nodes, eventNames }: Scene): string {
@@ -16,7 +17,12 @@ export function describeGoal(goal: Goal, { nodes, eventNames }: Scene): string {
 }
 
 function Choice(
-  { name, onRun, children }: { name: string; onRun(): void; children?: ComponentChildren },
+  { name, disabled, onRun, children }: {
+    name: string;
+    disabled?: boolean;
+    onRun(): void;
+    children?: ComponentChildren;
+  },
 ): JSX.Element {
   return (
     <div
@@ -26,21 +32,25 @@ function Choice(
     >
       <span>{name}</span>
       <span>{children}</span>
-      <button type="button" aria-label={`Run until ${name.toLowerCase()}`} onClick={onRun}>
+      <button
+        type="button"
+        aria-label={`Run until ${name.toLowerCase()}`}
+        disabled={disabled}
+        onClick={onRun}
+      >
         <Icon name="run" />Run
       </button>
     </div>
   );
 }
 
-export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean }): JSX.Element {
+/** A run that has `ended` can still go to an earlier time. */
+export function RunUntil(
+  { scene, disabled, ended }: { scene: Scene; disabled: boolean; ended: boolean },
+): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const [time, setTime] = useState("");
-  const [next, setNext] = useState<{ node?: number; event?: EventName }>({});
-  const names = useMemo(
-    () => scene.nodes.map(({ name }, node) => <option key={node} value={node}>{name}</option>),
-    [scene],
-  );
+  const [next, setNext] = useSelection<HandlerFilter>(scene, () => ({}), carryFilter);
   const open = (): void => void (disabled || dialog.current!.showModal());
   const close = (): void => dialog.current!.close();
   const run = (goal: Goal | string): void => {
@@ -66,31 +76,21 @@ export function RunUntil({ scene, disabled }: { scene: Scene; disabled: boolean 
             onInput={({ currentTarget }) => setTime(currentTarget.value)}
           />
         </Choice>
-        <Choice name="An event" onRun={() => run({ kind: "event", ...next })}>
-          <select
-            aria-label="Whose"
-            onChange={({ currentTarget: { value } }) =>
-              setNext({ ...next, node: value ? Number(value) : undefined })}
-          >
-            <option value="">Any node</option>
-            {names}
-          </select>
-          <select
-            aria-label="Kind"
-            onChange={({ currentTarget: { value } }) =>
-              setNext({ ...next, event: value as EventName || undefined })}
-          >
-            <option value="">Any event</option>
-            {Object.entries(scene.eventNames).map(([event, name]) => (
-              <option key={event} value={event}>{name}</option>
-            ))}
-          </select>
+        <Choice name="An event" disabled={ended} onRun={() => run({ kind: "event", ...next })}>
+          <HandlerChoice
+            scene={scene}
+            filter={next}
+            words={{ node: ["Whose", "Any node"], event: ["Kind", "Any event"] }}
+            onChange={setNext}
+          />
         </Choice>
-        <Choice name="A loss" onRun={() => run({ kind: "loss" })}>
+        <Choice name="A loss" disabled={ended} onRun={() => run({ kind: "loss" })}>
           <span class="note">A frame is lost, collides or is dropped</span>
         </Choice>
         <p class="note">
-          To run until a variable changes, use its button in a node's Variables tab.
+          {ended
+            ? "The run has ended, so it can only go back to an earlier time."
+            : "To run until a variable changes, use its button in a node's Variables tab."}
         </p>
       </dialog>
     </>

@@ -19,10 +19,3 @@ export function endsOfLink({ nodes }: Scene, { node, link }: LinkEnd): LinkEnd[]
   if (end.type !== "wan") return [{ node, link }];
   return [{ node, link }, { node: end.peer, link: end.peerLink }].sort((a, b) => a.node - b.node);
 }
-
-export function existsIn(scene: Scene, subject: Subject): boolean {
-  if (subject.kind === "network") return true;
-  if (subject.kind === "segment") return subject.segment < scene.segments.length;
-  const node = scene.nodes[subject.node];
-  return node !== undefined && (subject.kind === "node" || subject.link <= node.links.length);
-}

@@ -19,6 +19,7 @@ const NAMES = [
   "violet",
 ] as const;
 const STORAGE_KEY = "denet-theme";
+const YEAR_SECONDS = 365 * 24 * 3600;
 const systemDark = matchMedia("(prefers-color-scheme: dark)");
 
 /** The stylesheet's colours and type, for drawing on a canvas. `unit` is 1 at the usual text size. */
@@ -56,6 +57,9 @@ export function toggleTheme(): void {
   const dark = dataset.theme ? dataset.theme === "dark" : systemDark.matches;
   dataset.theme = dark ? "light" : "dark";
   try {
+    // Each run has a port of its own, which shares cookies but not storage. A file has only storage.
+    document.cookie =
+      `${STORAGE_KEY}=${dataset.theme}; path=/; max-age=${YEAR_SECONDS}; samesite=strict`;
     localStorage.setItem(STORAGE_KEY, dataset.theme);
   } catch {
     // With storage blocked, the choice lasts until the page is reloaded.
@@ -64,7 +68,8 @@ export function toggleTheme(): void {
 
 export function restoreTheme(): void {
   try {
-    const theme = localStorage.getItem(STORAGE_KEY);
+    const cookie = new RegExp(`(?:^|; )${STORAGE_KEY}=(light|dark)`).exec(document.cookie);
+    const theme = cookie?.[1] ?? localStorage.getItem(STORAGE_KEY);
     if (theme) document.documentElement.dataset.theme = theme;
   } catch {
     // The system's theme stands.

@@ -15,11 +15,12 @@ const NOTCHES = 1000;
 export function TimeBar(
   { update: { phase, problem, progress, goal }, live, scene }: {
     update: Update;
-    live: RunUpdate;
+    /** Absent while there is no run. */
+    live?: RunUpdate;
     scene: Scene;
   },
 ): JSX.Element {
-  const { now, furthest, inPast } = live;
+  const { now = 0, furthest = 0, inPast = false } = live ?? {};
   /** The notch that the handle is at, until the run has caught up with it. */
   const [held, hold] = useState<number>();
   const visit = (notch: number): Promise<void> =>
@@ -36,7 +37,7 @@ export function TimeBar(
   const shown = held === undefined ? now : furthest * held / NOTCHES;
   return (
     <div class="time-bar">
-      <RunUntil scene={scene} disabled={phase !== "paused" && phase !== "running"} />
+      <RunUntil scene={scene} disabled={!live} ended={phase === "finished" || phase === "failed"} />
       <input
         type="range"
         aria-label="Time"
@@ -44,20 +45,22 @@ export function TimeBar(
         title="Drag to go back in time"
         max={NOTCHES}
         value={held ?? Math.round(NOTCHES * now / (furthest || 1))}
-        disabled={furthest === 0 || phase === "building"}
+        disabled={furthest === 0}
         onInput={({ currentTarget }) => drag(currentTarget.valueAsNumber)}
         onChange={({ currentTarget }) => drop(currentTarget.valueAsNumber)}
       />
-      <button
-        type="button"
-        class={problem ? "end bad" : "end"}
-        title={problem ? "Go to the error" : "Go to the furthest time reached"}
-        disabled={!inPast}
-        onClick={() => goTo({ time: furthest })}
-      >
-        {problem && "Error at "}
-        {seconds(furthest)} s
-      </button>
+      {live && (
+        <button
+          type="button"
+          class={problem ? "end bad" : "end"}
+          title={problem ? "Go to the error" : "Go to the furthest time reached"}
+          disabled={!inPast}
+          onClick={() => goTo({ time: furthest })}
+        >
+          {problem && "Error at "}
+          {seconds(furthest)} s
+        </button>
+      )}
       <span class="note whereabouts" role="status">
         {progress !== undefined
           ? (

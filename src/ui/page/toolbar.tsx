@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
-import { type Phase, type Speed, SPEEDS, type Update } from "../wire.ts";
-import { cancelJourney, isBusy, send } from "./connection.ts";
+import { type Phase, type Scene, type Speed, SPEEDS, type Update } from "../wire.ts";
+import { cancelJourney, send } from "./connection.ts";
 import { count, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
 import { toggleTheme } from "./theme.ts";
@@ -37,17 +37,16 @@ function speedName(speed: Speed): string {
 }
 
 export function Toolbar(
-  { update: { title, phase, speed, live }, seed }: { update: Update; seed?: number },
+  { update: { title, phase, speed, live, busy }, scene }: { update: Update; scene?: Scene },
 ): JSX.Element {
   const help = useRef<HTMLDialogElement>(null);
   const running = phase === "running";
   const ended = !running && phase !== "paused";
-  const toggle = (): void => send({ type: running ? "pause" : "run" });
-  const step = (): void => send({ type: "step" });
-  // A key that is held down must not pile up replays.
-  const back = (): void => void (isBusy(2) || send({ type: "back" }));
+  const toggle = (): void => void send({ type: running ? "pause" : "run" });
+  const step = (): void => void send({ type: "step" });
+  const back = (): void => void send({ type: "back" });
   const quit = (): void => void cancelJourney().then(() => send({ type: "quit" }));
-  const restart = (): void => send({ type: "restart" });
+  const restart = (): void => void send({ type: "restart" });
   const setSpeed = (index: number): void =>
     void (SPEEDS[index] && send({ type: "speed", speed: SPEEDS[index] }));
   const showHelp = (): void => help.current!.showModal();
@@ -67,7 +66,7 @@ export function Toolbar(
       <span class="brand">
         <Icon name="logo" />denet
       </span>
-      <h1 title={seed === undefined ? title : `${title}, seed ${seed}`}>{title}</h1>
+      <h1 title={scene ? `${title}, seed ${scene.seed}` : title}>{title}</h1>
       <div class="transport">
         <button type="button" class="primary" title="Space" disabled={ended} onClick={toggle}>
           <Icon name={running ? "pause" : "run"} />
@@ -101,25 +100,32 @@ export function Toolbar(
           {SPEEDS.map((each, index) => <option key={each} value={index}>{speedName(each)}</option>)}
         </select>
       </div>
-      <span class={`badge phase ${phase}`} role="status">
-        {PHASES[phase]}
-        {!ended && live?.idle && ", idle"}
+      <span class={`badge phase ${busy ? "running" : phase}`} role="status">
+        {busy ? "In a handler" : PHASES[phase]}
+        {!ended && !busy && live?.idle && ", idle"}
       </span>
-      <span class="reading clock" title="Simulated time">
-        <b>{seconds(live?.now ?? 0)}</b> s
-      </span>
-      <span class="reading delivered">
-        <b>{count(delivered)}</b> delivered{refused > 0 && (
-          <>
-            , <b class="bad">{count(refused)}</b> refused
-          </>
-        )}
-      </span>
+      {live && (
+        <span class="reading clock" title="Simulated time">
+          <b>{seconds(live.now)}</b> s
+        </span>
+      )}
+      {live && (
+        <span class="reading delivered">
+          <b>{count(delivered)}</b> delivered{refused > 0 && (
+            <>
+              , <b class="bad">{count(refused)}</b> refused
+            </>
+          )}
+        </span>
+      )}
       <span class="spacer" />
       {live && (
         <Menu icon="save" label="Save">
           <a href="script" download={`${title}.script`}>What I did, as a script</a>
           <a href="topology" download={`${title}.saved`}>The topology, with these settings</a>
+          <p class="note">
+            Put the topology in <b>{scene?.folder}</b> so that it finds its protocols.
+          </p>
         </Menu>
       )}
       <span>

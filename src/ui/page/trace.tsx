@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import type { EventName } from "../../core/names.ts";
+import { useLayoutEffect } from "preact/hooks";
 import type { Excerpt, HandlerCall, Scene, TraceQuery } from "../wire.ts";
 import { goTo, useInterest } from "./connection.ts";
+import { HandlerChoice } from "./handler_choice.tsx";
 import { Pager, usePaging } from "./pager.tsx";
+import { carryFilter, useSelection } from "./selection.ts";
 import { TraceText } from "./trace_text.tsx";
 import { Check } from "./widgets.tsx";
 
@@ -15,35 +16,23 @@ export function Trace(
     shown: boolean;
   },
 ): JSX.Element {
-  const [query, setQuery] = useState<TraceQuery>({ tracedOnly: false });
+  const [query, setQuery] = useSelection<TraceQuery>(
+    scene,
+    () => ({ tracedOnly: false }),
+    carryFilter,
+  );
   const paging = usePaging();
   useInterest({ trace: shown ? { ...query, before: paging.ends.at(-1) } : undefined });
   useLayoutEffect(() => paging.setEnds([]), [scene, pass, query]);
-  const names = useMemo(
-    () => scene.nodes.map(({ name }, node) => <option key={node} value={node}>{name}</option>),
-    [scene],
-  );
   return (
     <>
       <div class="filters">
-        <select
-          aria-label="Node"
-          onChange={({ currentTarget: { value } }) =>
-            setQuery({ ...query, node: value ? Number(value) : undefined })}
-        >
-          <option value="">All nodes</option>
-          {names}
-        </select>
-        <select
-          aria-label="Event"
-          onChange={({ currentTarget: { value } }) =>
-            setQuery({ ...query, event: value as EventName || undefined })}
-        >
-          <option value="">All events</option>
-          {Object.entries(scene.eventNames).map(([event, name]) => (
-            <option key={event} value={event}>{name}</option>
-          ))}
-        </select>
+        <HandlerChoice
+          scene={scene}
+          filter={query}
+          words={{ node: ["Node", "All nodes"], event: ["Event", "All events"] }}
+          onChange={(filter) => setQuery({ ...query, ...filter })}
+        />
         <Check
           label="Traced only"
           checked={query.tracedOnly}

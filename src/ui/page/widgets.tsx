@@ -4,7 +4,8 @@
  * @module
  */
 import type { ComponentChildren, JSX, RefObject } from "preact";
-import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { type Chooser, useChoice } from "./choice.ts";
 import { Icon, type IconName } from "./icons.tsx";
 
 interface IconButtonProps {
@@ -68,76 +69,17 @@ export function Tabs<Name extends string>(
 }
 
 export function Check(
-  { label, checked, onChange }: { label: string; checked: boolean; onChange(on: boolean): void },
+  { label, checked, onChange }: { label: string; checked: boolean; onChange: Chooser<boolean> },
 ): JSX.Element {
-  const [shown, show] = useEcho(checked);
+  const { held, choose } = useChoice(onChange);
   return (
     <label class="check">
       <input
         type="checkbox"
-        checked={shown}
-        onChange={({ currentTarget }) => {
-          show(currentTarget.checked);
-          onChange(currentTarget.checked);
-        }}
+        checked={held?.value ?? checked}
+        onChange={({ currentTarget }) => choose(currentTarget.checked)}
       />
       {label}
-    </label>
-  );
-}
-
-/** For this long after a choice, what the server sends may be the echo of an earlier one. */
-const ECHO_MS = 1000;
-
-/** A value from the server, which the user's choice stands in for until it next changes. */
-function useEcho<Value>(value: Value): [Value, (value: Value) => void] {
-  const [shown, show] = useState(value);
-  const chosenAt = useRef(-Infinity);
-  useLayoutEffect(() => {
-    const since = chosenAt.current;
-    const wait = since + ECHO_MS - performance.now();
-    if (wait <= 0) return show(value);
-    const timer = setTimeout(() => chosenAt.current === since && show(value), wait);
-    return () => clearTimeout(timer);
-  }, [value]);
-  const choose = (choice: Value): void => {
-    chosenAt.current = performance.now();
-    show(choice);
-  };
-  return [shown, choose];
-}
-
-interface SliderProps {
-  label: string;
-  value: number;
-  /** From left to right. The present value is added in its place if it is not among them. */
-  steps: number[];
-  describe(value: number): string;
-  /** What the steps are sorted by. Default: their value. */
-  rank?(value: number): number;
-  onChange(value: number): void;
-}
-
-export function Slider(props: SliderProps): JSX.Element {
-  const { label, value, describe, onChange, rank = (step) => step } = props;
-  const [shown, show] = useEcho(value);
-  const [original] = useState(value);
-  const steps = [...new Set([...props.steps, original, value, shown])].sort((a, b) =>
-    rank(a) - rank(b)
-  );
-  return (
-    <label class="slider">
-      <span>{label}</span>
-      <input
-        type="range"
-        max={steps.length - 1}
-        value={steps.indexOf(shown)}
-        aria-label={label}
-        aria-valuetext={describe(shown)}
-        onInput={({ currentTarget }) => show(steps[currentTarget.valueAsNumber])}
-        onChange={({ currentTarget }) => onChange(steps[currentTarget.valueAsNumber])}
-      />
-      <output>{describe(shown)}</output>
     </label>
   );
 }

@@ -10,6 +10,7 @@ import {
   type RunUpdate,
   type Scene,
   type SequenceQuery,
+  type Stop,
   UPDATE_PERIODS,
 } from "../wire.ts";
 import { goTo, send, useInterest } from "./connection.ts";
@@ -20,10 +21,11 @@ import { NetworkMap } from "./map/map.tsx";
 import { Dock } from "./panels/dock.tsx";
 import type { Playback } from "./playback.ts";
 import { ProblemView } from "./problem.tsx";
+import { carrySubjects, useSelection } from "./selection.ts";
 import { Sequence, type SequenceData } from "./sequence/sequence.tsx";
 import { Splitter } from "./splitter.tsx";
 import { Figures } from "./statistics.tsx";
-import { existsIn, keyOf, type Subject } from "./subject.ts";
+import { keyOf, type Subject } from "./subject.ts";
 import { Trace } from "./trace.tsx";
 import { Tabs, useShortcuts } from "./widgets.tsx";
 
@@ -36,6 +38,9 @@ interface WorkspaceProps {
   live: RunUpdate;
   playback: Playback;
   problem?: Problem;
+  /** Whether the run stands at its problem. */
+  hasFailed: boolean;
+  stop?: Stop;
 }
 
 function firstPanels(scene: Scene): Subject[] {
@@ -67,12 +72,14 @@ function PeriodChoice({ period }: { period: number }): JSX.Element {
   );
 }
 
-function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
+function Side({ scene, live, problem, hasFailed, stop }: WorkspaceProps): JSX.Element {
   const [chosen, choose] = useState<Pane>(
     scene.nodes.some(({ traced }) => traced) ? "Trace" : "Sequence",
   );
   const pane = chosen === "Error" && !problem ? "Sequence" : chosen;
   useLayoutEffect(() => problem && choose("Error"), [problem !== undefined]);
+  useLayoutEffect(() => void (hasFailed && choose("Error")), [hasFailed]);
+  useLayoutEffect(() => void (stop?.frame !== undefined && choose("Sequence")), [stop?.frame]);
   useInterest({ charts: pane === "Statistics" });
   useShortcuts({
     d: () => choose("Sequence"),
@@ -93,6 +100,7 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
           now={live.now}
           pass={live.pass}
           culprit={problem?.node}
+          stop={stop}
           useData={useData}
           onGo={goTo}
         />
@@ -140,9 +148,8 @@ function Side({ scene, live, problem }: WorkspaceProps): JSX.Element {
 }
 
 export function Workspace(props: WorkspaceProps): JSX.Element {
-  const { scene, live, playback, problem } = props;
-  const [subjects, setSubjects] = useState(() => firstPanels(scene));
-  const open = subjects.filter((subject) => existsIn(scene, subject));
+  const { scene, live, playback, problem, hasFailed, stop } = props;
+  const [open, setSubjects] = useSelection(scene, () => firstPanels(scene), carrySubjects);
   const without = (subject: Subject): Subject[] =>
     open.filter((other) => keyOf(other) !== keyOf(subject));
   const onClose = (subject: Subject): void => setSubjects(without(subject));
@@ -163,7 +170,10 @@ export function Workspace(props: WorkspaceProps): JSX.Element {
   return (
     <main class="workspace">
       <div class="stage">
-        <NetworkMap {...{ scene, playback, open, onOpen, onToggle }} />
+        <NetworkMap
+          {...{ scene, playback, open, onOpen, onToggle }}
+          pointedAt={hasFailed ? [problem?.node ?? []].flat() : stop?.nodes ?? []}
+        />
         <Splitter axis="y" />
         <Dock {...{ scene, live, playback, open, suspect, onOpen, onClose }} />
       </div>

@@ -6,14 +6,15 @@
 import { EVENT_NAMES } from "../../core/names.ts";
 import { InputError } from "../../support/errors.ts";
 import { LONGEST_RUN, parsePeriod, periodAdvice } from "../../support/period.ts";
-import { VIEW_EVENTS } from "./history.ts";
+import { type Loss, VIEW_EVENTS } from "./history.ts";
 import type { Handler, LiveRun } from "./live_run.ts";
-import type { Goal } from "../wire.ts";
+import { afterChange, afterHandler, atLoss, atTime } from "./stops.ts";
+import type { Goal, Stop } from "../wire.ts";
 
 const SLICE_MS = 20;
 
-/** Runs for a short while, and says whether the goal has been met. */
-export type Pursuit = () => Promise<boolean>;
+/** Runs for a short while, and says how the goal was met if it has been. */
+export type Pursuit = () => Promise<Stop | undefined>;
 
 export function checkTime(time: number): void {
   if (!(Number.isInteger(time) && time >= 0 && time <= LONGEST_RUN)) {
@@ -30,14 +31,25 @@ export function timeGoalOf(typed: string): Goal {
 }
 
 /** Handlers are run singly, so that none runs beyond the goal. */
-function singly(run: LiveRun, isMet: (handler?: Handler) => boolean): Pursuit {
+function singly(
+  run: LiveRun,
+  stopAfter: (handler?: Handler) => Stop | undefined | Promise<Stop | undefined>,
+): Pursuit {
   return async () => {
     const deadline = performance.now() + SLICE_MS;
     while (!run.idle && !run.reachedHorizon && performance.now() < deadline) {
-      if (isMet(await run.nudge(undefined, false))) return true;
+      const stop = await stopAfter(await run.nudge(undefined, false));
+      if (stop) return stop;
     }
-    return false;
   };
+}
+
+/** A frame that is lost as it is written is drawn at the same instant, but by a later handler. */
+async function awaitLabel(run: LiveRun, { frame }: Loss): Promise<void> {
+  const { simulation } = run, { now } = simulation;
+  if (frame?.time !== now || frame.receiver === undefined || frame.fate === "overflowed") return;
+  if (!simulation.hasHandler(frame.node, "drawFrame")) return;
+  while (!frame.fields && await run.nudge(now, false));
 }
 
 /** Throws `InputError` if the goal makes no sense. */
@@ -48,10 +60,15 @@ export function pursue(goal: Goal, run: LiveRun): Pursuit {
   switch (goal?.kind) {
     case "time":
       checkTime(goal.time);
-      return () => run.runSlice(goal.time);
+      return async () => await run.runSlice(goal.time) ? atTime(run) : undefined;
     case "loss": {
-      const { losses } = run.history;
-      return singly(run, () => run.history.losses > losses);
+      const earlier = run.history.lastLoss;
+      return singly(run, async () => {
+        const loss = run.history.lastLoss;
+        if (!loss || loss === earlier) return undefined;
+        await awaitLabel(run, loss);
+        return atLoss(run, loss);
+      });
     }
     case "event": {
       const { node, event } = goal;
@@ -61,7 +78,9 @@ export function pursue(goal: Goal, run: LiveRun): Pursuit {
         run,
         (handler) =>
           handler !== undefined && (node ?? handler.node) === handler.node &&
-          (event ? event === handler.event : !VIEW_EVENTS.includes(handler.event)),
+            (event ? event === handler.event : !VIEW_EVENTS.includes(handler.event))
+            ? afterHandler(run, handler)
+            : undefined,
       );
     }
     case "change": {
@@ -71,7 +90,10 @@ export function pursue(goal: Goal, run: LiveRun): Pursuit {
       if (value === undefined) throw new InputError("the node has no such variable");
       return singly(
         run,
-        (handler) => handler?.node === node && run.variables.valueAt(node, path) !== value,
+        (handler) =>
+          handler?.node === node && run.variables.valueAt(node, path) !== value
+            ? afterChange(run, handler, path)
+            : undefined,
       );
     }
   }

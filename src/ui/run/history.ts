@@ -18,7 +18,6 @@ import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
 import { oneLine } from "../../support/formats.ts";
 import type { Network } from "../../topology/mod.ts";
-import type { Moment } from "./replay_log.ts";
 import { Ring } from "./ring.ts";
 import type { Damage, Entry, Frame, FrameContents, HandlerCall, Mark } from "../wire.ts";
 
@@ -50,6 +49,14 @@ export interface HistoryLimits {
   frameBytes: number;
 }
 
+export interface Loss {
+  fate: FrameFate;
+  /** Absent if it was sent in a gap. */
+  frame?: Frame;
+  /** The node that it did not reach, unless it reached none on a shared medium. */
+  receiver?: number;
+}
+
 interface Kept {
   id: number;
   bytes: Uint8Array;
@@ -79,10 +86,8 @@ function isLoss(fate: FrameFate): boolean {
 export class History {
   readonly entries: Ring<Entry>;
   readonly calls: Ring<HandlerCall>;
-  /** When each of the latest few handlers since any gap returned, apart from the view's own. */
-  lastHandlers: Moment[] = [];
-  /** How many times a frame has been seen not to reach a receiver. */
-  losses = 0;
+  /** The last time that a frame was seen not to reach a receiver. */
+  lastLoss?: Loss;
   readonly #network: Network;
   readonly #trace: TraceFormatter;
   readonly #frameBytes: number;
@@ -125,8 +130,10 @@ export class History {
         return;
       }
       case "arrived": {
-        if (isLoss(record.fate)) this.losses++;
         const frame = this.#frames.get(record.frame);
+        if (isLoss(record.fate)) {
+          this.lastLoss = { fate: record.fate, frame, receiver: record.node };
+        }
         if (!frame) return;
         frame.arrivals.push({ node: record.node, time: record.time, fate: record.fate });
         if (frame.receiver !== undefined) frame.fate = record.fate;
@@ -168,7 +175,6 @@ export class History {
 
   beginGap(time: number): void {
     this.#events = undefined;
-    this.lastHandlers = [];
     this.mark("gap", { time, node: 0 }, "");
   }
 
@@ -196,7 +202,7 @@ export class History {
   #traced(record: TraceRecord): void {
     const text = this.#trace.format(record);
     const { time, node, traced } = record;
-    if (record.type === "enter") this.#count(record);
+    if (record.type === "enter" && this.#events !== undefined) this.#events++;
     // The fields were those of a write that failed.
     if (record.type === "call" || record.type === "leave") this.#next.fields = undefined;
     if (record.type === "enter" || (record.type === "midway" && !this.#call)) {
@@ -230,13 +236,6 @@ export class History {
     }
   }
 
-  #count({ time, event }: { time: number; event: string }): void {
-    if (this.#events === undefined) return;
-    const events = ++this.#events;
-    if (VIEW_EVENTS.includes(event)) return;
-    this.lastHandlers = [...this.lastHandlers.slice(-1), { time, events, settled: false }];
-  }
-
   #sent({ frame: id, bytes: all, type: _, ...sent }: SentFrame): void {
     const { fields, harms } = this.#next;
     const frame: Frame = {
@@ -249,7 +248,7 @@ export class History {
     const bytes = all.length > this.#frameBytes ? all.slice(0, this.#frameBytes) : all;
     this.#next = { harms: [] };
     if (fields) frame.label = labelFrom(fields);
-    if (isLoss(sent.fate)) this.losses++;
+    if (isLoss(sent.fate)) this.lastLoss = { fate: sent.fate, frame, receiver: sent.receiver };
     if (this.#timer) this.#timer.kind = "sendingTimer";
     this.#frames.set(id, frame);
     this.#kept.set(frame, { id, bytes, call: this.#call, fields, harms });

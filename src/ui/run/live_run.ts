@@ -7,19 +7,19 @@ import type { EventName } from "../../core/names.ts";
 import type { RecordGroup, SimulationRecord } from "../../core/records.ts";
 import { type Statistics, statisticsBetween } from "../../core/statistics.ts";
 import { leakNotice } from "../../diagnosis/notices.ts";
-import { checkControl, type Control, type TimedControl } from "../../engine/controls/control.ts";
+import { areOnOneLink, type Control, type TimedControl } from "../../engine/controls/control.ts";
 import { type Failure, ProtocolError } from "../../engine/failure.ts";
 import type { Machine } from "../../engine/workers/machine.ts";
 import type { Sampler, SimulationOptions } from "../../engine/options.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { type Horizon, Simulation } from "../../engine/simulation.ts";
-import { InputError } from "../../support/errors.ts";
 import { LONGEST_RUN } from "../../support/period.ts";
 import { DetailBudget } from "./detail_budget.ts";
 import { Displays } from "./displays.ts";
 import { FigureLog } from "../figures/figure_log.ts";
 import { History, HISTORY_GROUPS, VIEW_EVENTS } from "./history.ts";
 import type { Change, Moment, ReplayLog } from "./replay_log.ts";
+import { Undelivered } from "./undelivered.ts";
 import { Variables } from "./variables.ts";
 
 const HISTORY_LIMITS = { budget: 16 * 2 ** 20, frameBytes: 2048 };
@@ -62,7 +62,7 @@ export interface Handler {
   event: EventName;
 }
 
-type DelayedControl = Control & { delay?: number };
+export type DelayedControl = Control & { delay?: number };
 
 /**
  * It repeats what its replay log holds, and from the replay log's end adds to it. Its methods must not
@@ -75,8 +75,7 @@ export class LiveRun {
   readonly variables: Variables;
   readonly leaks: string[] = [];
   readonly figureLog: FigureLog;
-  /** Those given in advance, then those made by hand. */
-  readonly controls: TimedControl[];
+  readonly undelivered: Undelivered = new Undelivered();
   /** What happened in the latest update period. */
   latest?: Statistics;
   /** Whether the events just run were recorded in full. */
@@ -88,6 +87,8 @@ export class LiveRun {
   changesMade = 0;
   readonly #replayLog: ReplayLog;
   readonly #listenerFor: (isNew: boolean) => RunListener | undefined;
+  /** For each of the replay log's controls, the simulation's own copy. */
+  readonly #planned = new Map<TimedControl, TimedControl>();
   #listener?: RunListener;
   #redirections = 0;
   #drawings = false;
@@ -109,7 +110,6 @@ export class LiveRun {
     this.history = new History(scenario, options.args ?? [], HISTORY_LIMITS);
     this.figureLog = new FigureLog(scenario.network);
     this.displays = new Displays(scenario.network, options.quiet);
-    this.controls = [...options.controls ?? []];
     this.simulation = new Simulation(scenario, {
       ...options,
       // One that has heard these events before is not due until they are over.
@@ -119,6 +119,7 @@ export class LiveRun {
         if (record.type === "leak") this.leaks.push(leakNotice(record));
         this.displays.record(record);
         this.figureLog.record(record);
+        if (this.recording) this.undelivered.record(record);
         // Frames that only a capture asked for would bring the cost of recording back.
         if (this.recording || !("frame" in record)) this.history.record(record);
       },
@@ -132,12 +133,12 @@ export class LiveRun {
 
   get reachedHorizon(): boolean {
     const { time = LONGEST_RUN, events = Infinity } = this.options.horizon;
-    return this.simulation.events >= events || this.#settledAt >= time;
+    return this.simulation.ownEvents >= events || this.#settledAt >= time;
   }
 
   get moment(): Moment {
-    const { now: time, events } = this.simulation;
-    return { time, events, settled: this.hasSettled(time) };
+    const { now: time, events, ownEvents } = this.simulation;
+    return { time, events, ownEvents, settled: this.hasSettled(time) };
   }
 
   /** Whether it has yet to come as far as it has been before. */
@@ -227,26 +228,26 @@ export class LiveRun {
     }
   }
 
-  /** Throws `InputError` if any of them makes no sense. */
-  check(controls: DelayedControl[]): void {
-    for (const control of controls) {
-      checkControl(control, this.scenario.network);
-      const { delay = 0 } = control;
-      if (!Number.isSafeInteger(delay) || delay < 0) throw new InputError(`${delay} is no delay`);
-    }
+  /** When these would act: at the next microsecond that they can. */
+  timeFor(controls: Control[]): number {
+    // Node n first boots at n microseconds, and until then it would not notice.
+    const boots = controls.map(({ node }) =>
+      node !== undefined && this.displays.stateOf(node) === "unbooted" ? node : 0
+    );
+    return boots.reduce((latest, boot) => Math.max(latest, boot), this.simulation.now) + 1;
   }
 
-  /** Carries out checked controls at the next microsecond, or plans those that have a delay. */
+  /** Carries out checked controls, or plans those that have a delay. */
   async control(controls: DelayedControl[]): Promise<void> {
-    let time = this.simulation.now + 1;
-    for (const { node } of controls) {
-      // Node n first boots at n microseconds, and until then it would not notice.
-      if (node !== undefined && this.displays.stateOf(node) === "unbooted") {
-        time = Math.max(time, node + 1);
-      }
-    }
+    const time = this.timeFor(controls);
+    // The latest word on a link stands, so the repair that would end a timed outage is dropped.
+    const withdrawn = this.#replayLog.controls.filter((planned) =>
+      planned.time > this.simulation.now &&
+      controls.some((control) => areOnOneLink(control, planned, this.scenario.network))
+    );
     this.#change({
       controls: controls.map(({ delay = 0, ...control }) => ({ ...control, time: time + delay })),
+      withdrawn,
     });
     for (let count = 0; !this.hasSettled(time) && !this.reachedHorizon; count++) {
       if (count < WATCHED_IN_SLICE) await this.nudge(time);
@@ -282,9 +283,10 @@ export class LiveRun {
       else if ("updatePeriod" in change) {
         simulation.setUpdatePeriod(this.options.updatePeriod = change.updatePeriod);
       } else {
+        for (const control of change.withdrawn) simulation.withdraw(this.#planned.get(control)!);
         // Only a replay that has strayed can be late for one.
         for (const control of change.controls.filter(({ time }) => time > simulation.now)) {
-          this.controls.push(simulation.control(control, control.time));
+          this.#planned.set(control, simulation.control(control, control.time));
         }
       }
     }
@@ -292,7 +294,10 @@ export class LiveRun {
 
   #record(on: boolean): void {
     const { now: time, events } = this.simulation;
-    if (this.recording && !on) this.history.beginGap(time);
+    if (this.recording && !on) {
+      this.history.beginGap(time);
+      this.undelivered.forget();
+    }
     if (!this.recording && on) this.history.endGap(events);
     this.recording = on;
   }
@@ -337,7 +342,9 @@ export class LiveRun {
   async #runTo(time: number, events: number): Promise<void> {
     const { simulation, figureLog, options: { horizon, updatePeriod } } = this;
     const end = Math.min(time, horizon.time ?? LONGEST_RUN);
-    const limit = Math.min(events, horizon.events ?? Infinity);
+    // The view's events do not use up the count, so this limit may be met and then move on.
+    const viewEvents = simulation.events - simulation.ownEvents;
+    const limit = Math.min(events, (horizon.events ?? Infinity) + viewEvents);
     const last = end - end % updatePeriod;
     do {
       const edge = [last - updatePeriod, last].find((edge) => edge > this.#periodStart.time);

@@ -13,11 +13,13 @@ export interface Moment {
   time: number;
   /** Handler calls so far. */
   events: number;
+  /** How many of those were not for the view's sake, where that is known. */
+  ownEvents?: number;
   /** Whether everything due by `time` has happened. If not, a handler has just returned. */
   settled: boolean;
 }
 
-export const START: Moment = { time: 0, events: 0, settled: false };
+export const START: Moment = { time: 0, events: 0, ownEvents: 0, settled: false };
 
 export function isBefore(a: Moment, b: Moment): boolean {
   return (a.events - b.events || a.time - b.time || Number(a.settled) - Number(b.settled)) < 0;
@@ -25,7 +27,8 @@ export function isBefore(a: Moment, b: Moment): boolean {
 
 /** Drawings and updates raise handlers, so they shape a run as controls do. */
 export type Change =
-  | { controls: TimedControl[] }
+  /** `withdrawn` are earlier ones that had yet to act, and now never will. */
+  | { controls: TimedControl[]; withdrawn: TimedControl[] }
   | { updatePeriod: number }
   | { drawings: boolean };
 
@@ -53,6 +56,18 @@ export class ReplayLog {
     this.end = end;
     this.changes.length = changes;
     this.#landmarks = this.#landmarks.filter((landmark) => !isBefore(end, landmark));
+  }
+
+  /** All that was done by hand and stands, in the order done. */
+  get controls(): TimedControl[] {
+    const made = this.changes.filter((change) => "controls" in change);
+    const withdrawn = new Set(made.flatMap(({ withdrawn }) => withdrawn));
+    return made.flatMap(({ controls }) => controls).filter((one) => !withdrawn.has(one));
+  }
+
+  /** A time by which there had been fewer than this many of the protocols' own events. */
+  timeBefore(ownEvents: number): number {
+    return this.#landmarks.findLast((landmark) => landmark.ownEvents! < ownEvents)?.time ?? 0;
   }
 
   /** Roughly how many handlers had run by `time`. */

@@ -6,7 +6,7 @@
 import type { Machine } from "../../engine/workers/machine.ts";
 import { placementFor } from "../../engine/workers/placement.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
-import type { History } from "./history.ts";
+import { VIEW_EVENTS } from "./history.ts";
 import { type Moment, ReplayLog } from "./replay_log.ts";
 import { type LiveOptions, LiveRun, type RunListener, type RunOutcome } from "./live_run.ts";
 import { ProtocolFiles } from "./protocol_files.ts";
@@ -83,26 +83,35 @@ export class TimeTravel {
     await this.#travel({ time, events: events ?? replayLog.eventsBy(time), settled });
   }
 
-  /** Undoes the latest handler, passing over those raised only for the view's sake. */
-  async back(): Promise<void> {
-    const { moment, ended, shutDown, recording, history } = this.run;
-    // The shutdown handlers are undone together.
-    if (shutDown) return await this.#travel(this.replayLog.end);
-    const earlier = (count: number): Moment => ({
-      time: moment.time,
-      events: Math.max(0, moment.events - count),
-      settled: false,
-    });
-    // A handler that failed is the one to undo, whatever its kind.
-    const find = ({ lastHandlers }: History): Moment | undefined =>
-      ended ? lastHandlers.findLast(({ events }) => events < moment.events) : lastHandlers.at(-2);
-    let target = find(history);
-    if (!target && (!recording || moment.events > RECORDED)) {
-      await this.#travel(ended ? earlier(1) : moment, true);
-      if (this.#cancelled) return;
-      target = find(this.run.history);
-    }
-    if (ended || moment.events > 0) await this.#travel(target ?? earlier(RECORDED));
+  /**
+   * Undoes the latest handlers, passing over those raised only for the view's sake. `steps` is asked
+   * all the way, so that more of them cost no further replay.
+   */
+  async back(steps = (): number => 1): Promise<void> {
+    const { moment, ended, shutDown, simulation: { ownEvents, lastHandler } } = this.run;
+    const { end } = this.replayLog;
+    // The shutdown handlers are undone together, and one that failed is undone whatever its kind.
+    const from = shutDown
+      ? end.ownEvents! + 1
+      : ownEvents + Number(ended && VIEW_EVENTS.includes(lastHandler?.event ?? ""));
+    const wanted = (): number => Math.max(0, from - steps());
+    if (!ended && moment.events === 0) return;
+    const target = ({ simulation }: LiveRun): Moment =>
+      shutDown && steps() === 1 ? end : {
+        time: moment.time,
+        // Some of the handlers still to run may be the view's, in which case this moves on.
+        events: simulation.events + wanted() - simulation.ownEvents,
+        settled: false,
+      };
+    let asked: number;
+    do {
+      asked = steps();
+      await this.#journey(true, async () => {
+        this.run.figureLog.expect(this.replayLog.timeBefore(wanted() - WATCHED) - 1);
+        await this.#approach(() => target(this.run));
+      });
+      // A step that came too late for this replay needs another.
+    } while (steps() > asked && !this.#cancelled && this.run.simulation.ownEvents > wanted());
   }
 
   /** Comes to the present again, recording what led to it. */
@@ -155,25 +164,36 @@ export class TimeTravel {
     this.run.variables.asked = old.variables.asked;
   }
 
-  async #travel(target: Moment, afresh = false): Promise<void> {
+  #travel(target: Moment, afresh = false): Promise<void> {
+    return this.#journey(afresh || this.run.ended || this.run.hasPassed(target), () => {
+      this.run.figureLog.expect(target.settled ? target.time : target.time - 1);
+      return this.#approach(() => target);
+    });
+  }
+
+  async #journey(rewinds: boolean, approach: () => Promise<void>): Promise<void> {
     this.#cancelled = false;
     this.progress = 0;
     try {
-      if (afresh || this.run.ended || this.run.hasPassed(target)) await this.#rewind();
-      await this.#approach(target);
+      if (rewinds) await this.#rewind();
+      await approach();
     } finally {
       this.progress = undefined;
     }
   }
 
-  async #approach(target: Moment): Promise<void> {
+  async #approach(aim: () => Moment): Promise<void> {
     const { run, run: { simulation } } = this;
     const from = simulation.events;
-    // For a time, the count of events is only a guess. For a handler, the time is only a check.
-    const time = target.settled ? target.time : this.replayLog.end.time;
-    run.figureLog.expect(target.settled ? target.time : target.time - 1);
     let singles = 4 * WATCHED;
-    while (!run.hasReached(target) && !run.reachedHorizon && !run.hasSettled(time)) {
+    while (true) {
+      const target = aim();
+      // For a time, the count of events is only a guess. For a handler, the time is only a check.
+      const time = target.settled ? target.time : this.replayLog.end.time;
+      if (run.hasReached(target) || run.reachedHorizon || run.hasSettled(time)) {
+        this.strayed ||= !target.settled && simulation.now > target.time;
+        return;
+      }
       if (this.#cancelled && !this.#rewriting) return;
       const left = target.events - simulation.events;
       if (left > RECORDED) await run.replaySlice(time, target.events - RECORDED, false);
@@ -182,6 +202,5 @@ export class TimeTravel {
       else await run.replaySlice(time, target.settled ? Infinity : target.events, true);
       this.progress = Math.min(1, (simulation.events - from) / (target.events - from || 1));
     }
-    this.strayed ||= !target.settled && simulation.now > target.time;
   }
 }

@@ -93,6 +93,13 @@ export class Geometry {
     this.#spacing = roams ? evenly * 0.45 : spacingOf(scene.nodes);
   }
 
+  /** The same view of the next run, unless its map has another size. */
+  turnedTo(scene: Scene): Geometry {
+    const { scale, origin, fitted, scene: { map } } = this, next = new Geometry(scene);
+    const isAlike = map.width === scene.map.width && map.height === scene.map.height;
+    return isAlike ? Object.assign(next, { scale, origin, fitted }) : next;
+  }
+
   /** The usual room between nodes, in pixels. */
   get room(): number {
     return this.#spacing * this.scale / this.unit;
@@ -147,8 +154,8 @@ export class Geometry {
         points.reduce((most, point) => pick(most, point[axis]), points[0][axis])
       )
     );
-    // The outermost nodes need room for their titles; the map's own border needs none.
-    const margins = roams ? [14, 14, 14] : [70, 62, 48];
+    // The outermost nodes need room for their titles, but one at the border has its title inside.
+    const margins = roams ? [24, 24, 24] : [70, 62, 48];
     const [side, above, below] = margins.map((margin) => margin * this.unit);
     const across = Math.max(width - 2 * side, 40) / (right - left);
     const down = Math.max(height - above - below, 40) / (bottom - top);

@@ -5,6 +5,7 @@ import { control } from "../connection.ts";
 import { count, counted } from "../format.ts";
 import { NodeFinder } from "../node_finder.tsx";
 import type { Playback } from "../playback.ts";
+import { useSelection } from "../selection.ts";
 import { keyOf, type Subject } from "../subject.ts";
 import { useTheme } from "../theme.ts";
 import { IconButton, useShortcuts } from "../widgets.tsx";
@@ -22,6 +23,8 @@ interface MapProps {
   scene: Scene;
   playback: Playback;
   open: Subject[];
+  /** The nodes at which the run has stopped. */
+  pointedAt: number[];
   onToggle(subject: Subject): void;
   onOpen(subject: Subject): void;
 }
@@ -45,10 +48,12 @@ function useBackdrop(scene: Scene): HTMLImageElement | undefined {
   return image;
 }
 
-export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps): JSX.Element {
+export function NetworkMap(
+  { scene, playback, open, pointedAt, onToggle, onOpen }: MapProps,
+): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const press = useRef<Press | undefined>(undefined);
-  const geometry = useMemo(() => new Geometry(scene), [scene]);
+  const [geometry] = useSelection(scene, () => new Geometry(scene), (old) => old.turnedTo(scene));
   const theme = useTheme();
   const image = useBackdrop(scene);
   const [pointer, setPointer] = useState<Point>();
@@ -69,6 +74,7 @@ export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps
     const { mobile, dragging, last } = press.current ?? {};
     if (dragging && mobile !== undefined) spots[mobile] = last!;
     const lit = new Set([...open, ...hovered ? [hovered] : []].map(keyOf));
+    for (const node of pointedAt) lit.add(keyOf({ kind: "node", node }));
     const space = new Space();
     const picture = {
       pen,
@@ -154,7 +160,7 @@ export function NetworkMap({ scene, playback, open, onToggle, onOpen }: MapProps
         Math.max(0, Math.min(most, Math.round(value)));
       const place = { x: within(x, scene.map.width), y: within(y, scene.map.height) };
       playback.places[held.mobile] = place;
-      control({ action: "move", node: held.mobile, ...place, z: 0 });
+      control({ action: "move", node: held.mobile, ...place });
     }
   };
 

@@ -210,7 +210,7 @@ function nodesInView(picture: Picture): number[] {
  * first, so that theirs are the last to be left out.
  */
 export function placeTitles(picture: Picture): () => void {
-  const { pen, theme, geometry, spots, space } = picture;
+  const { pen, theme, geometry, spots, space, width, height } = picture;
   const { room, nodeRadius, scene } = geometry;
   const nodes = nodesInView(picture);
   const labeller = new Labeller(pen, theme, room > ROOM.linkLabels ? 13 : 11, space);
@@ -222,11 +222,15 @@ export function placeTitles(picture: Picture): () => void {
   const chosen = nodes.filter((node) => isLit(picture, node));
   const titles = [...new Set([...chosen, ...titled])].map((node) => {
     const title = shortened(scene.nodes[node].title, 32);
-    const across = nodeRadius + 8 + labeller.widthOf(title) / 2;
-    const places = [geometry.titleSideOf(node), ...TITLE_SIDES].map((side) => ({
+    const half = labeller.widthOf(title) / 2, across = nodeRadius + 8 + half;
+    const all = [geometry.titleSideOf(node), ...TITLE_SIDES].map((side) => ({
       x: spots[node].x + side.x * across,
       y: spots[node].y + side.y * (nodeRadius + 12 * theme.unit),
     }));
+    const whole = all.filter(({ x, y }) =>
+      x >= half && x <= width - half && y >= labeller.size && y <= height - labeller.size
+    );
+    const places = whole.length > 0 ? whole : all;
     const place = labeller.place(title, places) ?? (chosen.includes(node) ? places[0] : undefined);
     return { title, place };
   });

@@ -5,7 +5,7 @@
  */
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import type { LinkEnd, Scene } from "../../wire.ts";
+import type { LinkEnd } from "../../wire.ts";
 import { useInterest } from "../connection.ts";
 import { membersOf } from "../map/geometry.ts";
 import { endsOfLink, keyOf, type Subject } from "../subject.ts";
@@ -14,33 +14,23 @@ import { LinkPanel } from "./link_panel.tsx";
 import { NodePanel } from "./node_panel.tsx";
 import { LinkSliders, NodeSliders } from "./sliders.tsx";
 
-/** The node and link whose settings stand for those of all. */
-function samplesOf({ nodes }: Scene): { host: number; linked: number } {
-  return {
-    host: nodes.findIndex(({ type }) => type === "host" || type === "mobile"),
-    linked: nodes.findIndex(({ links }) => links.length > 0),
-  };
-}
-
-function NetworkPanel({ scene, live, onClose }: PanelProps): JSX.Element {
-  const { host, linked } = samplesOf(scene);
-  const node = live.nodes.find(({ node }) => node === host);
-  const link = live.links.find(({ node, link }) => node === linked && link === 1);
+function NetworkPanel({ live, onClose }: PanelProps): JSX.Element {
+  const { hosts, links } = live.everywhere ?? {};
   return (
     <Card icon="logo" title="Whole network" onClose={onClose}>
       <div class="card-body">
         <p class="note">Click a node or a link on the map to open its own panel.</p>
         <div class="columns">
-          {node && (
+          {hosts?.messagerate && (
             <div>
               <h3>Every host</h3>
-              <NodeSliders settings={node.settings} />
+              <NodeSliders settings={hosts} />
             </div>
           )}
-          {link && (
+          {links?.bandwidth && (
             <div>
               <h3>Every link</h3>
-              <LinkSliders settings={link.settings} />
+              <LinkSliders settings={links} />
             </div>
           )}
         </div>
@@ -62,20 +52,14 @@ export function Dock({ open, suspect, onClose, ...props }: DockProps): JSX.Eleme
   const subjects: Subject[] = open.length > 0 ? open : [{ kind: "network" }];
   const endsOf = (subject: Subject): LinkEnd[] => {
     if (subject.kind === "link") return endsOfLink(scene, subject);
-    if (subject.kind === "segment") return members[subject.segment];
-    return subject.kind === "network" ? [{ node: samplesOf(scene).linked, link: 1 }] : [];
+    return subject.kind === "segment" ? members[subject.segment] : [];
   };
-  const nodes = subjects.flatMap((subject) =>
-    subject.kind === "node"
-      ? [subject.node]
-      : subject.kind === "network"
-      ? [samplesOf(scene).host]
-      : []
-  );
+  const nodes = subjects.flatMap((subject) => subject.kind === "node" ? subject.node : []);
   const links = new Map(
     subjects.flatMap(endsOf).map((end) => [keyOf({ kind: "link", ...end }), end]),
   );
-  useInterest({ nodes, links: [...links.values()] });
+  const everywhere = subjects.some(({ kind }) => kind === "network");
+  useInterest({ nodes, links: [...links.values()], everywhere });
 
   const panelOf = (subject: Subject): JSX.Element | false => {
     const key = keyOf(subject);
@@ -93,7 +77,15 @@ export function Dock({ open, suspect, onClose, ...props }: DockProps): JSX.Eleme
       : ends.length === 2
       ? names.join(" – ")
       : `${names[0]}, link ${subject.link}`;
-    return ends.length > 0 && <LinkPanel key={key} {...panel} title={title} ends={ends} />;
+    return ends.length > 0 && (
+      <LinkPanel
+        key={key}
+        {...panel}
+        title={title}
+        ends={ends}
+        isSegment={subject.kind === "segment"}
+      />
+    );
   };
   return <div class="dock">{subjects.map(panelOf)}</div>;
 }

@@ -2,8 +2,8 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import type { LinkStats } from "../../../core/statistics.ts";
 import type { LinkLoad } from "../../../core/traffic.ts";
-import type { LinkSettings } from "../../figures/wire.ts";
-import type { LinkEnd } from "../../wire.ts";
+import { linkSpreadOf } from "../../spread.ts";
+import type { LinkDetail, LinkEnd, LinkSettings } from "../../wire.ts";
 import { control } from "../connection.ts";
 import { percentage } from "../figures/plots.ts";
 import { count, counted, size, throughput } from "../format.ts";
@@ -46,20 +46,26 @@ function QueueGauge({ name, settings }: { name: string; settings: LinkSettings }
 }
 
 /** `ends` are the two of a WAN link, the interfaces of a segment, or one interface. */
-export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }): JSX.Element {
-  const { title, ends, scene, live, playback, onClose } = props;
+export function LinkPanel(
+  props: PanelProps & { title: string; ends: LinkEnd[]; isSegment: boolean },
+): JSX.Element {
+  const { title, ends, isSegment, scene, live, playback, onClose } = props;
   const [tab, setTab] = useState<typeof TABS[number]>("Controls");
   /** The one end that the sliders set, or -1 for all. */
   const [side, setSide] = useState(-1);
   const nameOf = ({ node }: LinkEnd): string => scene.nodes[node].name;
   const { type } = scene.nodes[ends[0].node].links[ends[0].link - 1];
-  const details = live.links.filter(({ node, link }) =>
-    ends.some((end) => end.node === node && end.link === link)
-  );
-  const adjusted = side < 0 ? ends : [ends[side]];
-  const settings = details.find(({ node }) => node === adjusted[0].node)?.settings;
+  const detailsOf = (some: LinkEnd[]): LinkDetail[] =>
+    live.links.filter(({ node, link }) =>
+      some.some((end) => end.node === node && end.link === link)
+    );
+  const details = detailsOf(ends);
+  const adjusted = type === "wan" && side >= 0 ? [ends[side]] : ends;
+  const known = detailsOf(adjusted).map(({ settings }) => settings);
+  const settings = known.length === adjusted.length && linkSpreadOf(known);
   const loadColumns = type === "wan" ? LOAD_COLUMNS : LOAD_COLUMNS.slice(0, 1);
-  const down = ends.every(({ node, link }) => playback.looks[node].down.includes(link));
+  const failed = ends.filter(({ node, link }) => playback.looks[node].down.includes(link)).length;
+  const down = failed === ends.length;
   const act = (action: "sever" | "repair", delay = 0): Parameters<typeof control> =>
     (type === "wan" ? ends.slice(0, 1) : ends).map((end) => ({ action, ...end, delay }));
   return (
@@ -67,7 +73,9 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
       icon="link"
       title={title}
       onClose={onClose}
-      status={down && <span class="badge crashed">down</span>}
+      status={failed > 0 && (
+        <span class="badge crashed">{!down && `${failed} of ${ends.length} `}down</span>
+      )}
       actions={
         <span class="split">
           <button type="button" onClick={() => control(...act(down ? "repair" : "sever"))}>
@@ -83,6 +91,9 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
                 Sever for {seconds} s
               </button>
             ))}
+            {failed > 0 && !down && (
+              <button type="button" onClick={() => control(...act("repair"))}>Repair all</button>
+            )}
           </Menu>
         </span>
       }
@@ -110,6 +121,7 @@ export function LinkPanel(props: PanelProps & { title: string; ends: LinkEnd[] }
               key={side}
               ends={adjusted}
               settings={settings}
+              sharesCable={type === "lan" && !isSegment}
               group={tab === "More" ? "more" : "main"}
             />
             {type === "wan" && tab === "Controls" &&

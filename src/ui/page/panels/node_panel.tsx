@@ -7,7 +7,8 @@ import {
   type SceneLink,
   SIGNAL_BARS,
 } from "../../wire.ts";
-import { control, send } from "../connection.ts";
+import { spreadOf } from "../../spread.ts";
+import { control, sendAndSee } from "../connection.ts";
 import { count, size, throughput } from "../format.ts";
 import { isAtBottom } from "../pager.tsx";
 import { endsOfLink } from "../subject.ts";
@@ -33,12 +34,14 @@ function Console(
   useLayoutEffect(() => {
     if (following.current) output.current!.scrollTop = output.current!.scrollHeight;
   }, [text]);
-  const type = (
+  const type = async (
     { key, isComposing, currentTarget: input }: KeyboardEvent & { currentTarget: HTMLInputElement },
-  ): void => {
+  ): Promise<void> => {
     if (key !== "Enter" || isComposing || input.value === "") return;
-    control({ action: "type", node, text: input.value });
+    const line = input.value;
+    // The next line may be begun before this one is answered.
     input.value = "";
+    if (!await control({ action: "type", node, text: line })) input.value = line + input.value;
   };
   return (
     <div class="console">
@@ -140,7 +143,9 @@ function SignalBars({ bars, from, scene }: Reception & { scene: Scene }): JSX.El
   );
 }
 
-function Actions({ node, alive }: { node: number; alive: boolean }): JSX.Element {
+function Actions(
+  { node, alive, isCutOff }: { node: number; alive: boolean; isCutOff: boolean },
+): JSX.Element {
   return (
     <Menu label="Actions">
       <button type="button" onClick={() => control({ action: "reboot", node })}>Reboot</button>
@@ -160,7 +165,7 @@ function Actions({ node, alive }: { node: number; alive: boolean }): JSX.Element
           Pause for {seconds} s
         </button>
       ))}
-      <button type="button" onClick={() => control({ action: "partition", groups: [[node]] })}>
+      <button type="button" onClick={() => control({ action: "cutOff", node })} disabled={isCutOff}>
         Cut off from the rest
       </button>
       <button type="button" onClick={() => control({ action: "heal" })}>Heal the partition</button>
@@ -185,9 +190,16 @@ export function NodePanel(props: PanelProps & { node: number; isSuspect: boolean
         <>
           {detail?.reception && <SignalBars {...detail.reception} scene={scene} />}
           {state !== "running" && <span class={`badge ${state}`}>{STATES[state]}</span>}
+          {detail?.isolation && <span class="badge crashed">{detail.isolation}</span>}
         </>
       }
-      actions={<Actions node={node} alive={state !== "crashed" && state !== "underRepair"} />}
+      actions={
+        <Actions
+          node={node}
+          alive={state !== "crashed" && state !== "underRepair"}
+          isCutOff={detail?.isolation === "cut off"}
+        />
+      }
     >
       <div class="card-tabs">
         <Tabs names={TABS} current={tab} onChoose={setTab} />
@@ -207,7 +219,7 @@ export function NodePanel(props: PanelProps & { node: number; isSuspect: boolean
       {detail && tab === "Statistics" && <Figures {...props} detail={detail} />}
       {detail && tab === "Settings" && (
         <div class="card-body">
-          {hasApplication && <NodeSliders node={node} settings={detail.settings} />}
+          {hasApplication && <NodeSliders node={node} settings={spreadOf([detail.settings])} />}
           <div class="chips">
             <Check
               label="Trace events"
@@ -218,7 +230,7 @@ export function NodePanel(props: PanelProps & { node: number; isSuspect: boolean
             <Check
               label="Quiet"
               checked={detail.quiet}
-              onChange={(quiet) => send({ type: "quiet", node, quiet })}
+              onChange={(quiet) => sendAndSee({ type: "quiet", node, quiet })}
             />
           </div>
         </div>

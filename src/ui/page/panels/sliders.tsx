@@ -4,52 +4,39 @@
  * @module
  */
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useRef } from "preact/hooks";
 import type { SetControl } from "../../../engine/controls/settables.ts";
 import type { QueueLimit } from "../../../topology/network.ts";
-import type { LinkSettings } from "../../figures/wire.ts";
-import type { LinkEnd, NodeSettings } from "../../wire.ts";
+import type { LinkEnd, LinkSpread, NodeSettings, Spread } from "../../wire.ts";
 import { control } from "../connection.ts";
 import { bitRate, count, counted, duration, size } from "../format.ts";
-import { Slider } from "../widgets.tsx";
+import type { Chooser } from "../choice.ts";
+import { Slider } from "../slider.tsx";
 
 const GAPS = [10, 100, 1e3, 1e4, 1e5, 2e5, 5e5, 1e6, 2e6, 5e6, 1e7, 6e7];
 const SIZES = [48, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
 const UP_TO_11 = Array.from({ length: 12 }, (_, step) => step);
 
+const OF_NODES = [
+  ["messagerate", "A message every", GAPS, duration],
+  ["minmessagesize", "Shortest message", SIZES, size],
+  ["maxmessagesize", "Longest message", SIZES, size],
+] as const;
+
 /** With no `node`, they set every node. */
 export function NodeSliders(
-  { node, settings }: { node?: number; settings: NodeSettings },
+  { node, settings }: { node?: number; settings: Spread<NodeSettings> },
 ): JSX.Element {
-  const { minmessagesize: least, maxmessagesize: most } = settings;
-  const setSizes = (least: number, most: number): void =>
-    control(
-      { action: "set", attribute: "minmessagesize", value: least, node },
-      { action: "set", attribute: "maxmessagesize", value: most, node },
-    );
   return (
     <>
-      <Slider
-        label="A message every"
-        value={settings.messagerate}
-        steps={GAPS}
-        describe={duration}
-        onChange={(value) => control({ action: "set", attribute: "messagerate", value, node })}
-      />
-      <Slider
-        label="Shortest message"
-        value={least}
-        steps={SIZES}
-        describe={size}
-        onChange={(value) => setSizes(value, Math.max(value, most))}
-      />
-      <Slider
-        label="Longest message"
-        value={most}
-        steps={SIZES}
-        describe={size}
-        onChange={(value) => setSizes(Math.min(value, least), value)}
-      />
+      {OF_NODES.map(([attribute, label, steps, describe]) => (
+        <Slider
+          key={attribute}
+          {...{ label, steps, describe }}
+          values={settings[attribute]!}
+          onChange={(value) => control({ action: "set", attribute, value, node })}
+        />
+      ))}
     </>
   );
 }
@@ -71,6 +58,10 @@ const CHANCE: Scale = {
       : `1 in ${count(2 ** value)}`,
   rank: (value) => value < 1 ? value : 2 ** -value,
 };
+const BIT_ERRORS: Scale = {
+  steps: [0, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-3],
+  describe: (rate) => rate === 0 ? "never" : rate.toExponential(1).replace(".0e", "e"),
+};
 const COST: Scale = { steps: UP_TO_11, describe: count };
 const RATE: Scale = {
   steps: [9600, 56e3, 128e3, 256e3, 512e3, 1e6, 2e6, 5e6, 1e7, 1e8, 1e9],
@@ -90,7 +81,7 @@ const LATENESS: Scale = {
 };
 const QUEUES = [0, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, Infinity];
 
-type Numeric = Exclude<keyof LinkSettings, "load" | "wan" | "queuelimit">;
+type Numeric = Exclude<keyof LinkSpread, "queuelimit">;
 
 /** What a link is like, and what else can go wrong on it or be charged for. */
 const GROUPS = {
@@ -98,58 +89,69 @@ const GROUPS = {
     ["probframeloss", "Loss", CHANCE],
     ["probframecorrupt", "Corruption", CHANCE],
     ["bandwidth", "Bandwidth", RATE],
-    ["propagationdelay", "Delay", DELAY, "wan"],
+    ["propagationdelay", "Delay", DELAY],
   ],
   more: [
+    ["ber", "Bit errors", BIT_ERRORS],
     ["lossburst", "Mean burst", BURST],
-    ["probframeduplicate", "Duplication", CHANCE, "wan"],
-    ["probframereorder", "Reordering", CHANCE, "wan"],
-    ["reorderdelay", "Late by up to", LATENESS, "wan"],
+    ["probframeduplicate", "Duplication", CHANCE],
+    ["probframereorder", "Reordering", CHANCE],
+    ["reorderdelay", "Late by up to", LATENESS],
     ["costperframe", "Cost per frame", COST],
     ["costperbyte", "Cost per byte", COST],
   ],
-} satisfies Record<string, [Numeric, label: string, Scale, only?: "wan"][]>;
+} satisfies Record<string, [Numeric, label: string, Scale][]>;
 
 interface LinkSlidersProps {
   /** With none, they set every link. */
   ends?: LinkEnd[];
-  settings: LinkSettings;
+  settings: LinkSpread;
   /** Default: all of them. */
   group?: keyof typeof GROUPS;
+  /** Whether it is one interface of a LAN, which has no bandwidth of its own. */
+  sharesCable?: boolean;
 }
 
-/** It keeps to the unit that the limit last had. */
+/** It keeps to the unit that the limits last had. Those in the other unit are off its scale. */
 function QueueSlider(
-  { limit, onChange }: { limit: QueueLimit; onChange(to: QueueLimit): void },
+  { limits, onChange }: { limits: QueueLimit[]; onChange: Chooser<QueueLimit> },
 ): JSX.Element {
-  const [inBytes, setInBytes] = useState(limit.endsWith("bytes"));
-  if (limit !== "none" && limit.endsWith("bytes") !== inBytes) setInBytes(!inBytes);
+  const unit = useRef("frames");
+  const units = limits.flatMap((limit) => /bytes|frames/.exec(limit) ?? []);
+  if (units.length > 0 && !units.includes(unit.current)) unit.current = units[0];
+  const scale = QUEUES.map((room): QueueLimit =>
+    room === Infinity ? "none" : unit.current === "bytes" ? `${room * 1024}bytes` : `${room}frames`
+  );
+  const rank = (limit: QueueLimit): number =>
+    limit === "none"
+      ? Number.MAX_VALUE
+      : parseInt(limit) + (limit.endsWith(unit.current) ? 0 : 2 ** 32);
   return (
     <Slider
-      key={inBytes}
+      key={unit.current}
       label="Queue limit"
-      value={limit === "none" ? Infinity : parseInt(limit)}
-      steps={inBytes ? QUEUES.map((step) => step * 1024) : QUEUES}
-      describe={(room) =>
-        room === Infinity ? "none" : inBytes ? size(room) : counted(room, "frame")}
-      rank={(room) => Math.min(room, Number.MAX_VALUE)}
-      onChange={(room) =>
-        onChange(room === Infinity ? "none" : `${room}${inBytes ? "bytes" : "frames"}`)}
+      values={limits}
+      steps={scale}
+      describe={(limit) =>
+        limit === "none"
+          ? limit
+          : limit.endsWith("bytes")
+          ? size(parseInt(limit))
+          : counted(parseInt(limit), "frame")}
+      {...{ rank, onChange }}
     />
   );
 }
 
-export function LinkSliders({ ends, settings, group }: LinkSlidersProps): JSX.Element {
-  const set = (setting: SetControl): void =>
+export function LinkSliders({ ends, settings, group, sharesCable }: LinkSlidersProps): JSX.Element {
+  const set = (setting: SetControl): Promise<boolean> =>
     control(...(ends ?? [{}]).map((end) => ({ ...setting, ...end })));
   const slidersOf = (name: keyof typeof GROUPS): JSX.Element[] =>
-    GROUPS[name].filter((row) => settings.wan || row[3] !== "wan").map((
-      [attribute, label, scale],
-    ) => (
+    GROUPS[name].filter(([attribute]) => settings[attribute]).map(([attribute, label, scale]) => (
       <Slider
         key={attribute}
-        label={label}
-        value={settings[attribute]}
+        label={sharesCable && attribute === "bandwidth" ? "Segment's bandwidth" : label}
+        values={settings[attribute]!}
         {...scale}
         onChange={(value) => set({ action: "set", attribute, value })}
       />
@@ -157,11 +159,14 @@ export function LinkSliders({ ends, settings, group }: LinkSlidersProps): JSX.El
   return (
     <>
       {group !== "more" && slidersOf("main")}
-      {group !== "more" && settings.wan && (
+      {group !== "more" && settings.queuelimit && (
         <QueueSlider
-          limit={settings.queuelimit}
+          limits={settings.queuelimit}
           onChange={(value) => set({ action: "set", attribute: "queuelimit", value })}
         />
+      )}
+      {group === "main" && settings.ber!.some(Boolean) && (
+        <p class="note">Bit errors, under More, corrupt frames too.</p>
       )}
       {group !== "main" && slidersOf("more")}
     </>

@@ -1,6 +1,14 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
-import type { Entry, Excerpt, FrameContents, Place, Scene, SequenceQuery } from "../../wire.ts";
+import type {
+  Entry,
+  Excerpt,
+  FrameContents,
+  Place,
+  Scene,
+  SequenceQuery,
+  Stop,
+} from "../../wire.ts";
 import { NodeFinder } from "../node_finder.tsx";
 import { hold, Pager, usePaging } from "../pager.tsx";
 import { Check } from "../widgets.tsx";
@@ -38,11 +46,15 @@ interface SequenceProps {
   onGo?(place: Place): void;
   /** A node that must have a lane. */
   culprit?: number;
+  /** Its nodes get lanes, and its frame is chosen. */
+  stop?: Stop;
   /** A hook that supplies the entries, and the contents of the chosen frame. */
   useData(query: SequenceQuery, frame: number | undefined): SequenceData;
 }
 
-export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceProps): JSX.Element {
+export function Sequence(
+  { scene, now, pass, culprit, stop, useData, onGo }: SequenceProps,
+): JSX.Element {
   const [lanes, setLanes] = useState(() => firstLanes(scene));
   const [options, setOptions] = useState({ messages: true, allTimers: false, otherNodes: false });
   const [chosen, setChosen] = useState<number>();
@@ -56,6 +68,12 @@ export function Sequence({ scene, now, pass, culprit, useData, onGo }: SequenceP
   };
   useLayoutEffect(release, [scene, pass]);
   useLayoutEffect(() => void (culprit !== undefined && add(culprit)), [culprit]);
+  useLayoutEffect(() => {
+    if (!stop?.nodes) return;
+    setLanes([...new Set([...nodes, ...stop.nodes])]);
+    setChosen(stop.frame);
+    paging.setEnds([]);
+  }, [stop?.text, stop?.frame]);
 
   return (
     <>
