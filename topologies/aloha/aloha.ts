@@ -28,7 +28,7 @@ export default function reboot(node: Node): void {
   }
 
   node.on("timer1", () => {
-    node.writePhysical(1, frame);
+    if (node.links[1].up) node.writePhysical(1, frame);
     planNext();
   });
   planNext();

@@ -22,7 +22,9 @@ export default function reboot(node: Node): void {
     }
     node.setLed(0, lastHeard.size > 0 ? "green" : undefined);
     if (node.getBattery().mAh === 0) return;
-    if (!node.carrierSense(1)) node.writePhysical(1, Beacon.encode({ name: node.name }));
+    if (node.links[1].up && !node.carrierSense(1)) {
+      node.writePhysical(1, Beacon.encode({ name: node.name }));
+    }
     // The random part keeps two mobiles from colliding time after time.
     node.startTimer("timer1", PERIOD * (0.9 + Math.random() / 5));
   });

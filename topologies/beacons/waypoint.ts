@@ -20,6 +20,6 @@ export function startWalking(node: Node, metresPerSecond: number): void {
     node.startTimer("timer0", STEP);
   });
   const start = node.getPosition();
-  if (start.x === 0 && start.y === 0) node.setPosition(anywhere());
+  if (start.x === bounds.x / 2 && start.y === bounds.y / 2) node.setPosition(anywhere());
   node.startTimer("timer0", STEP);
 }

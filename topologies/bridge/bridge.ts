@@ -14,7 +14,9 @@ export default function reboot(node: Node): void {
     const known = sideOf.get(destination);
     for (let link = 1; link <= node.linkCount; link++) {
       const leadsThere = known === undefined || known === link;
-      if (link !== arrivedOn && leadsThere) node.writePhysicalReliable(link, data);
+      if (link !== arrivedOn && leadsThere && node.links[link].up) {
+        node.writePhysicalReliable(link, data);
+      }
     }
   });
 }

@@ -49,7 +49,7 @@ export default function reboot(node: Node): void {
   });
 
   node.on("timer1", () => {
-    if (node.carrierSense(1) || node.now < quietUntil) backOff();
+    if (!node.links[1].up || node.carrierSense(1) || node.now < quietUntil) backOff();
     else send(plain ? "data" : "rts");
   });
 
@@ -71,7 +71,7 @@ export default function reboot(node: Node): void {
         lastSeen.set(from, seq);
         node.writeApplication(payload);
       }
-      const answer = { to: from, from: to, seq, reserve: reserve - airtime() };
+      const answer = { to: from, from: to, seq, reserve: Math.max(reserve - airtime(), 0) };
       node.writePhysical(1, Frame.encode({ kind: kind === "rts" ? "cts" : "ack", ...answer }));
     } else if (kind === awaited?.kind) {
       node.stopTimer(awaited.timer);

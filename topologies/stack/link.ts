@@ -36,7 +36,8 @@ export class Links {
     const state = this.#links[link];
     while (state.next - state.oldest < Math.min(WINDOW, state.queue.length)) {
       const payload = state.queue[state.next - state.oldest];
-      this.node.writePhysical(link, Frame.encode({ kind: "data", seq: state.next++, payload }));
+      const frame = Frame.encode({ kind: "data", seq: state.next++, payload });
+      if (this.node.links[link].up) this.node.writePhysical(link, frame);
       if (state.timer === 0) state.timer = this.node.startTimer("timer1", TIMEOUT, link);
     }
   }

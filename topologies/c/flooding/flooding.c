@@ -20,8 +20,9 @@ static void flood(Packet *packet, size_t size, int arrived_on)
     newest[packet->source] = packet->sequence;
     for (int link = 1; link <= nodeinfo.nlinks; link++) {
         // A reliable write stands in for a data-link layer.
-        if (link != arrived_on)
-            CHECK(CNET_write_physical_reliable(link, packet, &size));
+        if (link != arrived_on && linkinfo[link].linkup &&
+            CNET_write_physical_reliable(link, packet, &size) != 0)
+            CNET_count("not sent", 1);
     }
 }
 
@@ -50,8 +51,11 @@ static EVENT_HANDLER(packet_arrived)
     if (packet.destination == nodeinfo.address) {
         size_t length = size - HEADER_SIZE;
 
-        CHECK(CNET_write_application(packet.message, &length));
-        printf("received %zu bytes from %d\n", length, packet.source);
+        // Nothing is sent twice, so after an outage messages are missing, and the rest are refused.
+        if (CNET_write_application(packet.message, &length) == 0)
+            printf("received %zu bytes from %d\n", length, packet.source);
+        else
+            CNET_count("refused", 1);
     }
 }
 

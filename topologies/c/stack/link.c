@@ -27,7 +27,7 @@ static Link links[MAX_LINKS];
 static void write_frame(int link, Frame *frame, size_t size) {
     frame->checksum = 0;
     frame->checksum = CNET_crc32(frame, size);
-    CHECK(CNET_write_physical(link, frame, &size));
+    if (linkinfo[link].linkup) CHECK(CNET_write_physical(link, frame, &size));
 }
 
 static void transmit(int link) {

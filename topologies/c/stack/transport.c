@@ -4,7 +4,7 @@
 #include "stack.h"
 
 #define TIMEOUT 4000000
-#define LONGEST 2000
+#define LONGEST MAX_MESSAGE_SIZE
 
 typedef struct {
     char outgoing[LONGEST], incoming[LONGEST];
