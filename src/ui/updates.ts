@@ -14,7 +14,7 @@ import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
 import { linkSettingsOf, nodeSettingsOf, settingsEverywhere } from "./settings.ts";
 import type { TimeTravel } from "./run/travel.ts";
-import type { Frame, Question, RunUpdate, Update } from "./wire.ts";
+import type { Entry, Frame, Question, RunUpdate, Stop, Update } from "./wire.ts";
 
 /** A journey in time that takes longer than this shows its progress. */
 const PATIENCE_MS = 150;
@@ -44,10 +44,15 @@ function rangesOf(run: LiveRun, nodes: Iterable<number>): RunUpdate["ranges"] {
   return ranges;
 }
 
+/** A loss is otherwise kept back until the frame is halfway along its link. */
+function isStoppedFor(entry: Entry, stop: Stop | undefined): boolean {
+  return entry.kind === "frame" && entry.order === stop?.frame && entry.arrivals.length === 0;
+}
+
 function describeRun(session: Session, travel: TimeTravel, question: Question): RunUpdate {
   const { run, pass, replayLog } = travel;
   const { simulation, scenario, history, displays } = run;
-  const { nodes } = scenario.network;
+  const { nodes } = scenario.network, { stop } = session;
   const hasScene = question.known?.run === session.runNumber;
   const known = hasScene && question.known?.pass === pass ? question.known : undefined;
   // A tab may still be asking about the nodes of a topology that has since been edited.
@@ -58,6 +63,9 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
   const radios = nodes.length <= FEW_NODES
     ? nodes.keys()
     : [...open, ...flights.map((f) => f.node)];
+  const revealed = <Item extends Entry>(entry: Item): Item =>
+    isStoppedFor(entry, stop) ? { ...entry, cut: simulation.now } : entry;
+  const sequence = question.sequence && selectSequence(history.entries.items, question.sequence);
   const frame = question.frame === undefined
     ? undefined
     : history.entries.items.findLast(({ order }) => order === question.frame);
@@ -94,8 +102,10 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     })),
     everywhere: question.everywhere ? settingsEverywhere(simulation) : undefined,
     variables: queries ? run.variables.show(queries) : [],
-    sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
-    frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
+    sequence: sequence && { ...sequence, items: sequence.items.map(revealed) },
+    frame: frame?.kind === "frame"
+      ? { ...history.contentsOf(frame), frame: revealed(frame) }
+      : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
     charts: question.charts
       ? {

@@ -96,7 +96,7 @@ export interface Frame extends Place {
   fate: FrameFate;
   receiver?: number;
   due?: number;
-  /** When its link failed under it. */
+  /** When its link failed under it, or the run stopped because it was lost. */
   cut?: number;
   arrivals: Arrival[];
   label?: string;

@@ -120,7 +120,10 @@ Deno.test("a missing C header or Python module is noticed when it is made", asyn
     "p.py": ["import more\nclass Node:\n    def reboot_node(self): pass\n", "more.py"],
   };
   for (const [name, [source, missing]] of Object.entries(cases)) {
-    using folder = folderWith({ NET: `compile = "${name}" host A { wan to B } host B { }`, [name]: source });
+    using folder = folderWith({
+      NET: `compile = "${name}" host A { wan to B } host B { }`,
+      [name]: source,
+    });
     await using view = await serve(["-g", "NET"], folder.path);
     await view.until(({ problem }) => problem);
     save(folder, missing, "");

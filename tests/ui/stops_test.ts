@@ -52,6 +52,8 @@ browserTest("the page says why the run stopped", async (open, t) => {
     await runUntil("a loss");
     await banner(page, 'the frame "talk 5" from Perth to Sydney was lost');
     await region(page, "Frame").getByText("68 65 6c 6c 6f").waitFor();
+    await region(page, "Frame").getByText(/; lost/).waitFor();
+    await page.locator(".arrow.lost text", { hasText: "talk 5" }).waitFor();
     assert.equal((await view.ask()).live!.now, 1e6);
 
     // The keys are the run's again.
@@ -93,7 +95,10 @@ browserTest("the page says why the run stopped", async (open, t) => {
   });
 
   await t.step("in an endless loop, first that it is running and then where", async () => {
-    using folder = folderWith({ NET: `compile = "p.ts" host A { wan to B } host B { }`, ...ENDLESS });
+    using folder = folderWith({
+      NET: `compile = "p.ts" host A { wan to B } host B { }`,
+      ...ENDLESS,
+    });
     await using view = await serve(["NET"], folder.path);
     const page = await open(view.address);
     await button(page, "Step").click();

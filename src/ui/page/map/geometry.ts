@@ -154,8 +154,8 @@ export class Geometry {
         points.reduce((most, point) => pick(most, point[axis]), points[0][axis])
       )
     );
-    // The outermost nodes need room for their titles, but one at the border has its title inside.
-    const margins = roams ? [24, 24, 24] : [70, 62, 48];
+    // The outermost nodes need room for their titles, and must be clear of the map's buttons.
+    const margins = roams ? [24, 56, 24] : [70, 62, 48];
     const [side, above, below] = margins.map((margin) => margin * this.unit);
     const across = Math.max(width - 2 * side, 40) / (right - left);
     const down = Math.max(height - above - below, 40) / (bottom - top);

@@ -63,7 +63,7 @@ export function FrameDetail(
   );
   const unheard = fate === "overflowed"
     ? "dropped, since the link's queue was full"
-    : (due ?? frame.end) > now
+    : (frame.cut ?? due ?? frame.end) > now
     ? "on its way"
     : fate === "intact"
     ? "heard by no one"
