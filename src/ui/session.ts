@@ -17,6 +17,7 @@ import type { LiveOptions, LiveRun, RunListener } from "./run/live_run.ts";
 import { controlsFor, isAwaited, remarkOn } from "./run/by_hand.ts";
 import { Pace } from "./run/pace.ts";
 import { isBefore, type Moment } from "./run/replay_log.ts";
+import { Retreat } from "./run/retreat.ts";
 import * as stops from "./run/stops.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
@@ -92,7 +93,7 @@ export class Session {
   /** It holds only while that run stays at that moment. */
   #stop?: { stop: Stop; run: LiveRun; at: Moment };
   /** The steps back that are last in the queue, to which more can be added. */
-  #retreat?: { steps: number };
+  #retreat?: Retreat;
 
   constructor(readonly host: SessionHost) {
     this.#pace = new Pace(host.speed);
@@ -169,12 +170,12 @@ export class Session {
 
   /** A step that joins others is answered at once. */
   #orderBack(): Promise<void> {
-    if (this.#retreat) return Promise.resolve(void this.#retreat.steps++);
-    const retreat = this.#retreat = { steps: 1 };
+    if (this.#retreat) return Promise.resolve(this.#retreat.add());
+    const retreat = this.#retreat = new Retreat();
     return this.#perform(async () => {
       try {
         if (this.phase === "closed" || this.#quitting) return;
-        await this.#journey((travel) => travel.back(() => retreat.steps));
+        await this.#journey((travel) => travel.back(retreat));
       } finally {
         if (this.#retreat === retreat) this.#retreat = undefined;
       }

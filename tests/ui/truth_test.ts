@@ -152,6 +152,7 @@ browserTest("whatever is done, the page shows the run and the script repeats it"
     );
     const after = await networkOf(view), [attribute] = OF_HOSTS[label] ?? OF_LINKS[label];
     const values = ownersOf(after, panel, label).map((owner) => owner[attribute]);
+    // It may have been refused, or have acted together with a given control.
     if (JSON.stringify(after) === JSON.stringify(before) || now === 1_499_999) return;
     // It gave one value to all that it names, and changed nothing else.
     for (const owner of ownersOf(before, panel, label)) owner[attribute] = values[0];

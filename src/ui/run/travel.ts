@@ -10,12 +10,15 @@ import { VIEW_EVENTS } from "./history.ts";
 import { type Moment, ReplayLog } from "./replay_log.ts";
 import { type LiveOptions, LiveRun, type RunListener, type RunOutcome } from "./live_run.ts";
 import { ProtocolFiles } from "./protocol_files.ts";
+import { Retreat } from "./retreat.ts";
 import type { Place } from "../wire.ts";
 
 /** How many of the handlers before the destination are recorded for the diagram and the trace. */
 const RECORDED = 3000;
 /** How many are run singly, to see what each does to the variables. */
 const WATCHED = 24;
+/** How far short of its destination a step back waits for more. */
+const ROOM_FOR_STEPS = 100;
 
 export interface TravelHost {
   /** A machine that is fit to run on. */
@@ -83,35 +86,34 @@ export class TimeTravel {
     await this.#travel({ time, events: events ?? replayLog.eventsBy(time), settled });
   }
 
-  /**
-   * Undoes the latest handlers, passing over those raised only for the view's sake. `steps` is asked
-   * all the way, so that more of them cost no further replay.
-   */
-  async back(steps = (): number => 1): Promise<void> {
+  /** Undoes the latest handlers, passing over those raised only for the view's sake. */
+  async back(retreat: Retreat = new Retreat()): Promise<void> {
     const { moment, ended, shutDown, simulation: { ownEvents, lastHandler } } = this.run;
+    if (!ended && moment.events === 0) return;
     const { end } = this.replayLog;
     // The shutdown handlers are undone together, and one that failed is undone whatever its kind.
     const from = shutDown
       ? end.ownEvents! + 1
       : ownEvents + Number(ended && VIEW_EVENTS.includes(lastHandler?.event ?? ""));
-    const wanted = (): number => Math.max(0, from - steps());
-    if (!ended && moment.events === 0) return;
-    const target = ({ simulation }: LiveRun): Moment =>
-      shutDown && steps() === 1 ? end : {
-        time: moment.time,
-        // Some of the handlers still to run may be the view's, in which case this moves on.
-        events: simulation.events + wanted() - simulation.ownEvents,
-        settled: false,
-      };
+    const wanted = (): number => Math.max(0, from - retreat.steps);
+    const left = (): number => wanted() - this.run.simulation.ownEvents;
+    // Some of the handlers still to run may be the view's, in which case this moves on.
+    const shortBy = (count: number): Moment => ({
+      time: moment.time,
+      events: this.run.simulation.events + left() - count,
+      settled: false,
+    });
     let asked: number;
     do {
-      asked = steps();
+      asked = retreat.steps;
       await this.#journey(true, async () => {
-        this.run.figureLog.expect(this.replayLog.timeBefore(wanted() - WATCHED) - 1);
-        await this.#approach(() => target(this.run));
+        this.run.figureLog.expect(this.replayLog.timeBefore(wanted() - ROOM_FOR_STEPS) - 1);
+        await this.#approach(() => shortBy(ROOM_FOR_STEPS), 0);
+        await retreat.linger(() => left() > 0 && !this.#cancelled);
+        await this.#approach(() => shutDown && retreat.steps === 1 ? end : shortBy(0));
       });
       // A step that came too late for this replay needs another.
-    } while (steps() > asked && !this.#cancelled && this.run.simulation.ownEvents > wanted());
+    } while (retreat.steps > asked && !this.#cancelled && left() < 0);
   }
 
   /** Comes to the present again, recording what led to it. */
@@ -182,10 +184,10 @@ export class TimeTravel {
     }
   }
 
-  async #approach(aim: () => Moment): Promise<void> {
+  async #approach(aim: () => Moment, watched = WATCHED): Promise<void> {
     const { run, run: { simulation } } = this;
     const from = simulation.events;
-    let singles = 4 * WATCHED;
+    let singles = 4 * watched;
     while (true) {
       const target = aim();
       // For a time, the count of events is only a guess. For a handler, the time is only a check.
@@ -197,7 +199,7 @@ export class TimeTravel {
       if (this.#cancelled && !this.#rewriting) return;
       const left = target.events - simulation.events;
       if (left > RECORDED) await run.replaySlice(time, target.events - RECORDED, false);
-      else if (left > WATCHED) await run.replaySlice(time, target.events - WATCHED, true);
+      else if (left > watched) await run.replaySlice(time, target.events - watched, true);
       else if (singles-- > 0) await run.nudge(time);
       else await run.replaySlice(time, target.settled ? Infinity : target.events, true);
       this.progress = Math.min(1, (simulation.events - from) / (target.events - from || 1));

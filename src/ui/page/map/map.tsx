@@ -16,6 +16,8 @@ import { drawLinks, drawNodes, placeTitles } from "./network.ts";
 import { drawRanges, drawTraffic } from "./traffic.ts";
 
 const ZOOM_STEP = 1.4;
+/** What lies over the map, and would hide a label. */
+const COVERS = ".map-find, .map-tools";
 /** A press that moves fewer pixels than this is a click. */
 const DRAG_THRESHOLD = 4;
 
@@ -76,6 +78,11 @@ export function NetworkMap(
     const lit = new Set([...open, ...hovered ? [hovered] : []].map(keyOf));
     for (const node of pointedAt) lit.add(keyOf({ kind: "node", node }));
     const space = new Space();
+    for (const cover of canvas.current!.parentElement!.querySelectorAll<HTMLElement>(COVERS)) {
+      const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = cover;
+      const middle = { x: offsetLeft + offsetWidth / 2, y: offsetTop + offsetHeight / 2 };
+      space.take(middle, offsetWidth, offsetHeight);
+    }
     const picture = {
       pen,
       width,
