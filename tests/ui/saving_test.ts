@@ -58,7 +58,7 @@ browserTest("what is saved repeats the run", async (open, t) => {
       await view.send({ type: "control", controls: [{ action: "move", node: 3, x: 150, y: 50 }] });
       const places = async (of) => (await of.ask()).live.looks.map(({ x, y }) => [x, y]);
       await button(page, "Save").click();
-      await page.getByText(`Put the topology in ${home}`).waitFor();
+      await page.getByText(`Put that file in ${home}`).waitFor();
       await page.keyboard.press("Escape");
       const text = await saved(page, "The topology");
       assert(text.startsWith(`// Put this file in ${home} `));

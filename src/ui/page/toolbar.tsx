@@ -124,7 +124,7 @@ export function Toolbar(
           <a href="script" download={`${title}.script`}>What I did, as a script</a>
           <a href="topology" download={`${title}.saved`}>The topology, with these settings</a>
           <p class="note">
-            Put the topology in <b>{scene?.folder}</b> so that it finds its protocols.
+            Put that file in <b>{scene?.folder}</b> so that it finds its protocols.
           </p>
         </Menu>
       )}

@@ -15,14 +15,22 @@ typedef struct {
 // The highest sequence number seen from each source.
 static int newest[MAX_ADDRESSES];
 
+// Nothing is sent twice, so an overload or an outage loses messages. That is only counted.
+static int tolerated(int status)
+{
+    if (status == 0 ||
+        (cnet_errno != ER_TOOBUSY && cnet_errno != ER_MISSINGMSG && cnet_errno != ER_BADSESSION))
+        return status;
+    return CNET_count("losses", 1);
+}
+
 static void flood(Packet *packet, size_t size, int arrived_on)
 {
     newest[packet->source] = packet->sequence;
     for (int link = 1; link <= nodeinfo.nlinks; link++) {
         // A reliable write stands in for a data-link layer.
-        if (link != arrived_on && linkinfo[link].linkup &&
-            CNET_write_physical_reliable(link, packet, &size) != 0)
-            CNET_count("not sent", 1);
+        if (link != arrived_on && linkinfo[link].linkup)
+            CHECK(tolerated(CNET_write_physical_reliable(link, packet, &size)));
     }
 }
 
@@ -50,12 +58,11 @@ static EVENT_HANDLER(packet_arrived)
     flood(&packet, size, link);
     if (packet.destination == nodeinfo.address) {
         size_t length = size - HEADER_SIZE;
+        int status = CNET_write_application(packet.message, &length);
 
-        // Nothing is sent twice, so after an outage messages are missing, and the rest are refused.
-        if (CNET_write_application(packet.message, &length) == 0)
+        CHECK(tolerated(status));
+        if (status == 0)
             printf("received %zu bytes from %d\n", length, packet.source);
-        else
-            CNET_count("refused", 1);
     }
 }
 
