@@ -7,11 +7,14 @@ import { LinkField, NodeField } from "../../core-wasm/assembly/abi.ts";
 import type { LiveRun } from "./run/live_run.ts";
 import { selectSequence, selectTrace } from "./queries.ts";
 import { radiosOf, receptionOf } from "./run/reception.ts";
+import { isolationOf } from "./run/partition.ts";
+import { slowHandlerOf } from "./run/stops.ts";
+import { homeOf } from "./saved_topology.ts";
 import { sceneOf } from "./scene.ts";
 import type { Session } from "./session.ts";
-import { linkSettingsOf, nodeSettingsOf } from "./settings.ts";
+import { linkSettingsOf, nodeSettingsOf, settingsEverywhere } from "./settings.ts";
 import type { TimeTravel } from "./run/travel.ts";
-import type { Frame, Question, RunUpdate, Update } from "./wire.ts";
+import type { Entry, Frame, Question, RunUpdate, Stop, Update } from "./wire.ts";
 
 /** A journey in time that takes longer than this shows its progress. */
 const PATIENCE_MS = 150;
@@ -41,10 +44,15 @@ function rangesOf(run: LiveRun, nodes: Iterable<number>): RunUpdate["ranges"] {
   return ranges;
 }
 
+/** A loss is otherwise kept back until the frame is halfway along its link. */
+function isStoppedFor(entry: Entry, stop: Stop | undefined): boolean {
+  return entry.kind === "frame" && entry.order === stop?.frame && entry.arrivals.length === 0;
+}
+
 function describeRun(session: Session, travel: TimeTravel, question: Question): RunUpdate {
   const { run, pass, replayLog } = travel;
   const { simulation, scenario, history, displays } = run;
-  const { nodes } = scenario.network;
+  const { nodes } = scenario.network, { stop } = session;
   const hasScene = question.known?.run === session.runNumber;
   const known = hasScene && question.known?.pass === pass ? question.known : undefined;
   // A tab may still be asking about the nodes of a topology that has since been edited.
@@ -55,6 +63,9 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
   const radios = nodes.length <= FEW_NODES
     ? nodes.keys()
     : [...open, ...flights.map((f) => f.node)];
+  const revealed = <Item extends Entry>(entry: Item): Item =>
+    isStoppedFor(entry, stop) ? { ...entry, cut: simulation.now } : entry;
+  const sequence = question.sequence && selectSequence(history.entries.items, question.sequence);
   const frame = question.frame === undefined
     ? undefined
     : history.entries.items.findLast(({ order }) => order === question.frame);
@@ -62,6 +73,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     scene: hasScene ? undefined : {
       ...sceneOf(scenario, run.options.seed ?? 0),
       backdrop: session.build?.backdrop?.use,
+      folder: homeOf(scenario),
     },
     pass,
     now: simulation.now,
@@ -80,6 +92,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       settings: nodeSettingsOf(simulation, node),
       charge: simulation.nodeValue(node, NodeField.Charge),
       reception: receptionOf(run, node),
+      isolation: isolationOf(simulation, node),
     })),
     links: ends.map(({ node, link }) => ({
       node,
@@ -87,9 +100,12 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
       stats: simulation.linkStats(node, link),
       settings: linkSettingsOf(simulation, node, link),
     })),
+    everywhere: question.everywhere ? settingsEverywhere(simulation) : undefined,
     variables: queries ? run.variables.show(queries) : [],
-    sequence: question.sequence && selectSequence(history.entries.items, question.sequence),
-    frame: frame?.kind === "frame" ? history.contentsOf(frame) : undefined,
+    sequence: sequence && { ...sequence, items: sequence.items.map(revealed) },
+    frame: frame?.kind === "frame"
+      ? { ...history.contentsOf(frame), frame: revealed(frame) }
+      : undefined,
     trace: question.trace && selectTrace(history.calls.items, question.trace),
     charts: question.charts
       ? {
@@ -114,14 +130,16 @@ export async function answer(session: Session, question: Question): Promise<stri
   let wanted = true;
   const whole = session.exclusively(() => {
     const { travel } = session;
-    return wanted ? compose({ live: travel && describeRun(session, travel, question) }) : "";
+    if (!wanted) return "";
+    return compose({ stop: session.stop, live: travel && describeRun(session, travel, question) });
   });
   let timer: ReturnType<typeof setInterval> | undefined;
   const meanwhile = new Promise<string>((resolve) => {
     timer = setInterval(() => {
       const progress = session.travel?.progress;
+      const busy = session.run && slowHandlerOf(session.run);
       // The revision is one that never holds, so that the tab asks again at once.
-      if (progress !== undefined) resolve(compose({ progress, revision: -1 }));
+      if (progress !== undefined || busy) resolve(compose({ progress, busy, revision: -1 }));
     }, PATIENCE_MS);
   });
   try {

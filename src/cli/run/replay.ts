@@ -25,9 +25,7 @@ import type { Ending, ObservedRun } from "./observer.ts";
 function keepsItsEnd({ time, events }: Horizon, { simulation, failure }: Ending): boolean {
   // An error ends the replay too, unless it was the end that brought it on.
   if (failure && failure.event !== "shutdown") return (time ?? events) !== undefined;
-  const { drawFrame, updateGui } = simulation.statistics().eventCounts;
-  return simulation.now >= (time ?? LONGEST_RUN) ||
-    simulation.events - drawFrame - updateGui >= (events ?? Infinity);
+  return simulation.now >= (time ?? LONGEST_RUN) || simulation.ownEvents >= (events ?? Infinity);
 }
 
 export function horizonToRepeat({ horizon }: RunSettings, ending: Ending): Horizon {
@@ -74,9 +72,10 @@ export function commandToRepeat(observed: ObservedRun, ending: Ending, ...more: 
   return withInput(settings, replayCommand(extend(setupToRepeat(observed, ending), ...more)));
 }
 
-/** For a script that holds every control of a run, up to `end`, under the name it is saved with. */
-export function commandForScript(settings: RunSettings, end: number): string {
+/** For a script that holds every control of a run, up to `end` or else the command line's end. */
+export function commandForScript(settings: RunSettings, end?: number): string {
   const script = { name: "script", value: `${settings.title}.script` };
   const setup = extend(without(settings.setup, "at", "script"), script);
-  return withInput(settings, replayCommand(withSeed(endedAt(setup, end), settings.run.seed ?? 0)));
+  const ended = end === undefined ? setup : endedAt(setup, end);
+  return withInput(settings, replayCommand(withSeed(ended, settings.run.seed ?? 0)));
 }

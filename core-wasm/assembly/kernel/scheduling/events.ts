@@ -25,10 +25,12 @@ export enum Kind {
   Resume,
   LinkFailure,
   LinkRepair,
-  Period,
-  Update,
+  /** Comes round for ever, to raise `type` in every node. */
+  Housekeeping,
   /** A `WanArrival` whose frame has been abridged. */
   AbridgedArrival,
+  /** A typed line reaches its node. */
+  Line,
 }
 
 const KIND_MASK: usize = 63;

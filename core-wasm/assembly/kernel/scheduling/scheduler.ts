@@ -2,7 +2,7 @@
 import { Clock, Counter, EventType, NodeState, RecordKind, Setting, Status, Word } from "../../abi";
 import { messageTick } from "../../application/application";
 import { restoreFrame } from "../../links/abridged_frames";
-import { boot, failNode, resumeNode, setLinkUp } from "../../links/failures";
+import { boot, failNode, raiseLine, resumeNode, setLinkUp } from "../../links/failures";
 import { attemptLan, endLanSlot } from "../../links/managed_lan";
 import { arrive } from "../../links/transit";
 import { arriveFromWan, raiseDrawing } from "../../links/wan";
@@ -19,8 +19,14 @@ import { expire, Timer } from "./timers";
 const CARRY_ON = 0;
 const BEGUN = 1;
 
+/** Handler calls for a view's sake. They do not count towards a period, so a view shifts none. */
+function viewEvents(): f64 {
+  return counter(Counter.ByEvent + EventType.DrawFrame) +
+    counter(Counter.ByEvent + EventType.UpdateGui);
+}
+
 function planDetour(): void {
-  sim.detourAt = sim.roundEvent ? 0 : min(sim.eventLimit, sim.nextPeriodEvents);
+  sim.detourAt = sim.roundEvent ? 0 : min(sim.eventLimit, sim.nextPeriodEvents + viewEvents());
 }
 
 /** Gives an event to every node in turn before anything else happens. */
@@ -37,19 +43,20 @@ function startPeriod(): void {
 
 function planPeriodByEvents(): void {
   const period = setting(Setting.PeriodEvents);
-  const events = counter(Counter.Events);
+  const events = counter(Counter.Events) - viewEvents();
   sim.nextPeriodEvents = period > 0 ? (floor(events / period) + 1) * period : Infinity;
 }
 
-function planHousekeeping(kind: Kind, period: Setting): void {
+function planHousekeeping(type: EventType, period: Setting): void {
   if (setting(period) <= 0) return;
-  schedule(kind, nodeAt(0), i64(setting(period)));
+  const event = schedule(Kind.Housekeeping, nodeAt(0), i64(setting(period)));
+  changetype<LinkEvent>(event).type = u8(type);
   sim.housekeeping++;
 }
 
 export function startScheduler(): void {
-  planHousekeeping(Kind.Update, Setting.UpdateTime);
-  planHousekeeping(Kind.Period, Setting.PeriodTime);
+  planHousekeeping(EventType.UpdateGui, Setting.UpdateTime);
+  planHousekeeping(EventType.Periodic, Setting.PeriodTime);
   planPeriodByEvents();
 }
 
@@ -72,7 +79,8 @@ export function shutDown(): void {
 
 /** Deals with rounds and with limits on the number of handler calls. */
 function detour(): i32 {
-  if (!sim.roundEvent && counter(Counter.Events) >= sim.nextPeriodEvents) startPeriod();
+  const counted = counter(Counter.Events) - viewEvents();
+  if (!sim.roundEvent && counted >= sim.nextPeriodEvents) startPeriod();
   if (counter(Counter.Events) >= sim.eventLimit) return Status.EventsReached;
   while (sim.roundEvent && sim.roundNode < sim.nodeCount) {
     const node = nodeAt(sim.roundNode++);
@@ -94,9 +102,9 @@ function noticeIdleness(): void {
   note(RecordKind.Idle, sim.node, 0);
 }
 
-function keepHouse(event: Event): void {
+function keepHouse(event: LinkEvent): void {
   noticeIdleness();
-  const periodic = event.kind == Kind.Period;
+  const periodic = event.type == EventType.Periodic;
   enqueue(event, sim.now + i64(setting(periodic ? Setting.PeriodTime : Setting.UpdateTime)));
   if (periodic) startPeriod();
   else startRound(EventType.UpdateGui);
@@ -110,10 +118,11 @@ function performRare(event: LinkEvent): bool {
     return arrive(changetype<Arrival>(event));
   }
   if (kind == Kind.Drawing) return raiseDrawing(changetype<Arrival>(event));
+  if (kind == Kind.Line) return raiseLine(changetype<Arrival>(event));
   if (kind == Kind.Signal) receive(changetype<Arrival>(event));
   else if (kind == Kind.LanAttempt) attemptLan(event);
   else if (kind == Kind.LanSlotEnd) endLanSlot(event);
-  else if (kind == Kind.Period || kind == Kind.Update) keepHouse(event);
+  else if (kind == Kind.Housekeeping) keepHouse(event);
   else {
     const link = event.link;
     recycle(event);

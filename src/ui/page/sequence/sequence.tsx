@@ -2,7 +2,15 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
 import { drawDiagram, drawSheets } from "../../../drawing/sequence/draw.ts";
 import type { Diagram } from "../../../drawing/sequence/model.ts";
-import type { Entry, Excerpt, FrameContents, Place, Scene, SequenceQuery } from "../../wire.ts";
+import type {
+  Entry,
+  Excerpt,
+  FrameContents,
+  Place,
+  Scene,
+  SequenceQuery,
+  Stop,
+} from "../../wire.ts";
 import type { Origin } from "../figures/origin.ts";
 import { OnPaper, SaveMenu } from "../figures/picture.tsx";
 import { counted, seconds } from "../format.ts";
@@ -37,12 +45,14 @@ interface SequenceProps {
   culprit?: number;
   /** The orders of the frames and marks to show at full strength. The rest are dimmed. */
   highlight?: ReadonlySet<number>;
+  /** Its nodes get lanes, and its frame is chosen. */
+  stop?: Stop;
   /** A hook that supplies the entries, and the contents of the chosen frame. */
   useData(query: SequenceQuery, frame: number | undefined): SequenceData;
 }
 
 export function Sequence(
-  { scene, origin, now, pass, culprit, highlight, useData, onGo }: SequenceProps,
+  { scene, origin, now, pass, culprit, highlight, stop, useData, onGo }: SequenceProps,
 ): JSX.Element {
   const [lanes, setLanes] = useState(() => firstLanes(scene));
   const [options, setOptions] = useState({ messages: true, allTimers: false, otherNodes: false });
@@ -57,6 +67,12 @@ export function Sequence(
   };
   useLayoutEffect(release, [scene, pass]);
   useLayoutEffect(() => void (culprit !== undefined && add(culprit)), [culprit]);
+  useLayoutEffect(() => {
+    if (!stop?.nodes) return;
+    setLanes([...new Set([...nodes, ...stop.nodes])]);
+    setChosen(stop.frame);
+    paging.setEnds([]);
+  }, [stop?.text, stop?.frame]);
 
   const entries = sequence?.items ?? [];
   const diagram = { ...diagramOf(entries, scene, nodes, now, frameColour), highlight };
