@@ -279,7 +279,7 @@ function endsInRequest(words: Int32Array, used: number): boolean {
   let last = 0;
   for (let at = 0; at < used / 4; at += words[at + RecordWord.Size] / 4) last = at;
   const kind = words[last + RecordWord.Kind];
-  return kind === RecordKind.OutputFile || kind === RecordKind.TraceFile;
+  return [RecordKind.OutputFile, RecordKind.TraceFile, RecordKind.ShortCut].includes(kind);
 }
 
 interface DrainOptions {

@@ -185,6 +185,8 @@ export class Simulation extends Readings {
   /** Changes which optional records are made. */
   watch(groups: readonly RecordGroup[]): void {
     setWatch(this.#core, groups);
+    // A binding notices only when it is given the baton.
+    if (this.#state === "running") this.#watchdog.requestBaton();
   }
 
   /**

@@ -3,8 +3,9 @@
  *
  * @module
  */
-import { type Transform, transform } from "sucrase";
+import type { Transform } from "sucrase";
 import { PALETTE_STYLE } from "../drawing/palette.ts";
+import { Cache, digest } from "../support/cache.ts";
 import { locateInPackage } from "../support/packages.ts";
 
 const PAGE_FOLDER = new URL("./page/", import.meta.url);
@@ -22,15 +23,18 @@ const STYLES = [
   "print",
 ];
 
-// Its files cannot be found until Deno has fetched it.
-await locateInPackage("preact");
+/** A script, and the files that it was made from. */
+interface Bundle {
+  script: string;
+  urls: string[];
+}
 
 /** Where an installed npm package keeps a file that the browser needs. */
 function packageFile(specifier: string): URL {
   return new URL(import.meta.resolve(specifier));
 }
 
-function compile(url: URL): string {
+function compile(url: URL, transform: typeof import("sucrase").transform): string {
   const transforms: Transform[] = ["imports"];
   if (/\.tsx?$/.test(url.pathname)) transforms.push("typescript");
   if (url.pathname.endsWith(".tsx")) transforms.push("jsx");
@@ -43,19 +47,20 @@ function compile(url: URL): string {
   }).code.replace(/^\/\/# sourceMappingURL=.*$/m, "");
 }
 
-/** A script that runs the module `entry` of the page's folder. */
-export function bundleScript(entry: string): string {
-  const urls = [new URL(entry, PAGE_FOLDER).href];
+async function bundle(entry: string): Promise<Bundle> {
+  // Preact's files cannot be found until Deno has fetched it.
+  const [{ transform }] = await Promise.all([import("sucrase"), locateInPackage("preact")]);
+  const urls = [entry];
   const factories: string[] = [];
   for (const url of urls) {
-    const code = compile(new URL(url)).replace(REQUIRE, (_, __, specifier: string) => {
+    const code = compile(new URL(url), transform).replace(REQUIRE, (_, __, specifier: string) => {
       const { href } = specifier.startsWith(".") ? new URL(specifier, url) : packageFile(specifier);
       if (!urls.includes(href)) urls.push(href);
       return `require(${urls.indexOf(href)})`;
     });
     factories.push(`function (module, exports, require) {\n${code}\n}`);
   }
-  return `// Includes Preact, under the MIT licence.
+  const script = `// Includes Preact, under the MIT licence.
 ((factories) => {
   const modules = [];
   const require = (index) => {
@@ -64,6 +69,26 @@ export function bundleScript(entry: string): string {
   };
   require(0);
 })([${factories.join(",\n")}]);\n`;
+  return { script, urls: [...urls, import.meta.url] };
+}
+
+async function digestOf(urls: string[]): Promise<string> {
+  try {
+    return await digest(urls.map((url) => Deno.readTextFileSync(new URL(url))).join("\0"));
+  } catch {
+    return "";
+  }
+}
+
+/** A script that runs the module `entry` of the page's folder. */
+export async function bundleScript(entry: string): Promise<string> {
+  const cache = new Cache("pages"), { href } = new URL(entry, PAGE_FOLDER);
+  const stored = await cache.read(href);
+  const known = stored && JSON.parse(new TextDecoder().decode(stored));
+  if (known?.sources && known.sources === await digestOf(known.urls)) return known.script;
+  const made = await bundle(href), sources = await digestOf(made.urls);
+  await cache.write(href, new TextEncoder().encode(JSON.stringify({ ...made, sources })));
+  return made.script;
 }
 
 export function bundleStyles(): string {

@@ -19,8 +19,11 @@ function inline(text: string): { text: string; source: string } {
 }
 
 /** `data` is left for the script as JSON. A page without it may talk to its own server. */
-export function renderDocument(entry: string, data?: unknown): { html: string; policy: string } {
-  const [script, styles] = [inline(bundleScript(entry)), inline(bundleStyles())];
+export async function renderDocument(
+  entry: string,
+  data?: unknown,
+): Promise<{ html: string; policy: string }> {
+  const [script, styles] = [inline(await bundleScript(entry)), inline(bundleStyles())];
   const policy = [
     "default-src 'none'",
     `script-src ${script.source}`,

@@ -3,14 +3,13 @@
  *
  * @module
  */
-import type { SimulationRecord } from "../core/records.ts";
 import type { Failure } from "../engine/failure.ts";
 import type { SimulationOptions } from "../engine/options.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import type { Simulation } from "../engine/simulation.ts";
 import type { Account } from "./account.ts";
 import { renderDocument } from "./document.ts";
-import { FigureLog } from "./figures/figure_log.ts";
+import type { FigureLog } from "./figures/figure_log.ts";
 import { History } from "./run/history.ts";
 import { problemOf } from "./problem.ts";
 import { sceneOf } from "./scene.ts";
@@ -18,46 +17,44 @@ import type { Report } from "./wire.ts";
 
 const HISTORY_LIMITS = { budget: 3 * 2 ** 20, frameBytes: 256 };
 
-export class ReportRecorder {
-  readonly #history: History;
-  readonly figureLog: FigureLog;
+export function historyForReport(scenario: Scenario, run: SimulationOptions): History {
+  return new History(scenario, run.args ?? [], HISTORY_LIMITS);
+}
 
-  constructor(
-    readonly title: string,
-    readonly scenario: Scenario,
-    readonly run: SimulationOptions,
-  ) {
-    this.#history = new History(scenario, run.args ?? [], HISTORY_LIMITS);
-    this.figureLog = new FigureLog(scenario.network);
-  }
+/** All that a report is made from. */
+export interface Reported {
+  title: string;
+  seed: number;
+  simulation: Simulation;
+  figureLog: FigureLog;
+  history: History;
+  account: Account;
+  failure?: Failure;
+}
 
-  record(record: SimulationRecord): void {
-    this.#history.record(record);
-    this.figureLog.record(record);
+export async function renderReport(
+  { title, seed, simulation, figureLog, history, account, failure }: Reported,
+): Promise<string> {
+  const { scenario } = simulation;
+  const failed = failure && (failure.kind !== "exit" || failure.status !== 0);
+  const problem = failed ? problemOf(failure, scenario, history) : undefined;
+  const contents: Report["contents"] = {};
+  for (const entry of history.entries.items) {
+    if (entry.kind !== "frame") continue;
+    const { frame: _, ...rest } = history.contentsOf(entry);
+    contents[entry.order] = rest;
   }
-
-  render(simulation: Simulation, account: Account, failure?: Failure): string {
-    const history = this.#history;
-    const failed = failure && (failure.kind !== "exit" || failure.status !== 0);
-    const problem = failed ? problemOf(failure, this.scenario, history) : undefined;
-    const contents: Report["contents"] = {};
-    for (const entry of history.entries.items) {
-      if (entry.kind !== "frame") continue;
-      const { frame: _, ...rest } = history.contentsOf(entry);
-      contents[entry.order] = rest;
-    }
-    const report: Report = {
-      format: 1,
-      title: this.title,
-      account,
-      scene: sceneOf(this.scenario, this.run.seed ?? 0),
-      statistics: simulation.statistics(),
-      ...this.figureLog.figures(simulation),
-      entries: history.entries.items,
-      contents,
-      complete: !history.entries.overflowed,
-      problem,
-    };
-    return renderDocument("report.tsx", report).html;
-  }
+  const report: Report = {
+    format: 1,
+    title,
+    account,
+    scene: sceneOf(scenario, seed),
+    statistics: simulation.statistics(),
+    ...figureLog.figures(simulation),
+    entries: history.entries.items,
+    contents,
+    complete: !history.entries.overflowed,
+    problem,
+  };
+  return (await renderDocument("report.tsx", report)).html;
 }

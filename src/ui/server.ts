@@ -103,7 +103,8 @@ export class ViewServer {
     const { session } = this;
     const backdrop = session.build?.backdrop;
     if (route === "GET /") {
-      return reply(200, this.#page.html, "text/html; charset=utf-8", this.#page.policy);
+      const { html, policy } = await this.#page;
+      return reply(200, html, "text/html; charset=utf-8", policy);
     }
     if (route === "POST /update") return await this.#update(await readObject(request));
     if (route === "POST /command") {

@@ -26,7 +26,7 @@ function lastHandlerName({ lastHandler, scenario }: Simulation): string | undefi
 
 /** Returns the exit status. */
 export async function runHeadless(observed: ObservedRun, terminal: Terminal): Promise<number> {
-  const { settings: { horizon, timeLimit, fast, quiet }, scenario, run } = observed;
+  const { settings: { horizon, timeLimit, fast, quiet, output }, scenario, run } = observed;
   const listener = await listenTo(observed, terminal);
   const showsProgressFrom = quiet ? Infinity : performance.now() + PROGRESS_DELAY_MS;
   const onProgress = (): void => {
@@ -37,8 +37,14 @@ export async function runHeadless(observed: ObservedRun, terminal: Terminal): Pr
     ...run,
     watch: listener.watch,
     samplers: listener.samplers,
-    onRecord: listener.record,
+    onRecord(record): void {
+      listener.record(record);
+      if (record.type === "shortCut" && record.shortCut === "files") {
+        simulation.watch(listener.watch);
+      }
+    },
     listensBehind: true,
+    borrowsBytes: output.report === undefined && !listener.watch.includes("frames"),
     onRedirect(stream, node, name): boolean {
       const done = listener.redirect(stream, node, name);
       simulation.watch(listener.watch);

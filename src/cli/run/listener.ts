@@ -38,7 +38,7 @@ export async function listenTo(observed: ObservedRun, terminal: Terminal): Promi
   const { report } = observed.settings.output;
   const page = report === undefined
     ? undefined
-    : (await import("./report_page.ts")).observe(report, observed);
+    : (await import("./report_page.ts")).observe(report, observed, terminal);
   const observers = [...await observersOf(observed, outputs, terminal), ...page ? [page] : []];
   return {
     get watch() {

@@ -16,12 +16,10 @@ import { SINGLE_RUN_OPTIONS } from "../settings/description.ts";
 import { onInterrupt } from "../terminal/signals.ts";
 import type { Ending, ObservedRun } from "./observer.ts";
 import { endedAt, horizonToRepeat, setupToRepeat } from "./replay.ts";
-import { isHarmless, optionsToRepeat } from "./second_run.ts";
+import { isHarmless, memoryToRepeat, optionsToRepeat } from "./second_run.ts";
 
 /** Each further run may take as long as the first did, within these bounds. */
 const LEAST_MS = 5000, MOST_MS = 60_000;
-/** And as much memory again, and this: an overloaded network grows for as long as it is waited for. */
-const SPARE_BYTES = 2 ** 29;
 
 /** What the report saw of the run. */
 export interface Seen {
@@ -29,6 +27,8 @@ export interface Seen {
   elapsed: number;
   /** When it last ran out of events. */
   idleAt?: number;
+  /** The one on which it has already been seen to go the same way again. */
+  repeatedOn?: Machine;
 }
 
 function obstacleTo(observed: ObservedRun, ending: Ending): string | undefined {
@@ -53,17 +53,14 @@ async function withPaths({ settings, scenario }: ObservedRun, built: number): Pr
 async function reviewOf(
   observed: ObservedRun,
   ending: Ending,
-  { elapsed, idleAt }: Seen,
+  { elapsed, idleAt, repeatedOn }: Seen,
 ): Promise<Review> {
   const obstacle = obstacleTo(observed, ending);
   if (obstacle) return { obstacle };
   // The view may have built long before this run began.
   const built = observed.run.hasView ? performance.timeOrigin : Date.now() - elapsed;
-  const processMemoryLimit = Math.min(
-    2 * Deno.memoryUsage().rss + SPARE_BYTES,
-    observed.run.processMemoryLimit ?? Infinity,
-  );
-  const machine = new Machine({ workerPermissions: true });
+  const processMemoryLimit = memoryToRepeat(observed);
+  const machine = repeatedOn ?? new Machine({ workerPermissions: true });
   const interrupted = Promise.withResolvers<Review>();
   const stopListening = onInterrupt(() => interrupted.resolve({ obstacle: "it was interrupted" }));
   try {
@@ -75,6 +72,7 @@ async function reviewOf(
     }, {
       statistics: ending.simulation.statistics(),
       end: idleAt === undefined ? undefined : { time: idleAt },
+      isRepeated: repeatedOn !== undefined,
       reveal: () => withPaths(observed, built),
     });
     return await Promise.race([reviewing, interrupted.promise]);

@@ -79,6 +79,8 @@ export class Terminal {
     this.clearStatus();
     other.flush();
     sink.write(content);
+    // Looking at the end of a text that was built in pieces has V8 join them.
+    if (!this.interactive) return;
     this.#midLine = content.at(-1) !== (typeof content === "string" ? "\n" : 0x0a);
   }
 }

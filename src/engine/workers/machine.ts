@@ -17,6 +17,8 @@ export interface MachineOptions {
    * confine a protocol: such a worker shares its parent's permissions, and cannot give any up alone.
    */
   workerPermissions?: boolean;
+  /** It is known that it will run more than once. */
+  isReused?: boolean;
 }
 
 function refuse(): never {
@@ -43,9 +45,10 @@ export class Machine {
   readonly #spent: Worker[] = [];
   readonly #busy = new Set<Worker>();
   #closed = false;
-  #isReused = false;
+  #isReused: boolean;
 
-  constructor({ workerPermissions = false }: MachineOptions = {}) {
+  constructor({ workerPermissions = false, isReused = false }: MachineOptions = {}) {
+    this.#isReused = isReused;
     this.#workerPermissions = workerPermissions;
     this.core = new Core(coreModule(), createCoreMemory(), {
       drain: () => this.onDrain(),
@@ -62,7 +65,7 @@ export class Machine {
     return this.#closed;
   }
 
-  /** Whether a worker has had to be replaced, which shows that the machine runs more than once. */
+  /** Whether it runs more than once, as it was told or as the replacement of a worker has shown. */
   get isReused(): boolean {
     return this.#isReused;
   }

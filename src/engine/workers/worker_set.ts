@@ -36,6 +36,8 @@ export class WorkerSet {
   #turn?: PromiseWithResolvers<Turn>;
   /** A fault that came while the supervisor held the baton, as when code fails to load. */
   #earlyFault?: Fault;
+  /** What a service threw after its worker had resumed. It waits until the baton is back. */
+  #lateError?: { error: unknown };
   #dismissed = false;
   /** The thread that is handed the baton, and the one that last gave it back. */
   firstThread = 0;
@@ -57,6 +59,7 @@ export class WorkerSet {
       this.#released.push(released.promise);
       worker.onmessage = ({ data }: MessageEvent<WorkerReport>) => {
         if (data.type === "released") released.resolve(data.isReusable);
+        else if (this.#lateError) this.#turn?.reject(this.#lateError.error);
         else if (data.type === "forbidden") this.abandon(forbiddenFault(data, language));
         else if (data.type === "fault") this.abandon(data.fault);
         else if (data.type === "stopped") this.#stopped(thread, data.status);
@@ -101,7 +104,9 @@ export class WorkerSet {
       service(resume);
       resume();
     } catch (error) {
-      this.#turn?.reject(error);
+      if (isWaiting) return this.#turn?.reject(error);
+      this.#lateError = { error };
+      Atomics.store(this.#machine.core.words, Word.Attention, 1);
     }
   }
 

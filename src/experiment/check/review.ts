@@ -23,6 +23,8 @@ export interface Original {
   statistics: Statistics;
   /** Where to judge it from, if its horizon is not the place. */
   end?: Horizon;
+  /** Whether the trial is already known to repeat it, with no failure. */
+  isRepeated?: boolean;
   /** Its scenario, built to report its paths. */
   reveal(): Promise<Scenario>;
 }
@@ -40,15 +42,20 @@ const TOO_COSTLY = "that would take too much time or memory";
 /** A protocol need not carry messages at all. */
 const RULES = { stalls: { finite: false, mayBeIdle: true } };
 
+export function hasSameTraffic(a: Statistics, b: Statistics): boolean {
+  return TRAFFIC.every((name) => a[name] === b[name]);
+}
+
 /** An explanation of some other run would mislead, so the trial must first be seen to repeat it. */
 export async function review(trial: Trial, original: Original): Promise<Review> {
-  const rehearsal = await conduct(trial, {}, async (simulation) => {
-    await proceed(simulation, trial.horizon);
-    await simulation.shutDown();
-  });
-  if (rehearsal.finding?.costly) return { obstacle: TOO_COSTLY };
-  const repeated = rehearsal.simulation.statistics();
-  if (TRAFFIC.some((name) => repeated[name] !== original.statistics[name])) {
+  const rehearsal = original.isRepeated
+    ? undefined
+    : await conduct(trial, {}, async (simulation) => {
+      await proceed(simulation, trial.horizon);
+      await simulation.shutDown();
+    });
+  if (rehearsal?.finding?.costly) return { obstacle: TOO_COSTLY };
+  if (rehearsal && !hasSameTraffic(rehearsal.simulation.statistics(), original.statistics)) {
     return { obstacle: "it went differently when it was run again" };
   }
   const horizon = original.end ?? trial.horizon;
@@ -56,13 +63,13 @@ export async function review(trial: Trial, original: Original): Promise<Review> 
   const { finding, notes: { poor, idle, overtime } = {} } = await judge(strict, RULES);
   if (!finding) {
     return {
-      notes: [repeated.messagesGenerated > 0 ? poor : undefined, idle, overtime].flatMap((note) =>
-        note ?? []
+      notes: [original.statistics.messagesGenerated > 0 ? poor : undefined, idle, overtime].flatMap(
+        (note) => note ?? [],
       ),
     };
   }
   if (finding.costly) return { obstacle: TOO_COSTLY };
-  if (finding.name === "FORBIDDEN" && rehearsal.finding?.name !== "FORBIDDEN") {
+  if (finding.name === "FORBIDDEN" && rehearsal?.finding?.name !== "FORBIDDEN") {
     return { obstacle: "if it goes on, it takes a short cut that is not allowed here" };
   }
   const { focus, sentence } = finding;

@@ -164,6 +164,8 @@ export function createBinding(context: BindingContext<CCode, CExtras>): Binding 
     emptyInput,
     beforeChange: context.beforeChange,
     onFileUse: () => useShortCut(core, "files", mayBeRefused() ? libraryCall(programs) : ""),
+    // It is not forbidden with files, but like them it keeps a run from being repeated.
+    onInput: () => mayBeRefused() || useShortCut(core, "files"),
   });
   let view: Heap | undefined;
   const heap = (): Heap =>

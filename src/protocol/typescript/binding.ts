@@ -162,8 +162,6 @@ class ScriptBinding implements Binding {
   run(): Status {
     // What is watched changes only while the supervisor has the baton.
     const showsFields = (words[Word.Watch] & Watch.Fields) !== 0;
-    // The live view may begin to watch at any time.
-    layouts.traced = showsFields || context.hasView;
     if (showsFields !== (layouts.known !== undefined)) {
       layouts.known = showsFields ? new WeakMap() : undefined;
     }

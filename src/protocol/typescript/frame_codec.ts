@@ -175,11 +175,9 @@ export interface FieldDescription {
 type Describer = (bytes: Uint8Array) => FieldDescription[] | undefined;
 
 export const layouts: {
-  /** Whether fields may be watched in this run. If not, codecs are made without the code for it. */
-  traced: boolean;
-  /** While they are: how to describe each array that a codec has made or accepted. */
+  /** While fields are watched: how to describe each array that a codec has made or accepted. */
   known?: WeakMap<Uint8Array, Describer>;
-} = { traced: false };
+} = {};
 
 /** Every codec that has been made. */
 export const codecs: WeakSet<object> = new WeakSet();
@@ -219,7 +217,7 @@ const HELPERS = {
 };
 
 /** Generates the two functions, since looking fields up by name would cost more than an event. */
-function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
+function compile(layout: Record<string, FieldType>): unknown {
   const writes: string[] = [];
   const reads: string[] = [];
   const descriptions: string[] = [];
@@ -268,7 +266,7 @@ function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
       ${writes.join("\n")}
       if (payload.length > 0) bytes.set(payload, ${size});
       ${seal}
-      ${traced ? "layouts.known?.set(bytes, describe);" : ""}
+      layouts.known?.set(bytes, describe);
       return bytes;
     },
     decode(bytes) {
@@ -279,7 +277,7 @@ function compile(layout: Record<string, FieldType>, traced: boolean): unknown {
       let unknown = false;
       const payload = bytes.length > ${size} ? tailOf(bytes, ${size}) : noBytes();
       const frame = { ${reads.join(" ")} payload };
-      ${traced ? "if (!unknown && layouts.known) accept(bytes, describe);" : ""}
+      if (layouts.known && !unknown) accept(bytes, describe);
       return unknown ? undefined : frame;
     },
   };`;
@@ -313,8 +311,7 @@ export function defineFrame<const Layout extends Record<string, FieldType>>(
     throw new TypeError(`a frame's layout must be an object, not ${shown(layout)}`);
   }
   const text = JSON.stringify(layout, (_, value) => value ?? null);
-  const key = `${layouts.traced}${text}`;
   // From the text, so that no getter or method of the layout has a say in the code.
-  if (!compiled.has(key)) compiled.set(key, compile(JSON.parse(text), layouts.traced));
-  return compiled.get(key) as FrameCodec<Layout>;
+  if (!compiled.has(text)) compiled.set(text, compile(JSON.parse(text)));
+  return compiled.get(text) as FrameCodec<Layout>;
 }

@@ -53,7 +53,9 @@ function ReportPage(): JSX.Element {
         <aside class="side">
           <header>
             <h2>Sequence diagram</h2>
-            {!complete && <span class="note">from {seconds(entries[0].time)} s to the end</span>}
+            {!complete && entries.length > 0 && (
+              <span class="note">from {seconds(entries[0].time)} s to the end</span>
+            )}
           </header>
           <Sequence
             scene={scene}

@@ -29,7 +29,8 @@ export class OpenFiles {
   /** No descriptor below this is free. */
   #lowestFree = FIRST_DESCRIPTOR;
 
-  constructor(private paths: Paths, private logs: Logs, private emptyInput: boolean = false) {}
+  /** Without `onInput`, standard input is at its end. */
+  constructor(private paths: Paths, private logs: Logs, private onInput?: () => void) {}
 
   open(name: string, flags: number): number {
     while (this.#files.has(this.#lowestFree)) this.#lowestFree++;
@@ -76,9 +77,10 @@ export class OpenFiles {
   }
 
   read(descriptor: number, bytes: Uint8Array): number {
-    if (descriptor === STDIN && this.emptyInput) return 0;
-    const source = descriptor === STDIN ? Deno.stdin : this.get(descriptor, "read");
-    return source.readSync(bytes) ?? 0;
+    if (descriptor !== STDIN) return this.get(descriptor, "read").readSync(bytes) ?? 0;
+    const count = this.onInput && Deno.stdin.readSync(bytes);
+    if (count) this.onInput!();
+    return count ?? 0;
   }
 
   write(descriptor: number, bytes: Uint8Array): number {

@@ -30,6 +30,8 @@ export interface SystemOptions {
   spool?: SharedArrayBuffer;
   /** Called before a file is opened, made, removed or examined by its name. It may throw. */
   onFileUse(): void;
+  /** Called when something has been read from standard input. */
+  onInput(): void;
 }
 
 type Imports = Record<string, (...args: never[]) => unknown>;
@@ -118,7 +120,7 @@ export function createSystem(options: SystemOptions): System {
   const memory = new ProtocolMemory(() => options.memory());
   const paths = new Paths(scope, options.folders, options.beforeChange);
   const logs = new Logs(paths, options.spool && new Spool(options.spool));
-  const files = new OpenFiles(paths, logs, options.emptyInput);
+  const files = new OpenFiles(paths, logs, options.emptyInput ? undefined : options.onInput);
   const imports: Imports = {
     // Unwrapped, because V8 calls these from Wasm without entering JavaScript.
     ...Object.fromEntries(MATHS.map((name) => [name, Math[name]])),
