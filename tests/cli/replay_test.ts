@@ -58,7 +58,7 @@ Deno.test(
     }`,
     });
     const { command } = await assertRepeats(
-      ["-e1s", "--report", "r.html", "NET"],
+      ["-e1s", "--allow", "env=HOME", "--report", "r.html", "NET"],
       failingAt("drawFrame"),
     );
     assert.match(command, /--report r\.html/);

@@ -98,7 +98,15 @@ browserTest("a report says what was run, and all that denet knows of it", async 
       using drawer = pairRunning(`${TIMERLESS}
       node.on("drawFrame", () => node.number || node.startTimer("timer1", 1e6));
       node.on("timer1", () => node.disableApplication());`);
-      const { page: other } = await report(drawer, "-e1m");
+      const { page: undrawn } = await report(drawer, "-e1m");
+      assert.match(await undrawn.locator("main").innerText(), /Frames lack their drawn labels/);
+      // In real time, the run itself is drawn.
+      using paced = pairRunning(`
+        node.on("timer1", () => node.writePhysical(1, new Uint8Array(9)));
+        node.on("drawFrame", () => void node.startTimer("timer1", 10));
+        node.startTimer("timer1", 10);`);
+      await denet("-W -e 200ms --report r.html NET", { cwd: paced.path });
+      const other = await open(pathToFileURL(join(paced.path, "r.html")).href);
       assert.match(await textOf(other, "Check"), /^This run was not checked .* went differently/);
     },
   );

@@ -26,6 +26,8 @@ export interface Recovered {
   history: History;
   /** Whether a replay was seen to go as the run did. */
   isRepeated: boolean;
+  /** Whether that was so only without drawings. */
+  lacksDrawings?: boolean;
 }
 
 /** Drawing a frame is an event, which must not count. */
@@ -84,7 +86,7 @@ export class ReportHistory {
         if (!history) break;
         const { items, overflowed } = this.#withWaiting(history).entries;
         if (items.length >= FEWEST_ENTRIES || !overflowed || machine.closed) {
-          return { history, isRepeated: !this.#watched };
+          return { history, isRepeated: !this.#watched, lacksDrawings: groups !== HISTORY_GROUPS };
         }
       }
     }

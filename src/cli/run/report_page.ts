@@ -27,6 +27,8 @@ export interface ReportPage extends Observer {
 const NOTICEABLE_MS = 2000;
 const NO_DIAGRAM = "The sequence diagram is empty, since it is drawn from a replay, and that " +
   "was interrupted or went differently.";
+const NO_DRAWINGS = "Frames lack their drawn labels, since the handler that draws them failed or " +
+  "changed the run.";
 
 async function recover(
   detail: ReportHistory,
@@ -74,6 +76,7 @@ export function observe(path: string, observed: ObservedRun, terminal: Terminal)
         ? { notes: [NO_DIAGRAM] }
         : await checkForReport(observed, ending, { elapsed, idleAt, repeatedOn });
       machine?.close();
+      if (recovered?.lacksDrawings) checked.notes.push(NO_DRAWINGS);
       const account = {
         command: commandToRepeat(observed, ending),
         warnings: warnings.map(printable),
