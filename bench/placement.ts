@@ -1,35 +1,44 @@
 /**
- * The TypeScript examples with no `--workers`, against `per-scope`:
+ * TypeScript with its nodes in one worker, against a worker for each:
  * `deno task bench:placement [ROUNDS]`.
  *
  * @module
  */
-import { globSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { alternate, DENET, figure, measure } from "./measure.ts";
+import { WORKLOADS } from "./workloads.ts";
 
 const EXAMPLES = fileURLToPath(new URL("../topologies", import.meta.url));
-const COMMAND = [...DENET, "-WTqs", "-e100000e"];
 
-const topologies = globSync("*/*", { cwd: EXAMPLES }).filter((path) =>
-  /^[A-Z]+$/.test(basename(path))
-);
+/** Each has two nodes, so two cores are enough to show what a laptop's default costs. */
+const RUNS: [name: string, words: string[]][] = [
+  ...["STOPANDWAIT", "GOBACKN", "SELECTIVEREPEAT", "TICKTOCK"].map((name): [string, string[]] => [
+    name,
+    ["-WTqs", "-S1", "-e100000e", join(EXAMPLES, name.toLowerCase(), name)],
+  ]),
+  ...WORKLOADS.filter(({ name }) => name === "stopwait" || name === "window").map((
+    { name, folder, args, twin },
+  ): [string, string[]] => [
+    name,
+    [...args, "--protocol", join(folder, twin!), "--profile", "3.4", join(folder, "TOPOLOGY")],
+  ]),
+];
+
 const folder = Deno.makeTempDirSync();
 try {
-  console.log("| Example | Events | Default | `per-scope` | Ratio |\n|---|---|---|---|---|");
-  for (const topology of topologies.sort()) {
-    const path = join(EXAMPLES, topology);
-    await measure([...DENET, "-WTq", "-e1e", path], folder);
-    const commands = [[...COMMAND, path], [...COMMAND, "--workers=per-scope", path]];
-    const [usual, shared] = await alternate(commands, folder, Number(Deno.args[0] ?? 3));
-    if (usual.stdout !== shared.stdout) throw new Error(`${topology}: the placements disagree`);
+  console.log("| Run | Events | `per-scope` | `per-node` | Ratio |\n|---|---|---|---|---|");
+  for (const [name, words] of RUNS) {
+    const commands = ["per-scope", "per-node"].map((way) => [...DENET, "--workers", way, ...words]);
+    await measure(commands[0], folder);
+    const [shared, apart] = await alternate(commands, folder, Number(Deno.args[0] ?? 3));
+    if (apart.stdout !== shared.stdout) throw new Error(`${name}: the placements disagree`);
     const cells = [
-      figure(usual, "Events raised").toLocaleString("en"),
-      ...[usual, shared].map(({ seconds }) => `${seconds.toFixed(2)} s`),
-      (usual.seconds / shared.seconds).toFixed(1),
+      figure(shared, "Events raised").toLocaleString("en"),
+      ...[shared, apart].map(({ seconds }) => `${seconds.toFixed(2)} s`),
+      (apart.seconds / shared.seconds).toFixed(1),
     ];
-    console.log(`| ${[basename(topology), ...cells].join(" | ")} |`);
+    console.log(`| ${[name, ...cells].join(" | ")} |`);
   }
 } finally {
   Deno.removeSync(folder, { recursive: true });
