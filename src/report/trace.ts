@@ -23,16 +23,18 @@ type CallRecord = Extract<TraceRecord, { type: "call" }>;
 type EnterRecord = Extract<TraceRecord, { type: "enter" }>;
 
 /** Literal text, then the kind and index of the value after it. */
-type Template = [literal: string, kind: string | undefined, index: number][];
+type Template = { literal: string; kind: string | undefined; index: number }[];
 
 const templates = new Map<string, Template>();
 
+function parse(format: string): Template {
+  return [...format.matchAll(/([^{]*)(?:\{(\w+)(?::(\d))?\}|$)/g)]
+    .filter(([whole]) => whole !== "")
+    .map(([, literal, kind, index]) => ({ literal, kind, index: Number(index ?? 0) }));
+}
+
 function templateOf(format: string): Template {
-  if (!templates.has(format)) {
-    const parts = [...format.matchAll(/([^{]*)(?:\{(\w+)(?::(\d))?\}|$)/g)];
-    templates.set(format, parts.map(([, literal, kind, index]) => [literal, kind, Number(index)]));
-  }
-  return templates.get(format)!;
+  return templates.get(format) ?? templates.getOrInsert(format, parse(format));
 }
 
 export function isTraceRecord(record: SimulationRecord): record is TraceRecord {
@@ -41,6 +43,18 @@ export function isTraceRecord(record: SimulationRecord): record is TraceRecord {
 
 function integer(value: number): string {
   return grouped(value, "");
+}
+
+/** A protocol passes the same few again and again, and V8 is slow to spell a number in hexadecimal. */
+const addresses = new Map<number, string>();
+const MOST_ADDRESSES = 4096;
+
+function address(value: number): string {
+  let text = addresses.get(value);
+  if (text !== undefined) return text;
+  if (addresses.size >= MOST_ADDRESSES) addresses.clear();
+  addresses.set(value, text = `0x${value.toString(16)}`);
+  return text;
 }
 
 function fixed(value: number, decimals: number): string {
@@ -122,7 +136,7 @@ export class TraceFormatter {
 
   #fill(format: string, record: CallRecord): string {
     let text = "";
-    for (const [literal, kind, index] of templateOf(format)) {
+    for (const { literal, kind, index } of templateOf(format)) {
       text += kind === undefined ? literal : literal + this.#show(kind, index, record);
     }
     return text;
@@ -142,7 +156,7 @@ export class TraceFormatter {
       case "int":
         return integer(value);
       case "ptr":
-        return value === 0 ? "NULL" : this.#names.get(value) ?? `0x${value.toString(16)}`;
+        return value === 0 ? "NULL" : this.#names.get(value) ?? address(value);
       case "len":
         return Number.isNaN(value) ? "NULL" : `*len=${integer(value)}`;
       case "event":

@@ -3,7 +3,7 @@
  *
  * @module
  */
-import { createHash } from "node:crypto";
+import { digest } from "../support/cache.ts";
 import { bundleScript, bundleStyles } from "./bundle.ts";
 
 const ICON = "data:image/svg+xml," + encodeURIComponent(
@@ -13,9 +13,9 @@ const ICON = "data:image/svg+xml," + encodeURIComponent(
 );
 
 /** Browsers hash the text after they have normalised its line ends. */
-function inline(text: string): { text: string; source: string } {
+async function inline(text: string): Promise<{ text: string; source: string }> {
   const safe = text.replace(/\r\n?/g, "\n").replace(/<(?=\/script|\/style|!--)/gi, "\\x3c");
-  return { text: safe, source: `'sha256-${createHash("sha256").update(safe).digest("base64")}'` };
+  return { text: safe, source: `'sha256-${Uint8Array.fromHex(await digest(safe)).toBase64()}'` };
 }
 
 /** `data` is left for the script as JSON. A page without it may talk to its own server. */
@@ -23,7 +23,7 @@ export async function renderDocument(
   entry: string,
   data?: unknown,
 ): Promise<{ html: string; policy: string }> {
-  const [script, styles] = [inline(await bundleScript(entry)), inline(bundleStyles())];
+  const [script, styles] = [await inline(await bundleScript(entry)), await inline(bundleStyles())];
   const policy = [
     "default-src 'none'",
     `script-src ${script.source}`,

@@ -5,6 +5,7 @@
  */
 import type { RecordGroup } from "../../core/records.ts";
 import { Machine } from "../../engine/workers/machine.ts";
+import { anticipateWorkers } from "../../engine/workers/placement.ts";
 import { OutputError } from "../../report/sink.ts";
 import { reason } from "../../support/errors.ts";
 import { printable } from "../../support/formats.ts";
@@ -45,9 +46,14 @@ async function recover(
 }
 
 export function observe(path: string, observed: ObservedRun, terminal: Terminal): ReportPage {
-  const { settings: { title, quiet }, scenario, run: { seed = 0 } } = observed;
+  const { settings: { title, quiet }, scenario, run } = observed, { seed = 0 } = run;
   expectWritable(path);
   const detail = new ReportHistory(observed), figureLog = new FigureLog(scenario.network);
+  const machine = detail.needsReplay
+    ? new Machine({ workerPermissions: true, isReused: true })
+    : undefined;
+  // The replay's worker starts while the run is under way.
+  if (machine) anticipateWorkers(machine, scenario.network, scenario.policy, run.workers);
   const began = Date.now();
   let idleAt: number | undefined;
   return {
@@ -62,16 +68,14 @@ export function observe(path: string, observed: ObservedRun, terminal: Terminal)
     },
     async write(ending, warnings): Promise<void> {
       const { simulation, failure } = ending, elapsed = Date.now() - began;
-      const machine = detail.needsReplay
-        ? new Machine({ workerPermissions: true, isReused: true })
-        : undefined;
-      if (machine && elapsed > NOTICEABLE_MS && !quiet) {
+      const replays = machine && detail.needsReplay;
+      if (replays && elapsed > NOTICEABLE_MS && !quiet) {
         terminal.status("repeating the run for its report; Ctrl-C skips that");
       }
-      const recovered = machine && await recover(detail, ending, machine);
+      const recovered = replays ? await recover(detail, ending, machine) : undefined;
       const { history, isRepeated } = recovered ?? detail.alone();
       const repeatedOn = isRepeated && !failure ? machine : undefined;
-      const isLost = machine && !recovered && history.entries.items.length === 0;
+      const isLost = replays && !recovered && history.entries.items.length === 0;
       const checked = isLost
         ? { notes: [NO_DIAGRAM] }
         : await checkForReport(observed, ending, { elapsed, idleAt, repeatedOn });

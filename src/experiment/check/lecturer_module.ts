@@ -3,12 +3,14 @@
  *
  * @module
  */
-import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Invariant, Rubric, RubricTest } from "../../library/rubric.ts";
 import type { Place } from "../../support/errors.ts";
 import { absolutePath } from "../../support/files.ts";
 import { readText } from "../../support/text.ts";
 import { RubricError, type Rules } from "../runs/jobs.ts";
+
+/** Loaded late, since a report's check has no module, and any of Node's takes 20 ms. */
+const urls = (): typeof import("node:url") => globalThis.process.getBuiltinModule("node:url");
 
 /** The parts of a test that are functions, and so cannot be sent to a child process. */
 export type TestFunctions = Pick<RubricTest, "invariants" | "score" | "record">;
@@ -20,7 +22,7 @@ function placeIn(text: string, path: string): Place | undefined {
   const places = [...text.matchAll(/(file:\/\/.+?):(\d+):(\d+)/g)];
   const [, url, line, column] = places.find(([, url]) => !url.startsWith(OURS)) ?? [];
   if (!url) return undefined;
-  const found = fileURLToPath(url);
+  const found = urls().fileURLToPath(url);
   const file = found === absolutePath(path) ? path : found;
   const sourceLine = readText(found).split("\n")[Number(line) - 1];
   return { file, line: Number(line), column: Number(column), sourceLine };
@@ -46,7 +48,7 @@ export function onBehalfOf<T>(path: string, work: () => T): T {
 export async function loadModule(path: string): Promise<Record<string, unknown>> {
   readText(path); // For the usual words about a file that is missing, or is not text.
   try {
-    return await import(pathToFileURL(absolutePath(path)).href);
+    return await import(urls().pathToFileURL(absolutePath(path)).href);
   } catch (thrown) {
     throw blame(thrown, path);
   }

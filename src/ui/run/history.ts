@@ -3,7 +3,6 @@
  *
  * @module
  */
-import { Buffer } from "node:buffer";
 import type {
   FrameFate,
   FrameField,
@@ -192,7 +191,7 @@ export class History {
     const { id, bytes, call, fields, harms } = this.#kept.get(frame)!;
     return {
       frame,
-      hex: Buffer.from(bytes).toString("hex"),
+      hex: bytes.toHex(),
       trace: call?.text,
       fields,
       damage: harms.filter(({ frame }) => frame === id).map((harm) => damageOf(harm, bytes)),
