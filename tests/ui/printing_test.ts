@@ -35,7 +35,9 @@ if (!lacks("pdftotext")) {
       assertLight(pixels);
       assert.equal(pages.join("").match(/(40|55) s +60 s/g)!.length, charts);
       assert.match(pages.join(""), /^ *Statistic +Total$/m);
-      const sheets = pages.filter((text) => /\d\.\d{6}/.test(text));
+      assert.match(pages[0], /fails denet check: STALL[^]*\d\.\d{6} s +Bob takes message/);
+      // A diagram's times have no unit, as those of the story do.
+      const sheets = pages.filter((text) => /\d\.\d{6}(?! s)/.test(text));
       assert(sheets.length > 1);
       for (const text of sheets) {
         assert.match(text, /Sequence diagram \(\d of \d\)[^]*Ann +Left +Right +Cat[^]*Frame/);

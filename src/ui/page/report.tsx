@@ -6,7 +6,7 @@
 import { type JSX, render } from "preact";
 import { selectSequence } from "../queries.ts";
 import type { Report, SequenceQuery } from "../wire.ts";
-import { RunAccount } from "./account.tsx";
+import { RunAccount } from "./account/account.tsx";
 import { originOf } from "./figures/origin.ts";
 import { counted, duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";

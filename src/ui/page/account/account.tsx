@@ -4,9 +4,9 @@
  * @module
  */
 import type { JSX } from "preact";
-import type { Account, Diagnosis } from "../account.ts";
-import { seconds } from "./format.ts";
-import { Icon } from "./icons.tsx";
+import type { Account, Diagnosis } from "../../account.ts";
+import { seconds } from "../format.ts";
+import { Icon } from "../icons.tsx";
 
 function Story({ name, paragraphs, timeline, places }: Diagnosis): JSX.Element {
   return (
