@@ -8,6 +8,8 @@
 export interface Diagnosis {
   /** Such as `STALL`. */
   name: string;
+  /** When the run failed, or for a stall when that began. */
+  time?: number;
   paragraphs: string[];
   timeline: { time?: number; text: string }[];
   /** Each is `FILE:LINE`, and that line of the source. */
@@ -25,3 +27,6 @@ export interface Account {
   /** It checks this run, and looks for the fewest faults that bring a failure. */
   checkCommand?: string;
 }
+
+/** What `check` makes of a run that `--pause-at` has stopped: what is wrong, or why it cannot tell. */
+export type LiveStory = { diagnosis: Diagnosis } | { obstacle: string };

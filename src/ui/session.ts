@@ -6,12 +6,15 @@
 import { noticesOf } from "../diagnosis/notices.ts";
 import type { TimedControl } from "../engine/controls/control.ts";
 import { type Failure, ProtocolError } from "../engine/failure.ts";
+import type { SimulationOptions } from "../engine/options.ts";
 import { Machine } from "../engine/workers/machine.ts";
 import type { Scenario } from "../engine/scenario/scenario.ts";
 import { InputError } from "../support/errors.ts";
 import { basename } from "../support/path.ts";
 import { LONGEST_RUN } from "../support/period.ts";
+import type { LiveStory } from "./account.ts";
 import type { Backdrop } from "./backdrop.ts";
+import { Follower } from "./journey/follower.ts";
 import { checkTime, pursue, type Pursuit, timeGoalOf } from "./run/goals.ts";
 import type { LiveOptions, LiveRun, RunListener } from "./run/live_run.ts";
 import { controlsFor, isAwaited, remarkOn } from "./run/by_hand.ts";
@@ -19,6 +22,7 @@ import { Pace } from "./run/pace.ts";
 import { isBefore, type Moment } from "./run/replay_log.ts";
 import { Retreat } from "./run/retreat.ts";
 import * as stops from "./run/stops.ts";
+import { StoryKeeper } from "./run/story_keeper.ts";
 import { problemOf } from "./problem.ts";
 import { SourceWatch } from "./source_watch.ts";
 import { TimeTravel } from "./run/travel.ts";
@@ -66,6 +70,16 @@ export interface SessionHost {
   commandFor(travel: TimeTravel, failure: Failure): string;
   /** The same for a saved script that holds all of a run's controls, up to the time `end`. */
   commandForScript(end?: number): string;
+  /** For running a run again on the side. There are none if that could have effects outside. */
+  optionsToRepeat(travel: TimeTravel): ((machine: Machine) => SimulationOptions) | undefined;
+  /**
+   * Notes how the run stands, and gives a way to have it checked later. That resolves to nothing if
+   * all is well.
+   */
+  prepareStory(
+    travel: TimeTravel,
+    failure?: Failure,
+  ): (signal: AbortSignal) => Promise<LiveStory | undefined>;
 }
 
 export class Session {
@@ -78,6 +92,11 @@ export class Session {
   problem?: Problem;
   build?: Build;
   travel?: TimeTravel;
+  readonly follower: Follower = new Follower(
+    (travel) => this.host.optionsToRepeat(travel),
+    () => this.#announce(),
+  );
+  readonly story: StoryKeeper = new StoryKeeper(() => this.#announce());
   readonly #closed = Promise.withResolvers<number>();
   readonly #sourceTimer = setInterval(() => this.#checkSources(), SOURCE_CHECK_MS);
   readonly #waiting = new Set<() => void>();
@@ -190,6 +209,12 @@ export class Session {
     this.#stop = { stop, run: this.run!, at: this.run!.moment };
   }
 
+  #seekStory(failure?: Failure): void {
+    const travel = this.travel!;
+    if (this.#quitting || travel.byHand.length > 0) return;
+    this.story.seek(this.host.prepareStory(travel, failure));
+  }
+
   #expectActive(): LiveRun {
     if (this.#active) return this.#active;
     throw new InputError(
@@ -283,6 +308,7 @@ export class Session {
       if (!(error instanceof ProtocolError)) throw error;
       const retreats = this.#quest?.avoidsFailure;
       await this.#fail(this.run!, error.failure);
+      if (retreats && this.problem) this.#seekStory(error.failure);
       if (!retreats || !this.problem || this.#quitting) return;
       await this.#guard(async () => {
         await this.#journey((travel) => travel.back());
@@ -298,6 +324,8 @@ export class Session {
 
   #close(error?: unknown): void {
     this.phase = "closed";
+    this.follower.forget();
+    this.story.forget();
     clearInterval(this.#sourceTimer);
     clearTimeout(this.#tickTimer);
     if (error === undefined) this.#closed.resolve(this.#status);
@@ -345,6 +373,8 @@ export class Session {
   async #newFuture(): Promise<LiveRun> {
     const travel = this.travel!;
     const { pass } = travel;
+    this.follower.forget();
+    this.story.forget();
     await travel.forgetFuture();
     if (travel.pass !== pass) {
       this.#forgetEnding();
@@ -385,6 +415,7 @@ export class Session {
     this.#pause();
     if (!run.recording) await this.#journey((travel) => travel.revisit());
     this.#explain(avoidsFailure ? stops.atPause(this.run!) : stop);
+    if (avoidsFailure) this.#seekStory();
     return 0;
   }
 
@@ -429,9 +460,10 @@ export class Session {
   }
 
   async #restart(go: boolean): Promise<void> {
+    const builds = !this.build || this.#sources.changed().length > 0;
+    if (builds) this.story.forget();
     await this.#discardRun();
     try {
-      const builds = !this.build || this.#sources.changed().length > 0;
       if (builds) {
         this.build = undefined;
         this.changed = [];
@@ -456,6 +488,7 @@ export class Session {
     await travel?.report({ abandoned: true });
     this.phase = "building";
     this.travel = this.#quest = undefined;
+    this.follower.forget();
     this.#forgetEnding();
     this.#announce();
     await travel?.run.simulation.close();

@@ -106,6 +106,7 @@ function describeRun(session: Session, travel: TimeTravel, question: Question): 
     frame: frame?.kind === "frame"
       ? { ...history.contentsOf(frame), frame: revealed(frame) }
       : undefined,
+    journey: question.followed && session.follower.journeyOf(question.followed, travel),
     trace: question.trace && selectTrace(history.calls.items, question.trace),
     charts: question.charts
       ? {
@@ -123,7 +124,7 @@ export async function answer(session: Session, question: Question): Promise<stri
     const { host: { title }, runNumber: run, revision, phase, speed, changed } = session;
     const { problem, notices, goal } = session;
     const update: Update = { title, run, revision, phase, speed, changed, problem, notices, goal };
-    return JSON.stringify({ ...update, ...more });
+    return JSON.stringify({ ...update, story: session.story.told, ...more });
   };
   // A build or a journey can take seconds, and the page should say so meanwhile.
   if (!session.travel) return compose({});

@@ -7,11 +7,12 @@
 import type { EventName } from "../core/names.ts";
 import type { FrameFate, FrameField, NodeStateName } from "../core/records.ts";
 import type { LinkStats, NodeStats, Statistics } from "../core/statistics.ts";
+import type { MessageId } from "../diagnosis/finding.ts";
 import type { Control } from "../engine/controls/control.ts";
 import type { Inspection } from "../engine/inspection.ts";
 import type { Variable } from "../protocol/inspection.ts";
 import type { MapAttributes, NodeType } from "../topology/network.ts";
-import type { Account } from "./account.ts";
+import type { Account, LiveStory } from "./account.ts";
 import type { LinkSettings as ChartedSettings, RunFigures } from "./figures/wire.ts";
 
 /** Simulated seconds per real second. */
@@ -91,6 +92,10 @@ export interface Frame extends Place {
   kind: "frame";
   /** Its place in the history. */
   order: number;
+  /** Counts the frames of the run. Unlike its order, it is the same in every pass. */
+  number: number;
+  /** The frame that had been read by the handler that sent it. */
+  cause?: { number: number; link: number };
   node: number;
   link: number;
   length: number;
@@ -106,6 +111,11 @@ export interface Frame extends Place {
   fields?: { colour: string; width: number }[];
 }
 
+/** A reboot starts the numbers again, so the time at which it was taken is given, if known. */
+export interface MessageName extends MessageId {
+  time?: number;
+}
+
 /** Something that happened at one node, or for a `gap`, a stretch that was not recorded. */
 export interface Mark extends Place {
   /** A `sendingTimer` is a `timer` whose handler sent a frame. */
@@ -113,9 +123,41 @@ export interface Mark extends Place {
   order: number;
   node: number;
   text: string;
+  /** The one that was generated, delivered or refused. */
+  message?: MessageName;
+  /** Of one that was generated: its length, and its first bytes. */
+  content?: { length: number; hex: string };
 }
 
 export type Entry = Frame | Mark;
+
+/** What the user has selected. It means the same in every pass. */
+export type Followed = { frame: Pick<Frame, "number" | "node" | "time"> } | {
+  message: MessageName;
+};
+
+/** The frames of a journey that went from one node to another. */
+export interface Hop {
+  from: number;
+  to: number;
+  frames: number;
+  /** How many of them did not arrive intact. */
+  harmed: number;
+}
+
+/** Where a message or a frame has been. It has no entries until something is found. */
+export interface Journey {
+  of: Followed;
+  title: string;
+  /** What was found. */
+  summary: string;
+  /** How it was followed, and what that leaves out. */
+  caveats: string[];
+  entries: Entry[];
+  /** In the order reached. */
+  nodes: number[];
+  hops: Hop[];
+}
 
 /** One call of a handler, with its trace. */
 export interface HandlerCall extends Place {
@@ -275,6 +317,7 @@ export interface Interest {
   sequence?: SequenceQuery;
   /** The order of a frame. */
   frame?: number;
+  followed?: Followed;
   trace?: TraceQuery;
   charts?: boolean;
   /** The settings of all hosts and links. */
@@ -311,6 +354,7 @@ export interface RunUpdate {
   variables: NodeVariables[];
   sequence?: Excerpt<Entry>;
   frame?: FrameContents;
+  journey?: Journey;
   trace?: Excerpt<HandlerCall>;
   charts?: RunFigures & { latest?: Statistics; period: number };
 }
@@ -330,6 +374,7 @@ export interface Update {
   notices: string[];
   goal?: Goal;
   stop?: Stop;
+  story?: LiveStory;
   /** Says which handler is taking its time. Meanwhile there is no `live`. */
   busy?: string;
   /** How much of a long journey in time is done, from 0 to 1. Meanwhile there is no `live`. */

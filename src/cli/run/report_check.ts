@@ -113,6 +113,7 @@ export async function checkForReport(
   return {
     diagnosis: {
       name,
+      time: result.finding.time,
       paragraphs: [story.sentence, ...story.remarks ?? []].map(sentenceOf),
       timeline: story.timeline.map(({ time, text }) => ({ time, text })),
       places: [story.place ?? place ?? [], story.otherPlaces ?? []].flat(),

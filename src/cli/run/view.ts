@@ -8,6 +8,7 @@ import { OutputError } from "../../report/sink.ts";
 import { dirname } from "../../support/path.ts";
 import { readText } from "../../support/text.ts";
 import { findBackdrop } from "../../ui/backdrop.ts";
+import type { TimeTravel } from "../../ui/run/travel.ts";
 import { ViewServer } from "../../ui/server.ts";
 import { type Build, Session, type SessionHost } from "../../ui/session.ts";
 import { controlsOf } from "../settings/plan.ts";
@@ -17,7 +18,10 @@ import { onInterrupt } from "../terminal/signals.ts";
 import { Terminal } from "../terminal/terminal.ts";
 import { listenTo } from "./listener.ts";
 import { narrated } from "./narration.ts";
+import type { ObservedRun } from "./observer.ts";
+import { prepareStory } from "./pause_story.ts";
 import { commandForScript, commandToRepeat } from "./replay.ts";
+import { isHarmless, optionsToRepeat } from "./second_run.ts";
 import { sayUnstarted } from "./unstarted.ts";
 
 const HANDLER_TIMEOUT_MS = 10_000;
@@ -58,6 +62,13 @@ class OnceOnly extends Terminal {
 function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
   const { source, title, fast, go, run, updatePeriod, horizon, quiet, scripts } = settings;
   const options = narrated(settings, terminal);
+  /** When the sources began to be read, by `Date.now`. */
+  let builtAt = 0;
+  const observedOf = ({ scenario, options: run }: TimeTravel): ObservedRun => ({
+    settings,
+    scenario,
+    run,
+  });
   return {
     title,
     speed: fast ? "unlimited" : 1,
@@ -73,6 +84,7 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     },
     async build(onRead): Promise<Build> {
       terminal.forgetWarnings();
+      builtAt = Date.now();
       const scenario = await loadScenario(source, {
         ...options,
         onRead,
@@ -96,6 +108,14 @@ function hostOf(settings: ViewSettings, terminal: Terminal): SessionHost {
     commandFor: ({ run: { scenario, options: run, simulation }, byHand }, failure) =>
       commandToRepeat({ settings, scenario, run }, { simulation, byHand, failure }),
     commandForScript: (end) => commandForScript(settings, end),
+    optionsToRepeat(travel): ReturnType<SessionHost["optionsToRepeat"]> {
+      const observed = observedOf(travel);
+      const ending = { simulation: travel.run.simulation, byHand: travel.byHand };
+      if (!isHarmless(observed, ending)) return undefined;
+      return (machine) => optionsToRepeat(observed, ending, machine);
+    },
+    prepareStory: (travel, failure) =>
+      prepareStory(observedOf(travel), { simulation: travel.run.simulation, failure }, builtAt),
   };
 }
 

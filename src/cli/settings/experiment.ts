@@ -27,7 +27,7 @@ export interface ExperimentSettings {
 }
 
 export const MAX_RUNS = 1_000_000;
-const DEFAULT_HORIZON = 5 * MINUTE;
+export const DEFAULT_HORIZON = 5 * MINUTE;
 const DEFAULT_HANG_SECONDS = 5;
 const MAX_JOBS = 1024;
 

@@ -5,6 +5,7 @@
  */
 import type { RecordGroup, Refusal, SimulationRecord } from "../../core/records.ts";
 import type { MessageId } from "../finding.ts";
+import { isAcknowledgement } from "./acknowledgement.ts";
 import { BareMarks } from "./bare_marks.ts";
 import * as plain from "./episodes.ts";
 import {
@@ -59,7 +60,6 @@ export const RECORDED_GROUPS: RecordGroup[] = [
 ];
 
 const HEAD = 96, MOST_BY_CHANCE = 8;
-const ACKNOWLEDGEMENT = /(^|[^a-z])n?ack/i;
 
 export function isIntact({ arrival }: Episode): boolean {
   return arrival?.fate === "intact";
@@ -136,10 +136,7 @@ export class Recording {
   }
 
   #describe(sent: plain.Sent, bytes: Uint8Array, episode: Episode): Write {
-    // An acknowledgement may be made from the frame that it answers, and still have its bytes.
-    const isEmpty = sent.fields?.some(({ encoding, text }) =>
-      encoding === "named" && ACKNOWLEDGEMENT.test(text)
-    );
+    const isEmpty = isAcknowledgement(sent.fields);
     const found = isEmpty ? [] : this.marks.piecesIn(bytes);
     const tail = isEmpty ? undefined : this.#tailIn(bytes, sent.node, found[0]?.at);
     const isEcho = ({ message }: Piece): boolean =>

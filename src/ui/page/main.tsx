@@ -20,7 +20,7 @@ function App(): JSX.Element {
   const live = shown.current = update?.live ?? shown.current;
   if (!update) return <p class="empty">{lost ? "denet is not answering." : "Connecting…"}</p>;
 
-  const { title, phase, problem, changed, notices, progress, busy, stop } = update;
+  const { title, phase, problem, changed, notices, progress, busy, stop, story } = update;
   const gone = lost || phase === "closed";
   const hasRun = update.live !== undefined || progress !== undefined || busy !== undefined;
   const restart = (): void => void send({ type: "restart" });
@@ -50,7 +50,7 @@ function App(): JSX.Element {
       <div class="content">
         {scene && live && (
           <Workspace
-            {...{ title, scene, live, playback, stop }}
+            {...{ title, scene, live, playback, stop, story }}
             hasFailed={phase === "failed"}
             problem={hasRun ? problem : undefined}
           />

@@ -4,12 +4,16 @@
  * @module
  */
 import { type JSX, render } from "preact";
+import { useMemo, useState } from "preact/hooks";
+import { Headers } from "../journey/headers.ts";
+import { journeyOf } from "../journey/journey.ts";
 import { selectSequence } from "../queries.ts";
-import type { Report, SequenceQuery } from "../wire.ts";
+import type { Followed, Journey, Report, SequenceQuery } from "../wire.ts";
 import { RunAccount } from "./account/account.tsx";
-import { originOf } from "./figures/origin.ts";
+import { diagnosed, originOf } from "./figures/origin.ts";
 import { counted, duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
+import { JourneyCaption } from "./journey/caption.tsx";
 import { ProblemView } from "./problem.tsx";
 import { Sequence, type SequenceData } from "./sequence/sequence.tsx";
 import { Figures } from "./statistics.tsx";
@@ -17,7 +21,11 @@ import { restoreTheme, toggleTheme } from "./theme.ts";
 import { IconButton } from "./widgets.tsx";
 
 const report: Report = JSON.parse(document.getElementById("data")!.textContent!);
-const origin = originOf(report.title, report.scene, report.problem);
+const { diagnosis } = report.account;
+const plain = originOf(report.title, report.scene, report.problem);
+const origin = diagnosis && !plain.warning
+  ? diagnosed(plain, diagnosis, report.statistics.time)
+  : plain;
 
 function lookUp(query: SequenceQuery, order: number | undefined): SequenceData {
   const frame = report.entries.find((entry) => entry.order === order);
@@ -27,8 +35,19 @@ function lookUp(query: SequenceQuery, order: number | undefined): SequenceData {
   };
 }
 
+const headers = new Headers(report.scene.profile, ({ order }) => report.contents[order]);
+
+function follow(followed: Followed): Journey {
+  const { entries, scene, statistics } = report;
+  const cargo = headers.cargoOf(entries, "a report cannot replay its run");
+  const names = scene.nodes.map(({ name }) => name);
+  return journeyOf(followed, { entries, names, now: statistics.time, cargo });
+}
+
 function ReportPage(): JSX.Element {
   const { title, scene, statistics, problem, complete, entries } = report;
+  const [followed, setFollowed] = useState<Followed>();
+  const journey = useMemo(() => followed && follow(followed), [followed]);
   return (
     <div class="app report">
       <header class="toolbar">
@@ -60,8 +79,11 @@ function ReportPage(): JSX.Element {
             origin={origin}
             now={statistics.time}
             culprit={problem?.node}
+            journey={journey}
             useData={lookUp}
+            onFollow={setFollowed}
           />
+          {journey && <JourneyCaption journey={journey} onClose={() => setFollowed(undefined)} />}
         </aside>
       </main>
     </div>

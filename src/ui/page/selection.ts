@@ -27,6 +27,10 @@ export function carryNode(node: number | undefined, from: Scene, to: Scene): num
   return found < 0 ? undefined : found;
 }
 
+export function carryNodes(nodes: number[], from: Scene, to: Scene): number[] {
+  return nodes.flatMap((node) => carryNode(node, from, to) ?? []);
+}
+
 export function carryFilter<Filter extends { node?: number }>(
   filter: Filter,
   from: Scene,

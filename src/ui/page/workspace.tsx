@@ -5,7 +5,10 @@
  */
 import type { JSX } from "preact";
 import { useLayoutEffect, useState } from "preact/hooks";
+import type { LiveStory } from "../account.ts";
 import {
+  type Followed,
+  type Journey,
   type Problem,
   type RunUpdate,
   type Scene,
@@ -13,10 +16,12 @@ import {
   type Stop,
   UPDATE_PERIODS,
 } from "../wire.ts";
+import { StoryPanel } from "./account/story_panel.tsx";
 import { goTo, send, useInterest } from "./connection.ts";
 import { originOf } from "./figures/origin.ts";
 import { duration, seconds } from "./format.ts";
 import { Icon } from "./icons.tsx";
+import { JourneyCaption } from "./journey/caption.tsx";
 import { wiresOf } from "./map/geometry.ts";
 import { NetworkMap } from "./map/map.tsx";
 import { Dock } from "./panels/dock.tsx";
@@ -43,6 +48,12 @@ interface WorkspaceProps {
   /** Whether the run stands at its problem. */
   hasFailed: boolean;
   stop?: Stop;
+  story?: LiveStory;
+}
+
+interface SideProps extends WorkspaceProps {
+  journey?: Journey;
+  onFollow(followed: Followed): void;
 }
 
 function firstPanels(scene: Scene): Subject[] {
@@ -74,7 +85,9 @@ function PeriodChoice({ period }: { period: number }): JSX.Element {
   );
 }
 
-function Side({ title, scene, live, problem, hasFailed, stop }: WorkspaceProps): JSX.Element {
+function Side(
+  { title, scene, live, problem, hasFailed, stop, journey, onFollow }: SideProps,
+): JSX.Element {
   const [chosen, choose] = useState<Pane>(
     scene.nodes.some(({ traced }) => traced) ? "Trace" : "Sequence",
   );
@@ -105,7 +118,9 @@ function Side({ title, scene, live, problem, hasFailed, stop }: WorkspaceProps):
           pass={live.pass}
           culprit={problem?.node}
           stop={stop}
+          journey={journey}
           useData={useData}
+          onFollow={onFollow}
           onGo={goTo}
         />
       </div>
@@ -153,7 +168,18 @@ function Side({ title, scene, live, problem, hasFailed, stop }: WorkspaceProps):
 }
 
 export function Workspace(props: WorkspaceProps): JSX.Element {
-  const { scene, live, playback, problem, hasFailed, stop } = props;
+  const { scene, live, playback, problem, hasFailed, stop, story } = props;
+  const [followed, follow] = useSelection<Followed | undefined>(
+    scene,
+    () => undefined,
+    () => undefined,
+  );
+  useInterest({ followed });
+  // Until the next update, the journey that is here may be that of the last selection.
+  const answer = JSON.stringify(live.journey?.of) === JSON.stringify(followed)
+    ? live.journey
+    : undefined;
+  const journey = answer?.entries.length ? answer : undefined;
   const [open, setSubjects] = useSelection(scene, () => firstPanels(scene), carrySubjects);
   const without = (subject: Subject): Subject[] =>
     open.filter((other) => keyOf(other) !== keyOf(subject));
@@ -170,20 +196,28 @@ export function Workspace(props: WorkspaceProps): JSX.Element {
     if (without(subject).length === open.length) onOpen(subject);
   }, [suspect]);
   useShortcuts({
-    Escape: () => document.querySelector(":popover-open") ?? setSubjects(open.slice(0, -1)),
+    Escape: () =>
+      document.querySelector(":popover-open") ??
+        (followed ? follow(undefined) : setSubjects(open.slice(0, -1))),
   });
   return (
     <main class="workspace">
       <div class="stage">
-        <NetworkMap
-          {...{ scene, playback, open, onOpen, onToggle }}
-          pointedAt={hasFailed ? [problem?.node ?? []].flat() : stop?.nodes ?? []}
-        />
+        <div class="overview">
+          <NetworkMap
+            {...{ scene, playback, open, journey, onOpen, onToggle }}
+            pointedAt={hasFailed ? [problem?.node ?? []].flat() : stop?.nodes ?? []}
+          />
+          {story && ("diagnosis" in story
+            ? <StoryPanel diagnosis={story.diagnosis} live={live} />
+            : <p class="unchecked note">{story.obstacle}</p>)}
+          {answer && <JourneyCaption journey={answer} onClose={() => follow(undefined)} />}
+        </div>
         <Splitter axis="y" />
         <Dock {...{ scene, live, playback, open, suspect, onOpen, onClose }} />
       </div>
       <Splitter axis="x" />
-      <Side {...props} />
+      <Side {...props} journey={journey} onFollow={follow} />
     </main>
   );
 }

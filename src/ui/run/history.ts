@@ -13,6 +13,7 @@ import type {
   SimulationRecord,
   TraceRecord,
 } from "../../core/records.ts";
+import type { MessageId } from "../../diagnosis/finding.ts";
 import { labelOf } from "../../diagnosis/timeline/labels.ts";
 import type { Scenario } from "../../engine/scenario/scenario.ts";
 import { isTraceRecord, TraceFormatter } from "../../report/trace.ts";
@@ -33,6 +34,8 @@ export const HISTORY_GROUPS: RecordGroup[] = [
 
 const LONGEST_TRACE = 8192;
 const LONGEST_LABEL = 40;
+/** Enough of a message to know it by. */
+const HEADER_BYTES = 40;
 const FIELD_WEIGHT = 60;
 const ITEM_WEIGHT = 200;
 const ARRIVAL_WEIGHT = 50;
@@ -79,6 +82,10 @@ function damageOf({ byte = 0, receiver }: HarmedFrame, bytes: Uint8Array): Damag
   return { byte, size: single ? 1 : 2, receiver };
 }
 
+function keyOf({ source, destination, sequence }: MessageId): string {
+  return `${source} ${destination} ${sequence}`;
+}
+
 function isLoss(fate: FrameFate): boolean {
   return fate !== "intact" && fate !== "corrupted";
 }
@@ -93,6 +100,8 @@ export class History {
   readonly #frameBytes: number;
   readonly #frames = new Map<number, Frame>();
   readonly #kept = new Map<Entry, Kept>();
+  /** When each message that has a mark was taken. */
+  readonly #taken = new Map<string, number>();
   readonly #paused = new Set<number>();
   #order = 0;
   /** Handler calls so far; absent in a gap. */
@@ -102,6 +111,8 @@ export class History {
   #next: Pick<Kept, "fields" | "harms"> = { harms: [] };
   /** The mark of the timer whose handler is running. */
   #timer?: Mark;
+  /** The frame that the running handler has read. */
+  #read?: Frame["cause"];
 
   constructor({ network, programs }: Scenario, args: string[], limits: HistoryLimits) {
     this.#network = network;
@@ -111,12 +122,13 @@ export class History {
     this.entries = new Ring(limits.budget, (entry) => {
       this.#frames.delete(this.#kept.get(entry)?.id ?? 0);
       this.#kept.delete(entry);
+      const key = entry.kind === "generated" && keyOf(entry.message!);
+      if (key && this.#taken.get(key) === entry.time) this.#taken.delete(key);
     });
   }
 
   record(record: SimulationRecord): void {
     if (isTraceRecord(record)) return this.#traced(record);
-    const { nodes } = this.#network;
     switch (record.type) {
       case "sent":
         return this.#sent(record);
@@ -146,19 +158,13 @@ export class History {
         }
         return;
       }
+      case "read":
+        this.#read = { number: record.frame, link: record.link };
+        return;
       case "generated":
-        this.mark(
-          "generated",
-          record,
-          `msg ${record.sequence} to ${nodes[record.destination]?.name}`,
-        );
-        return;
       case "delivered":
-        this.mark("delivered", record, `msg ${record.sequence} from ${nodes[record.source]?.name}`);
-        return;
       case "refused":
-        this.mark("fault", record, record.error);
-        return;
+        return this.#message(record);
       case "linkState":
         if (!record.up) this.#cut(record.node, record.link, record.time);
         this.mark("notice", record, `link ${record.link} ${record.up ? "up" : "down"}`);
@@ -175,6 +181,7 @@ export class History {
 
   beginGap(time: number): void {
     this.#events = undefined;
+    this.#taken.clear();
     this.mark("gap", { time, node: 0 }, "");
   }
 
@@ -199,10 +206,32 @@ export class History {
     };
   }
 
+  #message(
+    record: Extract<SimulationRecord, { type: "generated" | "delivered" | "refused" }>,
+  ): void {
+    const { nodes } = this.#network, { node, time, sequence } = record;
+    if (record.type === "generated") {
+      const { destination, length, header } = record;
+      const mark = this.mark("generated", record, `msg ${sequence} to ${nodes[destination]?.name}`);
+      mark.message = { source: node, destination, sequence: record.sequence, time };
+      mark.content = { length, hex: Buffer.from(header.subarray(0, HEADER_BYTES)).toString("hex") };
+      this.#taken.set(keyOf(mark.message), time);
+      return;
+    }
+    const { source } = record, destination = record.type === "refused" ? record.destination : node;
+    const mark = record.type === "refused"
+      ? this.mark("fault", record, record.error)
+      : this.mark("delivered", record, `msg ${sequence} from ${nodes[record.source]?.name}`);
+    if (source === undefined || destination === undefined || sequence === undefined) return;
+    const id = { source, destination, sequence };
+    mark.message = { ...id, time: this.#taken.get(keyOf(id)) };
+  }
+
   #traced(record: TraceRecord): void {
     const text = this.#trace.format(record);
     const { time, node, traced } = record;
     if (record.type === "enter" && this.#events !== undefined) this.#events++;
+    if (record.type === "enter" || record.type === "leave") this.#read = undefined;
     // The fields were those of a write that failed.
     if (record.type === "call" || record.type === "leave") this.#next.fields = undefined;
     if (record.type === "enter" || (record.type === "midway" && !this.#call)) {
@@ -241,6 +270,8 @@ export class History {
     const frame: Frame = {
       kind: "frame",
       order: this.#order++,
+      number: id,
+      cause: this.#read,
       ...sent,
       arrivals: [],
       events: this.#call?.events,

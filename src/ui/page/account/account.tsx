@@ -4,33 +4,9 @@
  * @module
  */
 import type { JSX } from "preact";
-import type { Account, Diagnosis } from "../../account.ts";
-import { seconds } from "../format.ts";
+import type { Account } from "../../account.ts";
 import { Icon } from "../icons.tsx";
-
-function Story({ name, paragraphs, timeline, places }: Diagnosis): JSX.Element {
-  return (
-    <>
-      <h2 class="failed">
-        <Icon name="warning" />This run fails denet check: {name}
-      </h2>
-      {paragraphs.map((text) => <p key={text}>{text}</p>)}
-      {timeline.length > 0 && (
-        <table aria-label="What led to it">
-          <tbody>
-            {timeline.map(({ time, text }, index) => (
-              <tr key={index}>
-                <td>{time === undefined ? "" : `${seconds(time)} s`}</td>
-                <td>{text}</td>
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      )}
-      {places.length > 0 && <pre class="message">{places.join("\n")}</pre>}
-    </>
-  );
-}
+import { Story, StoryTitle } from "./story.tsx";
 
 export function RunAccount({ account }: { account: Account }): JSX.Element {
   const { command, warnings, diagnosis, notes, checkCommand } = account;
@@ -49,7 +25,8 @@ export function RunAccount({ account }: { account: Account }): JSX.Element {
       )}
       {(diagnosis || notes.length > 0) && (
         <section class="account" aria-label="Check">
-          {diagnosis && <Story {...diagnosis} />}
+          {diagnosis && <StoryTitle name={diagnosis.name} />}
+          {diagnosis && <Story diagnosis={diagnosis} />}
           {notes.map((text) => <p key={text} class="note">{text}</p>)}
           {checkCommand && (
             <>

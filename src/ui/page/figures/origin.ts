@@ -4,6 +4,7 @@
  * @module
  */
 import type { Titled } from "../../../drawing/captions.ts";
+import type { Diagnosis } from "../../account.ts";
 import type { Problem, Scene } from "../../wire.ts";
 import { seconds, shortened } from "../format.ts";
 
@@ -22,4 +23,15 @@ export function originOf(run: string, { seed }: Scene, problem?: Problem): Origi
   const reason = shortened(problem.title, LONGEST_REASON);
   const warning = `The run failed at ${seconds(problem.time)} s: ${reason}`;
   return { ...origin, warning, failedAt: problem.time };
+}
+
+/** For a run that came to its `end` with no error, and yet fails `check`. */
+export function diagnosed(origin: Origin, { name, time }: Diagnosis, end: number): Origin {
+  // `check` lets a run go on, so what it finds may lie beyond the figures.
+  const isShown = time !== undefined && time <= end;
+  const when = time === undefined
+    ? ""
+    : ` at ${seconds(time)} s${isShown ? "" : ", if it goes on"}`;
+  const warning = `The run fails denet check${when}: ${name}`;
+  return { ...origin, warning, failedAt: isShown ? time : undefined };
 }

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Scene } from "../../wire.ts";
+import type { Journey, Scene } from "../../wire.ts";
 import { control } from "../connection.ts";
 import { count, counted } from "../format.ts";
 import { NodeFinder } from "../node_finder.tsx";
@@ -12,9 +12,11 @@ import { IconButton, useShortcuts } from "../widgets.tsx";
 import { type Point, Space, useAnimation } from "./canvas.ts";
 import { Geometry } from "./geometry.ts";
 import { drawGround, imageBox } from "./ground.ts";
+import { drawJourney } from "./journey.ts";
 import { drawLinks, drawNodes, placeTitles } from "./network.ts";
 import { drawRanges, drawTraffic } from "./traffic.ts";
 
+const MOST_HOPS_SPOKEN = 30;
 const ZOOM_STEP = 1.4;
 /** What lies over the map, and would hide a label. */
 const COVERS = ".map-find, .map-tools";
@@ -27,6 +29,7 @@ interface MapProps {
   open: Subject[];
   /** The nodes at which the run has stopped. */
   pointedAt: number[];
+  journey?: Journey;
   onToggle(subject: Subject): void;
   onOpen(subject: Subject): void;
 }
@@ -51,7 +54,7 @@ function useBackdrop(scene: Scene): HTMLImageElement | undefined {
 }
 
 export function NetworkMap(
-  { scene, playback, open, pointedAt, onToggle, onOpen }: MapProps,
+  { scene, playback, open, pointedAt, journey, onToggle, onOpen }: MapProps,
 ): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const press = useRef<Press | undefined>(undefined);
@@ -104,6 +107,9 @@ export function NetworkMap(
     drawTraffic(picture);
     if (scene.map.drawNodes) drawNodes(picture);
     drawTitles?.();
+    if (!journey) return;
+    drawJourney({ ...picture, space: new Space() }, journey);
+    drawTitles?.(journey.nodes);
   });
 
   const centre = (): Point => ({
@@ -176,12 +182,16 @@ export function NetworkMap(
     () => scene.nodes.some(({ links }) => links.some(({ type }) => type === "wlan")),
     [scene],
   );
+  const route = journey?.hops.slice(0, MOST_HOPS_SPOKEN)
+    .map(({ from, to }) => `${scene.nodes[from].name} to ${scene.nodes[to].name}`).join(", ");
   return (
     <section class="map" aria-label="Map">
       <canvas
         ref={canvas}
         role="img"
-        aria-label={`A map of ${counted(scene.nodes.length, "node")}`}
+        aria-label={`A map of ${counted(scene.nodes.length, "node")}${
+          route ? `, with a journey: ${route}` : ""
+        }`}
         class={hovered ? "pointing" : undefined}
         onPointerDown={onPointerDown}
         onPointerMove={onPointerMove}

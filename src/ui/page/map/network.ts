@@ -209,7 +209,7 @@ function nodesInView(picture: Picture): number[] {
  * Finds room for the titles, clear of the nodes, and returns a way to draw them. Chosen nodes come
  * first, so that theirs are the last to be left out.
  */
-export function placeTitles(picture: Picture): () => void {
+export function placeTitles(picture: Picture): (only?: number[]) => void {
   const { pen, theme, geometry, spots, space, width, height } = picture;
   const { room, nodeRadius, scene } = geometry;
   const nodes = nodesInView(picture);
@@ -232,15 +232,17 @@ export function placeTitles(picture: Picture): () => void {
     );
     const places = whole.length > 0 ? whole : all;
     const place = labeller.place(title, places) ?? (chosen.includes(node) ? places[0] : undefined);
-    return { title, place };
+    return { node, title, place };
   });
-  return () => {
-    for (const { title, place } of titles) {
-      if (place) drawLabel(pen, theme, title, place, labeller.size);
+  return (only) => {
+    for (const { node, title, place } of titles) {
+      if (place && (only?.includes(node) ?? true)) {
+        drawLabel(pen, theme, title, place, labeller.size);
+      }
     }
   };
 }
 
-export function drawNodes(picture: Picture): void {
-  for (const node of nodesInView(picture)) drawNode(picture, node);
+export function drawNodes(picture: Picture, nodes = nodesInView(picture)): void {
+  for (const node of nodes) drawNode(picture, node);
 }

@@ -189,14 +189,17 @@ function drawGarbled(picture: Picture, node: number): void {
   drawMishap(pen, theme, "corrupted", corner, Math.max(5, radius * 0.45));
 }
 
-export function drawTraffic(picture: Picture): void {
+/** `only` has the orders of frames. */
+export function drawTraffic(picture: Picture, only?: ReadonlySet<number>): void {
   const { pen, theme, geometry, playback: { flights }, signals } = picture;
   const labeller = new Labeller(pen, theme, 11, picture.space);
   // Many frames can share one mark, which goes on top of them all.
   const collisions = new Map<string, Point>();
   const garbled = new Set<number>();
   for (const flight of flights.values()) {
-    if (flight.head < 0 || flight.progress >= 1) continue;
+    if (flight.head < 0 || flight.progress >= 1 || only?.has(flight.frame.order) === false) {
+      continue;
+    }
     const { node, link, receiver, arrivals } = flight.frame;
     const end = geometry.scene.nodes[node].links[link - 1];
     if (receiver !== undefined) {

@@ -18,9 +18,10 @@ interface DiagramProps {
   /** What it was made from. */
   entries: Entry[];
   chosen?: number;
-  /** The frame whose contents are shown below, which takes room from the diagram. */
-  revealed?: number;
-  onChoose(order: number): void;
+  /** Changes when what is chosen may have been pushed out of sight. */
+  revealed?: string;
+  /** For a frame, or the mark of a message. */
+  onChoose(entry: Entry): void;
   onRemove(node: number): void;
   onGo?(place: Place): void;
 }
@@ -37,7 +38,9 @@ export function DiagramView(
   const expectSecondClick = useSecondClick();
 
   useEffect(() => {
-    holder.current!.querySelector(".chosen > .shaft")?.scrollIntoView({ block: "nearest" });
+    if (revealed === undefined) return;
+    holder.current!.querySelector(".chosen > .shaft, .mark.chosen")
+      ?.scrollIntoView({ block: "nearest" });
   }, [revealed]);
 
   const byOrder = new Map(entries.map((entry) => [entry.order, entry]));
@@ -55,16 +58,20 @@ export function DiagramView(
     const { "data-id": id, "data-time": time, class: classes } = shape.attributes;
     if (typeof time === "number") return { key: `at ${time}`, ...goingTo({ time }) };
     const entry = byOrder.get(id as number);
-    if (entry?.kind !== "frame") return entry && { key: id, ...goingTo(entry) };
+    if (!entry) return undefined;
+    const choosing = {
+      ...goingBy(() => {
+        expectSecondClick(() => onGo?.(entry));
+        onChoose(entry);
+      }),
+      class: entry.order === chosen ? `${classes} chosen` : classes,
+    };
+    if (entry.kind !== "frame") return { key: id, ...entry.message ? choosing : goingTo(entry) };
     const leads = `${classes}`.endsWith("leading");
     const [description] = (shape.children[0] as Shape).children;
     return {
-      ...goingBy(() => {
-        expectSecondClick(() => onGo?.(entry));
-        onChoose(entry.order);
-      }),
+      ...choosing,
       ...leads ? { key: id } : { tabindex: undefined },
-      class: entry.order === chosen ? `${classes} chosen` : classes,
       "aria-label": `${description}, sent by ${scene.nodes[entry.node].name} at ${
         seconds(entry.time)
       } s`,

@@ -4,6 +4,7 @@
  * @module
  */
 import type { Scene } from "../../wire.ts";
+import { carryNodes } from "../selection.ts";
 
 const MOST = 4;
 
@@ -38,4 +39,10 @@ export function firstLanes(scene: Scene): number[] {
   ]);
   const first = [...lanes].slice(0, MOST);
   return scene.nodes.length === 2 ? first.sort() : first;
+}
+
+/** After a rebuild that leaves too few of them for a frame to pass between, it starts afresh. */
+export function carryLanes(lanes: number[], from: Scene, to: Scene): number[] {
+  const kept = carryNodes(lanes, from, to);
+  return kept.length < Math.min(2, lanes.length) ? firstLanes(to) : kept;
 }

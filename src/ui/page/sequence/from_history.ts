@@ -76,7 +76,12 @@ function transitOf(frame: Frame, { nodes }: Scene, lanes: Lanes, now: number): T
 function noteOf({ kind, order, time, node, text }: Mark, lanes: Lanes): Note[] {
   const common = { id: order, rank: order, time, kind };
   if (kind === "gap") {
-    return [{ ...common, lane: 0, untimed: true, texts: ["Events here were not recorded"] }];
+    return [{
+      ...common,
+      lane: 0,
+      untimed: true,
+      texts: [text || "Events here were not recorded"],
+    }];
   }
   const lane = lanes.get(node);
   if (lane === undefined) return [];
