@@ -3,25 +3,11 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Page } from "playwright-core";
 import { denet, folderWith, paste, POSIX } from "../support.ts";
-import { browserTest, pairRunning, serve } from "./harness.ts";
+import { save, wordsOf } from "./drawings.ts";
+import { browserTest, LOSS, pairRunning, serve, TIMERLESS } from "./harness.ts";
 
 const region = (page: Page, name: string) => page.getByRole("region", { name, exact: true });
 const textOf = (page: Page, name: string) => region(page, name).innerText();
-
-/** Stop-and-wait with no timer, so its first lost frame is its last. */
-const TIMERLESS = `
-  node.on("applicationReady", () => {
-    node.writePhysical(1, node.readApplication().data);
-    node.disableApplication();
-  });
-  node.on("physicalReady", () => {
-    const { data } = node.readPhysical();
-    if (data.length === 1) return node.enableApplication();
-    node.writeApplication(data);
-    node.writePhysical(1, new Uint8Array(1));
-  });
-  if (node.number === 0) node.enableApplication();`;
-const LOSS = ["--at", "0s lose A 3"];
 
 browserTest("a report says what was run, and all that denet knows of it", async (open, t) => {
   const report = async (folder: { path: string }, ...args: string[]) => {
@@ -47,6 +33,24 @@ browserTest("a report says what was run, and all that denet knows of it", async 
     assert.equal((await paste(`${command} -s`, folder.path)).stdout, stdout);
     const checked = await paste(/^denet check --.*/m.exec(check)![0], folder.path);
     assert.match(checked.stdout, /STALL on seed 0[^]*the 1st frame from A is lost/);
+  });
+
+  await t.step("the figures of a run that stalls are marked as failed", async () => {
+    using folder = pairRunning(TIMERLESS);
+    const { page: sound } = await report(folder, "-e9s");
+    await sound.locator(".chart .line").first().waitFor({ state: "attached" });
+    assert.equal(await sound.locator(".chart .failed").count(), 0);
+    const { page } = await report(folder, "-e9s", ...LOSS);
+    await page.locator(".chart .failed").first().waitFor();
+    assert.equal(
+      await page.locator(".chart .failed").count(),
+      await page.locator(".chart").count(),
+    );
+    const taken = /([\d.]+) s\s+A takes message 2/.exec(await textOf(page, "Check"))![1];
+    for (const figure of ["Goodput", "Sequence diagram"]) {
+      const words = await wordsOf(page, (await save(page, figure, "SVG")).text);
+      assert(words.includes(`The run fails denet check at ${taken} s: STALL`), words);
+    }
   });
 
   await t.step("a stall in a run with no end is told at its own time", async () => {

@@ -218,3 +218,18 @@ export function pairRunning(body: string, attributes = "", files = {}) {
     ...files,
   });
 }
+
+/** Stop-and-wait with no timer, so its first lost frame is its last. */
+export const TIMERLESS = `
+  node.on("applicationReady", () => {
+    node.writePhysical(1, node.readApplication().data);
+    node.disableApplication();
+  });
+  node.on("physicalReady", () => {
+    const { data } = node.readPhysical();
+    if (data.length === 1) return node.enableApplication();
+    node.writeApplication(data);
+    node.writePhysical(1, new Uint8Array(1));
+  });
+  if (node.number === 0) node.enableApplication();`;
+export const LOSS = ["--at", "0s lose A 3"];

@@ -38,6 +38,21 @@ browserTest("the page keeps in step with the files", async (open, t) => {
     assert.deepEqual(await page.locator(".card h2").allTextContents(), ["D"]);
   });
 
+  await t.step("the diagram's lanes follow their names", async () => {
+    using folder = pairRunning("");
+    const edit = (text: string) => save(folder, "NET", `compile = "p.ts" ${text}`);
+    edit("host A { wan to B } host B { wan to C } host C { wan to D } host D { }");
+    await using view = await serve(["NET"], folder.path);
+    const page = await open(view.address);
+    await button(page, "Remove B").click();
+    edit(
+      "host E { wan to D } host D { wan to B } host B { wan to A } host A { } host F { wan to A }",
+    );
+    await button(page, "Rerun").click();
+    await page.getByRole("img", { name: "A map of 5 nodes" }).waitFor();
+    assert.deepEqual(await page.locator(".lane b").allTextContents(), ["A", "D"]);
+  });
+
   await t.step("an error shows the source that was built", async () => {
     using folder = pairRunning(
       `node.startTimer("timer1", 10);\nnode.on("timer1", () => node.stopTimer(7));`,

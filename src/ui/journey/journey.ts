@@ -5,8 +5,8 @@
  * @module
  */
 import { gapsIn, rangeWords } from "../../diagnosis/recording/ranges.ts";
+import { timeText } from "../../drawing/sequence/columns.ts";
 import { counted, listOf } from "../../support/formats.ts";
-import { formatSeconds } from "../../support/period.ts";
 import type { Entry, Followed, Frame, Journey, Mark, MessageName } from "../wire.ts";
 import { type Cargo, isSameMessage } from "./cargo.ts";
 import { chainOf, effectsOf } from "./causes.ts";
@@ -64,9 +64,9 @@ function outcomeOf(marks: Mark[], { names }: Past): string | undefined {
     marks.find(({ kind }) => kind === wanted)
   );
   return [
-    delivery && `Delivered at ${formatSeconds(delivery.time)}.`,
+    delivery && `Delivered at ${timeText(delivery.time)} s.`,
     refusal &&
-    `Refused by ${names[refusal.node]} at ${formatSeconds(refusal.time)}: ${refusal.text}.`,
+    `Refused by ${names[refusal.node]} at ${timeText(refusal.time)} s: ${refusal.text}.`,
   ].filter((words) => words).join(" ") || undefined;
 }
 
@@ -137,8 +137,8 @@ function ofFrame(frame: Frame, past: Past): Found {
 function limitsFrom({ time, order }: Entry, { entries, cargo: { since, until } }: Past): string[] {
   return [
     since !== undefined && time <= since &&
-    `The replay began at ${formatSeconds(since)}; go to an earlier time to follow it before that.`,
-    until !== undefined && `It was followed only up to ${formatSeconds(until)}.`,
+    `The replay began at ${timeText(since)} s; go to an earlier time to follow it before that.`,
+    until !== undefined && `It was followed only up to ${timeText(until)} s.`,
     entries.some((entry) => entry.kind === "gap" && entry.order > order) &&
     "Some events since then were not recorded, and are left out.",
   ].flatMap((words) => words || []);

@@ -27,7 +27,7 @@ const SHORTCUTS = [
   ["/", "Find a node"],
   ["+ - F", "Zoom in, zoom out, fit the map"],
   ["W", "Show or hide radio signals"],
-  ["Escape", "Close the newest panel"],
+  ["Escape", "Stop following a journey, or close the newest panel"],
   ["?", "This list"],
 ];
 

@@ -16,9 +16,9 @@ export function StoryPanel(
   { diagnosis, live: { now, furthest } }: { diagnosis: Diagnosis; live: RunUpdate },
 ): JSX.Element {
   const [isOpen, setOpen] = useState(true);
-  // A stall's story goes on past the pause, where the run has yet to be.
+  // A stall's story goes on past the pause, so the run may have yet to get there.
   const visit = (time: number): void =>
-    void (time <= furthest
+    void (time === furthest
       ? goTo({ time })
       : send({ type: "until", goal: { kind: "time", time } }));
   if (!isOpen) {

@@ -13,8 +13,10 @@ export function followedOf(entry: Entry): Followed | undefined {
   return { frame: { number, node, time } };
 }
 
+/** If any must be added, the journey's come first, so that it is in sight and reads from the left. */
 export function lanesWith(lanes: number[], visited: number[]): number[] {
-  return [...new Set([...lanes, ...visited])].slice(0, Math.max(MOST_LANES, lanes.length));
+  if (visited.every((node) => lanes.includes(node))) return lanes;
+  return [...new Set([...visited.slice(0, MOST_LANES), ...lanes])];
 }
 
 function border({ time }: Entry, order: number, where: string): Mark {

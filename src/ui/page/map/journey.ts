@@ -31,7 +31,7 @@ function drawHop(picture: Picture, { from, to, frames, harmed }: Hop): void {
     drawLine(pen, at(1 - inset - 3 * size / length, side + barb), tip, colour, size);
   }
   if (length * (1 - 2 * inset) < ROOM_FOR_FIGURES) return;
-  if (frames > 1) drawLabel(pen, theme, `×${frames}`, at(0.5, side + 14), 12, colour);
+  if (frames > 1) drawLabel(pen, theme, `×${frames}`, at(0.5, side + 18), 12, colour);
   if (harmed > 0) drawMishap(pen, theme, "lost", at(0.45, side), Math.max(4, 2 * size));
 }
 
