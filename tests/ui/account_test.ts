@@ -40,7 +40,7 @@ browserTest("a report says what was run, and all that denet knows of it", async 
     const { page: sound } = await report(folder, "-e9s");
     await sound.locator(".chart .line").first().waitFor({ state: "attached" });
     assert.equal(await sound.locator(".chart .failed").count(), 0);
-    const { page } = await report(folder, "-e9s", ...LOSS);
+    const { page } = await report(folder, "-e1m", ...LOSS);
     await page.locator(".chart .failed").first().waitFor();
     assert.equal(
       await page.locator(".chart .failed").count(),

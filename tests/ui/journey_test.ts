@@ -86,7 +86,8 @@ for (
         reached.add(to);
       }
       assert(reached.has(message.destination));
-      assert.match(caveats.join(), /^Followed by its bytes.*left out\.$/);
+      assert.match(caveats[0], /^Followed by its bytes/);
+      assert.doesNotMatch(caveats.join(), /No frame has been seen/);
       all.push(...numbersOf(entries));
     }
     assert.equal(new Set(all).size, all.length);
@@ -148,6 +149,8 @@ Deno.test("a journey keeps up with the run, through controls and travel", async 
   assert.equal(await count(message), 11);
   await view.send({ type: "goTo", place: { time: message.time } });
   assert(await count(message) < 5);
+  const ahead = await follow(view, { message: { ...message, time: 7e6 } });
+  assert.equal(ahead.title, "The selected message lies ahead.");
   assert.equal(
     await view.send({ type: "control", controls: [{ action: "sever", node: 0, link: 1 }] }),
     "",

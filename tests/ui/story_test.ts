@@ -76,6 +76,16 @@ browserTest("--pause-at shows check's story", async (open, t) => {
     await region(page, "Story").waitFor({ state: "detached" });
   });
 
+  await t.step("of an endless loop that lies just ahead", async () => {
+    using folder = pairRunning(`${TIMERLESS}
+      node.on("timer1", () => { while (true); });
+      if (node.number === 1) node.startTimer("timer1", 3e6);`);
+    await using view = await serve(["--pause-at", "3s", "NET"], folder.path);
+    const story = region(await open(view.address), "Story");
+    await story.getByText(/at 3 s never returned/).waitFor();
+    assert.match(await story.innerText(), /HANG[^]*B starts timer[^]*while \(true\)/);
+  });
+
   await t.step("or why there is none, and writes no file twice", async () => {
     using folder = pairRunning(
       `${TIMERLESS} Deno.writeTextFileSync("log", "x", { append: true });`,

@@ -14,6 +14,7 @@ import { compilerCommand } from "../../support/self.ts";
 import type { Account } from "../../ui/account.ts";
 import { SINGLE_RUN_OPTIONS } from "../settings/description.ts";
 import { onInterrupt } from "../terminal/signals.ts";
+import { diagnosisOf } from "./diagnosis.ts";
 import type { Ending, ObservedRun } from "./observer.ts";
 import { endedAt, horizonToRepeat, setupToRepeat } from "./replay.ts";
 import { isHarmless, memoryToRepeat, optionsToRepeat } from "./second_run.ts";
@@ -106,16 +107,10 @@ export async function checkForReport(
     const note = `This run was not checked for stalls and wrong deliveries: ${result.obstacle}.`;
     return { notes: [note], checkCommand };
   }
-  const { finding: { name, time = 0, focus, place }, story } = result;
+  const { name, time = 0, focus } = result.finding;
   const wentOn = Math.max(time, focus?.until ?? 0) > now;
   return {
-    diagnosis: {
-      name,
-      time: result.finding.time,
-      paragraphs: [story.sentence, ...story.remarks ?? []].map(sentenceOf),
-      timeline: story.timeline.map(({ time, text }) => ({ time, text })),
-      places: [story.place ?? place ?? [], story.otherPlaces ?? []].flat(),
-    },
+    diagnosis: diagnosisOf(result.finding, result.story),
     notes: [
       wentOn && `The run ended at ${formatSeconds(now)}. Later times are from letting it go on, ` +
         "to see whether its messages would be delivered.",

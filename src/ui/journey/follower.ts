@@ -13,7 +13,7 @@ import type { TimeTravel } from "../run/travel.ts";
 import type { Followed, Journey } from "../wire.ts";
 import type { Cargo } from "./cargo.ts";
 import { Headers } from "./headers.ts";
-import { journeyOf, noJourney } from "./journey.ts";
+import { absent, journeyOf, noJourney, timeOf } from "./journey.ts";
 import { MarkedReplay } from "./marked_replay.ts";
 
 const HAS_EFFECTS = "a run that uses files or has other permissions is not replayed";
@@ -39,6 +39,7 @@ export class Follower {
   /** It answers at once with what is known, and calls `onNews` when there is more. */
   journeyOf(followed: Followed, travel: TimeTravel): Journey {
     const { history, simulation: { now }, scenario: { network } } = travel.run;
+    if (timeOf(followed) > now) return absent(followed, now);
     const cargo = this.#cargoFor(followed, travel);
     if (!cargo) return noJourney(followed, "Following it…");
     const names = network.nodes.map(({ name }) => name);
@@ -55,9 +56,9 @@ export class Follower {
     const { run, scenario } = travel, { ownEvents } = run.simulation;
     const optionsFor = this.optionsToRepeat(travel);
     if (!optionsFor) return this.#byHeaders(run, HAS_EFFECTS);
-    const time = "frame" in followed ? followed.frame.time : followed.message.time ?? 0;
+    const time = timeOf(followed);
     const { first = 0, until = Infinity } = this.#replay ?? {};
-    if (ownEvents < first || (time > until && time <= run.simulation.now)) this.forget();
+    if (ownEvents < first || time > until) this.forget();
     const replay = this.#replay ??= new MarkedReplay(scenario, optionsFor, ownEvents);
     if (replay.differsFrom(run.history.entries.items)) return this.#byHeaders(run, DIFFERS);
     const aim = aimOf(run), lags = replay.lagsBehind(aim);

@@ -4,6 +4,7 @@
  *
  * @module
  */
+import { LEAST_PIECE } from "../../diagnosis/recording/marks.ts";
 import { gapsIn, rangeWords } from "../../diagnosis/recording/ranges.ts";
 import { timeText } from "../../drawing/sequence/columns.ts";
 import { counted, listOf } from "../../support/formats.ts";
@@ -16,6 +17,7 @@ const MOST_ENTRIES = 400, MOST_NAMED = 3;
 const BY_CAUSE =
   "Followed by cause: each frame was sent by the handler that read the one before. " +
   "What waited in a queue or for a timer is left out.";
+const SLIGHT = "One fragment is too short to be sure of all its copies.";
 
 export interface Past {
   entries: readonly Entry[];
@@ -36,6 +38,16 @@ interface Found extends Pick<Journey, "title" | "caveats"> {
 
 export function noJourney(of: Followed, title: string): Journey {
   return { of, title, summary: "", caveats: [], entries: [], nodes: [], hops: [] };
+}
+
+/** When it was sent or taken. */
+export function timeOf(followed: Followed): number {
+  return "frame" in followed ? followed.frame.time : followed.message.time ?? 0;
+}
+
+export function absent(followed: Followed, now: number): Journey {
+  const where = timeOf(followed) >= now ? "lies ahead" : "is not among the events that are kept";
+  return noJourney(followed, `The selected ${"frame" in followed ? "frame" : "message"} ${where}.`);
 }
 
 function framesIn({ entries }: Past): Frame[] {
@@ -59,7 +71,7 @@ function titleOf(messages: MessageName[], { names }: Past): string {
   );
 }
 
-function outcomeOf(marks: Mark[], { names }: Past): string | undefined {
+function outcomeOf(marks: Mark[], { names }: Past): string {
   const [delivery, refusal] = ["delivered", "fault"].map((wanted) =>
     marks.find(({ kind }) => kind === wanted)
   );
@@ -67,7 +79,7 @@ function outcomeOf(marks: Mark[], { names }: Past): string | undefined {
     delivery && `Delivered at ${timeText(delivery.time)} s.`,
     refusal &&
     `Refused by ${names[refusal.node]} at ${timeText(refusal.time)} s: ${refusal.text}.`,
-  ].filter((words) => words).join(" ") || undefined;
+  ].filter((words) => words).join(" ") || "No delivery is recorded.";
 }
 
 /** How the frames that hold a message were found, and which of its bytes were not. */
@@ -84,7 +96,8 @@ function meansOf(messages: MessageName[], frames: Frame[], { cargo }: Past): str
   const pieces = frames.flatMap((frame) => cargo.piecesIn(frame))
     .filter(({ message }) => isSameMessage(message, messages[0]));
   const unseen = gapsIn({ start: 0, end: pieces[0].message.length }, pieces);
-  if (unseen.length === 0) return [means];
+  const isSlight = pieces.some(({ start, end }) => end - start < LEAST_PIECE);
+  if (unseen.length === 0) return isSlight ? [means, SLIGHT] : [means];
   const ranges = unseen.length > MOST_NAMED ? "some of it" : listOf(unseen.map(rangeWords));
   return [means, `No frame has been seen to hold ${ranges}.`];
 }
@@ -153,10 +166,7 @@ export function journeyOf(followed: Followed, past: Past): Journey {
   const found = "message" in followed
     ? ofMessages([followed.message], past)
     : frame && ofFrame(frame, past);
-  if (!found || found.frames.length + found.marks.length === 0) {
-    const what = wanted ? "frame" : "message";
-    return noJourney(followed, `The selected ${what} is not among the events up to this time.`);
-  }
+  if (!found || found.frames.length + found.marks.length === 0) return absent(followed, now);
   const { title, frames, marks, destinations, outcome } = found;
   const senders = new Set(frames.flatMap(({ events }) => events ?? []));
   const timers = entries.filter(({ kind, events = 0 }) =>

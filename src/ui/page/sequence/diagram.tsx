@@ -39,8 +39,13 @@ export function DiagramView(
 
   useEffect(() => {
     if (revealed === undefined) return;
-    holder.current!.querySelector(".chosen > .shaft, .mark.chosen")
-      ?.scrollIntoView({ block: "nearest" });
+    const scroller = holder.current!.parentElement!, { scrollTop, clientHeight } = scroller;
+    const element = scroller.querySelector(".chosen > .shaft, .mark.chosen");
+    element?.scrollIntoView({ block: "nearest" });
+    // After a long way, the middle shows more of what led to it and came of it.
+    if (Math.abs(scroller.scrollTop - scrollTop) > clientHeight) {
+      element?.scrollIntoView({ block: "center" });
+    }
   }, [revealed]);
 
   const byOrder = new Map(entries.map((entry) => [entry.order, entry]));
