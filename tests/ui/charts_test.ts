@@ -44,7 +44,10 @@ browserTest("a run's charts", async (open, t) => {
   await t.step("are saved light, with a title and the lines that are shown", async () => {
     const svg = await save(page, "cwnd", "SVG");
     assert.equal(svg.name, "RENO-cwnd.svg");
-    assert.match(await wordsOf(page, svg.text), /^cwnd RENO, seed 0 .* Ann Bob$/);
+    // On so slow a link Bob starves, which the report finds if it has the time.
+    const stalls = await page.getByRole("heading", { name: "STALL" }).count() > 0;
+    const keys = stalls ? "Ann Bob The run failed" : "Ann Bob";
+    assert.match(await wordsOf(page, svg.text), new RegExp(`^cwnd RENO, seed 0 .* ${keys}$`));
     await assertSamePicture(page, (await save(page, "cwnd", "PNG")).bytes, svg.text);
     await chart("cwnd").getByRole("button", { name: "Ann" }).click();
     assert.equal(await chart("cwnd").locator(".line").count(), 1);

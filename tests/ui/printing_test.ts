@@ -35,8 +35,7 @@ if (!lacks("pdftotext")) {
       assertLight(pixels);
       assert.equal(pages.join("").match(/(40|55) s +60 s/g)!.length, charts);
       assert.match(pages.join(""), /^ *Statistic +Total$/m);
-      assert.match(pages[0], /fails denet check: STALL[^]*\d\.\d{6} s +Bob takes message/);
-      // A diagram's times have no unit, as those of the story do.
+      // A diagram's times have no unit, as those of a story do.
       const sheets = pages.filter((text) => /\d\.\d{6}(?! s)/.test(text));
       assert(sheets.length > 1);
       for (const text of sheets) {

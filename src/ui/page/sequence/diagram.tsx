@@ -39,11 +39,11 @@ export function DiagramView(
 
   useEffect(() => {
     if (revealed === undefined) return;
-    const scroller = holder.current!.parentElement!, { scrollTop, clientHeight } = scroller;
+    const scroller = holder.current!.parentElement!, { scrollTop } = scroller;
     const element = scroller.querySelector(".chosen > .shaft, .mark.chosen");
     element?.scrollIntoView({ block: "nearest" });
-    // After a long way, the middle shows more of what led to it and came of it.
-    if (Math.abs(scroller.scrollTop - scrollTop) > clientHeight) {
+    // If it must move, the middle shows more of what led to it and came of it.
+    if (scroller.scrollTop !== scrollTop) {
       element?.scrollIntoView({ block: "center" });
     }
   }, [revealed]);
