@@ -51,7 +51,10 @@ browserTest("a run's charts", async (open, t) => {
     await assertSamePicture(page, (await save(page, "cwnd", "PNG")).bytes, svg.text);
     await chart("cwnd").getByRole("button", { name: "Ann" }).click();
     assert.equal(await chart("cwnd").locator(".line").count(), 1);
-    assert.match((await save(page, "cwnd", "CSV")).text, /^seconds,Bob\n10[\d.]*,\d/);
+    assert.match(
+      (await save(page, "cwnd", "CSV")).text,
+      stalls ? /^seconds,Bob,failed\n10[\d.]*,\d/ : /^seconds,Bob\n10[\d.]*,\d/,
+    );
   });
 
   await t.step("mark a failure in the live view, but not before it", async () => {
