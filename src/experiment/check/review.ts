@@ -39,6 +39,8 @@ const TRAFFIC = [
   "bytesTransmitted",
 ] as const;
 const TOO_COSTLY = "that would take too much time or memory";
+/** Recording a stretch for a story is far slower than the run was. */
+const STORY_MS = 30_000;
 /** A protocol need not carry messages at all. */
 const RULES = { stalls: { finite: false, mayBeIdle: true } };
 
@@ -73,8 +75,9 @@ export async function review(trial: Trial, original: Original): Promise<Review> 
     return { obstacle: "if it goes on, it takes a short cut that is not allowed here" };
   }
   const { focus, sentence } = finding;
+  const patient = { ...strict, timeLimit: Math.max(trial.timeLimit, STORY_MS) };
   const story = focus
-    ? await explain(strict, await original.reveal(), { finding, focus, shrunk: false })
+    ? await explain(patient, await original.reveal(), { finding, focus, shrunk: false })
     : { sentence, timeline: [] };
   return { finding, story };
 }
