@@ -31,32 +31,23 @@ const { compareExchange, exchange, load, notify, wait } = Atomics;
 let backoff = 1;
 let waitsWithoutSpinning = 0;
 
-/** The first 64 threads have a cache line each, so that one's waiting does not slow another. */
-function slotOf(thread: number): number {
-  return (thread & 63) << 4 | thread >> 6;
-}
-
 export function wake(batons: Int32Array, thread: number, reason: Wake): void {
-  const slot = slotOf(thread);
-  if (exchange(batons, slot, reason) === Wake.Asleep) notify(batons, slot);
+  if (exchange(batons, thread, reason) === Wake.Asleep) notify(batons, thread);
 }
 
 /** Pays when the baton comes straight back, but only wastes time when the cores are all busy. */
-function spin(batons: Int32Array, slot: number): boolean {
-  if (waitsWithoutSpinning-- > 0) return false;
+function spin(batons: Int32Array, thread: number): void {
+  if (waitsWithoutSpinning-- > 0) return;
   let turns = 0;
-  while (turns < SPINS && load(batons, slot) === Wake.None) turns++;
+  while (turns < SPINS && load(batons, thread) === Wake.None) turns++;
   backoff = turns < SPINS ? Math.max(backoff / 2, 0.25) : Math.min(backoff * 2, LONGEST_BACKOFF);
   waitsWithoutSpinning = turns < SPINS ? 0 : Math.floor(backoff);
-  return turns < SPINS;
 }
 
 /** Blocks this thread until it is woken. */
 export function awaitBaton(batons: Int32Array, thread: number): Wake {
-  const slot = slotOf(thread);
-  if (!spin(batons, slot)) {
-    compareExchange(batons, slot, Wake.None, Wake.Asleep);
-    while (load(batons, slot) === Wake.Asleep) wait(batons, slot, Wake.Asleep);
-  }
-  return exchange(batons, slot, Wake.None);
+  spin(batons, thread);
+  compareExchange(batons, thread, Wake.None, Wake.Asleep);
+  while (load(batons, thread) === Wake.Asleep) wait(batons, thread, Wake.Asleep);
+  return exchange(batons, thread, Wake.None);
 }
