@@ -69,7 +69,9 @@ Deno.test("mistakes say what is wrong", () => {
 });
 
 Deno.test("the command-line page describes every option that --help lists", () => {
-  const page = Deno.readTextFileSync(new URL("../../docs/command-line.md", import.meta.url));
+  const page = Deno.readTextFileSync(
+    new URL("../../docs/reference/command-line.md", import.meta.url),
+  );
   const missing = ALL_OPTIONS.filter(({ name, help }) =>
     help && !new RegExp(`--${name}\\b`).test(page)
   );

@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { filesUnder } from "../../src/packaging/program.js";
 import { splitWords } from "../../src/support/words.ts";
 import { denet, folderWith, ROOT } from "../support.ts";
 
 const PAGES = [
   "README.md",
-  ...Deno.readDirSync(join(ROOT, "docs")).map(({ name }) => `docs/${name}`),
+  ...filesUnder(ROOT, "docs").map((name) => name.replaceAll("\\", "/")),
 ]
   .filter((name) => name.endsWith(".md"));
 const read = (page: string) => Deno.readTextFileSync(join(ROOT, page)).replaceAll("\r\n", "\n");
@@ -17,7 +18,7 @@ function filesOf(page: string) {
   return Object.fromEntries([...blocks].map(([, name, text]) => [name, text]));
 }
 
-for (const page of ["docs/tutorial.md", "docs/transport.md", "README.md"]) {
+for (const page of ["docs/learn/README.md", "docs/learn/transport.md", "README.md"]) {
   Deno.test(`the commands of ${page} print what it shows`, async () => {
     using folder = folderWith(filesOf(page));
     const examples = [...read(page).matchAll(/```console\n\$ denet (.*)\n([^]*?)```/g)];
@@ -32,7 +33,7 @@ for (const page of ["docs/tutorial.md", "docs/transport.md", "README.md"]) {
 }
 
 Deno.test("the tutorial's protocols are well typed", async () => {
-  const sources = Object.entries(filesOf("docs/tutorial.md")).filter(([name]) =>
+  const sources = Object.entries(filesOf("docs/learn/README.md")).filter(([name]) =>
     name.endsWith(".ts")
   );
   using folder = folderWith(Object.fromEntries(sources));

@@ -1,4 +1,4 @@
-// The permissions are those in docs/install.md.
+// The permissions are those in docs/reference/install.md.
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { quoteForPosix } from "../../src/support/shell.ts";

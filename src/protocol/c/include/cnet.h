@@ -1,5 +1,5 @@
 /*
- * The API for protocols written in C. docs/c-protocols.md describes it.
+ * The API for protocols written in C. docs/reference/c.md describes it.
  *
  * Unless a comment says otherwise, a function that returns int gives 0, or -1 with the reason in
  * cnet_errno. Times are in microseconds.
