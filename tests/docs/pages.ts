@@ -118,7 +118,8 @@ async function run(command: string, shown: string, cwd: string, reader: Reader):
     await reader.onView?.(view, command, cwd);
   } else {
     const { code, stdout, stderr } = await denet(args, { cwd });
-    assertShows(stdout + stderr, shown);
+    // Whether C is built depends on the cache.
+    assertShows(stdout + stderr.replace(/^(compiling|linking) .*\n/gm, ""), shown);
     const status = reader.statusOf?.(command, shown) ?? (/\bFAIL\b|\bER_/.test(shown) ? 1 : 0);
     assert.equal(code, status, `the exit status was ${code}, not ${status}`);
   }
