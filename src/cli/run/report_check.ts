@@ -43,8 +43,13 @@ function obstacleTo(observed: ObservedRun, ending: Ending): string | undefined {
 async function withPaths({ settings, scenario }: ObservedRun, built: number): Promise<Scenario> {
   try {
     if (scenario.sources.some((path) => Number(Deno.statSync(path).mtime) > built)) return scenario;
-    const options = { ...settings.scenario, paths: true, compilerProcess: compilerCommand() };
-    return await loadScenario(settings.source, options);
+    return await loadScenario(settings.source, {
+      ...settings.scenario,
+      // As the run's own was, though the view's settings do not say so. C's frames need it for fields.
+      inspect: true,
+      paths: true,
+      compilerProcess: compilerCommand(),
+    });
   } catch (error) {
     if (error instanceof InputError || error instanceof Deno.errors.NotFound) return scenario;
     throw error;
