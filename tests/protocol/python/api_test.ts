@@ -154,3 +154,40 @@ Deno.test("show gives a node's variables and timers, and runs none of its code",
     /routes: dict\(1\)\n +'b': tuple\(2\) = \[1, 2.5\]\n +sly: Sly\(1\) = \[Event.TIMER1\]\n.*<61 62>\n +total: int = 3\n.*TIMER1.*'late'/,
   );
 });
+
+Deno.test("show names methods, functions, classes and modules, and runs none of their code", async () => {
+  using folder = folderWith({
+    NET: PAIR,
+    "p.py": dedent(`
+      import math, types
+      class Meta(type):
+        def __getattribute__(cls, name): exit(9)
+      class Sly(metaclass=Meta): pass
+      class Lazy(types.ModuleType):
+        def __getattribute__(self, name): exit(9)
+      class Caller:
+        def __call__(self): pass
+      def helper(): pass
+      class Node:
+        def receive(self): pass
+        def reboot_node(self):
+          self.link = Caller()
+          self.link.receive = self.receive
+          self.calls = [helper, lambda: 0, len, [].append, types.MethodType(Caller(), self)]
+          self.others = [Node, Sly, math, Lazy("lazy"), Lazy.__new__(Lazy)]
+          self.keys = {helper: 1, Node: 2}
+          self.own = self.receive
+          start_timer(Event.TIMER1, 5000000, helper)`),
+  });
+  const { stdout } = await denet(["-W", "-T", "-e", "2s", "--at", "1s show a", "NET"], {
+    cwd: folder.path,
+  });
+  assert.deepEqual(stdout.trimEnd().split("\n").slice(1).map((line) => line.split(/= |data /)[1]), [
+    "{receive: receive()}",
+    "[helper(), <lambda>(), len(), append(), Caller()]",
+    "[class Node, class Sly, module math, module lazy, module ?]",
+    "{helper(): 1, class Node: 2}",
+    "receive()",
+    "helper()",
+  ]);
+});

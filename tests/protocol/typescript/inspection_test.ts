@@ -215,3 +215,16 @@ Deno.test("looking after every handler changes no example's run", async () => {
     assert.deepEqual(looked.records, (await recordsOf(path, {})).records, name);
   }
 });
+
+Deno.test("a function shows its name, or that it has none", async () => {
+  await using run = await start({
+    "protocol.ts": `class Link { receive() {} }
+      const held = [new Link().receive.bind(null), Link, Math.max, () => 0, class {}];
+      export default () => void held;`,
+  });
+  await run.simulation.advance({ time: SECOND });
+  assert.equal(
+    run.simulation.inspect(0, { only: "held" }).variables[0].value,
+    "[bound receive(), Link(), max(), (anonymous), (anonymous)]",
+  );
+});

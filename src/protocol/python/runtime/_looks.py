@@ -42,6 +42,22 @@ def _attributes(value) -> dict:
     return found
 
 
+def _code_text(value) -> str:
+    """Names are read through the base types, since a metaclass or a module may intercept them."""
+    while type(value) is types.MethodType:
+        value = value.__func__
+    base = _base(value, CODE)
+    if base is types.ModuleType:
+        name = dict.get(vars(base)["__dict__"].__get__(value), "__name__")
+    elif base:
+        name = vars(base)["__name__"].__get__(value)
+    else:
+        # A method may be made of any callable object.
+        name = vars(type)["__name__"].__get__(type(value))
+    name = str.__str__(name) if _base(name, [str]) else "?"
+    return f"class {name}" if base is type else f"module {name}" if base is types.ModuleType else f"{name}()"
+
+
 def _text(value) -> str | None:
     if _base(value, [enum.Enum]):
         return f"{type(value).__name__}.{_attributes(value).get('_name_')}"
@@ -50,7 +66,7 @@ def _text(value) -> str | None:
     if base := _base(value, (bytes, bytearray)):
         head = base.__getitem__(value, slice(BYTES_SHOWN + 1))
         return f"<{head[:BYTES_SHOWN].hex(' ')}{' …' if len(head) > BYTES_SHOWN else ''}>"
-    return "" if _base(value, CODE) else None
+    return _code_text(value)[:LONGEST_TEXT] if _base(value, CODE) else None
 
 
 def _checksum(atoms) -> int:

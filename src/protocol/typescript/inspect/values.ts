@@ -266,7 +266,10 @@ export function valueOf(value: unknown): Value {
   if (tests.isProxy(value)) return { type: "Proxy", text: "(cannot be opened)" };
   if (type === "function") {
     const name = ownValue(value, "name");
-    return { type, text: `${typeof name === "string" ? shortened(name) : ""}()` };
+    return {
+      type,
+      text: typeof name === "string" && name ? `${shortened(name)}()` : "(anonymous)",
+    };
   }
   try {
     return objectValue(value as object);
