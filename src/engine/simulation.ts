@@ -163,8 +163,13 @@ export class Simulation extends Readings {
     if (this.#state === "running") throw new Error("cannot inspect a node while advancing");
     if (!this.scenario.network.nodes[node]) throw new InputError(`there is no node ${node}`);
     const look: Partial<Look> & { missing?: string } = this.#lookInto(node, query);
-    const timers = pendingTimers(this.#core, node)
-      .map((timer) => ({ ...timer, data: look.timerData?.[timer.id] ?? String(timer.data) }));
+    const { hasOwnTimerIds } = unitOf(this.scenario, node).language;
+    const timers = pendingTimers(this.#core, node).map(({ id, event, due, data }) => ({
+      id: hasOwnTimerIds ? Number(data) : id,
+      event,
+      due,
+      data: look.timerData?.[id] ?? (hasOwnTimerIds ? "(cannot be seen)" : String(data)),
+    }));
     const inspection = { node, time: this.now, variables: look.variables ?? [], timers };
     return look.missing === undefined ? inspection : { ...inspection, missing: look.missing };
   }

@@ -117,6 +117,8 @@ export interface Language<Code = unknown, Extras = unknown> {
   outOfMemoryStatus?: number;
   /** Whether V8's debugger can step through it. */
   isDebuggable?: boolean;
+  /** Whether its protocols know timers by ids of its own, which the core holds as their data. */
+  hasOwnTimerIds?: boolean;
 
   vocabulary: Vocabulary;
   /** The folder that `denet new` copies. */

@@ -25,6 +25,7 @@ export const python: Language<PythonCode, PythonExtras> = {
   // An interpreter is too large to have one in each worker.
   hasOneWorker: true,
   confinesItself: true,
+  hasOwnTimerIds: true,
 
   vocabulary,
   starter: new URL("starter/", import.meta.url),

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { simulate } from "../../../mod.ts";
+import { loadScenario } from "../../../src/engine/scenario/scenario.ts";
+import { Simulation } from "../../../src/engine/simulation.ts";
 import { denet, folderWith, ROOT } from "../../support.ts";
 import { booting, dedent, PAIR, run } from "./harness.ts";
 
@@ -190,4 +192,28 @@ Deno.test("show names methods, functions, classes and modules, and runs none of 
     "receive()",
     "helper()",
   ]);
+});
+
+Deno.test("a pending timer has the id that start_timer returned, even if its data cannot be seen", async () => {
+  using folder = folderWith({
+    NET: PAIR,
+    "p.py": booting(`
+      stop_timer(start_timer(Event.TIMER1, 10))
+      self.ids = [start_timer(Event.TIMER1, 9000, "late"), start_timer(Event.TIMER2, 8000, 7)]`),
+  });
+  for (const inspect of [true, false]) {
+    const scenario = await loadScenario({ path: join(folder.path, "NET") }, { inspect });
+    const simulation = new Simulation(scenario, {});
+    try {
+      await simulation.advance({ time: 1000 });
+      const { variables, timers } = simulation.inspect(1);
+      assert.equal(variables[0]?.value, inspect ? "[2, 3]" : undefined);
+      assert.deepEqual(
+        timers.map(({ id, data }) => [id, data]),
+        inspect ? [[3, "7"], [2, "'late'"]] : [[3, "(cannot be seen)"], [2, "(cannot be seen)"]],
+      );
+    } finally {
+      await simulation.close();
+    }
+  }
 });
