@@ -1,4 +1,4 @@
-// What the parts of the memory checker share. docs/reference/c-memory.md describes the design.
+// What the parts of the memory checker share. docs/internals/c.md describes the design.
 #pragma once
 #include <stdarg.h>
 #include <stdbool.h>
