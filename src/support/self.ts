@@ -14,7 +14,8 @@ export function selfCommand(words: string[], denoFlags: string[] = []): Launch {
   return { program: Deno.execPath(), args };
 }
 
-/** Its V8 has other flags, and would replace the code that Deno has cached for ours. */
-export function compilerCommand(): Launch {
-  return selfCommand([COMPILER_COMMAND], ["--no-code-cache"]);
+/** None in an executable from `deno compile`, which ignores the V8 flags that make it worthwhile. */
+export function compilerCommand(): Launch | undefined {
+  // Its V8 has other flags, and would replace the code that Deno has cached for ours.
+  return Deno.build.standalone ? undefined : selfCommand([COMPILER_COMMAND], ["--no-code-cache"]);
 }
