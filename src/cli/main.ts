@@ -8,7 +8,7 @@ import { expectSupportedDeno } from "../support/deno_version.ts";
 import { InputError } from "../support/errors.ts";
 import { isFile } from "../support/files.ts";
 import { unescapeWord } from "../support/shell.ts";
-import { USAGE } from "./commands/help.ts";
+import * as help from "./commands/help.ts";
 import { simulate } from "./commands/simulate.ts";
 import { type Command, COMMANDS } from "./commands/table.ts";
 import { UsageError } from "./settings/arguments.ts";
@@ -16,13 +16,16 @@ import { complaintOf, Terminal } from "./terminal/terminal.ts";
 import { sayUnwritten } from "./unwritten.ts";
 
 function commandNamed(word: string): Command | undefined {
-  return COMMANDS.has(word) && !isFile(word) ? COMMANDS.get(word) : undefined;
+  // `help` reads the table of commands, and so is not in it.
+  const command = word === "help" ? { load: () => Promise.resolve(help) } : COMMANDS.get(word);
+  return command && !isFile(word) ? command : undefined;
 }
 
 function describe(error: unknown, commandName: string | undefined): string {
   if (error instanceof UsageError) {
-    const help = `Try denet ${commandName ? `${commandName} ` : ""}--help for the options.`;
-    return `denet: ${error.message}\n${commandName ? "" : `${USAGE}\n`}${help}`;
+    const command = commandName && commandName !== "help" ? `${commandName} ` : "";
+    const advice = `Try denet ${command}--help for the options.`;
+    return `denet: ${error.message}\n${commandName ? "" : `${help.USAGE}\n`}${advice}`;
   }
   if (error instanceof InputError) return complaintOf(error);
   if (error instanceof OutputError) return error.message.replace(/^/gm, "denet: ");

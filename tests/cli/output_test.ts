@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { ALL_OPTIONS } from "../../src/cli/settings/options.ts";
 import { sourceOf, TWO_HOSTS } from "../simulate.ts";
 import { denet, folderWith, ROOT } from "../support.ts";
 
@@ -157,6 +158,26 @@ Deno.test("without -T a run gives the same results, and is never ahead of the re
   const paced = await denet(`-Wst -e 1200ms ${STOP_AND_WAIT}`);
   assert.ok(performance.now() - start >= 1200);
   assert.deepEqual(paced, await denet(`-WTst -e 1200ms ${STOP_AND_WAIT}`));
+});
+
+Deno.test("--help fits a screen, and leads to every option", async () => {
+  const { stdout } = await denet("--help");
+  const lines = stdout.split("\n");
+  assert.ok(lines.length <= 24 && lines.every(({ length }) => length <= 80), stdout);
+  assert.equal((await denet("help")).stdout, stdout);
+
+  const topics = /denet help (\w+ \|.*) \| all/.exec(stdout)[1].split(" | ");
+  const pages = await Promise.all(topics.map(async (one) => (await denet(["help", one])).stdout));
+  assert.equal((await denet("help all")).stdout, pages.join("\n"));
+  const unlisted = ALL_OPTIONS.filter(({ name, help }) =>
+    help && !`${pages}`.includes(`--${name} `)
+  );
+  assert.deepEqual(unlisted, []);
+
+  assert.deepEqual(await denet("help mark"), await denet("mark --help"));
+  const { code, stderr } = await denet("help outptu");
+  assert.match(stderr, /no help on "outptu"; did you mean "output"\?\nTry denet --help/);
+  assert.equal(code, 1);
 });
 
 Deno.test("--help, --version and a missing topology", async () => {

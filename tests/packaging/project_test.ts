@@ -26,6 +26,36 @@ Deno.test("new --c points an editor at a copy of every header, and its tests pas
   await expectTests(folder.path);
 });
 
+Deno.test("denet test uses this denet and the project's other imports, and reports a failure", async () => {
+  using folder = folderWith({
+    "deno.json":
+      '{ "imports": { "denet": "./gone.ts", "pyodide": "npm:pyodide@0.0.0", "lib/": "./my lib/" } }',
+    "my lib/sum.ts": "export const sum = 3;",
+    "tests/sum_test.ts": `import assert from "node:assert/strict";
+      import { simulate } from "denet";
+      import { sum } from "lib/sum.ts";
+      Deno.test("right", () => assert.ok(simulate && sum === 3));
+      Deno.test("-wrong", () => assert.equal(sum, 4));`,
+  });
+  const test = (words) => denet(words, { cwd: folder.path });
+  const all = await test("test");
+  assert.match(all.stdout, /FAILED \| 1 passed \| 1 failed/, all.stderr);
+  assert.equal(all.code, 1);
+  const one = await test("test --filter right tests/sum_test.ts");
+  assert.match(one.stdout, /ok \| 1 passed \| 0 failed \| 1 filtered out/);
+  assert.equal(one.code, 0);
+  assert.match((await test("test nowhere")).stderr, /^denet: cannot open nowhere: no such/);
+  assert.equal(filesUnder(folder.path, ".").length, 3);
+});
+
+Deno.test("a topology that is named as a command is still run", async () => {
+  const topology = 'compile = "p.ts" host A { wan to B } host B { }';
+  using folder = folderWith({ test: topology, help: topology, "p.ts": "export default () => {};" });
+  for (const name of ["test", "help"]) {
+    assert.match((await denet([name, "-p"], { cwd: folder.path })).stdout, /host A/);
+  }
+});
+
 Deno.test("a source file in the way means that nothing is written", async () => {
   for (const [command, name] of [["new .", "protocol.ts"], ["examples chat .", "chat.ts"]]) {
     using folder = folderWith({ [name]: "my work" });

@@ -13,6 +13,12 @@ export interface Command {
 
 /** Words that name a command when they come first, unless a file has that name. */
 export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
+  ["new", {
+    summary: "start a project in TypeScript, C or Python",
+    load: () => import("./new.ts"),
+  }],
+  ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
+  ["test", { summary: "run a project's tests", load: () => import("./project_tests.ts") }],
   ["check", {
     summary: "look for a seed on which a protocol fails",
     troubleStatus: 2,
@@ -30,11 +36,6 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   }],
   [SERVE_COMMAND, { load: () => import("./serve_runs.ts") }],
   [COMPILER_COMMAND, { load: () => import("./serve_compiler.ts") }],
-  ["new", {
-    summary: "start a project in TypeScript, C or Python",
-    load: () => import("./new.ts"),
-  }],
-  ["examples", { summary: "list the examples, or copy one", load: () => import("./examples.ts") }],
   ["licences", {
     summary: "show the notices of the software inside",
     load: () => import("./licences.ts"),

@@ -51,9 +51,7 @@ function nextSteps({ sources, topology }: Project, folder: string): string[] {
     ...sources.has("rubric.ts")
       ? [["denet mark rubric.ts", "or see its marks; README.md sets the task"]]
       : [],
-    ...sources.keys().some(isTest)
-      ? [["deno test -A", "or run its tests (with npm but no Deno: npx deno test -A)"]]
-      : [],
+    ...sources.keys().some(isTest) ? [["denet test", "or run its tests"]] : [],
   ];
   const width = Math.max(...steps.map(([command]) => command.length));
   const lines = steps.map(([command, purpose]) => `  ${command.padEnd(width)}  # ${purpose}`);

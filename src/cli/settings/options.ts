@@ -65,7 +65,7 @@ export const HORIZON_OPTIONS = ["end", "minutes", "events", "execution-duration"
 // deno-fmt-ignore
 const RUN_OPTIONS: Option[] = [
   { name: "headless", letters: "WX", help: "no live view" },
-  { name: "fast", letters: "T", help: "run as fast as possible; -T FILE also traces to FILE" },
+  { name: "fast", letters: "T", help: "run as fast as possible; -T FILE also traces" },
   { name: "batch", letters: "G", help: "the same as -W -T -g -q -z" },
   { name: "time-limit", letters: "m", value: "MINUTES", help: "stop after this much real time (5 without -e)" },
   { name: "inspect-brk", help: "wait for VS Code or Chrome, to set breakpoints in TypeScript" },
@@ -114,20 +114,20 @@ const OTHER_OPTIONS: Option[] = [
   { name: "print", letters: "p", help: "print the topology and stop" },
   { name: "no-run", letters: "n", help: "build the protocols and stop" },
   { name: "objects", letters: "J", help: "compile each operand to object files and stop" },
-  { name: "help", letters: "h", help: "show this text" },
+  { name: "help", letters: "h", help: "show the commands and the common options" },
   { name: "version", help: "show the version" },
   { name: "gui-script", letters: "F", value: "FILE" },
   { name: "traditional", letters: "k" },
   { name: "physical-layer", value: "STRING" },
 ];
 
-/** Headings and their options, in the order of `--help`. */
-export const OPTION_GROUPS: [string, Option[]][] = [
-  ["The network", NETWORK_OPTIONS],
-  ["The run", [...COURSE_OPTIONS, ...RUN_OPTIONS]],
-  ["Output", OUTPUT_OPTIONS],
-  ["The live view", VIEW_OPTIONS],
-  ["Other", OTHER_OPTIONS],
+/** The options, by their topics in `denet help`. */
+export const OPTION_GROUPS: { topic: string; title: string; options: Option[] }[] = [
+  { topic: "network", title: "The network", options: NETWORK_OPTIONS },
+  { topic: "run", title: "The run", options: [...COURSE_OPTIONS, ...RUN_OPTIONS] },
+  { topic: "output", title: "Output", options: OUTPUT_OPTIONS },
+  { topic: "view", title: "The live view", options: VIEW_OPTIONS },
+  { topic: "other", title: "Other", options: OTHER_OPTIONS },
 ];
 
-export const ALL_OPTIONS: Option[] = OPTION_GROUPS.flatMap(([, options]) => options);
+export const ALL_OPTIONS: Option[] = OPTION_GROUPS.flatMap(({ options }) => options);

@@ -1,4 +1,4 @@
-// Run these with: deno test -A
+// Run these with: denet test
 import assert from "node:assert/strict";
 import { defineFrame, simulate } from "denet";
 

@@ -1,0 +1,114 @@
+/**
+ * `denet test`: runs a project's tests in the Deno that runs denet, against this denet. So they
+ * need no Deno of the user's own, and no package that an install lacks.
+ *
+ * @module
+ */
+import { pathToFileURL } from "node:url";
+import { InputError, reason } from "../../support/errors.ts";
+import { exists, isFile } from "../../support/files.ts";
+import { dirname, join, resolve } from "../../support/path.ts";
+import { didYouMeanFile } from "../../support/suggest.ts";
+import { readText } from "../../support/text.ts";
+import { describeOptions, type Option, parseArguments } from "../settings/arguments.ts";
+import { onInterrupt } from "../terminal/signals.ts";
+import type { Terminal } from "../terminal/terminal.ts";
+
+const OPTIONS: Option[] = [
+  { name: "filter", value: "TEXT", help: "run only the tests whose names hold this text" },
+  { name: "help", letters: "h", help: "show this text" },
+];
+
+const HELP = `Usage: denet test [options] [FILE | FOLDER]...
+
+Runs the tests in files named like protocol_test.ts, in this folder or in those given.
+Tests are your own code, and run with every permission.
+
+${describeOptions(OPTIONS)}`;
+
+const ROOT = new URL("../../../", import.meta.url);
+
+/** The names that the project at or above `path` gives to modules, each with a whole address. */
+function projectImports(path: string, terminal: Terminal): Record<string, string> {
+  const file = join(path, "deno.json");
+  if (!isFile(file)) return dirname(path) === path ? {} : projectImports(dirname(path), terminal);
+  try {
+    const imports: Record<string, string> = JSON.parse(readText(file)).imports ?? {};
+    const base = pathToFileURL(file);
+    return Object.fromEntries(
+      Object.entries(imports).map(([name, target]) => [name, new URL(target, base).href]),
+    );
+  } catch (error) {
+    terminal.say(`denet: warning: the imports in ${file} are not used: ${reason(error)}`);
+    return {};
+  }
+}
+
+/** `deno.json` lets a package's name lead to its parts too. An import map must say so. */
+function withParts([name, target]: [string, string]): [string, string][] {
+  const isPackage = /^(npm|jsr):.*[^/]$/.test(target);
+  return isPackage
+    ? [[name, target], [`${name}/`, `${target.replace(":", ":/")}/`]]
+    : [[name, target]];
+}
+
+/** Writes settings that find packages as denet's own do, and returns the flags that name them. */
+function writeSettings(folder: string, theirImports: Record<string, string>): string[] {
+  const read = (name: string): string => Deno.readTextFileSync(new URL(name, ROOT));
+  const write = (name: string, text: string): string => {
+    Deno.writeTextFileSync(join(folder, name), text);
+    return join(folder, name);
+  };
+  const { imports: known, unstable, nodeModulesDir, lock } = JSON.parse(read("deno.json"));
+  const { dependencies } = JSON.parse(read("package.json"));
+  const imports = Object.fromEntries([
+    ...Object.entries(theirImports),
+    // The project names these too, in the versions that its own copy of the library needs.
+    ...Object.entries<string>(known).filter(([name]) => name in dependencies),
+    ["denet", new URL("mod.ts", ROOT).href] satisfies [string, string],
+  ].flatMap(withParts));
+  // A copy, since Deno adds the tests' own packages to it.
+  if (lock !== false) write("deno.lock", read("deno.lock"));
+  return [
+    `--config=${write("deno.json", JSON.stringify({ unstable, nodeModulesDir, lock }))}`,
+    // Imports of the project's files in `deno.json` would bring back the project's own settings.
+    `--import-map=${write("imports.json", JSON.stringify({ imports }))}`,
+  ];
+}
+
+export async function run(words: string[], terminal: Terminal): Promise<number> {
+  const given = parseArguments(words, OPTIONS);
+  if (given.has("help")) {
+    terminal.out(HELP);
+    return 0;
+  }
+  if (Deno.build.standalone) {
+    throw new InputError('this executable has no test runner; install Deno and run "deno test -A"');
+  }
+  const missing = given.operands.find((path) => !exists(path));
+  if (missing !== undefined) {
+    throw new InputError(
+      `cannot open ${missing}: no such file or folder${didYouMeanFile(missing)}`,
+    );
+  }
+  const paths = (given.operands.length > 0 ? given.operands : ["."]).map((path) => resolve(path));
+  const filter = given.value("filter");
+  const scratch = Deno.makeTempDirSync({ prefix: "denet-" });
+  try {
+    const settings = writeSettings(scratch, projectImports(paths[0], terminal));
+    terminal.flush();
+    // Checking types would download those of `node:assert`.
+    const flags = ["--allow-all", "--no-check", ...settings];
+    const args = [
+      "test",
+      ...flags,
+      ...filter === undefined ? [] : [`--filter=${filter}`],
+      ...paths,
+    ];
+    const child = new Deno.Command(Deno.execPath(), { args }).spawn();
+    const stopListening = onInterrupt(() => child.kill());
+    return (await child.status.finally(stopListening)).code;
+  } finally {
+    Deno.removeSync(scratch, { recursive: true });
+  }
+}
