@@ -18,7 +18,14 @@ import { fileURLToPath } from "node:url";
 /** The folder that holds `cli.ts`. */
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** @type {{ version: string, files: string[], dependencies: Record<string, string> }} */
+/**
+ * @type {{
+ *   version: string,
+ *   files: string[],
+ *   dependencies: Record<string, string>,
+ *   optionalDependencies: { deno: string },
+ * }}
+ */
 export const MANIFEST = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 
 export const INCLUDED = MANIFEST.files.filter((path) => !path.startsWith("!"));

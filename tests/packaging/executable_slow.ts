@@ -2,10 +2,9 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { libraryCopy } from "../../src/cli/project/library_copy.ts";
-import { cacheFolder } from "../../src/support/cache.ts";
 import { folderWith, ROOT } from "../support.ts";
 import { POSIX } from "./clone.ts";
-import { attempt, DELIVERED, expectEverything, succeed } from "./route.ts";
+import { attempt, expectTypeScript, succeed } from "./route.ts";
 
 const COMPILE = { command: [Deno.execPath(), "task", "--quiet", "compile"], cwd: ROOT };
 const ASSETS = [
@@ -24,52 +23,13 @@ const ASSETS = [
 ];
 /** Bytes as a string, which is far quicker to search. */
 const contentOf = (file) => readFileSync(file, "latin1");
-const names = (folder) => Array.from(Deno.readDirSync(folder), ({ name }) => name);
 
-Deno.test("the self-extracting file", POSIX, async (t) => {
-  using place = folderWith({ "a file": "" });
-  using home = folderWith();
-  using work = folderWith();
-  const file = join(place.path, "my tools", "cnet");
+Deno.test("--offline builds an executable around the running Deno", POSIX, async () => {
+  using folder = folderWith();
+  const file = join(folder.path, "my tools", "cnet");
   await succeed(COMPILE, ["--offline", "--output", file]);
-  const env = { HOME: home.path, PATH: work.path };
-  const route = { command: [file], cwd: work.path, clearEnv: true, env };
-  const programs = join(cacheFolder(Deno.build.os, (name) => env[name]), "programs");
-
-  await t.step("two first starts at once leave one copy", async () => {
-    const texts = await Promise.all([succeed(route, "--version"), succeed(route, "--version")]);
-    for (const text of texts) assert.match(text, /^denet [\d.]+\n$/);
-    assert.equal(names(programs).length, 1);
-  });
-
-  await expectEverything(route, t);
-
-  await t.step("a damaged copy is replaced", async () => {
-    Deno.removeSync(join(programs, names(programs)[0], "core-wasm", "core.wasm"));
-    assert.match(await succeed(route, "-WTs -e 10s ts/TOPOLOGY"), DELIVERED);
-    assert.equal(names(programs).length, 1);
-  });
-
-  const unwritable = { ...env, DENET_CACHE: join(place.path, "a file"), TMPDIR: place.path };
-  await t.step("without a cache, it uses the temporary folder", async () => {
-    assert.match(
-      await succeed({ ...route, env: unwritable }, "-WTs -e 10s ts/TOPOLOGY"),
-      DELIVERED,
-    );
-  });
-
-  await t.step("a file that was cut short says so, and leaves nothing", async () => {
-    using empty = folderWith();
-    Deno.truncateSync(file, 1_000_000);
-    const { code, text } = await attempt({
-      ...route,
-      env: { HOME: empty.path, TMPDIR: empty.path },
-    });
-    assert.match(text, /^denet: cannot unpack itself.*cut short/s);
-    assert.equal(code, 1);
-    const left = await succeed({ command: ["find", empty.path, "-type", "f"] });
-    assert.equal(left, "");
-  });
+  const env = { HOME: folder.path, PATH: folder.path };
+  await expectTypeScript({ command: [file], cwd: folder.path, clearEnv: true, env });
 });
 
 // Deno stands in for its smaller runtime, which needs a download. The result does not run.

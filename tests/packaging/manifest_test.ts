@@ -1,8 +1,11 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import configuration from "../../deno.json" with { type: "json" };
 import manifest from "../../package.json" with { type: "json" };
-import { embeddedPackages, NOTICES_FILE } from "../../src/packaging/notices.ts";
+import { currentStamp, LAUNCHER_FILE } from "../../src/packaging/builder/launcher.ts";
+import { embeddedPackages, NOTICES_FILE } from "../../src/packaging/builder/notices.ts";
+import { runtimePackage, RUNTIMES_LOCK, TARGETS } from "../../src/packaging/builder/targets.ts";
 import { programFiles } from "../../src/packaging/program.js";
 import { ROOT } from "../support.ts";
 
@@ -35,6 +38,16 @@ Deno.test("every package that is shipped has its notice", () => {
   assert.deepEqual(ids, embeddedPackages(), "run deno task build:notices");
 });
 
-Deno.test("the lock file names no registry", () => {
-  assert.doesNotMatch(read("deno.lock"), /https?:/);
+Deno.test("each target's Deno has a checksum, for the version that npm brings", () => {
+  const { npm } = JSON.parse(Deno.readTextFileSync(RUNTIMES_LOCK));
+  assert.deepEqual(Object.keys(npm), TARGETS.map(runtimePackage).sort());
+  for (const { integrity } of Object.values(npm)) assert.match(integrity, /^sha512-/);
+});
+
+Deno.test("the Windows launcher is current; if not, run `deno task build:launcher`", async () => {
+  assert.ok(readFileSync(LAUNCHER_FILE).includes(await currentStamp()));
+});
+
+Deno.test("the lock files name no registry", () => {
+  assert.doesNotMatch(read("deno.lock") + Deno.readTextFileSync(RUNTIMES_LOCK), /https?:/);
 });

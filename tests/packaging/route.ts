@@ -1,6 +1,6 @@
 /**
  * What every way of getting denet must be able to do. A route is `{ command, cwd, env, clearEnv }`,
- * where `command` is the words that start it.
+ * where `command` is the words that start it. It may have `lacksTestRunner`, and `lacksSignals`.
  */
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -51,6 +51,24 @@ export async function expectTests(cwd, { command, env } = { command: [Deno.execP
   assert.match(await succeed({ command, cwd, env }, "test -A"), /ok \| 2 passed \| 0 failed/);
 }
 
+/** `denet test` passes the tests of the project in `folder`, with no other Deno. */
+export async function expectOwnTests(route, folder) {
+  const inProject = { ...route, cwd: join(route.cwd, folder) };
+  assert.match(await succeed(inProject, "test"), /ok \| 2 passed \| 0 failed/);
+}
+
+export async function expectPython(route) {
+  await succeed(route, "new --python python");
+  assert.match(await succeed(route, "-WTs -e 10s python/TOPOLOGY"), DELIVERED);
+}
+
+export async function expectCheck(route) {
+  assert.match(await succeed(route, "check --seeds 3 -e 20s ts/TOPOLOGY"), /^PASS/);
+  const { code, text } = await attempt(route, "check --seeds 3 --set probframeloss=2 c/TOPOLOGY");
+  assert.match(text, /^FAIL.*ER_MISSINGMSG.*was lost.*protocol\.c:\d+/s);
+  assert.equal(code, 1);
+}
+
 export async function expectC(route) {
   await succeed(route, "new --c c");
   assert.match(await succeed(route, "-WTs -e 10s c/TOPOLOGY"), DELIVERED);
@@ -93,7 +111,7 @@ export async function expectPage(route, signal = "SIGTERM") {
     await Promise.all([output, child.stderr.pipeTo(new WritableStream()), child.status]);
   }
   // Windows has no such signals: the process is simply ended.
-  if (Deno.build.os === "windows") return;
+  if (Deno.build.os === "windows" || route.lacksSignals) return;
   assert.ok((await child.status).code < 128, `${signal} must reach denet, which ends by itself`);
 }
 
@@ -109,12 +127,17 @@ export async function expectEverything(route, t) {
   await t.step("TypeScript", () => expectTypeScript(route));
   await t.step("completion", () => expectCompletion(join(route.cwd, "ts")));
   await t.step("C", () => expectC(route));
-  await t.step("Python", async () => {
-    await succeed(route, "new --python python");
-    assert.match(await succeed(route, "-WTs -e 10s python/TOPOLOGY"), DELIVERED);
-  });
+  await t.step("Python", () => expectPython(route));
+  await t.step("check", () => expectCheck(route));
   await t.step("deno test", async () => {
     for (const project of ["ts", "c", "python"]) await expectTests(join(route.cwd, project));
+  });
+  await t.step({
+    name: "denet test",
+    ignore: route.lacksTestRunner,
+    async fn() {
+      for (const project of ["ts", "c", "python"]) await expectOwnTests(route, project);
+    },
   });
   await t.step("scopes", () => expectScopes(route));
   await t.step("examples", async () => assert.match(await succeed(route, "examples"), /^aloha /m));

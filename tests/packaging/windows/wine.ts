@@ -1,14 +1,16 @@
 /**
- * Windows' Deno under Wine, in a scratch folder. It needs npm, and Debian's `wine`, `wine64` and
- * `gcc-mingw-w64-x86-64-win32`. `DENET_WINE` names a folder to keep, which makes later starts quick.
+ * Wine, mended so that Deno runs unchanged, in a scratch folder. It needs Debian's `wine`, `wine64`
+ * and `gcc-mingw-w64-x86-64-win32`. `DENET_WINE` names a folder to keep, for quick later starts.
  */
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
+import { COMPILER } from "../../../src/packaging/builder/launcher.ts";
+import { fetchRuntime, targetNamed } from "../../../src/packaging/builder/targets.ts";
 import { succeed } from "../route.ts";
 
-const VERSION = manifest.optionalDependencies.deno;
-const COMPILER = "x86_64-w64-mingw32-gcc";
+export const WINDOWS = targetNamed("x86_64-pc-windows-msvc");
+
 /** Debian's `wineserver` is a script that would not stay in the foreground for long. */
 const SERVER = "/usr/lib/wine/wineserver64";
 
@@ -24,14 +26,18 @@ __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T size)
 /** A Linux path as programs under Wine see it. */
 export const onDriveZ = (path) => `Z:${path.replaceAll("/", "\\")}`;
 
-async function fetchDeno(folder) {
-  const pack = ["npm", "pack", "--silent", "--prefer-offline", `@deno/win32-x64@${VERSION}`];
-  const archive = (await succeed({ command: pack, cwd: folder })).trim();
-  await succeed({ command: ["tar", "-xzf", archive], cwd: folder });
-  // V8 fails on Wine 8's VirtualAlloc2. Unable to find it, V8 does as it does on older Windows.
-  const program = readFileSync(join(folder, "package", "deno.exe"));
-  for (let at; (at = program.indexOf("VirtualAlloc2\0")) >= 0;) program.write("VirtualAllocX", at);
-  Deno.writeFileSync(join(folder, "deno.exe"), program);
+/** V8 fails on Wine 8's VirtualAlloc2. Unable to find it, V8 does as it does on older Windows. */
+function hideVirtualAlloc2(system) {
+  const path = join(system, "kernelbase.dll");
+  const library = readFileSync(path);
+  // The names stay in order. Without its mark, Wine takes the file for one of Windows' own.
+  for (
+    const [old, now] of [["VirtualAlloc2\0", "VirtualAlloc1\0"], ["Wine builtin", "Wine changed"]]
+  ) {
+    for (let at; (at = library.indexOf(old)) >= 0;) library.write(now, at);
+  }
+  Deno.removeSync(path);
+  Deno.writeFileSync(path, library);
 }
 
 /** Wine's services outlive the command that starts them, and must not hold our pipes open. */
@@ -45,18 +51,31 @@ async function makeWindows(folder, env) {
   await quietly(["wine", "wineboot", "--init"], env);
   await quietly(["wine", "winecfg", "-v", "win10"], env);
   Deno.writeTextFileSync(join(folder, "random.c"), RANDOM_LIBRARY);
-  const library = join(env.WINEPREFIX, "drive_c/windows/system32/bcryptprimitives.dll");
+  const system = join(env.WINEPREFIX, "drive_c/windows/system32");
+  const library = join(system, "bcryptprimitives.dll");
   await succeed({ command: [COMPILER, "-shared", "random.c", "-o", library], cwd: folder });
+  hideVirtualAlloc2(system);
 }
 
-/** Fills a cache with the packages, using this Deno, so that nothing under Wine downloads. */
-async function fetchPackages(folder) {
+/** Installs Deno, with a cache of the packages, so that nothing under Wine downloads. */
+export async function installDeno({ folder, env }) {
   const packages = Object.entries(manifest.dependencies).map((entry) => `npm:${entry.join("@")}`);
   const deno = { command: [Deno.execPath()], cwd: folder };
   await succeed(deno, ["cache", "--no-config", ...packages]);
   const { npmCache } = JSON.parse(await succeed(deno, "info --json"));
   Deno.mkdirSync(join(folder, "deno"), { recursive: true });
   await succeed({ command: ["cp", "-au", npmCache, join(folder, "deno")] });
+  Deno.copyFileSync(await fetchRuntime(WINDOWS), join(folder, "deno.exe"));
+  return {
+    command: ["wine", join(folder, "deno.exe")],
+    env: {
+      ...env,
+      WINEPATH: onDriveZ(folder),
+      DENO_DIR: onDriveZ(join(folder, "deno")),
+      DENO_NO_UPDATE_CHECK: "1",
+      DENET_CACHE: onDriveZ(join(folder, "cache")),
+    },
+  };
 }
 
 export async function startWine() {
@@ -70,12 +89,8 @@ export async function startWine() {
     WINEDEBUG: "-all",
     // Or Wine offers to download .NET and a browser engine.
     WINEDLLOVERRIDES: "mscoree,mshtml=",
-    WINEPATH: onDriveZ(folder),
     LANG: "C.UTF-8",
     LC_ALL: "C.UTF-8",
-    DENO_DIR: onDriveZ(join(folder, "deno")),
-    DENO_NO_UPDATE_CHECK: "1",
-    DENET_CACHE: onDriveZ(join(folder, "cache")),
   };
   Deno.mkdirSync(env.WINEPREFIX, { recursive: true });
   const server = new Deno.Command(SERVER, { args: ["--foreground", "--persistent"], env }).spawn();
@@ -86,14 +101,14 @@ export async function startWine() {
     if (!kept) Deno.removeSync(folder, { recursive: true });
   }
   try {
-    const ready = join(folder, `ready-${VERSION}`);
-    const steps = existsSync(ready) ? [] : [fetchDeno(folder), makeWindows(folder, env)];
-    await Promise.all([...steps, fetchPackages(folder)]);
+    const ready = join(folder, "ready");
+    if (!existsSync(ready)) await makeWindows(folder, env);
     Deno.writeTextFileSync(ready, "");
+    env.WINEDLLOVERRIDES += ";kernelbase=n";
     await quietly(["wine", "cmd", "/c", "echo"], env);
   } catch (error) {
     await stop();
     throw error;
   }
-  return { env, deno: ["wine", join(folder, "deno.exe")], [Symbol.asyncDispose]: stop };
+  return { env, folder, [Symbol.asyncDispose]: stop };
 }

@@ -1,23 +1,24 @@
 /**
- * `deno task compile`: builds denet as one executable.
+ * `deno task compile`: builds denet as one executable, with `deno compile`.
  *
  * @module
  */
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import {
   describeOptions,
   type Option,
   parseArguments,
   UsageError,
-} from "../cli/settings/arguments.ts";
-import { InputError, reason } from "../support/errors.ts";
-import { EXCLUDED, INCLUDED, MANIFEST, ROOT } from "./program.js";
-import { buildSelfExtracting } from "./self_extracting.ts";
-import { runTool } from "./tools.ts";
+} from "../../cli/settings/arguments.ts";
+import { EXCLUDED, INCLUDED, MANIFEST, ROOT } from "../program.js";
+import { gatherContents } from "./contents.ts";
+import { buildExecutable, writeExecutable } from "./executable.ts";
+import { targetNamed } from "./targets.ts";
+import { runTask, runTool, usersPath } from "./tools.ts";
 
 const OPTIONS: Option[] = [
   { name: "target", value: "TRIPLE", help: "the platform, as deno compile names it" },
-  { name: "offline", help: "download no runtime: a self-extracting file for this platform" },
+  { name: "offline", help: "build as compile:all does, around the running Deno" },
   { name: "output", letters: "o", value: "FILE", help: "where to write it (default dist/denet)" },
   { name: "help", letters: "h", help: "show this text" },
 ];
@@ -48,18 +49,17 @@ async function compile(words: string[]): Promise<void> {
   const target = given.value("target");
   const platform = target ?? Deno.build.target;
   const name = `denet${target ? `-${target}` : ""}${platform.includes("windows") ? ".exe" : ""}`;
-  // A task runs in the project's folder; INIT_CWD is where the user typed it.
-  const chosen = given.value("output") ?? join(ROOT, "dist", name);
-  const output = resolve(Deno.env.get("INIT_CWD") ?? ".", chosen);
+  const output = usersPath(given.value("output") ?? join(ROOT, "dist", name));
   if (!given.has("offline")) await denoCompile(output, target);
-  else if (platform === Deno.build.target) await buildSelfExtracting(output);
-  else throw new UsageError(`--offline can only build for this platform, ${Deno.build.target}`);
+  else if (platform === Deno.build.target) {
+    const program = await gatherContents();
+    writeExecutable(output, await buildExecutable(targetNamed(platform), Deno.execPath(), program));
+  } else {
+    throw new UsageError(
+      `--offline can only build for this platform, ${Deno.build.target}; see deno task compile:all`,
+    );
+  }
   console.log(`Wrote ${output}`);
 }
 
-try {
-  await compile(Deno.args);
-} catch (error) {
-  console.error(`compile: ${error instanceof InputError ? error.message : reason(error)}`);
-  Deno.exit(1);
-}
+await runTask("compile", () => compile(Deno.args));

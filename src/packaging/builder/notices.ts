@@ -3,9 +3,10 @@
  *
  * @module
  */
-import { existsSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { MANIFEST, ROOT } from "./program.js";
+import { MANIFEST, ROOT } from "../program.js";
+import { packageFolder, runTask } from "./tools.ts";
 
 export const NOTICES_FILE: string = join(ROOT, "licences", "npm.txt");
 
@@ -22,10 +23,8 @@ export function embeddedPackages(): string[] {
   return [...new Set(ids.values().map((id) => id.replace(/(@\d[^_]*)_.*/, "$1")))].sort();
 }
 
-function noticeOf(id: string, cache: string): string {
-  const folder = readdirSync(cache)
-    .map((registry) => join(cache, registry, id.replace(/(?!^)@/, "/"))).find(existsSync);
-  if (!folder) throw new Error(`${id} has not been downloaded; run deno install`);
+function noticeOf(id: string): string {
+  const folder = packageFolder(id);
   const read = (name: string): string => Deno.readTextFileSync(join(folder, name));
   const texts = readdirSync(folder).sort()
     .filter((name) => /^(licen[cs]e|copying|notice|thirdpartynotice)/i.test(name))
@@ -35,9 +34,9 @@ function noticeOf(id: string, cache: string): string {
   return `--- ${id} (${license}) ---\n\n${text}\n`;
 }
 
-if (import.meta.main) {
-  const { stdout } = new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync();
-  const { npmCache } = JSON.parse(new TextDecoder().decode(stdout));
-  const notices = embeddedPackages().map((id) => noticeOf(id, npmCache));
+function writeNotices(): void {
+  const notices = embeddedPackages().map(noticeOf);
   Deno.writeTextFileSync(NOTICES_FILE, ["Packages from npm\n", ...notices].join("\n"));
 }
+
+if (import.meta.main) await runTask("build:notices", writeNotices);
