@@ -69,7 +69,7 @@ async function expectOwnSystem(built, t) {
       ...route,
       env: { HOME: empty.path, TMPDIR: empty.path },
     });
-    assert.match(text, /^denet: cannot unpack itself.*cut short/s);
+    assert.match(text, /^denet: cannot unpack itself.*\n.+\nFetch this file again.*\n$/);
     assert.equal(code, 1);
     assert.deepEqual(filesUnder(empty.path, "."), []);
   });

@@ -17,6 +17,10 @@ remove_dead_drafts() {
   done
 }
 
+extract_into() {
+  dd bs=@BLOCK@ skip=@BLOCKS@ <"$0" 2>/dev/null | (cd "$1" && tar -xzmof -)
+}
+
 # The archive holds one folder. Moving it is one step, and fails if another start got there first.
 unpack() (
   PATH=/usr/bin:/bin:$PATH
@@ -28,10 +32,14 @@ unpack() (
   trap 'rm -rf "$scratch"' EXIT
   trap 'exit 130' HUP INT TERM
   new=$scratch/@NAME@
-  dd bs=@BLOCK@ skip=@BLOCKS@ <"$0" 2>/dev/null | (cd "$scratch" && tar -xzmof -) && is_whole "$new" || {
+  if ! said=$(extract_into "$scratch" 2>&1) || ! is_whole "$new"; then
+    # On a full disk, tar complains of every file.
+    printf '%s\n' "$said" | while read -r line; do
+      [ "$line" ] && printf '%s\n' "$line" && break
+    done
     echo "Fetch this file again if it is cut short, or set DENET_CACHE to a folder with 250 MB free."
     exit 1
-  }
+  fi
   (cd "$new" && ./deno --version >/dev/null </dev/null) || {
     echo "This file is for @COMPUTERS@, and this computer is $(uname -sm)."
     echo "If they agree, set DENET_CACHE to a folder from which programs may run."
