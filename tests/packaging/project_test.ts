@@ -29,7 +29,7 @@ Deno.test("new --c points an editor at a copy of every header, and its tests pas
 Deno.test("denet test uses this denet and the project's other imports, and reports a failure", async () => {
   using folder = folderWith({
     "deno.json":
-      '{ "imports": { "denet": "./gone.ts", "pyodide": "npm:pyodide@0.0.0", "lib/": "./my lib/" } }',
+      '{ "imports": { "denet": "./gone.ts", "pyodide": "npm:pyodide@0.0.0", "lib/": "./my lib/", } } // Mine.',
     "my lib/sum.ts": "export const sum = 3;",
     "tests/sum_test.ts": `import assert from "node:assert/strict";
       import { simulate } from "denet";
@@ -46,6 +46,8 @@ Deno.test("denet test uses this denet and the project's other imports, and repor
   assert.equal(one.code, 0);
   assert.match((await test("test nowhere")).stderr, /^denet: cannot open nowhere: no such/);
   assert.equal(filesUnder(folder.path, ".").length, 3);
+  Deno.writeTextFileSync(join(folder.path, "deno.json"), '{\n  "imports" {}\n}');
+  assert.match((await test("test")).stderr, /^denet: cannot read deno.json: .*\(2:12\)\n$/);
 });
 
 Deno.test("a topology that is named as a command is still run", async () => {

@@ -4,12 +4,11 @@
  *
  * @module
  */
-import { pathToFileURL } from "node:url";
-import { InputError, reason } from "../../support/errors.ts";
-import { exists, isFile } from "../../support/files.ts";
-import { dirname, join, resolve } from "../../support/path.ts";
+import { InputError } from "../../support/errors.ts";
+import { exists } from "../../support/files.ts";
+import { join, resolve } from "../../support/path.ts";
 import { didYouMeanFile } from "../../support/suggest.ts";
-import { readText } from "../../support/text.ts";
+import { projectImports } from "../project/imports.ts";
 import { describeOptions, type Option, parseArguments } from "../settings/arguments.ts";
 import { onInterrupt } from "../terminal/signals.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -28,22 +27,6 @@ ${describeOptions(OPTIONS)}`;
 
 const ROOT = new URL("../../../", import.meta.url);
 
-/** The names that the project at or above `path` gives to modules, each with a whole address. */
-function projectImports(path: string, terminal: Terminal): Record<string, string> {
-  const file = join(path, "deno.json");
-  if (!isFile(file)) return dirname(path) === path ? {} : projectImports(dirname(path), terminal);
-  try {
-    const imports: Record<string, string> = JSON.parse(readText(file)).imports ?? {};
-    const base = pathToFileURL(file);
-    return Object.fromEntries(
-      Object.entries(imports).map(([name, target]) => [name, new URL(target, base).href]),
-    );
-  } catch (error) {
-    terminal.say(`denet: warning: the imports in ${file} are not used: ${reason(error)}`);
-    return {};
-  }
-}
-
 /** `deno.json` lets a package's name lead to its parts too. An import map must say so. */
 function withParts([name, target]: [string, string]): [string, string][] {
   const isPackage = /^(npm|jsr):.*[^/]$/.test(target);
@@ -53,7 +36,7 @@ function withParts([name, target]: [string, string]): [string, string][] {
 }
 
 /** Writes settings that find packages as denet's own do, and returns the flags that name them. */
-function writeSettings(folder: string, theirImports: Record<string, string>): string[] {
+function writeSettings(folder: string, theirImports: [string, string][]): string[] {
   const read = (name: string): string => Deno.readTextFileSync(new URL(name, ROOT));
   const write = (name: string, text: string): string => {
     Deno.writeTextFileSync(join(folder, name), text);
@@ -62,7 +45,7 @@ function writeSettings(folder: string, theirImports: Record<string, string>): st
   const { imports: known, unstable, nodeModulesDir, lock } = JSON.parse(read("deno.json"));
   const { dependencies } = JSON.parse(read("package.json"));
   const imports = Object.fromEntries([
-    ...Object.entries(theirImports),
+    ...theirImports,
     // The project names these too, in the versions that its own copy of the library needs.
     ...Object.entries<string>(known).filter(([name]) => name in dependencies),
     ["denet", new URL("mod.ts", ROOT).href] satisfies [string, string],
@@ -95,7 +78,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   const filter = given.value("filter");
   const scratch = Deno.makeTempDirSync({ prefix: "denet-" });
   try {
-    const settings = writeSettings(scratch, projectImports(paths[0], terminal));
+    const settings = writeSettings(scratch, projectImports(paths[0]));
     terminal.flush();
     // Checking types would download those of `node:assert`.
     const flags = ["--allow-all", "--no-check", ...settings];
