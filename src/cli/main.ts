@@ -44,6 +44,7 @@ export async function main(typed: string[]): Promise<number> {
       ? await (await command.load()).run(words.slice(1), terminal)
       : await simulate(words, terminal);
     sayUnwritten(terminal);
+    if (status !== 0 && !command) help.suggestCommand(typed[0], terminal);
     terminal.clearStatus();
     terminal.flush();
     return status;
@@ -52,6 +53,7 @@ export async function main(typed: string[]): Promise<number> {
     try {
       terminal.say(describe(error, command && typed[0]));
       sayUnwritten(terminal);
+      if (!command) help.suggestCommand(typed[0], terminal);
     } catch {
       // There is nowhere left to say it.
     }

@@ -6,8 +6,10 @@
 import { Machine, type MachineOptions } from "../engine/workers/machine.ts";
 import type { ProfileName } from "../core/profiles.ts";
 import { loadScenario, type Scenario } from "../engine/scenario/scenario.ts";
+import { InputError } from "../support/errors.ts";
 import type { Network } from "../topology/mod.ts";
 import { Run } from "./run.ts";
+import { SimulationError } from "./simulation_error.ts";
 import { scenarioOptionsOf, sourceOf } from "./topology.ts";
 import type {
   Duration,
@@ -150,6 +152,14 @@ export async function simulate(
   options: LoadOptions & RunOptions = {},
 ): Promise<Results> {
   const inspect = options.controls?.some((line) => /^\s*\S+\s+show\s/im.test(line));
-  await using simulator = await createSimulator(topology, { inspect, ...options });
-  return await simulator.run(duration, options);
+  try {
+    await using simulator = await createSimulator(topology, { inspect, ...options });
+    return await simulator.run(duration, options);
+  } catch (error) {
+    // These are complete, so a test's report should show only the caller's lines.
+    if (error instanceof InputError || error instanceof SimulationError) {
+      Error.captureStackTrace(error, simulate);
+    }
+    throw error;
+  }
 }

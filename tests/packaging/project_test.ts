@@ -50,6 +50,44 @@ Deno.test("denet test uses this denet and the project's other imports, and repor
   assert.match((await test("test")).stderr, /^denet: cannot read deno.json: .*\(2:12\)\n$/);
 });
 
+Deno.test("denet test runs no submission's tests, and never passes with none run", async () => {
+  const passing = 'Deno.test("passes", () => {});';
+  using folder = folderWith({
+    "work-unpacked/student1/protocol_test.ts": passing,
+    "._protocol_test.ts": "\0",
+    "rubric.ts": "",
+    "protocol_test.py": "",
+    "empty/a_test.ts": "",
+  });
+  const cases = {
+    "test": /^denet: this folder has no tests: .*protocol_test.ts.*use denet mark\n$/,
+    "test work-unpacked": /^denet: work-unpacked has no tests/,
+    "test protocol_test.py": /^denet: protocol_test.py is not a test: tests are TypeScript/,
+    "test empty": /denet: no test was run\n$/,
+    "test --filter other work-unpacked/student1": /denet: no test was run\n$/,
+  };
+  for (const [command, message] of Object.entries(cases)) {
+    const { code, stdout, stderr } = await denet(command, { cwd: folder.path });
+    assert.match(stderr, message);
+    assert.doesNotMatch(stdout, /passes/);
+    assert.equal(code, 1, command);
+  }
+});
+
+Deno.test("denet test shows a protocol's failure with the test's line, and none of ours", async () => {
+  using folder = folderWith();
+  await denet("new .", { cwd: folder.path });
+  Deno.writeTextFileSync(
+    join(folder.path, "TOPOLOGY"),
+    `probframeloss = 1\n${folder.read("TOPOLOGY")}`,
+  );
+  const { code, stdout, stderr } = await denet("test", { cwd: folder.path });
+  assert.match(stdout, /SimulationError: .*at async .*protocol_test.ts:\d+/s);
+  assert.doesNotMatch(stdout, /src.library/);
+  assert.match(stderr, /"denet check TOPOLOGY" explains/);
+  assert.equal(code, 1);
+});
+
 Deno.test("a topology that is named as a command is still run", async () => {
   const topology = 'compile = "p.ts" host A { wan to B } host B { }';
   using folder = folderWith({ test: topology, help: topology, "p.ts": "export default () => {};" });
@@ -108,6 +146,9 @@ Deno.test("mistakes are explained", async () => {
     "new": /new needs one folder/,
     "new notes": /^denet: cannot create notes.TOPOLOGY: /,
     "examples ruting": /no example "ruting"; did you mean "routing"/,
+    "chek TOPOLOGY": /cannot open chek: .*\n.*not a command either; did you mean "check"\?\n$/,
+    "run TOPOLOGY": /to run a topology, leave it out/,
+    "help python": /the topics are network, run, /,
     "examples ../src": /no example "..\/src"/,
   };
   for (const [command, message] of Object.entries(cases)) {

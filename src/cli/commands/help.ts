@@ -3,6 +3,7 @@
  *
  * @module
  */
+import { exists } from "../../support/files.ts";
 import { didYouMean } from "../../support/suggest.ts";
 import { describeOptions, UsageError } from "../settings/arguments.ts";
 import { ALL_OPTIONS, OPTION_GROUPS } from "../settings/options.ts";
@@ -16,6 +17,18 @@ const TOPICS = [...OPTION_GROUPS.map(({ topic }) => topic), "all"];
 
 function listedCommands(): [string, string][] {
   return [...COMMANDS].flatMap(([name, { summary }]) => summary ? [[name, summary]] : []);
+}
+
+function commandHint(word: string): string {
+  if (word === "run") return "; to run a topology, leave it out";
+  if (word === "version") return '; did you mean "--version"?';
+  return didYouMean(word, ["help", ...listedCommands().map(([name]) => name)]);
+}
+
+/** For a run that failed, whose first word may be a mistyped command and not a topology. */
+export function suggestCommand(word: string | undefined, terminal: Terminal): void {
+  const hint = word && /^[a-z]+$/.test(word) && !exists(word) && commandHint(word);
+  if (hint) terminal.say(`denet: "${word}" is not a command either${hint}`);
 }
 
 export function helpText(): string {
@@ -45,9 +58,9 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   }
   const groups = OPTION_GROUPS.filter((group) => topic === "all" || group.topic === topic);
   if (groups.length === 0) {
-    throw new UsageError(
-      `there is no help on "${topic}"${didYouMean(topic, [...TOPICS, ...commands])}`,
-    );
+    const hint = didYouMean(topic, [...TOPICS, ...commands]) ||
+      `; the topics are ${TOPICS.join(", ")}, and each command`;
+    throw new UsageError(`there is no help on "${topic}"${hint}`);
   }
   terminal.out(
     groups.map(({ title, options }) => `${title}:\n${describeOptions(options)}`).join("\n"),

@@ -5,10 +5,10 @@
  * @module
  */
 import { InputError } from "../../support/errors.ts";
-import { exists } from "../../support/files.ts";
+import { isFile } from "../../support/files.ts";
 import { join, resolve } from "../../support/path.ts";
-import { didYouMeanFile } from "../../support/suggest.ts";
 import { projectImports } from "../project/imports.ts";
+import { testFiles } from "../project/test_files.ts";
 import { describeOptions, type Option, parseArguments } from "../settings/arguments.ts";
 import { onInterrupt } from "../terminal/signals.ts";
 import type { Terminal } from "../terminal/terminal.ts";
@@ -20,11 +20,12 @@ const OPTIONS: Option[] = [
 
 const HELP = `Usage: denet test [options] [FILE | FOLDER]...
 
-Runs the tests in files named like protocol_test.ts, in this folder or in those given.
-Tests are your own code, and run with every permission.
+Runs the files named like protocol_test.ts in this folder, or in those given,
+and in their "tests" folders. Tests are code that runs with every permission.
 
 ${describeOptions(OPTIONS)}`;
 
+const INTERRUPTED = 130;
 const ROOT = new URL("../../../", import.meta.url);
 
 /** `deno.json` lets a package's name lead to its parts too. An import map must say so. */
@@ -59,6 +60,22 @@ function writeSettings(folder: string, theirImports: [string, string][]): string
   ];
 }
 
+/** A protocol in an endless loop keeps Deno from ending on Ctrl-C, so it is killed. */
+async function runDeno(args: string[]): Promise<number> {
+  const child = new Deno.Command(Deno.execPath(), { args }).spawn();
+  let isInterrupted = false;
+  const stopListening = onInterrupt(() => {
+    isInterrupted = true;
+    try {
+      child.kill("SIGKILL");
+    } catch {
+      // It has ended already.
+    }
+  });
+  const { code } = await child.status.finally(stopListening);
+  return isInterrupted ? INTERRUPTED : code;
+}
+
 export async function run(words: string[], terminal: Terminal): Promise<number> {
   const given = parseArguments(words, OPTIONS);
   if (given.has("help")) {
@@ -68,29 +85,29 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   if (Deno.build.standalone) {
     throw new InputError('this executable has no test runner; install Deno and run "deno test -A"');
   }
-  const missing = given.operands.find((path) => !exists(path));
-  if (missing !== undefined) {
-    throw new InputError(
-      `cannot open ${missing}: no such file or folder${didYouMeanFile(missing)}`,
-    );
-  }
-  const paths = (given.operands.length > 0 ? given.operands : ["."]).map((path) => resolve(path));
+  const files = (given.operands.length > 0 ? given.operands : ["."]).flatMap(testFiles)
+    .map((path) => resolve(path));
   const filter = given.value("filter");
   const scratch = Deno.makeTempDirSync({ prefix: "denet-" });
   try {
-    const settings = writeSettings(scratch, projectImports(paths[0]));
-    terminal.flush();
-    // Checking types would download those of `node:assert`.
-    const flags = ["--allow-all", "--no-check", ...settings];
-    const args = [
-      "test",
-      ...flags,
+    const results = join(scratch, "results.xml");
+    const status = await runDeno([
+      // Checking types would download those of `node:assert`.
+      ...["test", "--allow-all", "--no-check", `--junit-path=${results}`],
+      ...writeSettings(scratch, projectImports(files[0])),
       ...filter === undefined ? [] : [`--filter=${filter}`],
-      ...paths,
-    ];
-    const child = new Deno.Command(Deno.execPath(), { args }).spawn();
-    const stopListening = onInterrupt(() => child.kill());
-    return (await child.status.finally(stopListening)).code;
+      ...files,
+    ]);
+    if (status === INTERRUPTED) terminal.say("\ndenet: the tests were interrupted");
+    const report = isFile(results) ? Deno.readTextFileSync(results) : "";
+    const count = (tag: string): number => report.split(`<${tag}`).length - 1;
+    if (status === 0 && count("testcase") === count("skipped")) {
+      throw new InputError("no test was run");
+    }
+    if (status === 1 && report.includes("SimulationError")) {
+      terminal.say('denet: a protocol failed. "denet check TOPOLOGY" explains such failures');
+    }
+    return status;
   } finally {
     Deno.removeSync(scratch, { recursive: true });
   }
