@@ -33,3 +33,13 @@ export function displayName(path: string): string {
   const route = relative(Deno.cwd(), path);
   return route.startsWith("..") ? path : route;
 }
+
+/** Does `work` in a new temporary folder, which is then removed. */
+export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = Deno.makeTempDirSync({ prefix: "denet-" });
+  try {
+    return await work(folder);
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
+}

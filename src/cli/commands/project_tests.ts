@@ -5,12 +5,12 @@
  * @module
  */
 import { InputError } from "../../support/errors.ts";
-import { isFile } from "../../support/files.ts";
+import { inScratchFolder, isFile } from "../../support/files.ts";
 import { join, resolve } from "../../support/path.ts";
 import { projectImports } from "../project/imports.ts";
 import { testFiles } from "../project/test_files.ts";
 import { describeOptions, type Option, parseArguments } from "../settings/arguments.ts";
-import { onInterrupt } from "../terminal/signals.ts";
+import { INTERRUPTED, onInterrupt } from "../terminal/signals.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
 const OPTIONS: Option[] = [
@@ -25,7 +25,6 @@ and in their "tests" folders. Tests are code that runs with every permission.
 
 ${describeOptions(OPTIONS)}`;
 
-const INTERRUPTED = 130;
 const ROOT = new URL("../../../", import.meta.url);
 
 /** `deno.json` lets a package's name lead to its parts too. An import map must say so. */
@@ -88,8 +87,7 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
   const files = (given.operands.length > 0 ? given.operands : ["."]).flatMap(testFiles)
     .map((path) => resolve(path));
   const filter = given.value("filter");
-  const scratch = Deno.makeTempDirSync({ prefix: "denet-" });
-  try {
+  return await inScratchFolder(async (scratch) => {
     const results = join(scratch, "results.xml");
     const status = await runDeno([
       // Checking types would download those of `node:assert`.
@@ -108,7 +106,5 @@ export async function run(words: string[], terminal: Terminal): Promise<number> 
       terminal.say('denet: a protocol failed. "denet check TOPOLOGY" explains such failures');
     }
     return status;
-  } finally {
-    Deno.removeSync(scratch, { recursive: true });
-  }
+  });
 }

@@ -6,14 +6,14 @@
 import inspector from "node:inspector";
 import { InputError, reason } from "../../support/errors.ts";
 import { VERSION } from "../../support/version.ts";
-import { onInterrupt } from "../terminal/signals.ts";
+import { INTERRUPTED, onInterrupt } from "../terminal/signals.ts";
 import { Relay } from "./debug_relay.ts";
 
 /** Whoever reaches the inspector can run anything, so it is never offered to another machine. */
 const HOST = "127.0.0.1";
 /** Any other name could be a web page's own, pointed at this machine. */
 const HOST_NAMES = /^(127\.0\.0\.1|localhost)(:\d+)?$/;
-const INTERRUPTED = 130, WINDING_UP_MS = 5000;
+const WINDING_UP_MS = 5000;
 const HOLD_WORKERS = {
   id: 0,
   method: "Target.setAutoAttach",

@@ -1,3 +1,6 @@
+/** The exit status after Ctrl-C. */
+export const INTERRUPTED = 130;
+
 /** Calls `listener` on Ctrl-C or a request to terminate, until the function returned is called. */
 export function onInterrupt(listener: () => void): () => void {
   const signals: Deno.Signal[] = ["SIGINT", Deno.build.os === "windows" ? "SIGBREAK" : "SIGTERM"];

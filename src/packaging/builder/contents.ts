@@ -3,12 +3,14 @@
  *
  * @module
  */
-import { join, sep } from "node:path";
-import { copyProgram, filesUnder, MANIFEST, ROOT } from "../program.js";
-import { inScratchFolder, runTool } from "./tools.ts";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { inScratchFolder } from "../../support/files.ts";
+import { type Files, listFolder } from "../../support/folders.ts";
+import { copyProgram, MANIFEST, ROOT } from "../program.js";
+import { runTool } from "./tools.ts";
 
-/** Bytes by path, with `/` between folders. */
-export type Contents = Map<string, Uint8Array>;
+export type Contents = Files<Uint8Array>;
 
 /** Files of packages that no run reads. Each start looks for every file, so few is quick. */
 const UNUSED = [
@@ -29,20 +31,21 @@ async function installPackages(folder: string): Promise<void> {
   await runTool(Deno.execPath(), ["install", "--quiet", "--node-modules-linker=hoisted"], folder);
 }
 
-function read(folder: string, isWanted = (_path: string): boolean => true): [string, Uint8Array][] {
-  return filesUnder(folder, ".").map((path) => path.replaceAll(sep, "/")).filter(isWanted)
-    .map((path) => [path, Deno.readFileSync(join(folder, path))]);
+function filesIn(...folder: string[]): [string, URL][] {
+  return [...listFolder(pathToFileURL(join(...folder, "/")))];
 }
 
 export function gatherContents(): Promise<Contents> {
   return inScratchFolder(async (scratch) => {
     await installPackages(scratch);
     copyProgram(join(scratch, "program"));
-    const isUsed = (path: string): boolean => !UNUSED.some((pattern) => pattern.test(path));
-    const packages = read(join(scratch, "node_modules"), isUsed);
-    return new Map([
-      ...read(join(scratch, "program")),
-      ...packages.map(([path, bytes]) => [`node_modules/${path}`, bytes] as const),
-    ]);
+    const packages = filesIn(scratch, "node_modules")
+      .filter(([path]) => !UNUSED.some((pattern) => pattern.test(path)))
+      .map(([path, file]) => [`node_modules/${path}`, file] as const);
+    return new Map(
+      [...filesIn(scratch, "program"), ...packages].map((
+        [path, file],
+      ) => [path, Deno.readFileSync(file)]),
+    );
   });
 }

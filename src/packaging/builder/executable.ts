@@ -40,9 +40,8 @@ function script(target: Target, folder: string, contents: Contents): Uint8Array 
     CACHE: target.os === "darwin" ? "$HOME/Library/Caches" : "${XDG_CACHE_HOME:-$HOME/.cache}",
     BLOCK: String(SCRIPT_BLOCK),
   };
-  const fill = (text: string): string =>
-    text.replace(/@([A-Z]+)@/g, (all, key) => values[key] ?? all);
-  const text = fill(Deno.readTextFileSync(new URL("unpack.sh", import.meta.url)));
+  const text = Deno.readTextFileSync(new URL("unpack.sh", import.meta.url))
+    .replace(/@([A-Z]+)@/g, (all, key) => values[key] ?? all);
   const blocks = Math.ceil(Buffer.byteLength(text) / SCRIPT_BLOCK);
   const padded = Buffer.alloc(blocks * SCRIPT_BLOCK, "\n");
   padded.write(text.replace("@BLOCKS@", String(blocks)));

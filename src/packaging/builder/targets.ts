@@ -5,8 +5,9 @@
  */
 import { join } from "node:path";
 import { InputError } from "../../support/errors.ts";
+import { inScratchFolder } from "../../support/files.ts";
 import { MANIFEST } from "../program.js";
-import { inScratchFolder, packageFolder, runTool } from "./tools.ts";
+import { packageFolder, runTool } from "./tools.ts";
 
 export interface Target {
   /** As `deno compile` names it. */

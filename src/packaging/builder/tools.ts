@@ -39,15 +39,6 @@ export function packageFolder(id: string): string {
   return folder;
 }
 
-export async function inScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = Deno.makeTempDirSync({ prefix: "denet-compile-" });
-  try {
-    return await work(folder);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
-}
-
 /** Where the user means by `path`: a task runs in the project's folder, not in theirs. */
 export function usersPath(path: string): string {
   return resolve(Deno.env.get("INIT_CWD") ?? ".", path);

@@ -8,7 +8,7 @@ import { describeAt, reason } from "../../../support/errors.ts";
 import { join } from "../../../support/path.ts";
 import { readText } from "../../../support/text.ts";
 import type { BuildOptions } from "../../binding.ts";
-import { displayName } from "../../../support/files.ts";
+import { displayName, inScratchFolder } from "../../../support/files.ts";
 
 const API = new URL("../api.ts", import.meta.url);
 /** A message, its excerpt, and its place. Notes on other places follow, indented. */
@@ -17,8 +17,7 @@ const ERROR = /^(TS\d+) \[ERROR\]: ([^]*?)\n {4}at (file:\S+):(\d+):(\d+)$/gm;
 /** Deno's output. `aliases` gives the paths of the modules that are imported by name. */
 async function runChecker(paths: string[], aliases: Map<string, string>): Promise<string> {
   const named = [...aliases].map(([name, path]) => [name, pathToFileURL(path).href]);
-  const folder = Deno.makeTempDirSync({ prefix: "denet-" });
-  try {
+  return await inScratchFolder(async (folder) => {
     const config = join(folder, "deno.json");
     const settings = {
       imports: { ...Object.fromEntries(named), denet: API.href },
@@ -45,9 +44,7 @@ async function runChecker(paths: string[], aliases: Map<string, string>): Promis
       env: { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" },
     }).output();
     return success ? "" : new TextDecoder().decode(stderr);
-  } finally {
-    Deno.removeSync(folder, { recursive: true });
-  }
+  });
 }
 
 /** Deno names modules by their URLs. */
