@@ -16,7 +16,7 @@ import { dirname, join, resolve } from "node:path";
 import { COMMANDS } from "../../src/cli/commands/table.ts";
 import { splitWords } from "../../src/support/words.ts";
 import { denet, folderWith, ROOT } from "../support.ts";
-import { serve, type View } from "../ui/harness.ts";
+import { serve } from "../ui/harness.ts";
 
 export const LANGUAGES = ["TypeScript", "C", "Python"] as const;
 export type Language = typeof LANGUAGES[number];
@@ -38,8 +38,6 @@ export interface Reader {
   files?: Record<string, string | Uint8Array>;
   /** A command's exit status. By default it is 1 if the page shows "FAIL" or "ER_", and else 0. */
   statusOf?(command: string, shown: string): number | undefined;
-  /** Called while a command serves the live view. */
-  onView?(view: View, command: string, cwd: string): Promise<void>;
   /** Called after each block, with the folder that the reader is then in. */
   afterBlock?(block: Block, cwd: string): void | Promise<void>;
 }
@@ -115,7 +113,6 @@ async function run(command: string, shown: string, cwd: string, reader: Reader):
     if (shown) assertShows(`denet: the live view is at ${view.address} (Ctrl-C quits)\n`, shown);
     assert.match(await view.get(""), /<html/i);
     await view.until(({ phase }) => ["paused", "running", "finished"].includes(phase));
-    await reader.onView?.(view, command, cwd);
   } else {
     const { code, stdout, stderr } = await denet(args, { cwd });
     // Whether C is built depends on the cache.

@@ -46,15 +46,18 @@ export async function expectTypeScript(route) {
   assert.match(await succeed(route, "-WTs -e 10s ts/TOPOLOGY"), DELIVERED);
 }
 
+const PASSED = /ok \| 2 passed \| 0 failed/;
+
 /** The project's own tests pass, with nothing but the project and a Deno. */
 export async function expectTests(cwd, { command, env } = { command: [Deno.execPath()] }) {
-  assert.match(await succeed({ command, cwd, env }, "test -A"), /ok \| 2 passed \| 0 failed/);
+  assert.match(await succeed({ command, cwd, env }, "test -A"), PASSED);
 }
 
-/** `denet test` passes the tests of the project in `folder`, with no other Deno. */
-export async function expectOwnTests(route, folder) {
-  const inProject = { ...route, cwd: join(route.cwd, folder) };
-  assert.match(await succeed(inProject, "test"), /ok \| 2 passed \| 0 failed/);
+/** `denet test` passes the tests of each language's project, with no other Deno. */
+export async function expectOwnTests(route) {
+  for (const project of ["ts", "c", "python"]) {
+    assert.match(await succeed({ ...route, cwd: join(route.cwd, project) }, "test"), PASSED);
+  }
 }
 
 export async function expectPython(route) {
@@ -135,9 +138,7 @@ export async function expectEverything(route, t) {
   await t.step({
     name: "denet test",
     ignore: route.lacksTestRunner,
-    async fn() {
-      for (const project of ["ts", "c", "python"]) await expectOwnTests(route, project);
-    },
+    fn: () => expectOwnTests(route),
   });
   await t.step("scopes", () => expectScopes(route));
   await t.step("examples", async () => assert.match(await succeed(route, "examples"), /^aloha /m));

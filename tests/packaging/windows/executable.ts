@@ -61,9 +61,7 @@ export async function expectExecutable(wine, t) {
   await t.step("Python", () => expectPython(route));
   await t.step("check", () => expectCheck(route));
   await t.step("the page", () => expectPage(route));
-  await t.step("denet test", async () => {
-    for (const project of ["ts", "c", "python"]) await expectOwnTests(route, project);
-  });
+  await t.step("denet test", () => expectOwnTests(route));
   await t.step("Deno has downloaded nothing", () => {
     assert.doesNotMatch(filesUnder(cache, ".").join("\n"), /deno-cache\/(npm|remote)\//);
   });
