@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { denet } from "../../support.ts";
 import { Folder } from "../c/harness.ts";
 import { booting, PAIR, run } from "./harness.ts";
 
@@ -41,6 +42,7 @@ Deno.test("nothing leads out of the interpreter", async () => {
 Deno.test("files are real within the scope, refused beyond it, and can be forbidden", async () => {
   using outside = new Folder({ "secret.txt": "secret" });
   using folder = new Folder({
+    NET: PAIR,
     "in.txt": "one\ntwo\n",
     "p.py": booting(`
       if nodeinfo.nodenumber: return
@@ -50,9 +52,14 @@ Deno.test("files are real within the scope, refused beyond it, and can be forbid
         try: open(${JSON.stringify(outside.at("secret.txt"))}, mode)
         except PermissionError: print("refused")`),
   });
-  const { output, failure, scenario } = await folder.run(PAIR, { workingFolder: folder.path });
-  assert.equal(output, "['one\\n', 'two\\n']\nrefused\nrefused\n", failure?.message);
-  assert.equal(Deno.readTextFileSync(`${scenario.policy.folders[0]}/log.txt`), "kept");
+  // Files are written in the working folder, so this needs a process of its own.
+  const { code, stderr } = await denet("-W -T -e 1s -o said NET", { cwd: folder.path });
+  assert.equal(code, 0, stderr);
+  assert.equal(
+    Deno.readTextFileSync(folder.at("said.a")),
+    "['one\\n', 'two\\n']\nrefused\nrefused\n",
+  );
+  assert.equal(Deno.readTextFileSync(folder.at("log.txt")), "kept");
   const forbidden = await folder.run(PAIR, { forbid: ["files"] });
   assert.deepEqual([forbidden.failure.kind, forbidden.failure.stack[0].line], ["forbidden", 4]);
 });
